@@ -1,0 +1,34 @@
+"""The columns of the tables that every reader gives. A missing value is null, never an empty string."""
+
+import polars as pl
+
+PAPERS = pl.Schema(
+    {
+        "paper_id": pl.String(),
+        "title": pl.String(),
+        "abstract": pl.String(),
+        "keywords": pl.List(pl.String),
+        "venue": pl.String(),
+        "year": pl.Int32(),
+        "doi": pl.String(),
+        "source_file": pl.String(),
+        "source_format": pl.String(),
+    }
+)
+
+MENTIONS = pl.Schema(
+    {
+        "mention_id": pl.String(),
+        "paper_id": pl.String(),
+        "position": pl.Int32(),
+        "name": pl.String(),
+        "given": pl.String(),
+        "family": pl.String(),
+        "org": pl.String(),
+        "email": pl.String(),
+        "orcid": pl.String(),
+        "source_author_id": pl.String(),
+    }
+)
+
+REJECTS = pl.Schema({"file": pl.String(), "line": pl.Int64(), "cause": pl.String(), "record": pl.String()})
