@@ -1,0 +1,1 @@
+"""The WhoIsWho leaderboard's measures for SND, RND and IND, computed from frames."""
