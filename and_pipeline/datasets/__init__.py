@@ -1,0 +1,1 @@
+"""Data to run on: downloaded, held out from training, or invented."""
