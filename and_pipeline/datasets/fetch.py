@@ -1,0 +1,63 @@
+"""Download a version of the WhoIsWho benchmark into one folder."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from and_pipeline.datasets.download import NotOffered, download_json
+from and_pipeline.errors import InputError
+
+BASE_URL = "https://lfs.aminer.cn/misc/ND-data"
+VERSIONS = ("v1", "v2", "v3")
+SND_TRUTH = "sna_valid_ground_truth.json"
+REQUIRED_FILES = ("train_author.json", "train_pub.json", "sna_valid_raw.json", "sna_valid_pub.json")
+# SND runs without these. The benchmark's own toolkit lists all but SND_TRUTH, which is worth asking for all the same.
+OPTIONAL_FILES = (
+    SND_TRUTH,
+    "sna_test_raw.json",
+    "sna_test_pub.json",
+    "whole_author_profiles.json",
+    "whole_author_profiles_pub.json",
+    "cna_valid_unass.json",
+    "cna_valid_unass_pub.json",
+    "cna_valid_ground_truth.json",
+    "cna_test_unass.json",
+    "cna_test_unass_pub.json",
+)
+
+OnProgress = Callable[[str, int, int | None], None]
+
+
+def fetch(version: str, out: Path, base_url: str = BASE_URL, on_progress: OnProgress = lambda *_: None) -> list[str]:
+    """Download what `out` still lacks, and give the names of the optional files that the server does not offer.
+
+    `on_progress` is told a file's name, its bytes so far and its size, if known.
+    """
+    if version not in VERSIONS:
+        raise InputError(f"unknown WhoIsWho version {version!r}; choose from {', '.join(VERSIONS)}")
+    if not base_url.startswith(("http://", "https://")):
+        raise InputError("the address must start with http:// or https://", base_url)
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        with FileLock(out / ".fetch.lock", timeout=0):
+            return _fetch_files(f"{base_url.rstrip('/')}/na-{version}", out, on_progress)
+    except Timeout as error:
+        raise InputError("another download into this folder is running", out) from error
+    except OSError as error:
+        raise InputError(f"cannot write there ({error.strerror})", out) from error
+
+
+def _fetch_files(folder_url: str, out: Path, on_progress: OnProgress) -> list[str]:
+    not_offered = []
+    for name in REQUIRED_FILES + OPTIONAL_FILES:
+        if (out / name).exists() or (out / f"{name}.gz").exists():
+            continue
+        try:
+            download_json(f"{folder_url}/{name}", out / name, partial(on_progress, name))
+        except NotOffered:
+            if name in REQUIRED_FILES:
+                raise
+            not_offered.append(name)
+    return not_offered

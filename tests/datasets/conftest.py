@@ -1,0 +1,1 @@
+from tests.datasets.mirror import mirror  # noqa: F401
