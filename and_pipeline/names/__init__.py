@@ -1,0 +1,1 @@
+"""Personal names: parsing, transliteration, compatibility and blocks."""

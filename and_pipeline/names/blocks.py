@@ -1,0 +1,110 @@
+"""Blocks: the connected components of compatibility, kept from growing through weak links."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import polars as pl
+
+from and_pipeline.names.compare import readings_agree, suffixes_agree
+from and_pipeline.names.index import candidate_pairs, first_letters, word_keys
+from and_pipeline.names.name import Name, from_form
+from and_pipeline.names.readings import Kind, Reading, readings
+
+
+class Blocking(NamedTuple):
+    blocks: pl.DataFrame  # form, block
+    cut_links: int  # pairs of compatible forms that the size limit left in different blocks
+
+
+def block_keys(name: Name) -> set[str]:
+    """Keys such as `wang_x`. Compatible names always share one."""
+    return {
+        f"{reading.family}_{letter}"
+        for reading in readings(name)
+        for letter in first_letters(reading) | {key[:1] for key in word_keys(reading)}
+    }
+
+
+def assign_blocks(forms: pl.DataFrame, max_mentions: int) -> pl.DataFrame:
+    """The `block` of each distinct `form`, given its number of `mentions`."""
+    return build_blocks(forms, max_mentions).blocks
+
+
+def build_blocks(forms: pl.DataFrame, max_mentions: int) -> Blocking:
+    """`assign_blocks`, and how many links it cut."""
+    counts = forms.group_by("form").agg(pl.col("mentions").sum()).sort("form")
+    names = [from_form(form) for form in counts["form"]]
+    mentions = counts["mentions"].to_list()
+    components = _Components(mentions)
+    cut_links = 0
+    for i, j in _link_within_keys(names, mentions, components):
+        if components.root(i) == components.root(j):
+            continue
+        if components.size(i) + components.size(j) <= max_mentions:
+            components.join(i, j)
+        else:
+            cut_links += 1
+    labelled = counts.with_columns(block=pl.Series(_labels(names, mentions, components), dtype=pl.String))
+    distinct = forms.select("form").unique(maintain_order=True)
+    return Blocking(distinct.join(labelled.drop("mentions"), on="form", maintain_order="left"), cut_links)
+
+
+class _Components:
+    """Union-find that knows each component's mentions."""
+
+    def __init__(self, mentions: list[int]) -> None:
+        self._parents = list(range(len(mentions)))
+        self._sizes = list(mentions)
+
+    def root(self, item: int) -> int:
+        parents = self._parents
+        while parents[item] != item:
+            parents[item] = parents[parents[item]]
+            item = parents[item]
+        return item
+
+    def size(self, item: int) -> int:
+        return self._sizes[self.root(item)]
+
+    def join(self, a: int, b: int) -> None:
+        a, b = sorted((self.root(a), self.root(b)))
+        if a != b:
+            self._parents[b] = a
+            self._sizes[a] += self._sizes[b]
+
+
+def _link_within_keys(names: list[Name], mentions: list[int], components: _Components) -> list[tuple[int, int]]:
+    """Join compatible names with one family name and first initial. Return the other links, strongest first."""
+    homes = [(readings(name)[0].family, name.given[:1]) for name in names]
+    across: dict[tuple[int, int], int] = {}
+    for (i, x), (j, y) in candidate_pairs(names):
+        if components.root(i) == components.root(j) or not (
+            readings_agree(x, y) and suffixes_agree(names[i], names[j])
+        ):
+            continue
+        if homes[i] == homes[j]:
+            components.join(i, j)
+        else:
+            link, weakness = (min(i, j), max(i, j)), _weakness(x, y)
+            across[link] = min(weakness, across.get(link, weakness))
+    return sorted(across, key=lambda link: (across[link], -min(mentions[link[0]], mentions[link[1]]), link))
+
+
+def _weakness(a: Reading, b: Reading) -> int:
+    """0 for the same words in full, up to 3 for an initial that fits a name turned round."""
+    if all(reading.givens and len(reading.givens[0]) > 1 for reading in (a, b)):
+        return 0 if a.givens == b.givens else 1
+    return 3 if Kind.SWAPPED in (a.kind, b.kind) else 2
+
+
+def _labels(names: list[Name], mentions: list[int], components: _Components) -> list[str]:
+    """Each block is called after its commonest name."""
+    label_of: dict[int, str] = {}
+    used: Counter[str] = Counter()
+    for place in sorted(range(len(names)), key=lambda place: -mentions[place]):
+        root = components.root(place)
+        if root not in label_of:
+            label = "_".join([names[place].family or "unnamed", *names[place].parts[0].givens])
+            used[label] += 1
+            label_of[root] = label if used[label] == 1 else f"{label}_{used[label]}"
+    return [label_of[components.root(place)] for place in range(len(names))]

@@ -1,0 +1,81 @@
+"""ORCID iDs: their canonical spelling, and those that cannot be right."""
+
+import re
+from collections.abc import Iterator
+
+import polars as pl
+
+from and_pipeline.names.compare import compatible
+from and_pipeline.names.givens import givens_agree
+from and_pipeline.names.name import Name, from_form
+from and_pipeline.names.readings import readings
+
+MALFORMED = "not shaped like an ORCID"
+BAD_CHECKSUM = "bad checksum"
+TWICE_ON_PAPER = "twice on one paper"
+OTHER_NAME = "on a wholly different name"
+
+_GAP = r"[-‐‑‒–—\s]?"
+_ORCID = re.compile(rf"(?<![0-9])([0-9]{{4}}){_GAP}([0-9]{{4}}){_GAP}([0-9]{{4}}){_GAP}([0-9]{{3}}[0-9Xx])(?![0-9])")
+
+
+def clean_orcid(text: str | None) -> str | None:
+    """`0000-0002-1825-0097` from a URL or a bare id. A bad checksum is kept, for `screen_orcids` to report."""
+    match = _ORCID.search(text or "")
+    return "-".join(match.groups()).upper() if match else None
+
+
+def screen_orcids(mentions: pl.DataFrame) -> pl.DataFrame:
+    """`mention_id`, `orcid` and `cause` of each ORCID that cannot be right, sorted by `mention_id`."""
+    rows = mentions.select("mention_id", "paper_id", pl.col("orcid").cast(pl.String), "form").drop_nulls("orcid")
+    written = rows["orcid"].unique()
+    ids = [clean_orcid(text) for text in written]
+    checked = written.to_frame().with_columns(
+        id=pl.Series(ids, dtype=pl.String), cause=pl.Series([_fault(orcid) for orcid in ids], dtype=pl.String)
+    )
+    twice = pl.when(pl.len().over("id", "paper_id") > 1).then(pl.lit(TWICE_ON_PAPER))
+    rows = rows.join(checked, on="orcid").with_columns(cause=pl.coalesce("cause", twice))
+
+    counts = rows.filter(pl.col("cause").is_null()).group_by("id", "form").len()
+    shared = counts.filter(pl.len().over("id") > 1).group_by("id").agg("form", "len")
+    strays = pl.DataFrame(
+        [(orcid, form, OTHER_NAME) for orcid, forms, sizes in shared.iter_rows() for form in _strays(forms, sizes)],
+        schema={"id": pl.String, "form": pl.String, "stray": pl.String},
+        orient="row",
+    )
+    rows = rows.join(strays, on=["id", "form"], how="left").with_columns(cause=pl.coalesce("cause", "stray"))
+    return rows.select("mention_id", "orcid", "cause").drop_nulls("cause").sort("mention_id")
+
+
+def _fault(orcid: str | None) -> str | None:
+    if orcid is None:
+        return MALFORMED
+    total = 0
+    for digit in orcid.replace("-", "")[:-1]:
+        total = (total + int(digit)) * 2
+    return None if orcid[-1] == "0123456789X"[(12 - total % 11) % 11] else BAD_CHECKSUM
+
+
+def _strays(forms: list[str], sizes: list[int]) -> Iterator[str]:
+    """The forms outside the set of related names with the most mentions. In a tie nobody can be trusted."""
+    names = [from_form(form) for form in forms]
+    circles: list[list[int]] = []
+    for place, name in enumerate(names):
+        near = [circle for circle in circles if any(_related(name, names[other]) for other in circle)]
+        circles = [circle for circle in circles if circle not in near]
+        circles.append([place, *(other for circle in near for other in circle)])
+    weights = [sum(sizes[place] for place in circle) for circle in circles]
+    for circle, weight in zip(circles, weights, strict=True):
+        if weight < max(weights) or weights.count(weight) > 1:
+            yield from (forms[place] for place in circle)
+
+
+def _related(a: Name, b: Name) -> bool:
+    """Compatible, or the same but for the surname, a middle name or a suffix."""
+    x, y = readings(a)[0], readings(b)[0]
+    x, y = x._replace(givens=x.givens[:1]), y._replace(givens=y.givens[:1])
+    if x.family == y.family and not (x.givens and y.givens):
+        return True
+    if x.givens and y.givens and (givens_agree(x, y) or givens_agree(y, x)):
+        return True
+    return compatible(a, b)

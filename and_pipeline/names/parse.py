@@ -1,0 +1,73 @@
+"""From a written name to a `Name`."""
+
+import re
+
+from and_pipeline.names.clean import clean_name
+from and_pipeline.names.name import Name, Parts, from_form
+from and_pipeline.names.scripts import CJK_RUN, romanise_cjk, split_cjk
+from and_pipeline.names.split import Split, display, marked_split, split_text
+from and_pipeline.names.surnames import is_east_asian
+from and_pipeline.names.syllables import splits
+from and_pipeline.names.words import to_words, without_titles
+
+__all__ = ["Name", "from_form", "parse_name", "split_name"]
+
+_RUN_TOGETHER = re.compile(r"\s*([A-Z][a-z]+)([A-Z][a-z]+(?:-?[A-Za-z][a-z]+)?)\s*")
+
+
+def parse_name(text: str, given: str | None = None, family: str | None = None) -> Name:
+    """Parse any text. `given` and `family` are passed where the source marks them."""
+    if given and family and (marked := _parse_marked(clean_name(given), clean_name(family), text or "")):
+        return marked
+    cleaned, runs = _one_script(clean_name(text or family or given or ""))
+    if runs:
+        return Name(romanise_cjk(*split_cjk(runs)))
+    found, suffix = split_text(cleaned)
+    return Name(tuple(dict.fromkeys(map(_fold, found))), suffix)
+
+
+def split_name(text: str) -> tuple[str | None, str | None]:
+    """(given, family) as written, without titles and suffixes."""
+    cleaned, runs = _one_script(clean_name(text))
+    if runs:
+        given, family = split_cjk(runs)
+        return given or None, family
+    return display(split_text(cleaned)[0][0])
+
+
+def _parse_marked(given: str, family: str, text: str) -> Name | None:
+    (given, given_runs), (family, family_runs) = _one_script(given, 1), _one_script(family, 1)
+    if given_runs and family_runs:
+        return Name(romanise_cjk("".join(given_runs), "".join(family_runs)))
+    fields, suffix = without_titles([to_words(field) for field in f"{family},{given}".split(",")])
+    if len(fields) < 2 or not to_words(family):
+        return None
+    # Sources keep the suffix in a field of its own, which reaches only the whole name.
+    if not suffix and len(text) > len(given) + len(family) + 2:
+        suffix = split_text(clean_name(text))[1]
+    return Name((_fold(marked_split(fields[1], fields[0])),), suffix)
+
+
+def _one_script(text: str, enough_words: int = 2) -> tuple[str, list[str]]:
+    """The text, and its runs of Chinese or Korean. A name written twice is read from its Latin spelling."""
+    if text.isascii():
+        joined = _RUN_TOGETHER.fullmatch(text)
+        if joined and enough_words > 1 and (is_east_asian(joined[1].lower()) or is_east_asian(joined[2].lower())):
+            return f"{joined[1]} {joined[2]}", []
+        return text, []
+    latin = CJK_RUN.sub(" ", text)
+    return (latin, []) if len(to_words(latin)) >= enough_words else (text, CJK_RUN.findall(text))
+
+
+def _fold(split: Split) -> Parts:
+    surnames = [piece for word in split.family for piece in word.pieces]
+    givens = [piece for word in split.given for piece in word.pieces]
+    if is_east_asian("".join(surnames)):
+        surnames = ["".join(surnames)]
+        if len(givens) > 1 and _are_syllables(givens[0], givens[1]):
+            givens[:2] = [givens[0] + givens[1]]
+    return Parts(tuple(surnames), tuple(givens))
+
+
+def _are_syllables(first: str, second: str) -> bool:
+    return (first,) in splits(first) and (second,) in splits(second)

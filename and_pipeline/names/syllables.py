@@ -1,0 +1,79 @@
+"""The syllables of romanised Chinese and Korean given names."""
+
+import re
+from functools import lru_cache
+
+_FINALS = {
+    "": "a ai an ang ao e en er ou",
+    "b p m": "a ai an ang ao ei en eng i ian iao ie in ing o u",
+    "p m f": "ou",
+    "f": "a an ang ei en eng o u",
+    "d t n l": "a ai an ang ao e eng i ian iao ie ing ong ou u uan un uo",
+    "d t": "ui",
+    "d m n l": "iu",
+    "n l": "ei iang in ue",
+    "g k h zh ch sh": "a ai an ang ao e en eng ou u ua uai uan uang ui un uo",
+    "g k h zh ch r z c s": "ong",
+    "h": "ei",
+    "zh ch sh r z c s": "an ang ao e en eng i ou u uan ui un uo",
+    "z c s": "a ai",
+    "j q x": "i ia ian iang iao ie in ing iong iu u uan ue un",
+    "y": "a an ang ao e i in ing ong ou u uan ue un",
+    "w": "a ai an ang ei en eng o u",
+}
+PINYIN = frozenset(
+    onset + final for onsets, finals in _FINALS.items() for onset in onsets.split(" ") for final in finals.split()
+)
+_KOREAN = re.compile(
+    r"(?:ch|sh|kk|[bdghjklmnprst])?(?:y?(?:eo|ou|oo|ae|[aeou])|w(?:ae|oo|[aeio])|eu|eui|ee|oe|oi|ui|ai|y?i)(?:ng|[hklmnp])?"
+)
+# Wade-Giles and Cantonese.
+_OTHER_CHINESE = re.compile(
+    r"(?:ch|sh|hs|ts|tz|sz|[fhjklmnpstwy])(?:ih|ieh|ueh|ien|uen|iung|eung|ao|au|ei|iu|[aiu]t|[aeiou](?:ng|[kmnp])?)"
+)
+_LONGEST_SYLLABLE = 6
+_U_UMLAUT = re.compile(r"(?<=[ln])(?:v|yu)")
+
+
+def is_syllable(word: str) -> bool:
+    return word in PINYIN or is_korean_syllable(word) or _OTHER_CHINESE.fullmatch(word) is not None
+
+
+def is_korean_syllable(word: str) -> bool:
+    return _KOREAN.fullmatch(word) is not None
+
+
+def fold_u_umlaut(word: str) -> str:
+    """Pinyin's ü is also typed v and, after l, yu: Lv, Lyu and Lü all become `lu`."""
+    if "lv" not in word and "nv" not in word and "lyu" not in word:
+        return word
+    folded = _U_UMLAUT.sub("u", word)
+    return folded if is_pinyin(folded) else word
+
+
+@lru_cache(maxsize=1 << 17)
+def splits(word: str) -> tuple[tuple[str, ...], ...]:
+    """The ways to take a word as one or two syllables, likeliest first. Empty for other words."""
+    if not 1 < len(word) <= 2 * _LONGEST_SYLLABLE:
+        return ()
+    cuts = [(word[:at], word[at:]) for at in range(1, len(word) - 1)]
+    found: list[tuple[str, ...]] = [cut for cut in cuts if cut[0] in PINYIN and cut[1] in PINYIN]
+    if word in PINYIN:
+        return ((word,), *found)
+    if not found:
+        found = [cut for cut in cuts if _is_known_syllable(cut[0]) and _is_known_syllable(cut[1])]
+    # A second syllable rarely starts with a vowel: Jinan is ji-nan before it is jin-an.
+    found.sort(key=lambda cut: cut[1][0] in "aeiou")
+    return ((word,), *found) if _is_known_syllable(word) else tuple(found)
+
+
+_is_known_syllable = lru_cache(maxsize=1 << 16)(is_syllable)
+
+
+def syllable_initials(word: str) -> str:
+    found = splits(word)
+    return "".join([syllable[0] for syllable in found[0]]) if found else word[0]
+
+
+def is_pinyin(word: str) -> bool:
+    return any(all(syllable in PINYIN for syllable in split) for split in splits(word))

@@ -1,0 +1,26 @@
+"""Parsed names as columns."""
+
+import polars as pl
+
+from and_pipeline.names.parse import parse_name
+
+_WRITTEN = ["name", "given", "family"]
+_PARSED = ["form", "family_key", "given_key", "initials"]
+
+
+def name_table(mentions: pl.DataFrame) -> pl.DataFrame:
+    """The same rows, with `form`, `family_key`, `given_key` and `initials` from `name`, `given` and `family`."""
+    written = mentions.select(pl.col(_WRITTEN).cast(pl.String).fill_null(""))
+    distinct = written.unique()
+    parsed = _parse_each(distinct)
+    return mentions.with_columns(written.join(parsed, on=_WRITTEN, how="left", maintain_order="left").select(_PARSED))
+
+
+def _parse_each(distinct: pl.DataFrame) -> pl.DataFrame:
+    names = [parse_name(*row) for row in distinct.select(_WRITTEN).iter_rows()]
+    return distinct.with_columns(
+        form=pl.Series([name.form for name in names], dtype=pl.String),
+        family_key=pl.Series([name.family for name in names], dtype=pl.String),
+        given_key=pl.Series([name.given for name in names], dtype=pl.String),
+        initials=pl.Series([name.initials for name in names], dtype=pl.String),
+    )
