@@ -24,6 +24,7 @@ MENTIONS = pl.Schema(
         "name": pl.String(),
         "given": pl.String(),
         "family": pl.String(),
+        "name_is_split": pl.Boolean(),  # true where the source itself marked given and family
         "org": pl.String(),
         "email": pl.String(),
         "orcid": pl.String(),

@@ -1,0 +1,140 @@
+"""From a batch of raw records to clean rows of papers and mentions, tied together by a `record` number."""
+
+from collections.abc import Callable
+from operator import attrgetter
+
+import polars as pl
+
+from and_pipeline.names.orcid import clean_orcid
+from and_pipeline.names.parse import split_name
+from and_pipeline.readers import limits
+from and_pipeline.readers.author_lists import split_at_semicolons
+from and_pipeline.readers.emails import move_emails_out_of_affiliations
+from and_pipeline.readers.persons import ET_AL, is_person
+from and_pipeline.readers.record import Author, Paper
+from and_pipeline.readers.text import tidy
+
+_YEAR = r"(?:^|\D)(1[4-9]\d\d|20\d\d)(?:\D|$|[01]\d[0-3]\d$)"
+_ORCID_SHAPE = r"\d{4}-?\d{4}-?\d{4}-?\d{3}[\dXx]"
+
+
+def clean_papers(papers: list[Paper], first_record: int) -> pl.DataFrame:
+    years = pl.Series([None if paper.year is None else str(paper.year) for paper in papers], dtype=pl.String)
+    frame = pl.DataFrame(
+        [
+            pl.int_range(first_record, first_record + len(papers), dtype=pl.UInt32, eager=True).alias("record"),
+            _column(papers, "id").str.strip_chars().replace("", None).alias("own_id"),
+            *(tidy(_column(papers, field)) for field in ("title", "abstract", "venue")),
+            _keywords(papers),
+            years.alias("year"),
+            _column(papers, "doi"),
+            pl.Series("authors_cut_short", [paper.authors_cut_short for paper in papers], dtype=pl.Boolean),
+        ]
+    )
+    # A spreadsheet may show a year as 2,019.
+    year = pl.col("year").str.replace(r"^\s*([12])[,.'’\s](\d{3})(?:[.,]0+)?\s*$", "${1}${2}").str.extract(_YEAR)
+    return frame.with_columns(year.cast(pl.Int32, strict=False), doi=clean_doi(pl.col("doi")))
+
+
+def clean_doi(doi: pl.Expr) -> pl.Expr:
+    bare = doi.str.to_lowercase().str.replace_all("%2f", "/").str.extract(r"(10\.\d[\d.]*/\S+)")
+    return bare.str.strip_chars_end(".,;")
+
+
+def clean_mentions(papers: list[Paper], first_record: int) -> tuple[pl.DataFrame, pl.Series]:
+    """The mentions of persons, and the records whose author list ends in "et al."."""
+    authors = [author for paper in papers for author in paper.authors]
+    counts = pl.Series("count", [len(paper.authors) for paper in papers], dtype=pl.Int32)
+    slots = (
+        counts.to_frame()
+        .with_row_index("record", first_record)
+        .filter(pl.col("count") > 0)
+        .select("record", position=pl.int_ranges("count", dtype=pl.Int32))
+        .explode("position")
+    )
+    orgs = _column(authors, "org")
+    with_address = slots["record"].filter(orgs.str.contains("@", literal=True)).unique()
+    if len(with_address):
+        for record in with_address:
+            move_emails_out_of_affiliations(papers[record - first_record].authors)
+        orgs = _column(authors, "org")
+    frame = slots.with_columns(
+        _column(authors, "name").alias("written"),
+        *(tidy(_column(authors, field)) for field in ("given", "family", "email")),
+        tidy(orgs),
+        _map_distinct(_column(authors, "orcid"), _orcid),
+        _column(authors, "author_id").str.strip_chars().replace("", None).alias("source_author_id"),
+        position=pl.Series([author.position for author in authors], dtype=pl.Int32).fill_null(slots["position"]),
+    )
+    frame = frame.join(_read_names(frame), on="written", how="left", maintain_order="left")
+    cut_short = frame["record"].filter(frame["ends_in_et_al"])
+    is_split = pl.col("given").is_not_null() & pl.col("family").is_not_null()
+    mentions = frame.filter("is_person").select(
+        "record",
+        "position",
+        "name",
+        given=pl.when(is_split).then("given").otherwise("guessed_given"),
+        family=pl.when(is_split).then("family").otherwise("guessed_family"),
+        name_is_split=is_split,
+        org="org",
+        email=pl.col("email").str.extract(r"([\w.+'-]+@[\w-]+(?:\.[\w-]+)+)").str.to_lowercase(),
+        orcid="orcid",
+        source_author_id="source_author_id",
+    )
+    return mentions, cut_short
+
+
+def _read_names(mentions: pl.DataFrame) -> pl.DataFrame:
+    """A row per distinct name as written."""
+    is_unsplit = pl.col("given").is_null() | pl.col("family").is_null()
+    names = mentions.group_by("written").agg(is_unsplit=is_unsplit.any())
+    name = pl.col("name")
+    names = (
+        names.with_columns(name=tidy(names["written"]))
+        .with_columns(name.str.replace(ET_AL, "").str.strip_chars(" ,;"), ends_in_et_al=name.str.contains(ET_AL))
+        .with_columns(is_person=is_person(name) & (name.str.len_chars() <= limits.NAME_LENGTH))
+    )
+    to_split = names.select(pl.when("is_person", "is_unsplit").then(name)).to_series()
+    parts = [split_name(text) if text else (None, None) for text in to_split.to_list()]
+    return names.with_columns(
+        guessed_given=pl.Series([given or None for given, _ in parts], dtype=pl.String),
+        guessed_family=pl.Series([family or None for _, family in parts], dtype=pl.String),
+    )
+
+
+def _orcid(text: str) -> str | None:
+    return clean_orcid(text)
+
+
+def _keywords(papers: list[Paper]) -> pl.Series:
+    """A list is kept as it is. One string is split at semicolons or bars, else at commas."""
+    lists = [
+        _split_keywords(words) if isinstance(words, str) else words or []
+        for words in map(attrgetter("keywords"), papers)
+    ]
+    words = pl.DataFrame(
+        {
+            "paper": pl.Series([index for index, words in enumerate(lists) for _ in words], dtype=pl.UInt32),
+            "keywords": tidy(pl.Series([word for words in lists for word in words], dtype=pl.String)),
+        }
+    )
+    grouped = words.drop_nulls().unique(maintain_order=True).group_by("paper").agg("keywords")
+    every_paper = pl.select(paper=pl.int_range(len(papers), dtype=pl.UInt32))
+    return every_paper.join(grouped, on="paper", how="left", maintain_order="left")["keywords"]
+
+
+def _split_keywords(text: str) -> list[str]:
+    return split_at_semicolons(text) if ";" in text else text.split("|" if "|" in text else ",")
+
+
+def _column(records: list[Paper] | list[Author], field: str) -> pl.Series:
+    values = list(map(attrgetter(field), records))
+    if not any(values):  # most formats lack most fields
+        return pl.repeat(None, len(values), dtype=pl.String, eager=True).alias(field)
+    return pl.Series(field, values, dtype=pl.String)
+
+
+def _map_distinct(column: pl.Series, change: Callable[[str], str | None]) -> pl.Series:
+    distinct = column.drop_nulls().unique()
+    changed = pl.Series([change(value) for value in distinct], dtype=pl.String)
+    return column.replace(distinct, changed) if len(distinct) else column

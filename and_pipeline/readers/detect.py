@@ -1,0 +1,201 @@
+"""Tell a file's format from its content. A format's module, and its libraries, load only when it is met."""
+
+import re
+from collections.abc import Iterator
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from and_pipeline.readers.delimited import open_delimited
+from and_pipeline.readers.files import ZIP_MAGIC
+from and_pipeline.readers.headers import header_key
+from and_pipeline.readers.log import NotPapersError
+from and_pipeline.readers.parquet import open_parquet
+from and_pipeline.readers.record import Paper
+from and_pipeline.readers.source import Source
+from and_pipeline.readers.table import Table
+
+Part = tuple[str, Iterator[Paper]]  # the name of a format, and the papers read as that
+
+_OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
+_OTHER_BINARY_MAGIC = (
+    b"%PDF",
+    b"\x89PNG",
+    b"\xff\xd8\xff",
+    b"\x80\x04",
+    b"\x80\x05",
+    b"\x28\xb5\x2f\xfd",
+    b"7z\xbc",
+    b"Rar!",
+)
+_JSON_START = re.compile(r'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{\]]|null\b|$))')
+_XML_ROOT = re.compile(
+    r"\s*(?>(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)\s*)*+<(?:\w+:)?([\w-]+)", re.DOTALL
+)
+_XML_FORMATS = {
+    **dict.fromkeys(("dblp", "dblpperson", "bht"), ("dblp-xml", "dblp")),
+    **dict.fromkeys(
+        ("PubmedArticleSet", "PubmedArticle", "MedlineCitationSet", "PubmedBookArticleSet"), ("pubmed-xml", "pubmed")
+    ),
+    "feed": ("arxiv-atom", "arxiv_xml"),
+    "OAI-PMH": ("arxiv-oai", "arxiv_xml"),
+}
+_TAGGED_FORMATS = {
+    ("ris", "ris"): re.compile(r"^[ \t]*TY\s{1,2}- ", re.MULTILINE),
+    ("medline", "medline"): re.compile(r"^[ \t]*PMID- *\d", re.MULTILINE),
+    ("wos-plain", "wos_tagged"): re.compile(r"^(?:FN .*\nVR \d|PT [A-Z] *\n+[A-Z][A-Z0-9] )", re.MULTILINE),
+    ("bibtex", "bibtex"): re.compile(r"^[ \t]*@[A-Za-z]+\s*[{(]", re.MULTILINE),
+}
+_JSON_SAMPLE = 50
+_UNKNOWN = (
+    "not a known format of papers; a table needs a header with columns such as title and authors, "
+    "or their names in ingest.columns"
+)
+
+
+def open_papers(source: Source, keep_ids: bool = False) -> Iterator[Part]:
+    """One part for most files, one per sheet for a workbook, and none for a file that is read along with another."""
+    start = source.first_bytes()
+    if start.startswith(b"PAR1"):
+        yield _table_part(open_parquet(source), source)
+    elif start.startswith((*ZIP_MAGIC, _OLD_EXCEL_MAGIC)):
+        yield from _workbook_parts(source)
+    elif start[257:262] == b"ustar":
+        raise NotPapersError("tar archives are not read; unpack it, and name the folder", source.file.name)
+    elif (
+        start.startswith(_OTHER_BINARY_MAGIC)
+        or b"\0\0\0\0" in start
+        or len(re.findall(rb"[\1-\10]", start)) > 20
+        and not _is_wide(start)
+    ):
+        raise NotPapersError("a binary file, of no known format of papers", source.file.name)
+    else:
+        yield from _text_parts(source, keep_ids)
+
+
+def _is_wide(start: bytes) -> bool:
+    return start.startswith((b"\xff\xfe", b"\xfe\xff")) or start.count(0) > len(start) / 8
+
+
+def _module(name: str) -> ModuleType:
+    return import_module(f"and_pipeline.readers.formats.{name}")
+
+
+def _text_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
+    head = source.head()
+    if not head.strip():
+        raise NotPapersError("the file is empty", source.file.name)
+    if _JSON_START.match(head):
+        yield from _json_parts(source, keep_ids)
+        return
+    root = _XML_ROOT.match(head)
+    if root and root[1] in _XML_FORMATS:
+        name, module = _XML_FORMATS[root[1]]
+        yield name, _module(module).read(source)
+        return
+    # A cell of a table may quote a tagged record, and the other way round: what starts first decides.
+    tagged = [(match.start(), found) for found, pattern in _TAGGED_FORMATS.items() if (match := pattern.search(head))]
+    table = open_delimited(source, head[: min(tagged)[0]] if tagged else head)
+    if table and (not tagged or len(table.keys) > 2):
+        yield _table_part(table, source)
+    elif tagged:
+        name, module = min(tagged)[1]
+        yield name, _module(module).read(source)
+    else:
+        cause = f"XML with the root <{root[1]}> is not a known format of papers" if root else _UNKNOWN
+        raise NotPapersError(cause, source.file.name)
+
+
+def _workbook_parts(source: Source) -> Iterator[Part]:
+    from and_pipeline.readers.workbook import open_sheets
+
+    skipped, has_papers = {}, False
+    for sheet, table in open_sheets(source):
+        try:
+            if table is None:
+                raise NotPapersError(_UNKNOWN)
+            part = _table_part(table, source)
+        except NotPapersError as error:
+            skipped[sheet] = error.cause
+        else:
+            has_papers = True
+            yield part
+    if not has_papers:
+        raise NotPapersError(next(iter(skipped.values()), "the workbook is empty"), source.file.name)
+    for sheet in skipped:
+        source.log.warn(f"sheet {sheet!r} holds no papers (skipped)")
+
+
+def _table_part(table: Table, source: Source) -> Part:
+    keys = set(table.keys)
+    chosen = {header_key(header) for header in source.params.columns.values()}
+    if chosen and keys >= chosen:
+        module = "plain"
+    elif ("ti" in keys and keys & {"au", "af"}) or (
+        "articletitle" in keys and keys & {"utuniquewosid", "authorfullnames"}
+    ):
+        return "wos-tab" if table.container == "tsv" else f"wos-{table.container}", _module("wos").read(table, source)
+    elif keys & {"authorswithaffiliations", "authorfullnames"} or (
+        "authors" in keys and "sourcetitle" in keys and keys & {"eid", "authorsid", "citedby"}
+    ):
+        module = "scopus"
+    elif "lensid" in keys and "authors" in keys:
+        module = "lens"
+    elif keys & {"authorsrawaffiliation", "dimensionsurl"} or keys >= {
+        "publicationid",
+        "pubyear",
+        "authorsaffiliations",
+    }:
+        module = "dimensions"
+    elif keys & {"authorshipsauthordisplayname", "authorshipsrawauthorname"}:
+        module = "openalex_csv"
+    else:
+        module = "plain"
+    name = table.container if module == "plain" else f"{module.removesuffix('_csv')}-{table.container}"
+    return name, _module(module).read(table, source)
+
+
+def _json_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
+    from and_pipeline.readers import json_records
+
+    sample = json_records.sample_records(source, _JSON_SAMPLE)
+    fields = {field for _, record in sample for field in record}
+    layout = "jsonl" if any(place.is_line for place, _ in sample) else "json"
+    is_keyed = any(place.key is not None for place, _ in sample)
+    if not sample:
+        yield layout, _module("whoiswho").read(source)  # which rejects each record with its cause
+    elif "author_info" in fields:
+        _module("s2and").check_signatures_have_papers(source)
+    elif "authorships" in fields:
+        yield f"openalex-{layout}", _module("openalex").read(source)
+    elif "authors_parsed" in fields or fields >= {"submitter", "categories"}:
+        yield f"arxiv-{layout}", _module("arxiv").read(source)
+    elif "lens_id" in fields:
+        yield f"lens-{layout}", _module("lens").read_json(source)
+    elif "DOI" in fields and (fields & {"member", "indexed", "deposited"} or _any(sample, "title", list)):
+        yield f"crossref-{layout}", _module("crossref").read(source)
+    elif "authors" not in fields and (fields & {"issued", "container-title"} or _has_csl_names(sample)):
+        yield "csl-json", _module("csl").read(source)
+    elif is_keyed and "author_name" in _author_fields(sample, "authors"):
+        yield "s2and", _module("s2and").read(source)
+    elif is_keyed and (
+        keep_ids or {"name"} <= _author_fields(sample, "authors") <= {"name", "org", "id", "org_id", "orgid"}
+    ):
+        yield "whoiswho", _module("whoiswho").read(source)
+    else:
+        yield _table_part(json_records.as_table(source, layout, fields), source)
+
+
+def _any(sample: list[tuple[Any, dict[str, Any]]], field: str, kind: type) -> bool:
+    return any(isinstance(record.get(field), kind) for _, record in sample)
+
+
+def _author_fields(sample: list[tuple[Any, dict[str, Any]]], field: str) -> set[str]:
+    lists = [record[field] for _, record in sample if isinstance(record.get(field), list)]
+    return {key for authors in lists for author in authors if isinstance(author, dict) for key in author}
+
+
+def _has_csl_names(sample: list[tuple[Any, dict[str, Any]]]) -> bool:
+    return bool(_author_fields(sample, "author") & {"family", "literal"}) and not any(
+        "year" in record for _, record in sample
+    )

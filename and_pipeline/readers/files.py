@@ -1,0 +1,194 @@
+"""From the inputs the user names to single files: folders are walked, and archives unpacked as they are read."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import shutil
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from and_pipeline.errors import InputError
+from and_pipeline.readers import limits
+
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
+
+ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
+_DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"\xfd7zXZ\x00": lzma.open,
+    **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
+}
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+# zipfile raises RuntimeError for a password and for a method it lacks, ValueError for a bad offset or name.
+_READ_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError)
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    opener: Opener
+    stored_bytes: int  # of the outermost file, so that nested archives share one allowance
+    is_named: bool  # by the user, as opposed to found in a folder or an archive
+    path: Path | None = None  # set while the bytes on disk are the content
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        with ExitStack() as stack:
+            with _read_errors_told(self.name):
+                stream = stack.enter_context(self.opener())
+            yield io.BufferedReader(_GuardedStream(stream, self), 2**16)
+
+    def on_disk(self, scratch: Path) -> Path:
+        """A local path to the content, for the formats that need to seek."""
+        if self.path:
+            return self.path
+        with self.open() as stream, tempfile.NamedTemporaryFile(dir=scratch, delete=False) as copy:
+            shutil.copyfileobj(stream, copy)
+        return Path(copy.name)
+
+    def check_expansion(self, unpacked_bytes: int) -> None:
+        if unpacked_bytes > max(limits.EXPANSION_ALLOWANCE, self.stored_bytes * limits.EXPANSION_RATIO):
+            cause = f"unpacks to more than {limits.EXPANSION_RATIO} times its size, which is the limit"
+            raise InputError(f"{cause}; if you trust it, unpack it yourself", self.name)
+
+
+def find_files(location: str, scratch: Path, archives: ExitStack) -> list[File]:
+    """The files at a path or URL, in sorted order. They can be opened until `archives` closes."""
+    with _read_errors_told(location):
+        stored = list(_remote_files(location) if "://" in location else _local_files(location, scratch))
+    return [file for outer in stored for file in _unpack(outer, scratch, archives, depth=0)]
+
+
+def _is_hidden(relative_path: str) -> bool:
+    return any(part.startswith((".", "~$")) or part == "__MACOSX" for part in PurePosixPath(relative_path).parts)
+
+
+def _local_files(location: str, scratch: Path) -> Iterator[File]:
+    root = Path(location).expanduser()
+    if not location or not root.exists():
+        raise InputError("no such file or folder", location)
+    if root.is_dir():
+        for path in _walk(root, visited=set()):
+            yield _local_file(str(path), path, is_named=False)
+    elif root.is_file():
+        yield _local_file(location, root, is_named=True)
+    else:  # a pipe can be read only once
+        with root.open("rb") as pipe, tempfile.NamedTemporaryFile(dir=scratch, delete=False) as copy:
+            shutil.copyfileobj(pipe, copy)
+        yield _local_file(location, Path(copy.name), is_named=True)
+
+
+def _walk(folder: Path, visited: set[Path]) -> Iterator[Path]:
+    if folder.resolve() in visited:  # a link back up
+        return
+    visited.add(folder.resolve())
+    for path in sorted(folder.iterdir()):
+        if _is_hidden(path.name):
+            continue
+        if path.is_dir():
+            yield from _walk(path, visited)
+        elif path.is_file():
+            yield path
+
+
+def _local_file(name: str, path: Path, is_named: bool) -> File:
+    printable_name = os.fsencode(name).decode(errors="replace")
+    return File(printable_name, lambda: path.open("rb"), path.stat().st_size, is_named, path)
+
+
+def _remote_files(url: str) -> Iterator[File]:
+    import fsspec
+
+    try:
+        system, root = fsspec.core.url_to_fs(url)
+        # A web page counts as a folder to fsspec, which would then follow its links.
+        is_folder = not url.startswith(("http://", "https://")) and system.isdir(root)
+        paths = sorted(system.find(root)) if is_folder else [root]
+        for path in paths:
+            if not (is_folder and _is_hidden(path[len(root) :])):
+                name = system.unstrip_protocol(path) if is_folder else url
+                yield File(name, partial(system.open, path, "rb"), system.size(path) or 2**40, not is_folder)
+    except FileNotFoundError:
+        raise InputError("no such file or folder", url) from None
+    except Exception as error:  # each file system has errors of its own
+        raise InputError(f"cannot be read: {error}", url) from error
+
+
+def _unpack(file: File, scratch: Path, archives: ExitStack, depth: int) -> Iterator[File]:
+    if depth > limits.ARCHIVE_DEPTH:
+        raise InputError(f"archives are nested deeper than the limit of {limits.ARCHIVE_DEPTH}", file.name)
+    with file.open() as stream:
+        magic = stream.read(8)
+    decompress = next((opener for start, opener in _DECOMPRESSORS.items() if magic.startswith(start)), None)
+    if decompress:
+        inner = replace(file, opener=partial(_decompressed, file, decompress), path=None)
+        yield from _unpack(inner, scratch, archives, depth + 1)
+    elif magic.startswith(ZIP_MAGIC):
+        for member in _zip_members(file, scratch, archives):
+            yield from [file] if member is file else _unpack(member, scratch, archives, depth + 1)
+    else:
+        yield file
+
+
+@contextmanager
+def _decompressed(file: File, decompress: Callable[..., Any]) -> Iterator[IO[bytes]]:
+    with file.open() as packed, decompress(packed) as stream:
+        yield stream
+
+
+def _zip_members(file: File, scratch: Path, archives: ExitStack) -> list[File]:
+    """The files in a zip archive, or `file` itself if it is a workbook."""
+    try:
+        archive = archives.enter_context(zipfile.ZipFile(file.on_disk(scratch)))
+    except _READ_ERRORS as error:
+        raise InputError(f"the zip archive is cut short or damaged ({error})", file.name) from error
+    unpacked_bytes = sum(member.file_size for member in archive.infolist())
+    file.check_expansion(unpacked_bytes)
+    if _WORKBOOK_PARTS.intersection(archive.namelist()):
+        if unpacked_bytes > limits.WORKBOOK_BYTES:
+            limit = limits.WORKBOOK_BYTES // limits.MEGABYTE
+            raise InputError(f"the workbook unpacks to more than the limit of {limit} MB; save it as CSV", file.name)
+        archive.close()
+        return [file]
+    return [
+        File(f"{file.name}/{member.filename}", partial(archive.open, member), file.stored_bytes, is_named=False)
+        for member in sorted(archive.infolist(), key=lambda member: member.filename)
+        if member.filename and not member.is_dir() and not _is_hidden(member.filename)
+    ]
+
+
+@contextmanager
+def _read_errors_told(name: str, place: str | None = None) -> Iterator[None]:
+    try:
+        yield
+    except EOFError as error:
+        raise InputError("the compressed file is cut short", name, place) from error
+    except _READ_ERRORS as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}", name, place) from error
+
+
+class _GuardedStream(io.RawIOBase):
+    """Stops a decompression bomb, and tells every failure to read as an InputError."""
+
+    def __init__(self, stream: IO[bytes], file: File) -> None:
+        self._stream, self._file, self._bytes_read = stream, file, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        with _read_errors_told(self._file.name, f"after byte {self._bytes_read}" if self._bytes_read else None):
+            data = self._stream.read(len(buffer))
+        self._bytes_read += len(data)
+        self._file.check_expansion(self._bytes_read)
+        buffer[: len(data)] = data
+        return len(data)

@@ -1,0 +1,169 @@
+"""A plain table with a row per paper, or a row per mention."""
+
+import ast
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import Any
+
+from and_pipeline.params.ingest import TableColumn
+from and_pipeline.readers.author_lists import split_at_semicolons, split_authors
+from and_pipeline.readers.headers import AUTHOR_COLUMNS, header_key, match_columns
+from and_pipeline.readers.log import NotPapersError
+from and_pipeline.readers.mention_rows import gather_mentions
+from and_pipeline.readers.record import Author, BadRecordError, Paper, joined, marked_author
+from and_pipeline.readers.source import Source
+from and_pipeline.readers.table import SURPLUS, Row, Table, as_text, cell, read_rows
+
+Columns = dict[TableColumn, str]
+
+_SAMPLE_ROWS = 2_000
+_PARALLEL_LISTS: dict[TableColumn, str] = {
+    "affiliation": "org",
+    "email": "email",
+    "orcid": "orcid",
+    "author_id": "author_id",
+}
+
+
+def read(table: Table, source: Source) -> Iterator[Paper]:
+    columns = match_columns(table.keys, source.params.columns)
+    _check_columns(columns, table, source)
+    sample = list(islice(table.rows, _SAMPLE_ROWS))
+    table = Table(table.container, table.keys, chain(sample, table.rows))
+    if _has_row_per_mention(columns, [row for _, row in sample]):
+        if columns.get("paper_id") in ("id", "key", "uid") and _numbers_the_rows(columns, [row for _, row in sample]):
+            del columns["paper_id"]
+        rows = read_rows(table, lambda row: _mention_row(row, columns), source.log)
+        return gather_mentions(rows, source.scratch, counts_from_zero="mentionid" in table.keys)
+    columns.setdefault("authors", columns.get("name", ""))
+    # Where a table lists authors with semicolons, a cell without one holds a single name, commas or not.
+    commas_separate = not any(";" in str(row.get(columns["authors"])) for _, row in sample)
+    return read_rows(table, lambda row: _paper_row(row, columns, commas_separate, source), source.log)
+
+
+def _check_columns(columns: Columns, table: Table, source: Source) -> None:
+    found = ", ".join(key for key in table.keys[:20] if key and "#" not in key)
+    for column, header in source.params.columns.items():
+        if header_key(header) not in table.keys:
+            source.log.warn(f"has no column {header!r}, which ingest.columns names for {column}; it has: {found}")
+    if not any(column in columns for column in AUTHOR_COLUMNS):
+        advice = "name it with --set ingest.columns.authors=HEADER"
+        raise NotPapersError(f"no column of authors among: {found}; {advice}", source.file.name)
+    if not columns.keys() & {"authors", "paper_id", "title", "doi"}:
+        advice = "name one with --set ingest.columns.title=HEADER"
+        raise NotPapersError(f"no column of titles or paper ids among: {found}; {advice}", source.file.name)
+
+
+def _has_row_per_mention(columns: Columns, sample: list[Row]) -> bool:
+    if "authors" in columns:
+        return False
+    if columns.get("name") not in ("author", "creator") or "position" in columns:
+        return True
+    # "Author" heads both kinds of table.
+    values = [row.get(columns["name"]) for row in sample]
+    if any(isinstance(value, list) or len(split_at_semicolons(str(value))) > 1 for value in values):
+        return False
+    return not any(len(split_authors(as_text(value) or "")) > 1 for value in values)
+
+
+def _numbers_the_rows(columns: Columns, sample: list[Row]) -> bool:
+    """Whether a bare `id` belongs to the row: it never repeats, although most rows go on with the same paper."""
+    ids = [cell(row, columns["paper_id"]) for row in sample]
+    titles = [cell(row, columns.get("title"), columns.get("doi")) for row in sample]
+    repeats = sum(title is not None and title == before for before, title in zip(titles, titles[1:], strict=False))
+    return len(set(ids)) == len(ids) and len(set(titles)) > 1 and 3 * repeats >= len(titles)
+
+
+def _paper_fields(row: Row, columns: Columns) -> Paper:
+    if SURPLUS in row:
+        raise BadRecordError("the row has more cells than the header; a cell that holds the separator needs quotes")
+    keywords = _as_list(row.get(columns.get("keywords", "#")))
+    paper_id = cell(row, columns.get("paper_id"))
+    return Paper(
+        # A column of whole numbers turns into floats on its way through pandas or Excel.
+        id=paper_id[:-2] if paper_id and paper_id.endswith(".0") and paper_id[:-2].isdigit() else paper_id,
+        title=cell(row, columns.get("title")),
+        abstract=cell(row, columns.get("abstract")),
+        keywords=as_text(keywords) if not isinstance(keywords, list) else list(filter(None, map(as_text, keywords))),
+        venue=cell(row, columns.get("venue")),
+        year=cell(row, columns.get("year")),
+        doi=cell(row, columns.get("doi")),
+    )
+
+
+def _mention_row(row: Row, columns: Columns) -> Paper:
+    paper, author = _paper_fields(row, columns), _author(row, columns)
+    if not (paper.id or paper.title or paper.doi):
+        raise BadRecordError("the row names no paper: it has no paper id, title or DOI")
+    if position := re.fullmatch(r"([0-9]{1,6})(?:[.,]0+)?", cell(row, columns.get("position")) or ""):
+        author.position = int(position[1])
+    paper.authors = [author] if author.name else []
+    return paper
+
+
+def _author(row: Row, columns: Columns) -> Author:
+    author = marked_author(cell(row, columns.get("given")), cell(row, columns.get("family")))
+    if str(row.get("nameissplit")).lower() == "false":  # our own table: the parts are a guess
+        author.given = author.family = None
+    author.name = cell(row, columns.get("name")) or author.name
+    author.org = cell(row, columns.get("affiliation"))
+    author.email = cell(row, columns.get("email"))
+    author.orcid = cell(row, columns.get("orcid"))
+    author.author_id = cell(row, columns.get("author_id"))
+    return author
+
+
+def _paper_row(row: Row, columns: Columns, commas_separate: bool, source: Source) -> Paper:
+    paper = _paper_fields(row, columns)
+    listed = _as_list(row.get(columns["authors"]))
+    if isinstance(listed, list | dict):
+        paper.authors = [_listed_author(item) for item in (listed if isinstance(listed, list) else [listed])]
+    elif isinstance(listed, int | float) and as_text(listed):
+        raise BadRecordError("the authors are a number, not names")
+    else:
+        paper.authors = [Author(name) for name in split_authors(as_text(listed) or "", commas_separate=commas_separate)]
+    for column, attribute in _PARALLEL_LISTS.items():
+        if column in columns and paper.authors:
+            values = _line_up(row.get(columns[column]), len(paper.authors), is_shared=column == "affiliation")
+            if values is None:
+                source.log.warn(f"{column} lists that do not have one item per author are left out")
+            for author, value in zip(paper.authors, values or (), strict=False):
+                setattr(author, attribute, getattr(author, attribute) or value)
+    return paper
+
+
+def _listed_author(item: Any) -> Author:
+    if not isinstance(item, dict):
+        return Author(as_text(item))
+    fields = {header_key(str(key)): value for key, value in item.items()}
+    author = _author(fields, match_columns(fields, {}))
+    author.name = author.name or cell(fields, "displayname", "literal")
+    author.author_id = author.author_id or cell(fields, "id")
+    return author
+
+
+def _line_up(value: Any, authors: int, is_shared: bool) -> list[str | None] | None:
+    """One value per author, or None if it is unclear whose each is. A lone affiliation is everyone's."""
+    value = _as_list(value)
+    if not isinstance(value, list):
+        text = as_text(value) or ""
+        value = text.split("|") if text.count("|") == authors - 1 > 0 else split_at_semicolons(text)
+    items = [as_text(item) for item in value]
+    if not any(items):
+        return []
+    if len(items) >= authors and not any(items[authors:]):
+        return items[:authors]
+    if is_shared and (authors == 1 or len(items) == 1):
+        return [joined(items)] * authors
+    return None
+
+
+def _as_list(value: Any) -> Any:
+    """pandas writes a list into a CSV cell as `['a', 'b']`."""
+    if isinstance(value, str) and value.startswith(("['", '["', "[{", "[]")) and value.endswith("]"):
+        try:
+            return ast.literal_eval(value)
+        except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            pass
+    return value

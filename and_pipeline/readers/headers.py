@@ -1,0 +1,58 @@
+"""Which of our columns each header of a plain table means."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+from and_pipeline.params.ingest import TableColumn
+
+# In order of preference, spelled as `header_key` gives them.
+_SYNONYMS: dict[TableColumn, str] = {
+    "paper_id": "paperid publicationid pubid articleid workid documentid docid recordid pid id key pmid eid uid",
+    "title": "title papertitle articletitle documenttitle publicationtitle worktitle itemtitle titel titre titulo",
+    "abstract": "abstract abstractnote summary description",
+    "keywords": "keywords keyword authorkeywords manualtags tags subjects",
+    "venue": "venue journal journalname journaltitle sourcetitle publicationtitle journalbook containertitle booktitle "
+    "conference conferencename publication source",
+    "year": "year publicationyear pubyear yearpublished yearofpublication date publicationdate pubdate datepublished "
+    "published issued jahr",
+    "doi": "doi itemdoi doiurl doilink",
+    "authors": "authors authorfullnames authornames authorlist creators autoren auteurs autores",
+    "name": "authorname name fullname authorfullname author creator",
+    "given": "given givenname givennames firstname first forename forenames",
+    "family": "family familyname lastname last surname",
+    "position": "position authorposition authororder authorindex authorseq authorsequence",
+    "affiliation": "affiliations affiliation authoraffiliations authoraffiliation org orgs organization organizations "
+    "organisation organisations institution institutions",
+    "email": "email emails authoremail authoremails emailaddress emailaddresses",
+    "orcid": "orcid orcids orcidid orcidids authororcid authororcids",
+    "author_id": "authorid authorids authorsid sourceauthorid personid personids researcherid researcherids",
+}
+_KNOWN = {key for keys in _SYNONYMS.values() for key in keys.split()}
+AUTHOR_COLUMNS: tuple[TableColumn, ...] = ("authors", "name", "family")
+
+
+@lru_cache(maxsize=4096)
+def header_key(header: str) -> str:
+    """A header without case, spaces or punctuation: `Author(s) ID` is `authorsid`."""
+    return re.sub(r"[\W_]+", "", header).casefold()
+
+
+def match_columns(keys: Iterable[str], chosen: Mapping[TableColumn, str]) -> dict[TableColumn, str]:
+    """Our column → the table's header key. The user's choice comes first, and a header serves one column."""
+    free = set(keys)
+    matched = {column: header_key(header) for column, header in chosen.items() if header_key(header) in free}
+    free -= set(matched.values())
+    for column, synonyms in _SYNONYMS.items():
+        key = next((key for key in synonyms.split() if key in free), None)
+        if key and column not in matched:
+            matched[column] = key
+            free.remove(key)
+    return matched
+
+
+def header_score(cells: Iterable[str], chosen: Mapping[TableColumn, str]) -> int:
+    """How many cells of a row are known headers, of a plain table or of a database's export."""
+    keys = {header_key(cell) for cell in cells if len(cell) < 100}
+    exports = {"au", "af", "ti", "py", "displayname", "authorshipsauthordisplayname", "authorshipsrawauthorname"}
+    return len(keys & (_KNOWN | exports | {header_key(header) for header in chosen.values()}))

@@ -1,0 +1,49 @@
+"""What a format's reader gives for one record. Values are raw: `cleaning` tidies them a chunk at a time."""
+
+from msgspec import Struct
+
+
+class Author(Struct, gc=False):
+    """One slot of an author list. `given` and `family` are set only where the source marks them."""
+
+    name: str | None = None
+    given: str | None = None
+    family: str | None = None
+    org: str | None = None
+    email: str | None = None
+    orcid: str | None = None
+    author_id: str | None = None
+    position: int | None = None  # only where the source numbers its authors
+
+
+class Paper(Struct, gc=False):
+    id: str | None = None
+    title: str | None = None
+    abstract: str | None = None
+    keywords: list[str] | str | None = None
+    venue: str | None = None
+    year: str | int | None = None
+    doi: str | None = None
+    authors: list[Author] = []
+    authors_cut_short: bool = False
+    line: int | None = None
+
+
+class BadRecordError(Exception):
+    """One record cannot be used; the rest of its file can."""
+
+
+def group_author() -> Author:
+    """Holds the slot of an author that the source marks as a body, so that later positions stay the source's."""
+    return Author()
+
+
+def marked_author(given: str | None, family: str | None, suffix: str | None = None) -> Author:
+    """An author whose name comes in parts. One part alone is often a whole name, so it is not taken as marked."""
+    name = " ".join(part for part in (given, family, suffix) if part)
+    return Author(name, given, family) if given and family else Author(name)
+
+
+def joined(parts: list[str] | list[str | None]) -> str | None:
+    """Several affiliations of one author as one value."""
+    return "; ".join(dict.fromkeys(part.strip() for part in parts if part and part.strip())) or None
