@@ -1,0 +1,1 @@
+"""From papers and mentions to partitions of whole blocks."""

@@ -1,0 +1,27 @@
+"""The first groups: dense cores of mentions, split where they are not tight or break a constraint."""
+
+import numpy as np
+
+from and_pipeline.clustering.density import dbscan, hdbscan
+from and_pipeline.clustering.linkage import average_linkage
+from and_pipeline.evidence.arrays import Ints, numbered_by_first_member
+from and_pipeline.evidence.constraints import NO_IDENTITY, Constraints
+from and_pipeline.evidence.group_features import Links
+from and_pipeline.params.cluster import ClusterParams
+
+
+def find_groups(links: Links, constraints: Constraints, params: ClusterParams) -> Ints:
+    count = len(constraints.identity)
+    if params.algorithm == "dbscan":
+        core = dbscan(links, count, params.eps, params.min_samples)
+    elif params.algorithm == "hdbscan":
+        core = hdbscan(links, count, params.min_samples)
+    else:
+        core = np.zeros(count, np.int64)
+    inside = core[links.left] == core[links.right]
+    # Mentions of one identity start as one node, so that whatever joins them is checked against them all.
+    known = constraints.identity != NO_IDENTITY
+    start = numbered_by_first_member(np.where(known, constraints.identity + count, np.arange(count)))
+    inner = Links(links.left[inside], links.right[inside], links.score[inside]).between(start)
+    pooled = constraints.pool(start)
+    return average_linkage(inner, np.ones(len(pooled.identity)), pooled, params.tightness)[start]

@@ -1,0 +1,67 @@
+"""Average linkage over the pairs that were scored, never across a constraint."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from and_pipeline.evidence.arrays import Floats, Ints, numbered_by_first_member
+from and_pipeline.evidence.constraints import Constraints
+from and_pipeline.evidence.group_features import Links
+
+
+def components(count: int, left: Ints, right: Ints) -> Ints:
+    graph = sparse.coo_array((np.ones(len(left), bool), (left, right)), shape=(count, count))
+    return connected_components(graph, directed=False)[1]
+
+
+def average_linkage(links: Links, size: Floats, constraints: Constraints, threshold: float) -> Ints:
+    """A label per node. Clusters join while the mean score between them, weighted by size, reaches `threshold`.
+
+    A pair that was not scored is unknown, not negative. But two clusters need about as many scored pairs as the
+    smaller has nodes, and each one missing counts as a zero: a single bridge cannot chain two crowds together.
+    """
+    count = len(size)
+    constraints = constraints.take(np.arange(count))
+    strong = links.score >= threshold
+    component = components(count, links.left[strong], links.right[strong])
+    inside = component[links.left] == component[links.right]
+    left, right = links.left[inside].astype(np.int64), links.right[inside].astype(np.int64)
+    weight = size[left].astype(np.float64) * size[right]
+    tallies = np.column_stack([weight * links.score[inside], weight, np.ones(len(left))])
+    parent, members = np.arange(count), np.ones(count)
+    while len(left):
+        left, right, tallies = _merge_parallel(parent[left], parent[right], tallies, count)
+        support = np.minimum(tallies[:, 2] / np.minimum(members[left], members[right]), 1)
+        mean = tallies[:, 0] / tallies[:, 1] * support
+        ready = np.flatnonzero(mean >= threshold)
+        ready = ready[~constraints.conflict(left[ready], right[ready])]
+        chosen = ready[_mutually_best(left[ready], right[ready], mean[ready], count)]
+        into, taken = left[chosen], right[chosen]
+        parent[taken] = into
+        members[into] += members[taken]
+        constraints.absorb(into, taken)
+        # A component in which nothing joined is finished.
+        active = np.zeros(count, bool)
+        active[component[into]] = True
+        kept = active[component[left]]
+        left, right, tallies = left[kept], right[kept], tallies[kept]
+    return numbered_by_first_member(components(count, np.arange(count), parent))
+
+
+def _merge_parallel(left: Ints, right: Ints, tallies: Floats, count: int) -> tuple[Ints, Ints, Floats]:
+    apart = left != right
+    keys, slot = np.unique((np.minimum(left, right) * count + np.maximum(left, right))[apart], return_inverse=True)
+    summed = np.column_stack([np.bincount(slot, tally[apart], len(keys)) for tally in tallies.T])
+    return keys // count, keys % count, summed
+
+
+def _mutually_best(left: Ints, right: Ints, score: Floats, count: int) -> Ints:
+    """The links that are the best of both their ends. These can all be joined at once."""
+    # Ties are broken by a scramble, not by position, or a run of equal scores would join one pair at a time.
+    scramble = (left * 2654435761 + right * 40503) % 1_000_003
+    rank = np.empty(len(left), np.int64)
+    rank[np.lexsort((scramble, -score))] = np.arange(len(left))
+    best = np.full(count, len(left))
+    np.minimum.at(best, left, rank)
+    np.minimum.at(best, right, rank)
+    return np.flatnonzero((best[left] == rank) & (best[right] == rank))

@@ -1,0 +1,110 @@
+"""Who can never be one person: two authors of one paper, incompatible names, different identities."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from and_pipeline.evidence.arrays import Bools, Ints, reduce_by
+from and_pipeline.names.compare import compatibility_matrix
+
+NO_IDENTITY = -1
+BitSets = NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """A row per mention or group. The sets are Python integers, with bits numbered within the block."""
+
+    names: BitSets
+    barred_names: BitSets
+    papers: BitSets
+    """Only papers with several mentions in the block get a bit."""
+    identity: Ints
+    """Equal identities are one person and different ones are not: an ORCID, or a profile that is already known."""
+
+    @classmethod
+    def of_mentions(cls, mentions: pl.DataFrame) -> "Constraints":
+        """For `block`, `paper_id`, `form`, `family_key` and `orcid`, sorted by block."""
+        names, barred = _name_bits(mentions)
+        return cls(names, barred, _paper_bits(mentions), identities(mentions, "orcid"))
+
+    def conflict(self, left: Ints, right: Ints) -> Bools:
+        a, b = self.identity[left], self.identity[right]
+        known = (a != NO_IDENTITY) & (b != NO_IDENTITY)
+        one_paper = (self.papers[left] & self.papers[right]).astype(bool)
+        return np.where(known, a != b, one_paper | self._names_clash(left, right))
+
+    def name_conflicts(self, members: Ints) -> Bools | None:
+        """The square table of name clashes among `members`, or None if there can be none."""
+        if not self.barred_names[members].any():
+            return None
+        kinds: dict[tuple[int, int], int] = {}
+        pairs = zip(self.names[members], self.barred_names[members], strict=True)
+        kind = np.fromiter((kinds.setdefault(pair, len(kinds)) for pair in pairs), np.intp, len(members))
+        examples = members[np.unique(kind, return_index=True)[1]]
+        return self._names_clash(examples[:, None], examples[None, :])[kind][:, kind]
+
+    def _names_clash(self, left: Ints, right: Ints) -> Bools:
+        # Both must object: one who changed surname holds a name that the other bars, yet does not bar the other.
+        barred_by_right = (self.names[left] & self.barred_names[right]).astype(bool)
+        return barred_by_right & (self.names[right] & self.barred_names[left]).astype(bool)
+
+    def take(self, members: Ints) -> "Constraints":
+        return Constraints(*(column[members] for column in self._columns()))
+
+    def pool(self, labels: Ints) -> "Constraints":
+        names, barred, papers = (reduce_by(np.bitwise_or, bits, labels) for bits in self._columns()[:3])
+        return Constraints(names, barred, papers, reduce_by(np.maximum, self.identity, labels))
+
+    def absorb(self, into: Ints, taken: Ints) -> None:
+        """Add each of `taken` to its partner in `into`, in place."""
+        for bits in self._columns()[:3]:
+            bits[into] |= bits[taken]
+        self.identity[into] = np.maximum(self.identity[into], self.identity[taken])
+
+    def with_identity(self, identity: Ints) -> "Constraints":
+        return replace(self, identity=identity)
+
+    def _columns(self) -> tuple[BitSets, BitSets, BitSets, Ints]:
+        return self.names, self.barred_names, self.papers, self.identity
+
+
+def identities(mentions: pl.DataFrame, column: str) -> Ints:
+    """A number for each distinct value of `column` in each block; NO_IDENTITY where it is null."""
+    number = pl.when(pl.col(column).is_not_null()).then(pl.struct("block", column).rank("dense").cast(pl.Int64))
+    return mentions.select(number.fill_null(NO_IDENTITY)).to_series().to_numpy(writable=True)
+
+
+def _paper_bits(mentions: pl.DataFrame) -> BitSets:
+    crowded = mentions.select("block", "paper_id").with_row_index().filter(pl.len().over("block", "paper_id") > 1)
+    bits = np.zeros(len(mentions), object)
+    bit = crowded.select(pl.col("paper_id").rank("dense").over("block") - 1).to_series().to_numpy()
+    bits[crowded["index"].to_numpy()] = 1 << bit.astype(object)
+    return bits
+
+
+def _name_bits(mentions: pl.DataFrame) -> tuple[BitSets, BitSets]:
+    forms = mentions.select("block", "form").unique().sort("block", "form").with_row_index("kind")
+    names, barred = np.zeros((2, len(forms)), object)
+    mixed = forms.group_by("block").agg(pl.col("kind").min(), "form").filter(pl.col("form").list.len() > 1)
+    for _, first, block_forms in mixed.iter_rows():
+        clashes = ~compatibility_matrix(block_forms)
+        if clashes.any():
+            packed = np.packbits(clashes, axis=1, bitorder="little")
+            names[first : first + len(packed)] = [1 << bit for bit in range(len(packed))]
+            barred[first : first + len(packed)] = [int.from_bytes(row.tobytes(), "little") for row in packed]
+    kind = mentions.join(forms, on=["block", "form"], how="left", maintain_order="left")["kind"].to_numpy()
+    return names[kind], _allow_changed_surnames(mentions, barred[kind])
+
+
+def _allow_changed_surnames(mentions: pl.DataFrame, barred: BitSets) -> BitSets:
+    """One ORCID under two surnames bars only the names that fit neither."""
+    renamed = mentions.select("block", "orcid", "family_key").with_row_index().drop_nulls("orcid")
+    renamed = renamed.filter(pl.col("family_key").n_unique().over("block", "orcid") > 1)
+    for _, person in renamed.group_by("block", "orcid"):
+        by_surname = [np.bitwise_or.reduce(barred[rows["index"].to_numpy()]) for _, rows in person.group_by("family_key")]
+        barred[person["index"].to_numpy()] = np.bitwise_and.reduce(np.array(by_surname, object))
+    return barred

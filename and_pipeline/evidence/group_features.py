@@ -1,0 +1,78 @@
+"""The features of a pair of groups: their pooled evidence, the pair scores between them, and their rivals."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from and_pipeline.evidence.arrays import Features, Floats, Ints, max_by
+from and_pipeline.evidence.comparison import compare
+from and_pipeline.evidence.nodes import Nodes
+from and_pipeline.evidence.walks import Pairs
+
+# Weaker pair scores are ignored, so the features hardly depend on how many neighbours were scored.
+_FAINT = 0.1
+_CONTESTED = ("link_best", "link_per_smaller", "topic_cosine", "text_cosine", "org_cosine", "mixed_walk2")
+
+
+@dataclass(frozen=True)
+class Links:
+    """Scored pairs of nodes."""
+
+    left: Ints
+    right: Ints
+    score: Floats
+
+    def between(self, labels: Ints) -> "Links":
+        """The links whose ends have different labels, as links between labels. A label below 0 drops its links."""
+        left, right = labels[self.left], labels[self.right]
+        kept = (left != right) & (left >= 0) & (right >= 0)
+        return Links(left[kept], right[kept], self.score[kept])
+
+
+def group_features(groups: Nodes, candidates: Pairs, links: Links) -> Features:
+    """`links` are the mentions' pair scores, with each end renumbered as its group."""
+    left, right = candidates.left, candidates.right
+    features = candidates.features | compare(groups, left, right, groups=True) | _sizes(groups, left, right)
+    features |= _link_features(groups, left, right, links)
+    for name in _CONTESTED:
+        values = features[name]
+        best = np.maximum(max_by(values, left, len(groups)), max_by(values, right, len(groups)))
+        features[f"{name}_lead_min"] = values - np.maximum(best[left], best[right])
+        features[f"{name}_lead_max"] = values - np.minimum(best[left], best[right])
+    return features
+
+
+def _sizes(groups: Nodes, left: Ints, right: Ints) -> Features:
+    size, block = groups.size, groups.block[left]
+    smaller, larger = np.minimum(size[left], size[right]), np.maximum(size[left], size[right])
+    mentions, count = np.bincount(groups.block, size)[block], np.bincount(groups.block)[block]
+    focus = np.linalg.norm(groups.topic, axis=1) / size
+    return {
+        "size_min": smaller,
+        "size_max": larger,
+        "block_share": (smaller + larger) / mentions,
+        "block_groups": count.astype(np.float32),
+        "block_group_size": mentions / count,
+        "focus_min": np.minimum(focus[left], focus[right]),
+    }
+
+
+def _link_features(groups: Nodes, left: Ints, right: Ints, links: Links) -> Features:
+    def keys(a: Ints, b: Ints) -> Ints:
+        return np.minimum(a, b).astype(np.int64) * len(groups) + np.maximum(a, b)
+
+    telling = links.score >= _FAINT
+    score = links.score[telling]
+    linked, slot = np.unique(keys(links.left, links.right)[telling], return_inverse=True)
+    wanted = keys(left, right)
+    # One slot past the end, which stays zero, stands for "no link".
+    found = np.searchsorted(linked, wanted)
+    found[np.append(linked, -1)[found] != wanted] = len(linked)
+    total, count = (np.bincount(slot, weights, len(linked) + 1)[found] for weights in (score, None))
+    size = groups.size
+    return {
+        "link_best": max_by(score, slot, len(linked) + 1)[found],
+        "link_mean": total / np.maximum(count, 1),
+        "link_per_smaller": total / np.minimum(size[left], size[right]),
+        "link_per_larger": total / np.maximum(size[left], size[right]),
+    }

@@ -1,0 +1,23 @@
+"""Every param, with its one default. params.yaml is written from this."""
+
+from pydantic import Field
+
+from and_pipeline.params.cluster import ClusterParams
+from and_pipeline.params.data import DataParams
+from and_pipeline.params.engine import EngineParams
+from and_pipeline.params.evidence import BlockParams, EmbedParams, EvidenceParams, GraphWalkParams
+from and_pipeline.params.ingest import IngestParams
+from and_pipeline.params.section import Section
+from and_pipeline.params.train import TrainParams
+
+
+class Params(Section):
+    data: DataParams = Field(default_factory=DataParams)
+    ingest: IngestParams = Field(default_factory=IngestParams)
+    evidence: EvidenceParams = Field(default_factory=EvidenceParams)
+    block: BlockParams = Field(default_factory=BlockParams)
+    embed: EmbedParams = Field(default_factory=EmbedParams)
+    graph_walk: GraphWalkParams = Field(default_factory=GraphWalkParams)
+    train: TrainParams = Field(default_factory=TrainParams)
+    cluster: ClusterParams = Field(default_factory=ClusterParams)
+    engine: EngineParams = Field(default_factory=EngineParams)

@@ -1,0 +1,1 @@
+"""From labelled blocks to a fitted model."""

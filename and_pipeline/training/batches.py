@@ -1,0 +1,47 @@
+"""Labelled partitions in the form that fitting needs: who is who, which fold, and how much each block counts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.errors import InputError
+from and_pipeline.evidence.arrays import Floats, Ints
+from and_pipeline.evidence.constraints import identities
+from and_pipeline.evidence.nodes import Nodes
+from and_pipeline.evidence.walks import Pairs
+from and_pipeline.training.cases import WHOLE
+
+_CASE_WEIGHTS = {WHOLE: 1.0, "single": 0.5}
+_OTHER_CASE_WEIGHT = 0.5
+
+
+@dataclass(frozen=True)
+class Batch:
+    """One train partition. `rows` has `corpus`, `case`, `fold_key`, `block`, `mention_id` and `author_id`."""
+
+    rows: pl.DataFrame
+    nodes: Nodes
+    pairs: Pairs
+    person: Ints
+    fold: Ints
+    weight: Floats
+    """How much the mention's block counts."""
+
+
+def make_batches(parts: list[tuple[pl.DataFrame, Nodes, Pairs]], folds: int, seed: int) -> list[Batch]:
+    rows = pl.concat([part[0] for part in parts])
+    # Dealt out largest first, so that the folds are even and none is empty.
+    keys = rows.group_by("fold_key").agg(size=(pl.col("case") == WHOLE).sum()).sort("size", "fold_key", descending=True)
+    if len(keys) < 2:
+        raise InputError("training needs labels for at least two names that differ in family name or first initial")
+    keys = keys.with_columns(fold=(pl.int_range(pl.len()) + seed) % min(folds, len(keys)))
+    # A large corpus counts for more than a small one, but not in proportion: each is one kind of data.
+    corpora = rows.group_by("corpus").agg(corpus_weight=(pl.col("case") == WHOLE).sum() ** -0.5)
+    weight = pl.col("corpus_weight") * pl.col("case").replace_strict(_CASE_WEIGHTS, default=_OTHER_CASE_WEIGHT)
+    batches = []
+    for part, nodes, pairs in parts:
+        joined = part.join(keys, on="fold_key", maintain_order="left").join(corpora, on="corpus", maintain_order="left")
+        weights = joined.select(weight).to_series().to_numpy().astype(np.float32)
+        batches.append(Batch(part, nodes, pairs, identities(part, "author_id"), joined["fold"].to_numpy(), weights))
+    return batches
