@@ -2,7 +2,9 @@
 
 import re
 
-_SUFFIX = re.compile(r"(?:Jr|Sr|JR|SR|II|III|IV|2nd|3rd|4th)\.?")
+from and_pipeline.readers.record import SUFFIX
+
+_SUFFIX = re.compile(SUFFIX)
 _CONJUNCTION = re.compile(r",? (?:and|AND|&) ")
 _ET_AL = re.compile(r",? et\.? al\.?$")
 _ENTITY_OR_SEMICOLON = re.compile(r"(&#?\w{2,8};)|[;；]")

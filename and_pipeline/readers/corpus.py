@@ -87,8 +87,8 @@ def _read_file(source: Source, writer: ChunkWriter, keep_ids: bool) -> list[tupl
 def _fault(paper: Paper) -> str | None:
     if len(paper.authors) > limits.AUTHORS_PER_PAPER:
         return f"the record has more authors than the limit of {limits.AUTHORS_PER_PAPER:,}"
-    if not (paper.id or paper.title or paper.authors or paper.doi):
-        return "the record has no title, authors, DOI or id"
+    if not (paper.title or paper.authors or paper.doi or (paper.id and paper.id_is_enough)):
+        return "the record has no title, authors or DOI"
     return None
 
 

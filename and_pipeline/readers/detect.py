@@ -34,9 +34,7 @@ _XML_ROOT = re.compile(
 )
 _XML_FORMATS = {
     **dict.fromkeys(("dblp", "dblpperson", "bht"), ("dblp-xml", "dblp")),
-    **dict.fromkeys(
-        ("PubmedArticleSet", "PubmedArticle", "MedlineCitationSet", "PubmedBookArticleSet"), ("pubmed-xml", "pubmed")
-    ),
+    **dict.fromkeys(("PubmedArticleSet", "PubmedArticle", "PubmedBookArticleSet"), ("pubmed-xml", "pubmed")),
     "feed": ("arxiv-atom", "arxiv_xml"),
     "OAI-PMH": ("arxiv-oai", "arxiv_xml"),
 }
@@ -46,7 +44,24 @@ _TAGGED_FORMATS = {
     ("wos-plain", "wos_tagged"): re.compile(r"^(?:FN .*\nVR \d|PT [A-Z] *\n+[A-Z][A-Z0-9] )", re.MULTILINE),
     ("bibtex", "bibtex"): re.compile(r"^[ \t]*@[A-Za-z]+\s*[{(]", re.MULTILINE),
 }
-_JSON_SAMPLE = 50
+# Any one of these sets of header keys marks a database's own export.
+_EXPORT_HEADERS = {
+    ("wos", "wos"): ("ti au", "ti af", "articletitle utuniquewosid", "articletitle authorfullnames sourcetitle"),
+    ("lens", "lens"): ("lensid authors",),
+    ("dimensions", "dimensions"): ("authorsrawaffiliation", "dimensionsurl", "publicationid pubyear rank"),
+    ("scopus", "scopus"): (
+        "authorswithaffiliations",
+        "authorfullnames authorsid",
+        *(f"authors sourcetitle {key}" for key in ("eid", "authorsid", "authorfullnames", "citedby link")),
+    ),
+    ("openalex", "openalex_csv"): (
+        "authorshipsauthordisplayname",
+        "authorshipsrawauthorname",
+        "displayname authornames authororcids",
+    ),
+}
+_WHOISWHO_AUTHOR_FIELDS = {"name", "org", "id", "org_id", "orgid"}
+_JSON_SAMPLE = 200
 _UNKNOWN = (
     "not a known format of papers; a table needs a header with columns such as title and authors, "
     "or their names in ingest.columns"
@@ -62,19 +77,18 @@ def open_papers(source: Source, keep_ids: bool = False) -> Iterator[Part]:
         yield from _workbook_parts(source)
     elif start[257:262] == b"ustar":
         raise NotPapersError("tar archives are not read; unpack it, and name the folder", source.file.name)
-    elif (
-        start.startswith(_OTHER_BINARY_MAGIC)
-        or b"\0\0\0\0" in start
-        or len(re.findall(rb"[\1-\10]", start)) > 20
-        and not _is_wide(start)
-    ):
+    elif _is_binary(start):
         raise NotPapersError("a binary file, of no known format of papers", source.file.name)
     else:
         yield from _text_parts(source, keep_ids)
 
 
-def _is_wide(start: bytes) -> bool:
-    return start.startswith((b"\xff\xfe", b"\xfe\xff")) or start.count(0) > len(start) / 8
+def _is_binary(start: bytes) -> bool:
+    if start.startswith((b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff")):
+        return False
+    is_utf16 = max(start[::2].count(0), start[1::2].count(0)) > len(start) / 4
+    has_control_bytes = len(re.findall(rb"[\0-\x08\x0e-\x19]", start)) > len(start) / 25
+    return start.startswith(_OTHER_BINARY_MAGIC) or b"\0\0\0\0" in start or (has_control_bytes and not is_utf16)
 
 
 def _module(name: str) -> ModuleType:
@@ -129,41 +143,27 @@ def _workbook_parts(source: Source) -> Iterator[Part]:
 def _table_part(table: Table, source: Source) -> Part:
     keys = set(table.keys)
     chosen = {header_key(header) for header in source.params.columns.values()}
-    if chosen and keys >= chosen:
-        module = "plain"
-    elif ("ti" in keys and keys & {"au", "af"}) or (
-        "articletitle" in keys and keys & {"utuniquewosid", "authorfullnames"}
-    ):
-        return "wos-tab" if table.container == "tsv" else f"wos-{table.container}", _module("wos").read(table, source)
-    elif keys & {"authorswithaffiliations", "authorfullnames"} or (
-        "authors" in keys and "sourcetitle" in keys and keys & {"eid", "authorsid", "citedby"}
-    ):
-        module = "scopus"
-    elif "lensid" in keys and "authors" in keys:
-        module = "lens"
-    elif keys & {"authorsrawaffiliation", "dimensionsurl"} or keys >= {
-        "publicationid",
-        "pubyear",
-        "authorsaffiliations",
-    }:
-        module = "dimensions"
-    elif keys & {"authorshipsauthordisplayname", "authorshipsrawauthorname"}:
-        module = "openalex_csv"
-    else:
-        module = "plain"
-    name = table.container if module == "plain" else f"{module.removesuffix('_csv')}-{table.container}"
-    return name, _module(module).read(table, source)
+    # A table that has all the columns the user maps is theirs, whatever else it resembles.
+    if not (chosen and keys >= chosen):
+        for (vendor, module), signs in _EXPORT_HEADERS.items():
+            if any(keys.issuperset(sign.split()) for sign in signs):
+                container = "tab" if (vendor, table.container) == ("wos", "tsv") else table.container
+                return f"{vendor}-{container}", _module(module).read(table, source)
+    return table.container, _module("plain").read(table, source)
 
 
 def _json_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
-    from and_pipeline.readers import json_records
+    from and_pipeline.readers.json_records import as_table, sample_records
 
-    sample = json_records.sample_records(source, _JSON_SAMPLE)
-    fields = {field for _, record in sample for field in record}
+    sample = sample_records(source, _JSON_SAMPLE)
+    records = [record for _, record in sample]
     layout = "jsonl" if any(place.is_line for place, _ in sample) else "json"
     is_keyed = any(place.key is not None for place, _ in sample)
-    if not sample:
-        yield layout, _module("whoiswho").read(source)  # which rejects each record with its cause
+    fields = {field for record in records for field in record}
+    author_fields = _inner_fields(records, "authors")
+    has_csl_names = "year" not in fields and _inner_fields(records, "author") & {"family", "literal"}
+    if not sample:  # any reader will reject each record with its cause
+        yield layout, _module("whoiswho").read(source)
     elif "author_info" in fields:
         _module("s2and").check_signatures_have_papers(source)
     elif "authorships" in fields:
@@ -172,30 +172,20 @@ def _json_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
         yield f"arxiv-{layout}", _module("arxiv").read(source)
     elif "lens_id" in fields:
         yield f"lens-{layout}", _module("lens").read_json(source)
-    elif "DOI" in fields and (fields & {"member", "indexed", "deposited"} or _any(sample, "title", list)):
-        yield f"crossref-{layout}", _module("crossref").read(source)
-    elif "authors" not in fields and (fields & {"issued", "container-title"} or _has_csl_names(sample)):
+    elif author_fields >= {"last_name", "researcher_id"}:
+        yield f"dimensions-{layout}", _module("dimensions").read_json(source)
+    elif "DOI" in fields and any(isinstance(record.get("title"), list) or "member" in record for record in records):
+        yield f"crossref-{layout}", _module("csl").read(source)
+    elif "authors" not in fields and (fields & {"issued", "container-title"} or has_csl_names):
         yield "csl-json", _module("csl").read(source)
-    elif is_keyed and "author_name" in _author_fields(sample, "authors"):
+    elif is_keyed and author_fields >= {"author_name", "position"}:
         yield "s2and", _module("s2and").read(source)
-    elif is_keyed and (
-        keep_ids or {"name"} <= _author_fields(sample, "authors") <= {"name", "org", "id", "org_id", "orgid"}
-    ):
+    elif is_keyed and (keep_ids or {"name"} <= author_fields <= _WHOISWHO_AUTHOR_FIELDS):
         yield "whoiswho", _module("whoiswho").read(source)
     else:
-        yield _table_part(json_records.as_table(source, layout, fields), source)
+        yield _table_part(as_table(source, layout, fields), source)
 
 
-def _any(sample: list[tuple[Any, dict[str, Any]]], field: str, kind: type) -> bool:
-    return any(isinstance(record.get(field), kind) for _, record in sample)
-
-
-def _author_fields(sample: list[tuple[Any, dict[str, Any]]], field: str) -> set[str]:
-    lists = [record[field] for _, record in sample if isinstance(record.get(field), list)]
-    return {key for authors in lists for author in authors if isinstance(author, dict) for key in author}
-
-
-def _has_csl_names(sample: list[tuple[Any, dict[str, Any]]]) -> bool:
-    return bool(_author_fields(sample, "author") & {"family", "literal"}) and not any(
-        "year" in record for _, record in sample
-    )
+def _inner_fields(records: list[dict[str, Any]], field: str) -> set[str]:
+    lists = [record[field] for record in records if isinstance(record.get(field), list)]
+    return {key for items in lists for item in items if isinstance(item, dict) for key in item}

@@ -1,6 +1,13 @@
 """What a format's reader gives for one record. Values are raw: `cleaning` tidies them a chunk at a time."""
 
+import re
+from collections.abc import Iterable
+
 from msgspec import Struct
+
+SUFFIX = r"(?:Jr|Sr|II|III|IV|2nd|3rd|4th)\.?"
+_TRAILING_SUFFIX = re.compile(rf" {SUFFIX}$")
+_INITIALS_LAST = re.compile(r"(.+?) ((?:[^\W\d_]{1,2}\.[ -]*)+|[A-Z]{1,4})")
 
 
 class Author(Struct, gc=False):
@@ -26,6 +33,7 @@ class Paper(Struct, gc=False):
     doi: str | None = None
     authors: list[Author] = []
     authors_cut_short: bool = False
+    id_is_enough: bool = False  # a catalogue may list a paper of which it knows nothing else
     line: int | None = None
 
 
@@ -44,6 +52,18 @@ def marked_author(given: str | None, family: str | None, suffix: str | None = No
     return Author(name, given, family) if given and family else Author(name)
 
 
-def joined(parts: list[str] | list[str | None]) -> str | None:
+def inverted_author(name: str) -> Author:
+    """From a source that writes the family name first: `Quill, Ada`, `Quill, Jr., Ada`, `Quill A.B.` or `Quill AB`."""
+    parts = [_TRAILING_SUFFIX.sub("", part.strip()) for part in name.split(",") if part.strip()]
+    if len(parts) > 2:
+        parts = [part for part in parts if not re.fullmatch(SUFFIX, part)]
+    if len(parts) == 1 and (match := _INITIALS_LAST.fullmatch(parts[0])) and match[2][0].isupper():
+        return Author(name, match[2], match[1])
+    if len(parts) == 2 and not re.fullmatch(SUFFIX, parts[1]):
+        return Author(name, parts[1], parts[0])
+    return Author(name)
+
+
+def joined(parts: Iterable[str | None]) -> str | None:
     """Several affiliations of one author as one value."""
     return "; ".join(dict.fromkeys(part.strip() for part in parts if part and part.strip())) or None

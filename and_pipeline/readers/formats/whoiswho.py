@@ -32,6 +32,7 @@ def read(source: Source) -> Iterator[Paper]:
 def _to_paper(record: _Record) -> Paper:
     venue, keywords = record.venue, record.keywords
     return Paper(
+        id_is_enough=True,
         title=text(record.title),
         abstract=text(record.abstract),
         keywords=[str(word) for word in keywords if word] if isinstance(keywords, list) else text(keywords),

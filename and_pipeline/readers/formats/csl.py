@@ -1,0 +1,90 @@
+"""CSL-JSON, as Zotero and Pandoc write it, and Crossref works, which extend it."""
+
+from collections.abc import Iterator
+
+from msgspec import Struct, field
+
+from and_pipeline.readers.json_records import Scalar, read_papers, text
+from and_pipeline.readers.record import Author, Paper, group_author, joined, marked_author
+from and_pipeline.readers.source import Source
+
+Texts = list[Scalar] | Scalar
+
+
+class _Affiliation(Struct):
+    name: str | None = None
+
+
+class _Name(Struct, rename="kebab"):
+    family: Scalar = None
+    given: Scalar = None
+    suffix: str | None = None
+    dropping_particle: str | None = None
+    non_dropping_particle: str | None = None
+    literal: Scalar = None
+    name: str | None = None  # Crossref's mark of an organisation
+    orcid: str | None = field(name="ORCID", default=None)
+    affiliation: list[_Affiliation | str] | str | None = None
+
+
+class _Date(Struct, rename="kebab"):
+    date_parts: list[Texts] | None = None
+    raw: Scalar = None
+    literal: Scalar = None
+
+
+class Item(Struct, rename="kebab"):
+    """Crossref's works are CSL items with a few more fields, and with lists for titles."""
+
+    id: Scalar = None
+    doi: str | None = field(name="DOI", default=None)
+    title: Texts = None
+    abstract: Scalar = None
+    keyword: Texts = None
+    subject: Texts = None
+    container_title: Texts = None
+    event_title: Texts = None
+    issued: _Date | Scalar = None
+    published: _Date | Scalar = None
+    author: list[_Name | str] | None = None
+
+
+def read(source: Source) -> Iterator[Paper]:
+    return read_papers(source, Item, to_paper)
+
+
+def to_paper(item: Item) -> Paper:
+    keywords = item.keyword or item.subject
+    return Paper(
+        id=text(item.id),
+        title=_first(item.title),
+        abstract=text(item.abstract),
+        keywords=[str(word) for word in keywords if word] if isinstance(keywords, list) else text(keywords),
+        venue=_first(item.container_title) or _first(item.event_title),
+        year=_year(item.issued) or _year(item.published),
+        doi=item.doi,
+        authors=[Author(name) if isinstance(name, str) else _author(name) for name in item.author or ()],
+    )
+
+
+def _author(name: _Name) -> Author:
+    if name.name and not name.family:
+        return group_author()
+    family = ""
+    for part in filter(None, (name.dropping_particle, name.non_dropping_particle, text(name.family))):
+        family += part if not family or family.endswith(("'", "’", "-")) else f" {part}"
+    author = marked_author(text(name.given), family, name.suffix)
+    author.name, author.orcid = author.name or text(name.literal), name.orcid
+    places = [name.affiliation] if isinstance(name.affiliation, str) else name.affiliation or []
+    author.org = joined(place if isinstance(place, str) else place.name for place in places)
+    return author
+
+
+def _year(date: _Date | Scalar) -> str | None:
+    if not isinstance(date, _Date):
+        return text(date)
+    return _first(date.date_parts[0] if date.date_parts else None) or text(date.raw or date.literal)
+
+
+def _first(texts: Texts) -> str | None:
+    return text(next(iter(texts), None) if isinstance(texts, list) else texts)

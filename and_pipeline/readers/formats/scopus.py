@@ -1,0 +1,96 @@
+"""Scopus tables, in each of the layouts that Scopus has exported."""
+
+import re
+from collections.abc import Iterator
+
+from and_pipeline.readers.author_links import link_correspondence, share_affiliations
+from and_pipeline.readers.author_lists import split_at_commas, split_at_semicolons
+from and_pipeline.readers.record import Author, Paper, inverted_author, joined
+from and_pipeline.readers.source import Source
+from and_pipeline.readers.table import SURPLUS, Row, Table, cell, read_rows, split_cell
+
+_NAME_AND_ID = re.compile(r"(.*?)(?: ?\((\d+)\))?", re.DOTALL)
+_EID = re.compile(r"2-s2\.0-\d+")
+_INITIALS = re.compile(r"(?:(?:[^\W\d_]{1,2}\.[ -]*)+|Jr\.?|I{2,3})(?:, *|$)")
+
+
+def read(table: Table, source: Source) -> Iterator[Paper]:
+    return read_rows(table, _to_paper, source.log)
+
+
+def _to_paper(row: Row) -> Paper:
+    authors = _authors(row)
+    affiliations = split_cell(cell(row, "affiliations"))
+    _link_affiliations(authors, split_at_semicolons(cell(row, "authorswithaffiliations") or ""), affiliations)
+    if not any(author.org for author in authors):
+        share_affiliations(authors, affiliations)
+    if correspondence := cell(row, "correspondenceaddress"):
+        link_correspondence(authors, correspondence)
+    # Some exports have more cells than headers, which shifts the late columns. The EID is known by its shape.
+    eid = _EID.search(cell(row, "eid") or "") or _EID.search(cell(row, SURPLUS, "link") or "")
+    return Paper(
+        id=eid[0] if eid else None,
+        title=cell(row, "title", "titles", "documenttitle"),
+        abstract=None if cell(row, "abstract") == "[No abstract available]" else cell(row, "abstract"),
+        keywords=split_cell(cell(row, "authorkeywords")) + split_cell(cell(row, "indexkeywords")),
+        venue=cell(row, "sourcetitle"),
+        year=cell(row, "year"),
+        doi=cell(row, "doi"),
+        authors=authors,
+    )
+
+
+def _authors(row: Row) -> list[Author]:
+    listed = " ".join((cell(row, "authors") or "").split())
+    full_names = list(filter(None, split_at_semicolons(cell(row, "authorfullnames") or "")))
+    names = list(filter(None, split_at_semicolons(listed)))
+    if len(names) == 1 and len(full_names) != 1:
+        names = split_at_commas(listed)
+    authors = []
+    for entry in full_names if len(full_names) >= len(names) else names:
+        match = _NAME_AND_ID.fullmatch(entry)
+        assert match  # the pattern fits any text
+        authors.append(inverted_author(match[1]))
+        authors[-1].author_id = match[2]
+    ids = [author_id for author_id in split_cell(cell(row, "authorsid", "authorids")) if author_id]
+    if len(ids) == len(authors):
+        for author, author_id in zip(authors, ids, strict=True):
+            author.author_id = author.author_id or (author_id if author_id.isdigit() else None)
+    return authors
+
+
+def _link_affiliations(authors: list[Author], entries: list[str], affiliations: list[str]) -> None:
+    """Entries are `Name, affiliation, affiliation`, in author order. One may be cut in two by a semicolon of its own."""
+    waiting, last = 0, None
+    for entry in entries:
+        upcoming = range(waiting, min(waiting + 3, len(authors)))
+        found = next(((at, rest) for at in upcoming if (rest := _after_name(entry, authors[at])) is not None), None)
+        if found:
+            waiting, last = found[0] + 1, authors[found[0]]
+            last.org = _separated(found[1], affiliations)
+        elif last and last.org and len(entries) > len(authors):
+            last.org = joined([last.org, entry])
+
+
+def _after_name(entry: str, author: Author) -> str | None:
+    family = author.family or author.name or ""
+    if not entry.startswith(family) or entry[len(family) : len(family) + 1].isalpha():
+        return None
+    if author.name and (entry + ",").startswith(author.name + ","):
+        return entry[len(author.name) :].strip(" ,")
+    rest = entry[len(family) :].lstrip(" ,")
+    if not (initials := _INITIALS.match(rest)):
+        return rest.partition(",")[2].strip() if author.given and rest.startswith(author.given[0]) else None
+    rest = rest[initials.end() :]
+    return rest[suffix.end() :] if (suffix := _INITIALS.match(rest)) else rest
+
+
+def _separated(text: str, affiliations: list[str]) -> str:
+    """Commas join an author's affiliations. The paper's own list shows where each ends."""
+    parts = []
+    while first := next((known for known in affiliations if text.startswith(known) and known), None):
+        if not text.startswith(", ", len(first)):
+            break
+        parts.append(first)
+        text = text[len(first) + 2 :]
+    return "; ".join([*parts, text])

@@ -1,0 +1,84 @@
+"""Web of Science tables: tab-delimited with two-letter tags, or Excel with full headers."""
+
+import re
+from collections.abc import Iterator
+
+from and_pipeline.readers.author_links import AuthorIndex, add_affiliation, share_affiliations
+from and_pipeline.readers.emails import ADDRESS, give_emails_by_name
+from and_pipeline.readers.record import Author, Paper, inverted_author
+from and_pipeline.readers.source import Source
+from and_pipeline.readers.table import Row, Table, cell, read_rows, split_cell
+
+_LINKED_ADDRESS = re.compile(r"\[([^\[\]]*)\]([^\[]*)")
+REPRINT_MARK = re.compile(r"\((?:reprint|corresponding) author\),?", re.IGNORECASE)
+# ORCIDs and ResearcherIDs, each after its owner's name.
+_OWNED_ID = re.compile(r"/ ?(\d{4}-\d{4}-\d{4}-\d{3}[\dX]|[A-Z]{1,3}-\d{4}-\d{4})")
+
+
+def read(table: Table, source: Source) -> Iterator[Paper]:
+    return read_rows(table, to_paper, source.log)
+
+
+def to_paper(row: Row) -> Paper:
+    authors = [
+        inverted_author(name) for name in split_cell(cell(row, "af", "authorfullnames", "au", "authors")) if name
+    ]
+    index = AuthorIndex(authors)
+    _link_addresses(authors, index, cell(row, "c1", "addresses") or "")
+    corresponding = link_reprint_addresses(index, cell(row, "rp", "reprintaddresses") or "")
+    link_emails(authors, corresponding, cell(row, "em", "emailaddresses") or "")
+    link_ids(index, cell(row, "oi", "orcids") or "", "orcid")
+    link_ids(index, cell(row, "ri", "researcherids") or "", "author_id")
+    return Paper(
+        id=cell(row, "ut", "utuniquewosid", "utuniqueid"),
+        title=cell(row, "ti", "articletitle"),
+        abstract=cell(row, "ab", "abstract"),
+        keywords=split_cell(cell(row, "de", "authorkeywords")) + split_cell(cell(row, "id", "keywordsplus")),
+        venue=cell(row, "so", "sourcetitle"),
+        year=cell(row, "py", "publicationyear", "ea", "earlyaccessdate"),
+        doi=cell(row, "di", "doi"),
+        authors=authors,
+    )
+
+
+def link_reprint_addresses(index: AuthorIndex, text: str) -> list[Author]:
+    """The authors named in `Quill, A; Roe, B (corresponding author), address.; …`. It serves those who have none."""
+    corresponding: dict[int, Author] = {}
+    names, *sections = REPRINT_MARK.split(text)
+    for section in sections:
+        address, _, next_names = section.partition(".;")
+        for author in filter(None, map(index.find, split_cell(names))):
+            author.org = author.org or address.strip(" .")
+            corresponding[id(author)] = author
+        names = next_names
+    return list(corresponding.values())
+
+
+def link_emails(authors: list[Author], corresponding: list[Author], text: str) -> None:
+    addresses = ADDRESS.findall(text)
+    give_emails_by_name(addresses, authors)
+    if len(addresses) == len(corresponding) == 1 and not any(author.email for author in authors):
+        corresponding[0].email = addresses[0]
+
+
+def link_ids(index: AuthorIndex, text: str, attribute: str) -> None:
+    """`Quill, Ada/0000-…` comes in no order, and spelled as in the owner's profile. Two for one author cancel."""
+    parts = _OWNED_ID.split(text)
+    claims: dict[int, tuple[Author, set[str]]] = {}
+    for name, value in zip(parts[::2], parts[1::2], strict=False):
+        if author := index.find(name.rpartition(";")[2].strip()):
+            claims.setdefault(id(author), (author, set()))[1].add(value)
+    for author, values in claims.values():
+        if len(values) == 1 or attribute == "author_id":
+            setattr(author, attribute, min(values))
+
+
+def _link_addresses(authors: list[Author], index: AuthorIndex, text: str) -> None:
+    """`[Quill, Ada; Roe, Ben] address; …` since 2008, and bare addresses before."""
+    linked = _LINKED_ADDRESS.findall(text)
+    for names, addresses in linked:
+        for name in split_cell(names):
+            for author in index.namesakes(name) or filter(None, [index.find(name)]):
+                add_affiliation(author, addresses.partition(";")[0].strip(" ."))
+    if not linked:
+        share_affiliations(authors, [address.rstrip(".") for address in split_cell(text)])

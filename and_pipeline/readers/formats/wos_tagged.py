@@ -1,0 +1,20 @@
+"""Web of Science's plain text export: the fields of its table, one tag after another."""
+
+import re
+from collections.abc import Iterator
+
+from and_pipeline.readers.formats.wos import to_paper
+from and_pipeline.readers.record import Paper
+from and_pipeline.readers.source import Source
+from and_pipeline.readers.tagged import tagged_records
+
+_TAG_LINE = re.compile(r"([A-Z][A-Z0-9])(?:[ \t]|$)")
+_ITEM_PER_LINE = {"AU", "AF", "C1", "RP"}
+
+
+def read(source: Source) -> Iterator[Paper]:
+    for record in tagged_records(source, _TAG_LINE, start="PT", end="ER"):
+        row = {tag.lower(): ("; " if tag in _ITEM_PER_LINE else " ").join(lines) for tag, lines in record.fields}
+        paper = to_paper(row)
+        paper.line = record.line
+        yield paper

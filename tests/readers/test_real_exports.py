@@ -1,0 +1,44 @@
+import csv
+
+from and_pipeline.store.corpus import MENTIONS, PAPERS
+
+
+def test_every_export_gives_its_expected_counts(shared, read):
+    with (shared / "exports" / "expected.tsv").open(encoding="utf-8") as table:
+        rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
+    found, expected = {}, {}
+    for row in rows:
+        corpus = read(shared / "exports" / row["file"], merge_duplicates=False)
+        assert (corpus.papers.schema, corpus.mentions.schema) == (PAPERS, MENTIONS)
+        assert corpus.mentions["mention_id"].is_unique().all()
+        found[row["file"]] = (
+            corpus.formats,
+            corpus.papers.height,
+            max(0, abs(corpus.mentions.height - int(row["mentions"])) - int(row["slack"])),
+            corpus.papers["title"][0],
+            corpus.mentions["family"].first() or "",
+            corpus.rejects.height,
+        )
+        expected[row["file"]] = (
+            [row["format"]],
+            int(row["papers"]),
+            0,
+            row["first_title"],
+            row["first_author_family"],
+            0,
+        )
+    assert found == expected
+
+
+def test_one_export_in_two_encodings_counts_once(shared, read):
+    whole, part = (shared / "exports" / f"wos-tab-{encoding}.txt" for encoding in ("utf8", "utf16"))
+    assert read(whole, part).mentions.equals(read(whole).mentions)
+
+
+def test_whoiswho_files_keep_every_id(shared, read):
+    import gzip
+    import json
+
+    files = [shared / "data" / "qian" / name for name in ("train_pub.json.gz", "sna_valid_pub.json.gz")]
+    ids = [paper for file in files for paper in json.loads(gzip.decompress(file.read_bytes()))]
+    assert read(*files, keep_ids=True).papers["paper_id"].to_list() == list(dict.fromkeys(ids))
