@@ -1,6 +1,7 @@
 """Blocks: the connected components of compatibility, kept from growing through weak links."""
 
 from collections import Counter
+from enum import IntEnum
 from typing import NamedTuple
 
 import polars as pl
@@ -9,6 +10,17 @@ from and_pipeline.names.compare import readings_agree, suffixes_agree
 from and_pipeline.names.index import candidate_pairs, first_letters, word_keys
 from and_pipeline.names.name import Name, from_form
 from and_pipeline.names.readings import Kind, Reading, readings
+from and_pipeline.names.spelling import surname_key
+
+# A block that one key alone makes too large may still grow by this share, for names that match in full.
+_OVERSIZE_GROWTH = 0.1
+
+
+class _Weakness(IntEnum):
+    SAME_WORDS = 0
+    OTHER_SPELLING = 1
+    INITIAL = 2
+    INITIAL_AND_ORDER = 3
 
 
 class Blocking(NamedTuple):
@@ -36,14 +48,8 @@ def build_blocks(forms: pl.DataFrame, max_mentions: int) -> Blocking:
     names = [from_form(form) for form in counts["form"]]
     mentions = counts["mentions"].to_list()
     components = _Components(mentions)
-    cut_links = 0
-    for i, j in _link_within_keys(names, mentions, components):
-        if components.root(i) == components.root(j):
-            continue
-        if components.size(i) + components.size(j) <= max_mentions:
-            components.join(i, j)
-        else:
-            cut_links += 1
+    links = _link_within_keys(names, mentions, components)
+    cut_links = _link_across_keys(links, components, max_mentions)
     labelled = counts.with_columns(block=pl.Series(_labels(names, mentions, components), dtype=pl.String))
     distinct = forms.select("form").unique(maintain_order=True)
     return Blocking(distinct.join(labelled.drop("mentions"), on="form", maintain_order="left"), cut_links)
@@ -73,28 +79,45 @@ class _Components:
             self._sizes[a] += self._sizes[b]
 
 
-def _link_within_keys(names: list[Name], mentions: list[int], components: _Components) -> list[tuple[int, int]]:
+Link = tuple[_Weakness, int, int]
+
+
+def _link_within_keys(names: list[Name], mentions: list[int], components: _Components) -> list[Link]:
     """Join compatible names with one family name and first initial. Return the other links, strongest first."""
-    homes = [(readings(name)[0].family, name.given[:1]) for name in names]
-    across: dict[tuple[int, int], int] = {}
+    homes = [f"{surname_key(''.join(name.parts[0].surnames))}_{name.given[:1]}" for name in names]
+    across: dict[tuple[int, int], _Weakness] = {}
+    root = components.root
     for (i, x), (j, y) in candidate_pairs(names):
-        if components.root(i) == components.root(j) or not (
-            readings_agree(x, y) and suffixes_agree(names[i], names[j])
-        ):
+        if root(i) == root(j) or not readings_agree(x, y) or not suffixes_agree(names[i], names[j]):
             continue
         if homes[i] == homes[j]:
             components.join(i, j)
         else:
-            link, weakness = (min(i, j), max(i, j)), _weakness(x, y)
-            across[link] = min(weakness, across.get(link, weakness))
-    return sorted(across, key=lambda link: (across[link], -min(mentions[link[0]], mentions[link[1]]), link))
+            pair, weakness = (min(i, j), max(i, j)), _weakness(x, y)
+            across[pair] = min(weakness, across.get(pair, weakness))
+    links = [(weakness, i, j) for (i, j), weakness in across.items()]
+    return sorted(links, key=lambda link: (link[0], -min(mentions[link[1]], mentions[link[2]]), link))
 
 
-def _weakness(a: Reading, b: Reading) -> int:
-    """0 for the same words in full, up to 3 for an initial that fits a name turned round."""
+def _weakness(a: Reading, b: Reading) -> _Weakness:
     if all(reading.givens and len(reading.givens[0]) > 1 for reading in (a, b)):
-        return 0 if a.givens == b.givens else 1
-    return 3 if Kind.SWAPPED in (a.kind, b.kind) else 2
+        return _Weakness.SAME_WORDS if a.givens == b.givens else _Weakness.OTHER_SPELLING
+    return _Weakness.INITIAL_AND_ORDER if Kind.SWAPPED in (a.kind, b.kind) else _Weakness.INITIAL
+
+
+def _link_across_keys(links: list[Link], components: _Components, max_mentions: int) -> int:
+    """Follow the links that there is room for, and count those left between blocks."""
+    root = components.root
+    oversize = {root(k): components.size(k) for _, i, j in links for k in (i, j) if components.size(k) > max_mentions}
+    for weakness, i, j in links:
+        if root(i) == root(j):
+            continue
+        core = max(oversize.get(root(i), 0), oversize.get(root(j), 0))
+        room = core * (1 + _OVERSIZE_GROWTH) if core and weakness < _Weakness.INITIAL else max_mentions
+        if components.size(i) + components.size(j) <= room:
+            components.join(i, j)
+            oversize[root(i)] = core
+    return sum(root(i) != root(j) for _, i, j in links)
 
 
 def _labels(names: list[Name], mentions: list[int], components: _Components) -> list[str]:

@@ -1,6 +1,7 @@
 """What is known about Western given names: which words are one, and their short forms."""
 
 from functools import cache
+from itertools import chain
 
 # Short forms that the English list of the `nicknames` package lacks (model-labelled).
 _MORE_SHORT_FORMS = """
@@ -23,24 +24,52 @@ FORMAL_INITIAL = {
 _MORE_GIVEN_NAMES = """
 ana jose juan carlos luis manuel miguel antonio pedro javier jorge maria carmen isabel joao paulo pablo fernando
 jean pierre marie luc marc hans klaus jurgen jan karl wolfgang stefan andreas mohammad mohammed muhammad mohamed
-brian kevin ian
+brian kevin ian karen adam
 """
+
+
+# The package also records old usage in which these stand for other names (Peter for Patrick, John for Jonathan).
+_NAMES_IN_THEIR_OWN_RIGHT = """
+john peter mary maria marie jane jean joan eric erin aaron andrew andrea helen ellen linda laura anna anne emma ian
+james robert william michael mark george henry paul david carl charles thomas richard daniel alice sarah susan
+"""
+# Short forms that do not resemble their name. All other such pairs of the package are left out.
+_IRREGULAR_SHORT_FORMS = """
+william:bill,billy robert:bob,bobby richard:dick edward:ted,ned,teddy theodore:ted margaret:peggy,peg anthony:tony
+elizabeth:betty,betsy,bess,libby helen:nell eleanor:nell mary:polly,molly james:jim,jimmy john:jack,johnny
+charles:chuck,charlie henry:hank,harry michael:mike,mick sarah:sally catherine:kate,katie,kathy harold:hal,harry
+"""
+_SURNAMES_IN_THE_PACKAGE = """
+smith wilson anderson green king jackson campbell nelson lewis morris wallace hamilton harrison ford beck sullivan levy
+webb bell cole barrett perry west field willis matthews franklin wood berry moss webster hopkins kelley little mckenna
+mackenzie dalton salmon day dahl prescott dickson montgomery bryant newton dyer abe lu ren chan
+"""
+_MOSTLY_SURNAMES = frozenset(_SURNAMES_IN_THE_PACKAGE.split())
+
+
+def _pairs(text: str) -> list[tuple[str, str]]:
+    entries = [entry.split(":") for entry in text.split()]
+    return [(formal, short) for formal, shorts in entries for short in shorts.split(",")]
 
 
 @cache
 def _formal_names() -> dict[str, frozenset[str]]:
     from nicknames import NickNamer
 
-    pairs = [(formal, short) for formal, shorts in NickNamer().nickname_lookup.items() for short in shorts]
-    pairs = [(formal, short) for formal, short in pairs if not _differ_in_gender(formal, short)]
-    for entry in _MORE_SHORT_FORMS.split():
-        formal, _, shorts = entry.partition(":")
-        pairs += [(formal, short) for short in shorts.split(",")]
-    table: dict[str, set[str]] = {word: set() for word in _MORE_GIVEN_NAMES.split()}
+    listed = [(formal, short) for formal, shorts in NickNamer().nickname_lookup.items() for short in shorts]
+    full_names = set(_NAMES_IN_THEIR_OWN_RIGHT.split())
+    pairs = [(formal, short) for formal, short in listed if short not in full_names and _resembles(short, formal)]
+    pairs += _pairs(_MORE_SHORT_FORMS + _IRREGULAR_SHORT_FORMS)
+    table: dict[str, set[str]] = {word: set() for word in [*_MORE_GIVEN_NAMES.split(), *chain(*listed, *pairs)]}
     for formal, short in pairs:
-        table.setdefault(formal, set())
-        table.setdefault(short, set()).add(formal)
+        table[short].add(formal)
     return {word: frozenset(formals) for word, formals in table.items()}
+
+
+def _resembles(short: str, formal: str) -> bool:
+    if _differ_in_gender(short, formal) or (len(short) > len(formal) and not short.endswith(("y", "ie"))):
+        return False
+    return short[0] == formal[0] or short[:3] in formal
 
 
 def _differ_in_gender(a: str, b: str) -> bool:
@@ -49,7 +78,7 @@ def _differ_in_gender(a: str, b: str) -> bool:
 
 
 def is_given_name(word: str) -> bool:
-    return word in _formal_names()
+    return word in _formal_names() and word not in _MOSTLY_SURNAMES
 
 
 def formal_names(word: str) -> frozenset[str]:

@@ -15,7 +15,7 @@ _CYRILLIC_LETTERS = (("iu", "yij"), ("ia", "yij"), ("e", "ey"), ("h", "kh"), ("k
 
 
 def is_abbreviation(word: str, family: str) -> bool:
-    return len(word) == 1 or (word in _LONG_INITIALS and not is_east_asian(family))
+    return len(word) == 1 or (word in _LONG_INITIALS and not (word in PINYIN and is_east_asian(family)))
 
 
 def _is_korean(word: str, family: str) -> bool:
@@ -27,25 +27,20 @@ def _is_korean(word: str, family: str) -> bool:
 def spellings(word: str, family: str, slavic: bool) -> frozenset[str]:
     """Two full words are the same name where these sets meet."""
     if is_east_asian(family) and splits(word):
-        if _is_korean(word, family) or (family in KOREAN_SPELLINGS and not any(c in word for c in "kpr")):
-            return (
-                frozenset({word, korean_key(word) + "'"})
-                if word not in PINYIN or family not in PINYIN
-                else frozenset({word})
-            )
-        return frozenset({word})
+        return frozenset({word, korean_key(word)} if _is_korean(word, family) else {word})
     if slavic:
-        return frozenset({word, given_key(word), cyrillic_key(word) + "'"})
+        return frozenset({word, given_key(word), cyrillic_key(word)})
     return frozenset({word, given_key(word)})
 
 
 def formal_names_under(word: str, family: str) -> frozenset[str]:
-    """Lin and Jing are not short for Linda or anything else beside a Chinese surname."""
+    """Beside a Chinese surname, Lin is not short for Linda."""
     if is_east_asian(family) and is_pinyin(word) and word not in ("ben", "dan", "ken", "mike"):
         return frozenset()
     return formal_names(word)
 
 
+@lru_cache(maxsize=1 << 16)
 def letters(word: str, family: str, slavic: bool) -> str:
     """The initials that may stand for a word."""
     found = word[0] + FORMAL_INITIAL.get(word, "")
@@ -53,7 +48,7 @@ def letters(word: str, family: str, slavic: bool) -> str:
         key = cyrillic_key(word)
         found += "".join(more for start, more in _CYRILLIC_LETTERS if key.startswith(start))
     elif _is_korean(word, family):
-        found += _KOREAN_LETTERS.get(word[0], "")
+        found += _KOREAN_LETTERS.get(word[0], "") + korean_key(word)[0]
     return found
 
 
@@ -100,11 +95,15 @@ def _words_agree(x: str, y: str, a: Reading, b: Reading) -> bool:
     family, slavic = a.family, a.slavic and b.slavic
     if len(x) == 1:
         return len(y) > 1 and x in letters(y, family, slavic)
-    if is_abbreviation(x, family) and y.startswith(x):
+    if is_abbreviation(x, family) and (y.startswith(x) or (slavic and cyrillic_key(y).startswith(cyrillic_key(x)))):
         return True
     if not spellings(x, family, slavic).isdisjoint(spellings(y, family, slavic)):
         return True
-    return y in formal_names_under(x, family) or x in formal_names_under(y, family)
+    x_formals, y_formals = formal_names_under(x, family), formal_names_under(y, family)
+    if y in x_formals or x in y_formals:
+        return True
+    # Two short forms of one name, where they are plainly alike: Kate and Kathy, Bob and Rob.
+    return not x_formals.isdisjoint(y_formals) and (x[1:] == y[1:] or (x[:3] == y[:3] and len(y) <= 5))
 
 
 def _middles_agree(x: tuple[str, ...], y: tuple[str, ...], a: Reading, b: Reading) -> bool:

@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 from and_pipeline.names.givens import formal_names_under, is_abbreviation, joinable_counts, letters, spellings
 from and_pipeline.names.name import Name
-from and_pipeline.names.readings import Reading, readings
+from and_pipeline.names.readings import Reading, all_readings
 from and_pipeline.names.surnames import is_east_asian
 
 Entry = tuple[int, Reading]
@@ -40,7 +40,7 @@ def candidate_pairs(names: Sequence[Name]) -> Iterator[tuple[Entry, Entry]]:
     """A superset of the agreeing pairs of readings, each with its name's place in `names`. Pairs may repeat."""
     by_family: dict[str, list[Entry]] = defaultdict(list)
     for place, name in enumerate(names):
-        for reading in readings(name):
+        for reading in all_readings(name):
             by_family[reading.family].append((place, reading))
     for entries in by_family.values():
         # Guesses never meet each other, and most "families" are only some name's given name turned round.

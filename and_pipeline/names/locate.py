@@ -1,6 +1,8 @@
 """Finds which author of a paper a WhoIsWho name key means."""
 
+import html
 import re
+from enum import IntEnum, auto
 from functools import lru_cache
 
 import polars as pl
@@ -12,18 +14,17 @@ from and_pipeline.names.parse import parse_name
 from and_pipeline.names.readings import readings
 from and_pipeline.names.surnames import is_east_asian
 
-# What is left of "&uuml;" or "&oacute;" once a key has lost its punctuation.
-_BROKEN_ENTITY = re.compile(r"(?<=[aeiou])(?:uml|acute|grave|circ)|(?<=[ano])tilde|(?<=c)cedil|(?<=o)slash")
+# What is left of "&uuml;" or "&oacute;" once a key has lost its punctuation. Baumler and Matilde hold none.
+_BROKEN_ENTITY = re.compile(
+    r"[aeiou](?:uml(?![ei])|acute|circ)|[ou]uml|(?<![aeiou])[aeiou]grave|ntilde|atilde(?=o)|ccedil|oslash|szlig"
+)
 _SHORTEST_FUZZY_WORD = 5
 
 
 def name_of_key(name_key: str) -> str:
     """A name to show for a key: `david_c_wilson` gives "David C. Wilson"."""
-    return " ".join(word.title() + "." * (len(word) == 1) for word in _key_words(name_key))
-
-
-def _key_words(name_key: str) -> list[str]:
-    return _BROKEN_ENTITY.sub("", name_key.replace("szlig", "ss")).replace("_", " ").split()
+    words = _BROKEN_ENTITY.sub(lambda match: html.unescape(f"&{match[0]};"), name_key).replace("_", " ").split()
+    return " ".join(word.title() + "." * (len(word) == 1 and word.isascii()) for word in words)
 
 
 def locate_authors(wanted: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame:
@@ -31,9 +32,13 @@ def locate_authors(wanted: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame
     pairs = wanted.select("name_key", "paper_id").unique()
     keys = pairs.select("name_key").unique()
     keys = keys.with_columns(key_form=pl.Series([_parse_key(key).form for key in keys["name_key"]], dtype=pl.String))
-    authors = pairs.join(keys, on="name_key").join(mentions.select("paper_id", "position", "form"), on="paper_id")
+    authors = pairs.join(keys, on="name_key").join(
+        mentions.select("paper_id", "position", "name", "form"), on="paper_id"
+    )
 
-    exact = _first(authors.filter(pl.col("form") == pl.col("key_form")).with_columns(misfit=0))
+    # Wei Li and Li Wei share a form, so the order of the letters decides between them.
+    reordered = _ascii_letters("name") != _ascii_letters("name_key")
+    exact = _first(authors.filter(pl.col("form") == pl.col("key_form")).with_columns(misfit=reordered))
     rest = authors.join(exact, on=["name_key", "paper_id"], how="anti")
     distinct = rest.select("key_form", "form").unique()
     misfits = [_misfit(_from_form(key), _from_form(form)) for key, form in distinct.iter_rows()]
@@ -51,37 +56,58 @@ def _parse_key(name_key: str) -> Name:
     return parse_name(name_of_key(name_key))
 
 
+def _ascii_letters(column: str) -> pl.Expr:
+    return pl.col(column).str.to_lowercase().str.replace_all("[^a-z]", "")
+
+
 def _first(authors: pl.DataFrame) -> pl.DataFrame:
     return authors.group_by("name_key", "paper_id").agg(pl.col("position").sort_by("misfit", "position").first())
 
 
-def _misfit(key: Name, author: Name) -> int | None:
-    """How badly an author fits the key, or None for not at all."""
+class _Misfit(IntEnum):
+    """The ways in which an author may differ from the key, mildest first."""
+
+    MIDDLE_NAME = auto()
+    SPELLING_OR_ORDER = auto()
+    INITIAL = auto()
+    INITIAL_AND_ORDER = auto()
+    SPACING = auto()
+    CUT_SHORT = auto()
+    SLIP = auto()
+    NO_GIVEN_NAME = auto()
+    ONLY_INITIALS = auto()
+
+
+def _misfit(key: Name, author: Name) -> _Misfit | None:
+    """None where the author does not fit at all."""
     same_family = readings(key)[0].family == readings(author)[0].family
-    if compatible(key, author):
-        if same_family and key.given == author.given:
-            return 1
-        if len(author.given) > 1 and len(key.given) > 1:
-            return 2
-        return 3 if same_family else 4
-    return _near_misfit(key, author, same_family)
+    if not compatible(key, author):
+        return _damage(key, author, same_family)
+    if same_family and key.given == author.given:
+        return _Misfit.MIDDLE_NAME
+    if len(author.given) > 1 and len(key.given) > 1:
+        return _Misfit.SPELLING_OR_ORDER
+    return _Misfit.INITIAL if same_family else _Misfit.INITIAL_AND_ORDER
 
 
-def _near_misfit(key: Name, author: Name, same_family: bool) -> int | None:
+def _damage(key: Name, author: Name, same_family: bool) -> _Misfit | None:
     """The key says that its author is on the paper, so a damaged name is better than none."""
     if _letters(key) & _letters(author):
-        return 5
+        return _Misfit.SPACING
+    if not key.given or not author.given:
+        return _Misfit.NO_GIVEN_NAME if same_family else None
     if same_family:
-        if key.given and author.given and (key.given.startswith(author.given) or author.given.startswith(key.given)):
-            return 6
-        if sorted(key.initials) == sorted(author.initials) and len(author.given) == 1:
-            return 7
-        if not is_east_asian(key.family) and _one_slip_apart(key.given, author.given):
-            return 7
-        return 9 if not author.given else None
-    if key.given[:1] == author.given[:1] and _one_slip_apart(key.family, author.family):
-        return 8 if key.given == author.given or min(len(key.given), len(author.given)) == 1 else None
-    return None
+        if key.given.startswith(author.given) or author.given.startswith(key.given):
+            return _Misfit.CUT_SHORT
+        return _Misfit.SLIP if not is_east_asian(key.family) and _one_slip_apart(key.given, author.given) else None
+    if len(author.family) == 1:
+        return _Misfit.ONLY_INITIALS if (author.given, author.family) == (key.given[0], key.family[:1]) else None
+    if author.given not in (key.given, key.given[0]) and key.given != author.given[0]:
+        return None
+    # A footnote letter may be glued on ("Zhanga"), but Chen and Cheng are two surnames.
+    if is_east_asian(key.family):
+        return _Misfit.SLIP if author.family[:-1] == key.family and not is_east_asian(author.family) else None
+    return _Misfit.SLIP if _one_slip_apart(key.family, author.family) else None
 
 
 def _letters(name: Name) -> set[str]:

@@ -15,6 +15,8 @@ BAD_CHECKSUM = "bad checksum"
 TWICE_ON_PAPER = "twice on one paper"
 OTHER_NAME = "on a wholly different name"
 
+# Nobody writes one name in more ways than this; such an id is a placeholder.
+_MOST_FORMS = 100
 _GAP = r"[-‐‑‒–—\s]?"
 _ORCID = re.compile(rf"(?<![0-9])([0-9]{{4}}){_GAP}([0-9]{{4}}){_GAP}([0-9]{{4}}){_GAP}([0-9]{{3}}[0-9Xx])(?![0-9])")
 
@@ -58,6 +60,9 @@ def _fault(orcid: str | None) -> str | None:
 
 def _strays(forms: list[str], sizes: list[int]) -> Iterator[str]:
     """The forms outside the set of related names with the most mentions. In a tie nobody can be trusted."""
+    if len(forms) > _MOST_FORMS:
+        yield from forms
+        return
     names = [from_form(form) for form in forms]
     circles: list[list[int]] = []
     for place, name in enumerate(names):

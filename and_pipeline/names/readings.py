@@ -8,7 +8,7 @@ from and_pipeline.names.given_names import is_given_name
 from and_pipeline.names.name import Name, Parts
 from and_pipeline.names.spelling import looks_slavic, surname_key
 from and_pipeline.names.surnames import KOREAN_SPELLINGS, is_east_asian
-from and_pipeline.names.syllables import PINYIN, is_korean_syllable, is_pinyin, splits
+from and_pipeline.names.syllables import KOREAN, PINYIN, SYLLABLES, is_pinyin, splits
 from and_pipeline.names.words import PARTICLES
 
 # Given names that are also common first surnames in Spanish.
@@ -55,10 +55,13 @@ def _admits(a: Reading, b: Reading) -> bool:
     return not (b.has_two_surnames and a.kind is Kind.FIRST_SURNAME)
 
 
-@lru_cache(maxsize=1 << 16)
-def readings(name: Name) -> tuple[Reading, ...]:
+def all_readings(name: Name) -> tuple[Reading, ...]:
     """All readings, the best first."""
     return tuple([reading for parts in name.parts for reading in _readings_of(parts)])
+
+
+# For callers that meet the same names again and again.
+readings = lru_cache(maxsize=1 << 16)(all_readings)
 
 
 def _reading(surnames: tuple[str, ...], givens: tuple[str, ...], kind: Kind, strict: bool = False) -> Reading:
@@ -79,9 +82,8 @@ def _readings_of(parts: Parts) -> list[Reading]:
             found.append(_reading(surnames, givens[1:], Kind.MIDDLE_NAME))
     if len(givens[0]) > 1:
         found += _swapped_readings(surnames, givens)
-        if len(surnames) == 1 and surnames[0] in KOREAN_SPELLINGS and _is_korean(surnames[0], givens[0]):
-            others = [other for other in KOREAN_SPELLINGS[surnames[0]] if other != surnames[0]]
-            found += [_reading((other,), givens, Kind.RESPELLED) for other in others]
+        if len(surnames) == 1 and surnames[0] in KOREAN_SPELLINGS:
+            found += [_reading((other,), givens, Kind.RESPELLED) for other in _korean_spellings(surnames[0], givens[0])]
     return found
 
 
@@ -93,10 +95,10 @@ def _compound_readings(surnames: tuple[str, ...], givens: tuple[str, ...]) -> li
     if len(core) > 1:
         found.append(_reading(core[-1:], givens + core[:-1], Kind.REGROUPED))
         found.append(_reading(core[:1], givens, Kind.FIRST_SURNAME))
-    # Any middle word may open the family name: Ana Garcia Marquez, Jose Ortega y Gasset.
+    # Any middle word may open the family name: Ana Garcia Marquez, Jose Ortega y Gasset, Sean O Brien.
     for at in range(max(1, len(givens) - 3), len(givens)):
         word = givens[at]
-        if len(word) == 1 or (is_east_asian(surnames[0]) and splits(word)):
+        if (len(word) == 1 and word != "o") or (is_east_asian(surnames[0]) and (word == "o" or splits(word))):
             continue
         found.append(_reading(givens[at:] + surnames, givens[:at], Kind.REGROUPED))
         is_last = all(later in _JOINERS for later in givens[at + 1 :])
@@ -110,7 +112,8 @@ def _may_go_by_middle_name(surnames: tuple[str, ...], givens: tuple[str, ...]) -
         return False
     if is_east_asian(surnames[0]):
         # An adopted Western name may stand on either side of the Chinese one.
-        return is_given_name(givens[0]) != is_given_name(givens[1]) or len(givens[0]) == 1
+        first, second = (is_given_name(word) and word not in SYLLABLES for word in givens[:2])
+        return first != second or len(givens[0]) == 1
     return len(givens[0]) == 1 or givens[0] in ("md", "mohd")
 
 
@@ -120,11 +123,6 @@ def _swapped_readings(surnames: tuple[str, ...], givens: tuple[str, ...]) -> lis
     found = [_reading(givens[:1], _joined(givens[0], givens[1:] + surnames), Kind.SWAPPED, strict or len(givens) > 1)]
     if len(givens) > 1 and all(len(word) > 1 for word in givens):
         found.append(_reading(givens, surnames, Kind.SWAPPED, True))
-    elif len(givens) == 1 and is_east_asian(surnames[0]):
-        # "Lin Xiao Yu" was taken for Linxiao Yu, and may be Xiaoyu Lin.
-        for first, *second in splits(givens[0])[:1]:
-            if second and is_east_asian(first):
-                found.append(_reading((first,), (second[0] + surnames[0],), Kind.SWAPPED, True))
     return found
 
 
@@ -134,8 +132,11 @@ def _joined(surname: str, givens: tuple[str, ...]) -> tuple[str, ...]:
     return givens
 
 
-def _is_korean(surname: str, given: str) -> bool:
-    if not any(all(map(is_korean_syllable, split)) for split in splits(given)):
-        return False
-    # Jun Yi and Hong Yu are more likely Chinese, where Yi is not Lee.
-    return surname not in PINYIN or (given not in PINYIN and (surname == "yi" or not is_pinyin(given)))
+def _korean_spellings(surname: str, given: str) -> list[str]:
+    """The other spellings of a surname, where the given name is Korean."""
+    if not any(KOREAN.issuperset(split) for split in splits(given)):
+        return []
+    # Jun Yi and Minjun Yu are more likely Chinese, where Yi is not Lee and Yu is not You.
+    if surname in PINYIN and is_pinyin(given):
+        return []
+    return [other for other in KOREAN_SPELLINGS[surname] if other != surname and not {other, given} <= PINYIN]

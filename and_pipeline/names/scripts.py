@@ -30,7 +30,8 @@ _SURNAME_SOUNDS = _table(
 )
 _GIVEN_SOUNDS = _table(
     """乐樂:le,yue 长長:chang 朝:chao,zhao 重:zhong,chong 行:xing,hang 传傳:chuan 柏:bai,bo 茜:qian,xi 曾:zeng 都:du
-    蔚:wei,yu 晟:sheng,cheng 莘:xin,shen 藏:cang,zang 省:sheng,xing 单:dan,shan 地:di 什:shi 强:qiang 珩:heng 娜:na"""
+    蔚:wei,yu 晟:sheng,cheng 莘:xin,shen 藏:cang,zang 省:sheng,xing 单:dan,shan 地:di 什:shi 强:qiang
+    珩:heng 拓:tuo 徵:zheng,zhi 蕃:fan 珲:hui,hun 우:woo 아:ah 오:oh 이:yi"""
 )
 _MOST_WAYS = 4
 _LOOK_ALIKES = str.maketrans("βΒ", "ßB")
@@ -58,8 +59,6 @@ def split_cjk(runs: list[str]) -> tuple[str, str]:
 def romanise_cjk(given: str, family: str) -> tuple[Parts, ...]:
     """The ways to say the name, likeliest first."""
     surnames = ["".join(way) for way in _ways(family, _SURNAME_SOUNDS)]
-    if family == "尉迟":
-        surnames.reverse()
     if family >= "\uac00":
         surnames = [KOREAN_SPELLINGS.get(surname, (surname,))[0] for surname in surnames]
     givens = ["".join(way) for way in _ways(given, _GIVEN_SOUNDS)]
@@ -76,5 +75,4 @@ def _sound(character: str) -> str:
     if "\uac00" <= character <= "\ud7a3":
         # anyascii spells a closing consonant as it would an opening one; names say Seok and Seop.
         return re.sub("b$", "p", re.sub("(?<!n)g$", "k", fold(character)))
-    # anyascii holds the commonest Mandarin reading of each character, and loads far faster than pypinyin.
     return fold(character)

@@ -3,11 +3,12 @@
 import re
 from functools import lru_cache
 
+from and_pipeline.names.given_names import is_given_name
 from and_pipeline.names.surnames import is_east_asian
 from and_pipeline.names.syllables import PINYIN, splits
 
 # Not after a vowel (Bauer), in Romance que and gue (Marquez, Guerra), or in a last el or ez (Michael, Baez).
-_SPELLED_UMLAUT = re.compile(r"(?:(?<![aeiouq])(?<!.g)u|(?<![aeiou])[ao])e(?=[^aeiouy])(?![lz]a?$|rr|va)")
+_SPELLED_UMLAUT = re.compile(r"(?:(?<![aeiouq])(?<!.g)u|(?<![aeiou])[ao])e+(?=[^aeiouy])(?!la?$|(?<=ae)z|rr|va)")
 _SLAVIC_SURNAME = re.compile(r".(?:[oe](?:v|ff|w)a?|[iy]na?|[sc]k(?:[iy][ijy]?|a[ijy]?a)|ko|[uy]k|[iy]ch|[iy]kh)$")
 
 
@@ -18,6 +19,7 @@ def _rules(*pairs: tuple[str, str]) -> list[tuple[re.Pattern[str], str]]:
 _ANY_LANGUAGE = _rules(
     (r"^m[ou]h+am+[ae]d$|^mohd$|^md$", "mohammad"),
     (r"aa", "a"),
+    (r"dj", "d"),
     (r"x", "ks"),
     (r"(?<=sand)er$", "r"),
     (r"^[yj]e(?=[vfkl][a-z]{3})", "e"),
@@ -41,10 +43,10 @@ _CYRILLIC = _rules(
     (r"(.)\1+", r"\1"),
 )
 _KOREAN = _rules(
-    (r"eo|oo|ou", "u"),
+    (r"eo(?=[bgklmnp])|oo|ou", "u"),
     (r"ee|e?ui|yi", "i"),
     (r"wu", "u"),
-    (r"(?<=[aou])h$", ""),
+    (r"(?<=[aou])h$|(?<=^[ao])h(?=[ry])", ""),
     (r"sh", "s"),
     (r"^ch(?=u?ng|ae|ong)", "j"),
     (r"k+", "g"),
@@ -52,7 +54,7 @@ _KOREAN = _rules(
     (r"r", "l"),
 )
 _LONG_VOWEL = re.compile(r"(?<=o)(?:[ou]|h(?![aeiouy]))|(?<=u)u")
-_JAPANESE = re.compile(r"(?:(?:[kgnhbmr]y|sh|ch|ts|[kgsztdnhfbmyrwj])?(?:oh(?![aeiouy])|[aeiou])n?)+")
+_JAPANESE = re.compile(r"(?:(?:[kgnhbmr]y|sh|ch|ts|[kgsztdnhfbmyrwj])?(?:oh(?![aeiouy]|n$)|[aeiou])n?)+")
 
 
 def _rewrite(word: str, rules: list[tuple[re.Pattern[str], str]]) -> str:
@@ -74,7 +76,10 @@ def _is_east_asian_given(word: str) -> bool:
 
 @lru_cache(maxsize=1 << 17)
 def looks_slavic(surname: str) -> bool:
-    return len(surname) > 4 and _SLAVIC_SURNAME.search(surname) is not None and not is_east_asian(surname)
+    if len(surname) <= 4 or not _SLAVIC_SURNAME.search(surname):
+        return False
+    # Martin and Austin only end like Pushkin.
+    return not is_east_asian(surname) and not is_given_name(surname)
 
 
 @lru_cache(maxsize=1 << 17)
@@ -82,8 +87,11 @@ def surname_key(surname: str) -> str:
     if is_east_asian(surname) or surname in PINYIN:
         return surname
     if looks_slavic(surname):
-        return cyrillic_key(surname)
-    return _without_long_vowels(fold_umlauts(surname).replace("aa", "a"))
+        key = cyrillic_key(surname)
+    else:
+        key = _without_long_vowels(fold_umlauts(surname).replace("aa", "a").replace("dj", "d"))
+    # Haan is not Han.
+    return surname if is_east_asian(key) else key
 
 
 @lru_cache(maxsize=1 << 17)
@@ -106,6 +114,5 @@ def korean_key(word: str) -> str:
 def _without_long_vowels(word: str) -> str:
     """Japanese long vowels: Sato, Satoh and Satou."""
     if _LONG_VOWEL.search(word) and _JAPANESE.fullmatch(word):
-        short = _LONG_VOWEL.sub("", word)
-        return word if is_east_asian(short) else short
+        return _LONG_VOWEL.sub("", word)
     return word

@@ -4,14 +4,20 @@ import re
 from typing import NamedTuple
 
 from and_pipeline.names.given_names import is_given_name
+from and_pipeline.names.spelling import looks_slavic
 from and_pipeline.names.surnames import SURNAME_RANK, is_east_asian
-from and_pipeline.names.syllables import is_pinyin, is_syllable, splits
+from and_pipeline.names.syllables import PINYIN, SYLLABLES, fits_east_asian_given, is_pinyin, splits
 from and_pipeline.names.words import PARTICLES, Word, as_initials, as_written, to_words, without_titles
 
 # Given name first is the commoner order in papers, so the first word must be clearly the better surname.
 RANK_MARGIN = 2
 _FOOTNOTE_MARK = re.compile("[a-f]")
 _VOWEL = re.compile("[aeiouy]")
+_NO_WORD_STARTS_SO = re.compile("[bcfghjlnpqrvwx][bcdfkmpqtx]|[dkmt][dfgkpqtx]")
+_PATRONYMIC = re.compile("(?:[oe]vich|[oe]vna|ichna)$")
+_VIETNAMESE = frozenset(
+    {"nguyen", "tran", "pham", "huynh", "phan", "bui", "truong", "hoang", "duong", "trinh", "vu", "vo"}
+)
 
 
 class Split(NamedTuple):
@@ -38,14 +44,16 @@ def marked_split(given: list[Word], family: list[Word]) -> Split:
     while len(given) > 1 and given[-1].key in PARTICLES and not east_asian and not given[-1].text.isupper():
         given, family = given[:-1], [given[-1], *family]
     shouting = all(word.text.isupper() for word in family)
-    return Split([as_initials(word) if _is_marked_initials(word, shouting) else word for word in given], family)
+    return Split(
+        [as_initials(word) if _is_marked_initials(word, shouting, east_asian) else word for word in given], family
+    )
 
 
-def _is_marked_initials(word: Word, shouting: bool) -> bool:
+def _is_marked_initials(word: Word, shouting: bool, east_asian: bool) -> bool:
     if len(word.pieces) > 1 or not word.text.isupper():
         return _cannot_be_said(word)
     if shouting:
-        return _cannot_be_said(word) or (len(word.key) == 2 and word.key not in SURNAME_RANK)
+        return _cannot_be_said(word) or (len(word.key) == 2 and not (east_asian and word.key in PINYIN))
     return len(word.key) <= 3
 
 
@@ -61,15 +69,27 @@ def _split_words(words: list[Word]) -> list[Split]:
     mixed_case = any(w.text.isupper() for w in words) and not all(w.text.isupper() for w in words)
     spelled = [as_initials(w) if _is_initials(words, at, mixed_case) else w for at, w in enumerate(words)]
     found = _order(spelled, mixed_case)
-    # "John DOE" and "Smith JAB" look alike.
-    unsure = [
-        w for w, s in zip(words, spelled, strict=True) if s is not w and len(w.key) == 3 and _VOWEL.search(w.key[1:])
-    ]
-    if unsure:
-        as_words = _order(words, mixed_case)
-        known = any(is_given_name(word.key) for word in words)
-        return as_words + found if known else found + as_words
-    return found
+    unsure = [word for word, other in zip(words, spelled, strict=True) if other is not word and _may_be_name(word)]
+    if not unsure:
+        return found
+    as_words = _order(words, mixed_case)
+    return as_words + found if _is_likelier_name(unsure[0], words) else found + as_words
+
+
+def _is_likelier_name(capitals: Word, words: list[Word]) -> bool:
+    """Whether capitals that could be initials are more likely the family name."""
+    others = [word for word in words if word is not capitals]
+    if any(SURNAME_RANK.get(word.key, 0) > 2 for word in others):
+        return False
+    if len(capitals.key) == 2:
+        # M. A. are among the commonest initials.
+        return capitals.key != "ma" and SURNAME_RANK[capitals.key] > 2
+    return is_east_asian(capitals.key) or any(is_given_name(word.key) for word in others)
+
+
+def _may_be_name(capitals: Word) -> bool:
+    """John DOE looks like Smith JAB, and Sanjay LI like Smith LI."""
+    return is_east_asian(capitals.key) or (len(capitals.key) == 3 and _VOWEL.search(capitals.key[1:]) is not None)
 
 
 def _ends_in_footnote_mark(words: list[Word]) -> bool:
@@ -86,7 +106,9 @@ def _cannot_be_said(word: Word) -> bool:
         return False
     if word.text.istitle() or key == "md":
         return word.text.isupper()
-    return not _VOWEL.search(key) or (len(key) == 2 and "y" in key and not is_syllable(key))
+    if word.text.isupper() and _NO_WORD_STARTS_SO.match(key):
+        return True
+    return not _VOWEL.search(key) or (len(key) == 2 and "y" in key and key not in SYLLABLES)
 
 
 def _is_initials(words: list[Word], at: int, mixed_case: bool) -> bool:
@@ -101,12 +123,15 @@ def _is_initials(words: list[Word], at: int, mixed_case: bool) -> bool:
         return True
     if len(word.key) > 3 or not word.text.isascii() or not (word.text.isupper() or word.text.islower()):
         return False
+    last = at == len(words) - 1
+    # "Smith MA" and "Kim HO" hold initials; only after pinyin are two capitals surely a surname or a syllable.
+    if last and len(word.key) == 2 and word.text.isupper() and not all(map(is_pinyin, others[0].pieces)):
+        return True
     if _is_east_asian_name(word, others) or (is_east_asian(word.key) and is_given_name(others[0].key)):
         return False
-    last = at == len(words) - 1
     if mixed_case:
         return word.text.isupper() and (last or word.key not in PARTICLES or len(words) == 2)
-    if len(word.key) == 3 or (is_syllable(word.key) and any(is_east_asian(other.key) for other in others)):
+    if len(word.key) == 3 or (word.key in SYLLABLES and any(is_east_asian(other.key) for other in others)):
         return False
     if last:
         return not is_east_asian(word.key)
@@ -114,9 +139,7 @@ def _is_initials(words: list[Word], at: int, mixed_case: bool) -> bool:
 
 
 def _is_east_asian_name(family: Word, given: list[Word]) -> bool:
-    return is_east_asian(family.key) and all(
-        len(piece) == 1 or splits(piece) for word in given for piece in word.pieces
-    )
+    return is_east_asian(family.key) and all(fits_east_asian_given(piece) for word in given for piece in word.pieces)
 
 
 def _order(words: list[Word], mixed_case: bool) -> list[Split]:
@@ -131,9 +154,22 @@ def _order(words: list[Word], mixed_case: bool) -> list[Split]:
             start, end = capitals[0], capitals[-1] + 1
             if end - start < len(words):
                 return [_with_particles(words, start) if start else Split(words[end:], words[:end])]
-    if _is_surname_first(words):
-        return [Split(words[1:], words[:1])]
-    return [_with_particles(words, len(words) - 1)]
+    surname_first, surname_last = Split(words[1:], words[:1]), _with_particles(words, len(words) - 1)
+    if _is_surname_first(words) or _ends_in_patronymic(words):
+        return [surname_first]
+    # "Lin Xiao Yu" reads well from either end.
+    if len(words) == 3 and all(word.key in SYLLABLES and not word.is_initials for word in words):
+        lead = SURNAME_RANK.get(words[0].key, -1) - SURNAME_RANK.get(words[2].key, 0)
+        if lead >= 0:
+            return [surname_first, surname_last] if lead else [surname_last, surname_first]
+    return [surname_last]
+
+
+def _ends_in_patronymic(words: list[Word]) -> bool:
+    """Russian official order: family name, given name, patronymic."""
+    if len(words) != 3 or not _PATRONYMIC.search(words[2].key) or _PATRONYMIC.search(words[1].key):
+        return False
+    return not words[1].is_initials and (looks_slavic(words[0].key) or "\u0400" <= words[0].text <= "\u04ff")
 
 
 def _order_initials_last(words: list[Word], start: int, end: int) -> list[Split]:
@@ -147,14 +183,17 @@ def _order_initials_last(words: list[Word], start: int, end: int) -> list[Split]
     if words[1].is_initials or _is_east_asian_name(words[0], words[1:]) or words[1].key in ("yu", "ya"):
         return [family_first]
     found = [family_first, medline] if is_given_name(words[1].key) else [medline, family_first]
-    if end == len(words) - 1 and _FOOTNOTE_MARK.fullmatch(words[-1].text):
+    # The last word may also be a footnote mark or a degree.
+    if end == len(words) - 1 and (_FOOTNOTE_MARK.fullmatch(words[-1].text) or words[-1].text == "MD"):
         found.append(_with_particles(words[:-1], end - 1))
     return found
 
 
 def _is_surname_first(words: list[Word]) -> bool:
     first, last = words[0], words[-1]
-    if len(first.pieces) > 1 or not _is_east_asian_name(first, words[1:]) or words[1].is_initials:
+    if len(first.pieces) > 1 or words[1].is_initials:
+        return False
+    if not (_is_east_asian_name(first, words[1:]) or (first.key in _VIETNAMESE and len(words) > 2)):
         return False
     rank = SURNAME_RANK[first.key]
     last_rank = SURNAME_RANK.get(last.key, 0) if len(last.pieces) == 1 else 0

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import product
 
 _FINALS = {
     "": "a ai an ang ao e en er ou",
@@ -24,23 +25,24 @@ _FINALS = {
 PINYIN = frozenset(
     onset + final for onsets, finals in _FINALS.items() for onset in onsets.split(" ") for final in finals.split()
 )
-_KOREAN = re.compile(
-    r"(?:ch|sh|kk|[bdghjklmnprst])?(?:y?(?:eo|ou|oo|ae|[aeou])|w(?:ae|oo|[aeio])|eu|eui|ee|oe|oi|ui|ai|y?i)(?:ng|[hklmnp])?"
+
+
+def _combine(onsets: str, vowels: str, codas: str) -> frozenset[str]:
+    return frozenset(map("".join, product(onsets.split(" "), vowels.split(), ["", *codas.split()])))
+
+
+KOREAN = _combine(
+    " b ch d g h j k kk l m n p r s sh t",
+    "a ae ai e ee eo eu eui i o oe oi oo ou u ui wa wae we wi wo woo ya yae ye yeo yi yo yoo you yu",
+    "h k l m n ng p",
 )
-# Wade-Giles and Cantonese.
-_OTHER_CHINESE = re.compile(
-    r"(?:ch|sh|hs|ts|tz|sz|[fhjklmnpstwy])(?:ih|ieh|ueh|ien|uen|iung|eung|ao|au|ei|iu|[aiu]t|[aeiou](?:ng|[kmnp])?)"
+_OTHER_ONSETS = "ch f h hs j k l m n p s sh sz t ts tz w y"
+_WADE_GILES_AND_CANTONESE = _combine(_OTHER_ONSETS, "a e i o u", "k m n ng p") | _combine(
+    _OTHER_ONSETS, "ao at au ei eung ieh ien ih it iu iung ueh uen ut", ""
 )
+SYLLABLES = PINYIN | KOREAN | _WADE_GILES_AND_CANTONESE
 _LONGEST_SYLLABLE = 6
 _U_UMLAUT = re.compile(r"(?<=[ln])(?:v|yu)")
-
-
-def is_syllable(word: str) -> bool:
-    return word in PINYIN or is_korean_syllable(word) or _OTHER_CHINESE.fullmatch(word) is not None
-
-
-def is_korean_syllable(word: str) -> bool:
-    return _KOREAN.fullmatch(word) is not None
 
 
 def fold_u_umlaut(word: str) -> str:
@@ -56,18 +58,15 @@ def splits(word: str) -> tuple[tuple[str, ...], ...]:
     """The ways to take a word as one or two syllables, likeliest first. Empty for other words."""
     if not 1 < len(word) <= 2 * _LONGEST_SYLLABLE:
         return ()
-    cuts = [(word[:at], word[at:]) for at in range(1, len(word) - 1)]
-    found: list[tuple[str, ...]] = [cut for cut in cuts if cut[0] in PINYIN and cut[1] in PINYIN]
+    cuts = [
+        (word[:at], word[at:]) for at in range(1, len(word) - 1) if word[at:] in SYLLABLES and word[:at] in SYLLABLES
+    ]
+    pinyin = [cut for cut in cuts if cut[0] in PINYIN and cut[1] in PINYIN]
     if word in PINYIN:
-        return ((word,), *found)
-    if not found:
-        found = [cut for cut in cuts if _is_known_syllable(cut[0]) and _is_known_syllable(cut[1])]
+        return ((word,), *pinyin)
     # A second syllable rarely starts with a vowel: Jinan is ji-nan before it is jin-an.
-    found.sort(key=lambda cut: cut[1][0] in "aeiou")
-    return ((word,), *found) if _is_known_syllable(word) else tuple(found)
-
-
-_is_known_syllable = lru_cache(maxsize=1 << 16)(is_syllable)
+    found = sorted(pinyin or cuts, key=lambda cut: cut[1][0] in "aeiou")
+    return ((word,), *found) if word in SYLLABLES else tuple(found)
 
 
 def syllable_initials(word: str) -> str:
@@ -77,3 +76,8 @@ def syllable_initials(word: str) -> str:
 
 def is_pinyin(word: str) -> bool:
     return any(all(syllable in PINYIN for syllable in split) for split in splits(word))
+
+
+def fits_east_asian_given(word: str) -> bool:
+    """Whether the word is one or two syllables, or the initial of one."""
+    return len(word) == 1 or word in ("zh", "ch", "sh") or bool(splits(word))

@@ -3,6 +3,7 @@
 import polars as pl
 
 from and_pipeline.names.parse import parse_name
+from and_pipeline.names.plain import parse_plain
 
 _WRITTEN = ["name", "given", "family"]
 _PARSED = ["form", "family_key", "given_key", "initials"]
@@ -12,7 +13,8 @@ def name_table(mentions: pl.DataFrame) -> pl.DataFrame:
     """The same rows, with `form`, `family_key`, `given_key` and `initials` from `name`, `given` and `family`."""
     written = mentions.select(pl.col(_WRITTEN).cast(pl.String).fill_null(""))
     distinct = written.unique()
-    parsed = _parse_each(distinct)
+    plain = parse_plain(distinct)
+    parsed = pl.concat([plain, _parse_each(distinct.join(plain, on=_WRITTEN, how="anti"))])
     return mentions.with_columns(written.join(parsed, on=_WRITTEN, how="left", maintain_order="left").select(_PARSED))
 
 

@@ -16,12 +16,14 @@ PARTICLES = _words(
     "van von der den de del della delle degli dei di da das dos do du la le los las ter ten te op het zu zur vom "
     "al el bin binti ibn ben abu af av st mc mac"
 )
-_TITLES = _words("dr prof professor mr mrs ms miss sir dame rev dipl ing doctor")
+_TITLES = _words("dr prof professor mr mrs ms miss sir dame rev dipl ing doctor med rer nat habil")
+# These are also names, so they count as titles only with a dot.
+_DOTTED_TITLES = _words("ing med rer nat habil")
 _DEGREES = _words("phd dphil msc bsc mba mph mbbs frcp frcs facs facp faan dds dvm pharmd dsc esq frs ieee")
 # These are also initials or names, so they count as degrees only after a whole name.
 _SHORT_DEGREES = _words("md ms ma ba bs rn do jd")
-_SUFFIXES = {"jr": "jr", "jnr": "jr", "sr": "sr", "snr": "sr", "ii": "ii", "iii": "iii", "iv": "iv"}
-_ASIDES = _TITLES | _DEGREES | _SHORT_DEGREES | _SUFFIXES.keys()
+_SUFFIXES = {"jr": "jr", "jnr": "jr", "junior": "jr", "sr": "sr", "snr": "sr", "ii": "ii", "iii": "iii", "iv": "iv"}
+ASIDES = _TITLES | _DEGREES | _SHORT_DEGREES | _SUFFIXES.keys()
 
 _DOTTED_DEGREE = re.compile(r"\b(?:Ph\.\s?D|D\.\s?Phil|[MB]\.\s?Sc)\b\.?", re.IGNORECASE)
 _SPACED_HYPHEN = re.compile(r"\s*-\s*")
@@ -64,7 +66,7 @@ def as_written(words: list[Word]) -> str:
 def without_titles(fields: list[list[Word]]) -> tuple[list[list[Word]], str]:
     """The comma-separated fields that still hold a word, and the suffix."""
     fields = [field for field in fields if field]
-    if not any(word.key in _ASIDES for field in fields for word in field):
+    if not any(word.key in ASIDES for field in fields for word in field):
         return fields, ""
     suffix = ""
     for index in reversed(range(len(fields))):
@@ -84,9 +86,13 @@ def without_titles(fields: list[list[Word]]) -> tuple[list[list[Word]], str]:
 def _is_suffix(word: Word, rest: list[Word]) -> bool:
     if word.key not in _SUFFIXES or word.is_initials:
         return False
-    # "Smith JR" and "van der Berg JR" hold initials.
     named = [other for other in rest if other.key not in PARTICLES]
-    return len(named) > 1 or (word.text.istitle() and word.key != "ii")
+    if word.text.istitle():
+        return len(named) > 1 or word.key not in ("ii", "junior")
+    # "Smith JR" and "Garcia Lopez JR" hold initials.
+    if word.text in ("JR", "SR") and not any(w.is_initials or w.text.isupper() or is_given_name(w.key) for w in named):
+        return False
+    return len(named) > 1
 
 
 def _is_short_degree(word: Word, rest: list[Word], field_index: int, alone: bool) -> bool:
@@ -101,9 +107,9 @@ def _is_short_degree(word: Word, rest: list[Word], field_index: int, alone: bool
 def _is_title(word: Word, others: int) -> bool:
     if word.key not in _TITLES or word.is_initials:
         return False
-    if word.key == "ing" and not word.text.endswith("."):
-        return False
+    if word.text.endswith("."):
+        return True
     # "DR Smith" and "MS van der Berg" hold initials.
-    if len(word.key) == 2 and word.text.isupper():
+    if word.key in _DOTTED_TITLES or (len(word.key) == 2 and word.text.isupper()):
         return False
-    return others > 1 or word.text.endswith(".") or word.text in ("Dr", "Prof", "Mr", "Mrs", "Ms")
+    return others > 1 or word.text in ("Dr", "Prof", "Mr", "Mrs", "Ms")

@@ -1,0 +1,46 @@
+from itertools import product
+
+import polars as pl
+from hypothesis import given
+from hypothesis import strategies as st
+
+from and_pipeline.names.parse import parse_name
+from and_pipeline.names.plain import parse_plain
+from and_pipeline.names.table import name_table
+from tests.names.strategies import WORDS, cased_words, written_names
+
+SCHEMA = dict.fromkeys(["name", "given", "family"], pl.String)
+
+
+def differences(rows):
+    table = name_table(pl.DataFrame(rows, schema=SCHEMA, orient="row"))
+    names = [parse_name(*row) for row in rows]
+    expected = [(*row, n.form, n.family, n.given, n.initials) for row, n in zip(rows, names, strict=True)]
+    return [(got, want) for got, want in zip(table.rows(), expected, strict=True) if got != want]
+
+
+random_words = st.from_regex(r"[A-Za-z][a-z]{1,5}|[A-Z]{2,5}", fullmatch=True)
+words = cased_words | random_words | st.builds("{}-{}".format, cased_words, cased_words)
+unmarked = st.tuples(written_names() | st.builds("{} {}".format, words, words), st.none(), st.none())
+marked = st.builds(lambda first, family: (f"{first} {family}", first, family), words, words)
+
+
+@given(st.lists(unmarked | marked, max_size=40))
+def test_the_table_equals_parse_name(rows):
+    assert differences(rows) == []
+
+
+def test_every_two_words_parse_alike_on_both_paths():
+    cases = [(str.title, str.title), (str.lower, str.lower), (str.upper, str.title), (str.title, str.upper)]
+    rows = [(f"{x(a)} {y(b)}", None, None) for a, b in product(WORDS, WORDS) for x, y in cases]
+    assert differences(rows) == []
+
+
+def test_plain_names_take_the_fast_path():
+    rows = [("ZHOU Xiao-lan", "", ""), ("eva lind", "", ""), ("Lind, Eva", "Eva", "Lind"), ("Lind EA", "", "")]
+    assert parse_plain(pl.DataFrame(rows, schema=SCHEMA, orient="row"))["name"].to_list() == [r[0] for r in rows[:3]]
+
+
+def test_other_columns_and_untyped_nulls_are_kept():
+    table = name_table(pl.DataFrame({"id": [1, 2], "name": ["Eva Lind", None], "given": None, "family": None}))
+    assert table.select("id", "given", "form").rows() == [(1, None, "lind,eva"), (2, None, ",")]
