@@ -47,7 +47,8 @@ def share_affiliations(authors: list[Author], affiliations: list[str]) -> None:
 def link_correspondence(authors: list[Author], text: str) -> None:
     """Scopus's `Quill, A.; address; email: ada@example.org`, which may repeat for further authors."""
     index = AuthorIndex(authors)
-    author, address = None, []
+    author: Author | None = None
+    address: list[str] = []
     for part in [*(part.strip() for part in text.split(";")), None]:
         named = index.find(part) if part and len(part) < 100 and "@" not in part else None
         if named or part is None:

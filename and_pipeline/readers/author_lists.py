@@ -46,10 +46,8 @@ def split_at_commas(text: str) -> list[str]:
 
 
 def _is_initials(text: str) -> bool:
-    return (
-        text.isupper()
-        and all(len(word) == 1 for word in re.findall(r"\w+", text))
-        or bool(re.fullmatch(r"[A-Z]{2,3}|(?:[^\W\d_]{1,2}\.[ -]*)+", text))
+    return (text.isupper() and all(len(word) == 1 for word in re.findall(r"\w+", text))) or bool(
+        re.fullmatch(r"[A-Z]{2,3}|(?:[^\W\d_]{1,2}\.[ -]*)+", text)
     )
 
 

@@ -8,6 +8,7 @@ import polars as pl
 
 from and_pipeline.readers.cleaning import clean_mentions, clean_papers
 from and_pipeline.readers.duplicates import duplicate_keys
+from and_pipeline.readers.name_splits import NameSplitter
 from and_pipeline.readers.record import Paper
 
 # A chunk is full at this weight: about one per mention, and one per 200 characters of text.
@@ -32,6 +33,7 @@ class ChunkWriter:
         self._folder, self._keep_ids = folder, keep_ids
         self._waiting: list[Paper] = []
         self._weight = 0
+        self._splitter = NameSplitter()
         self._keys: list[pl.DataFrame] = []
 
     def add(self, paper: Paper) -> None:
@@ -50,7 +52,7 @@ class ChunkWriter:
     def _flush(self) -> None:
         first = self.count - len(self._waiting)
         papers = clean_papers(self._waiting, first)
-        mentions, cut_short = clean_mentions(self._waiting, first)
+        mentions, cut_short = clean_mentions(self._waiting, first, self._splitter)
         self._waiting, self._weight = [], 0
         papers = papers.with_columns(pl.col("authors_cut_short") | pl.col("record").is_in(cut_short.implode()))
         keys = _light_keys(papers, mentions)

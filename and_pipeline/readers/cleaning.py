@@ -6,16 +6,15 @@ from operator import attrgetter
 import polars as pl
 
 from and_pipeline.names.orcid import clean_orcid
-from and_pipeline.names.parse import split_name
 from and_pipeline.readers import limits
 from and_pipeline.readers.author_lists import split_at_semicolons
 from and_pipeline.readers.emails import move_emails_out_of_affiliations
+from and_pipeline.readers.name_splits import NameSplitter
 from and_pipeline.readers.persons import ET_AL, is_person
 from and_pipeline.readers.record import Author, Paper
 from and_pipeline.readers.text import tidy
 
 _YEAR = r"(?:^|\D)(1[4-9]\d\d|20\d\d)(?:\D|$|[01]\d[0-3]\d$)"
-_ORCID_SHAPE = r"\d{4}-?\d{4}-?\d{4}-?\d{3}[\dXx]"
 
 
 def clean_papers(papers: list[Paper], first_record: int) -> pl.DataFrame:
@@ -41,7 +40,7 @@ def clean_doi(doi: pl.Expr) -> pl.Expr:
     return bare.str.strip_chars_end(".,;")
 
 
-def clean_mentions(papers: list[Paper], first_record: int) -> tuple[pl.DataFrame, pl.Series]:
+def clean_mentions(papers: list[Paper], first_record: int, splitter: NameSplitter) -> tuple[pl.DataFrame, pl.Series]:
     """The mentions of persons, and the records whose author list ends in "et al."."""
     authors = [author for paper in papers for author in paper.authors]
     counts = pl.Series("count", [len(paper.authors) for paper in papers], dtype=pl.Int32)
@@ -62,11 +61,11 @@ def clean_mentions(papers: list[Paper], first_record: int) -> tuple[pl.DataFrame
         _column(authors, "name").alias("written"),
         *(tidy(_column(authors, field)) for field in ("given", "family", "email")),
         tidy(orgs),
-        _map_distinct(_column(authors, "orcid"), _orcid),
+        _map_distinct(_column(authors, "orcid"), clean_orcid),
         _column(authors, "author_id").str.strip_chars().replace("", None).alias("source_author_id"),
         position=pl.Series([author.position for author in authors], dtype=pl.Int32).fill_null(slots["position"]),
     )
-    frame = frame.join(_read_names(frame), on="written", how="left", maintain_order="left")
+    frame = frame.join(_read_names(frame, splitter), on="written", how="left", maintain_order="left")
     cut_short = frame["record"].filter(frame["ends_in_et_al"])
     is_split = pl.col("given").is_not_null() & pl.col("family").is_not_null()
     mentions = frame.filter("is_person").select(
@@ -84,7 +83,7 @@ def clean_mentions(papers: list[Paper], first_record: int) -> tuple[pl.DataFrame
     return mentions, cut_short
 
 
-def _read_names(mentions: pl.DataFrame) -> pl.DataFrame:
+def _read_names(mentions: pl.DataFrame, splitter: NameSplitter) -> pl.DataFrame:
     """A row per distinct name as written."""
     is_unsplit = pl.col("given").is_null() | pl.col("family").is_null()
     names = mentions.group_by("written").agg(is_unsplit=is_unsplit.any())
@@ -94,16 +93,8 @@ def _read_names(mentions: pl.DataFrame) -> pl.DataFrame:
         .with_columns(name.str.replace(ET_AL, "").str.strip_chars(" ,;"), ends_in_et_al=name.str.contains(ET_AL))
         .with_columns(is_person=is_person(name) & (name.str.len_chars() <= limits.NAME_LENGTH))
     )
-    to_split = names.select(pl.when("is_person", "is_unsplit").then(name)).to_series()
-    parts = [split_name(text) if text else (None, None) for text in to_split.to_list()]
-    return names.with_columns(
-        guessed_given=pl.Series([given or None for given, _ in parts], dtype=pl.String),
-        guessed_family=pl.Series([family or None for _, family in parts], dtype=pl.String),
-    )
-
-
-def _orcid(text: str) -> str | None:
-    return clean_orcid(text)
+    guesses = splitter.split(names.filter("is_person", "is_unsplit")["name"])
+    return names.join(guesses.rename({"given": "guessed_given", "family": "guessed_family"}), on="name", how="left")
 
 
 def _keywords(papers: list[Paper]) -> pl.Series:
@@ -128,10 +119,10 @@ def _split_keywords(text: str) -> list[str]:
 
 
 def _column(records: list[Paper] | list[Author], field: str) -> pl.Series:
-    values = list(map(attrgetter(field), records))
-    if not any(values):  # most formats lack most fields
-        return pl.repeat(None, len(values), dtype=pl.String, eager=True).alias(field)
-    return pl.Series(field, values, dtype=pl.String)
+    value_of = attrgetter(field)
+    if not any(map(value_of, records)):  # most formats lack most fields
+        return pl.repeat(None, len(records), dtype=pl.String, eager=True).alias(field)
+    return pl.Series(field, list(map(value_of, records)), dtype=pl.String)
 
 
 def _map_distinct(column: pl.Series, change: Callable[[str], str | None]) -> pl.Series:

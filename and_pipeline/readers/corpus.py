@@ -78,9 +78,8 @@ def _read_file(source: Source, writer: ChunkWriter, keep_ids: bool) -> list[tupl
         return counts
     if source.log.rejects:
         _, line, cause, _ = source.log.rejects[0]
-        raise NotPapersError(
-            f"no record is usable; the first: {cause}", source.file.name, line and f"line {line}" or None
-        )
+        place = f"line {line}" if line else None
+        raise NotPapersError(f"no record is usable; the first: {cause}", source.file.name, place)
     raise NotPapersError("the file holds no papers", source.file.name)
 
 
@@ -113,8 +112,8 @@ def _write_tables(
         mention_files.append(folder / f"final-{chunk.mentions.name}")
         papers.select(PAPERS.names()).write_ipc(paper_files[-1])
         mentions.select(MENTIONS.names()).write_ipc(mention_files[-1])
-        # Later chunks need only records that come after their own start.
-        del papers, mentions
+        # No later chunk needs this one: a paper is written where it is first seen.
+        del papers, mentions  # they may map the files
         chunk.papers.unlink()
         chunk.mentions.unlink()
     return pl.scan_ipc(paper_files, glob=False), pl.scan_ipc(mention_files, glob=False)

@@ -28,6 +28,7 @@ def as_utf8(blocks: Iterable[bytes], code_page: str | None, log: FileLog) -> Ite
         if decoder is None:
             encoding = _marked_encoding(block) or _legacy_encoding(block, code_page) or "utf-8"
             decoder = codecs.getincrementaldecoder(encoding)()
+        unfinished = decoder.getstate()[0]
         try:
             text = decoder.decode(block)
         except UnicodeError as error:
@@ -38,6 +39,11 @@ def as_utf8(blocks: Iterable[bytes], code_page: str | None, log: FileLog) -> Ite
         if decoder.errors != "strict":
             text = _mend_stray_bytes(text, code_page, line, log)
             decoder.errors = "strict"
+        elif encoding == "utf-8" and not (unfinished or decoder.getstate()[0] or held_back):
+            if "\r" not in text and "\ufeff" not in text:  # the usual case: nothing to change
+                line += block.count(b"\n")
+                yield block
+                continue
         text, held_back = held_back + text, ""
         if text.endswith("\r"):  # its \n may open the next block
             text, held_back = text[:-1], "\r"

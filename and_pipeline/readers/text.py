@@ -23,13 +23,7 @@ _INVISIBLE = r"[\p{Cc}\p{Cf}--[\s\u200c\u200d]]"
 
 def tidy(column: pl.Series) -> pl.Series:
     """Empty text becomes null. Most values need nothing, so one cheap scan picks out those that do."""
-    untidy = column.str.contains(_UNTIDY).arg_true()
-    if len(untidy):
-        values = _map_matching(column.gather(untidy), _ENTITY, _unescape)
-        values = _map_matching(values, r"\\", decode_accents)
-        values = values.str.replace_all(_BLOCK_TAG, " ").str.replace_all(f"{_INLINE_TAG}|{_INVISIBLE}", "")
-        values = values.str.replace_all(r"\s{2,}|[^\S ]", " ").str.strip_chars().str.normalize("NFC")
-        column = column.clone().scatter(untidy, values)
+    column = _change_matching(column, _UNTIDY, _tidy_all)
     return column.set(column == "", None)
 
 
@@ -38,11 +32,25 @@ def fold(text: pl.Expr) -> pl.Expr:
     return text.str.normalize("NFKD").str.to_lowercase().str.replace_all(r"[^\p{L}\p{N}]+", "")
 
 
-def _map_matching(column: pl.Series, pattern: str, change: Callable[[str], str]) -> pl.Series:
+def _tidy_all(column: pl.Series) -> pl.Series:
+    column = _change_matching(column, _ENTITY, _each(_unescape))
+    column = _change_matching(column, r"\\", _each(decode_accents))
+    column = _change_matching(column, "<", _without_tags).str.replace_all(_INVISIBLE, "")
+    column = _change_matching(column, r"\p{M}", lambda decomposed: decomposed.str.normalize("NFC"))
+    return column.str.replace_all(r"\s{2,}|[^\S ]", " ").str.strip_chars()
+
+
+def _change_matching(column: pl.Series, pattern: str, change: Callable[[pl.Series], pl.Series]) -> pl.Series:
     places = column.str.contains(pattern).arg_true()
-    if not len(places):
-        return column
-    return column.scatter(places, pl.Series([change(value) for value in column.gather(places)], dtype=pl.String))
+    return column.clone().scatter(places, change(column.gather(places))) if len(places) else column
+
+
+def _each(change: Callable[[str], str]) -> Callable[[pl.Series], pl.Series]:
+    return lambda column: pl.Series([change(value) for value in column.to_list()], dtype=pl.String)
+
+
+def _without_tags(column: pl.Series) -> pl.Series:
+    return column.str.replace_all(_BLOCK_TAG, " ").str.replace_all(_INLINE_TAG, "")
 
 
 def _unescape(text: str) -> str:

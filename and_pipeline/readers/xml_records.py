@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 from html.entities import html5
+from typing import TypeAlias
 
 from lxml import etree
 
 from and_pipeline.readers import limits
 from and_pipeline.readers.source import Source
 
-Element = etree._Element
+Element: TypeAlias = etree._Element
 
 _DECLARATION = re.compile(rb"^(\s*)<\?xml[^>]*\?>")
 _ENTITY_DECLARATION = re.compile(rb"<!ENTITY\s+(%\s*)?([^\s>]+)")

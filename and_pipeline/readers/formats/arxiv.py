@@ -44,7 +44,7 @@ def _to_paper(record: _Record) -> Paper:
         authors = [_author(parts, footnotes) for parts in record.authors_parsed]
     else:
         authors = [Author(name) for name in split_authors(_IN_BRACKETS.sub("", _IN_BRACKETS.sub("", written)))]
-    first_version = (record.versions or [None])[0]
+    first_version = record.versions[0] if record.versions else None
     categories = record.categories if isinstance(record.categories, list) else [record.categories or ""]
     return Paper(
         id=text(record.id),
@@ -60,7 +60,7 @@ def _to_paper(record: _Record) -> Paper:
 
 
 def _author(parts: list[str | None], footnotes: dict[str, str]) -> Author:
-    family, given, suffix, *notes = [*parts, None, None, None]
+    family, given, suffix, *notes = [part or "" for part in (*parts, "", "", "")]
     author = marked_author(given, family, suffix)
     affiliations = []
     for note in filter(None, notes):

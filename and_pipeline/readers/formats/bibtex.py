@@ -58,7 +58,8 @@ def read(source: Source) -> Iterator[Paper]:
 
 def _batches(source: Source) -> Iterator[tuple[int, str, bool]]:
     """The parser wants whole text, so it gets a run of entries at a time."""
-    first_line, lines, size = 1, [], 0
+    first_line, size = 1, 0
+    lines: list[str] = []
     for number, line in source.lines():
         if size > BLOCK_BYTES and _ENTRY_START.match(line):
             yield first_line, "".join(lines), False

@@ -14,7 +14,7 @@ _NOT_AUTHORS = {"FIR", "IR", "FED", "ED", "FPS", "PS"}
 
 def read(source: Source) -> Iterator[Paper]:
     # No line ends a record, but SO is the last field of every article.
-    ends = []
+    ends: list[tuple[int, bool]] = []
     for record in tagged_records(source, _TAG_LINE, start="PMID", end=None):
         ends = [*ends[-1:], (record.line, bool(record.first("SO", "BTI")))]
         yield _to_paper(record)

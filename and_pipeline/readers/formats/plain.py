@@ -3,7 +3,7 @@
 import ast
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import Any
 
 from and_pipeline.params.ingest import TableColumn
@@ -71,7 +71,7 @@ def _numbers_the_rows(columns: Columns, sample: list[Row]) -> bool:
     """Whether a bare `id` belongs to the row: it never repeats, although most rows go on with the same paper."""
     ids = [cell(row, columns["paper_id"]) for row in sample]
     titles = [cell(row, columns.get("title"), columns.get("doi")) for row in sample]
-    repeats = sum(title is not None and title == before for before, title in zip(titles, titles[1:], strict=False))
+    repeats = sum(title is not None and title == before for before, title in pairwise(titles))
     return len(set(ids)) == len(ids) and len(set(titles)) > 1 and 3 * repeats >= len(titles)
 
 

@@ -7,7 +7,7 @@ from and_pipeline.readers.author_links import link_correspondence, share_affilia
 from and_pipeline.readers.author_lists import split_at_commas, split_at_semicolons
 from and_pipeline.readers.record import Author, Paper, inverted_author, joined
 from and_pipeline.readers.source import Source
-from and_pipeline.readers.table import SURPLUS, Row, Table, cell, read_rows, split_cell
+from and_pipeline.readers.table import SURPLUS, Row, Table, as_text, cell, read_rows, split_cell
 
 _NAME_AND_ID = re.compile(r"(.*?)(?: ?\((\d+)\))?", re.DOTALL)
 _EID = re.compile(r"2-s2\.0-\d+")
@@ -24,9 +24,10 @@ def _to_paper(row: Row) -> Paper:
     _link_affiliations(authors, split_at_semicolons(cell(row, "authorswithaffiliations") or ""), affiliations)
     if not any(author.org for author in authors):
         share_affiliations(authors, affiliations)
-    if correspondence := cell(row, "correspondenceaddress"):
+    # Some exports have more cells than headers, which shifts the late columns. Those are then known by their shape.
+    shifted = (as_text(value) for value in row.values() if SURPLUS in row and "; email: " in str(value))
+    if correspondence := next(shifted, None) or cell(row, "correspondenceaddress"):
         link_correspondence(authors, correspondence)
-    # Some exports have more cells than headers, which shifts the late columns. The EID is known by its shape.
     eid = _EID.search(cell(row, "eid") or "") or _EID.search(cell(row, SURPLUS, "link") or "")
     return Paper(
         id=eid[0] if eid else None,
@@ -60,7 +61,7 @@ def _authors(row: Row) -> list[Author]:
 
 
 def _link_affiliations(authors: list[Author], entries: list[str], affiliations: list[str]) -> None:
-    """Entries are `Name, affiliation, affiliation`, in author order. One may be cut in two by a semicolon of its own."""
+    """Entries are `Name, affiliation, affiliation`, in author order. A semicolon of its own may cut one in two."""
     waiting, last = 0, None
     for entry in entries:
         upcoming = range(waiting, min(waiting + 3, len(authors)))

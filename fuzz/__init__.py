@@ -1,0 +1,1 @@
+"""A mutation fuzzer for the readers: `python -m fuzz`."""
