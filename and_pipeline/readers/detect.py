@@ -28,7 +28,9 @@ _OTHER_BINARY_MAGIC = (
     b"7z\xbc",
     b"Rar!",
 )
-_JSON_START = re.compile(r'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{\]]|null\b|$))')
+_JSON_START = re.compile(
+    r'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{\]]|null\b|$)|[^\n]*+\n\{".*\}$)', re.MULTILINE
+)  # the last: a broken first line
 _XML_ROOT = re.compile(
     r"\s*(?>(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)\s*)*+<(?:\w+:)?([\w-]+)", re.DOTALL
 )

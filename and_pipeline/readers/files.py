@@ -131,12 +131,22 @@ def _unpack(file: File, scratch: Path, archives: ExitStack, depth: int) -> Itera
     decompress = next((opener for start, opener in _DECOMPRESSORS.items() if magic.startswith(start)), None)
     if decompress:
         inner = replace(file, opener=partial(_decompressed, file, decompress), path=None)
+        _refuse_bomb_early(inner)
         yield from _unpack(inner, scratch, archives, depth + 1)
     elif magic.startswith(ZIP_MAGIC):
         for member in _zip_members(file, scratch, archives):
             yield from [file] if member is file else _unpack(member, scratch, archives, depth + 1)
     else:
         yield file
+
+
+def _refuse_bomb_early(file: File) -> None:
+    """Parsing up to the limit would take minutes. If the start is suspiciously uniform, only unpack up to it."""
+    with file.open() as stream:
+        start = stream.read(2**18)
+        if len(start) > 50 * len(zlib.compress(start, 1)):
+            while stream.read(limits.MEGABYTE):
+                pass
 
 
 @contextmanager

@@ -50,15 +50,17 @@ def json_records(source: Source) -> Iterator[JsonRecord]:
     return (JsonRecord(piece) for piece in _documents(source, limits.RECORD_BYTES))
 
 
-def decode_records(source: Source, shape: type[Shape]) -> Iterator[tuple[JsonRecord, Shape]]:
-    """Each record as `shape`. One that does not fit is rejected."""
+def decode_records(
+    source: Source, shape: type[Shape], mend: Callable[[dict[str, Any]], dict[str, Any]] = dict
+) -> Iterator[tuple[JsonRecord, Shape]]:
+    """Each record as `shape`. One that does not fit, even after `mend`, is rejected."""
     decoder = msgspec.json.Decoder(shape, strict=False)
     for record in json_records(source):
         try:
             try:
                 value = decoder.decode(record.piece.value)
             except (msgspec.DecodeError, RecursionError):
-                value = msgspec.convert(load_leniently(record, source.log), shape, strict=False)
+                value = msgspec.convert(mend(load_leniently(record, source.log)), shape, strict=False)
         except (msgspec.ValidationError, BadRecordError) as error:
             source.log.reject(record.piece.value_line, str(error), record.piece.value)
         else:
@@ -84,7 +86,6 @@ def as_table(source: Source, layout: str, fields: Iterable[str]) -> Table:
             row = {header_key(field): cell for field, cell in value.items()}
             yield record.piece.value_line, row if record.key is None else {**row, "paperid": record.key}
 
-    # A field that the first records lack may still come later.
     keys = sorted({header_key(field) for field in fields})
     return Table(layout, keys, rows())
 
@@ -94,7 +95,7 @@ def load_leniently(record: JsonRecord, log: FileLog) -> dict[str, Any]:
     piece = record.piece
     try:
         value = json.loads(piece.value.decode(), strict=False, parse_constant=lambda _: None)
-        value = json.loads(json.dumps(value, ensure_ascii=False).encode(errors="replace"))
+        value = json.loads(_encodable(json.dumps(value, ensure_ascii=False)))
     except json.JSONDecodeError as error:
         if record.is_line:
             raise BadRecordError(f"{syntax_cause(error)} at column {error.colno}") from error
@@ -192,14 +193,15 @@ def _members(blocks: Iterable[bytes], brackets: bytes, log: FileLog, line: int =
         elif piece.value and brackets == b"{}" and (match := _KEY.fullmatch(piece.before)) and match[1] == separator:
             key = match[2].decode()
         else:
-            key = _read_unusual_gap(piece, brackets.decode(), separator != b",", log)
+            key, null_keys = _read_unusual_gap(piece, brackets.decode(), separator != b",", log)
+            yield from (JsonRecord(piece._replace(value=b"{}"), null_key) for null_key in null_keys)
         if piece.value:
             yield JsonRecord(piece, key)
         separator = b","
 
 
-def _read_unusual_gap(piece: Piece, brackets: str, is_first: bool, log: FileLog) -> str | None:
-    """Check the text between two records, reject any bare values in it, and give the key of the next record."""
+def _read_unusual_gap(piece: Piece, brackets: str, is_first: bool, log: FileLog) -> tuple[str | None, list[str]]:
+    """Check the text between two records. Gives the next record's key, and the keys whose record is null."""
     gap = piece.before.decode()
     if brackets == "[]":  # lists joined end to end are one list
         gap = re.sub(r"^(\s*)\](\s*)\[(?=\s*$)", r"\1,\2 ", gap)
@@ -209,6 +211,17 @@ def _read_unusual_gap(piece: Piece, brackets: str, is_first: bool, log: FileLog)
         members = json.loads(opening + gap + closing, object_pairs_hook=list, parse_int=str)
     except json.JSONDecodeError as error:
         raise syntax_error(error, piece, -len(opening), log) from error
-    for member in members[bool(opening) : len(members) - bool(closing)]:
-        log.reject(piece.value_line, _NOT_AN_OBJECT, json.dumps(member))
-    return members[-1][0].encode(errors="replace").decode() if closing and brackets == "{}" else None
+    bare_values = members[bool(opening) : len(members) - bool(closing)]
+    is_keyed = brackets == "{}"
+    for member in bare_values:
+        if not (is_keyed and member[1] is None):
+            log.reject(piece.value_line, _NOT_AN_OBJECT, json.dumps(member))
+    if not is_keyed:
+        return None, []
+    null_keys = [_encodable(key) for key, value in bare_values if value is None]
+    return _encodable(members[-1][0]) if closing else None, null_keys
+
+
+def _encodable(text: str) -> str:
+    """JSON can escape half a surrogate pair, which is no character."""
+    return text.encode(errors="replace").decode()

@@ -4,8 +4,7 @@ import polars as pl
 
 from and_pipeline.names.parse import split_name
 from and_pipeline.names.surnames import SURNAME_RANK
-from and_pipeline.names.words import ASIDES
-from and_pipeline.names.words import PARTICLES
+from and_pipeline.names.words import ASIDES, PARTICLES
 
 # "Ada Quill", "Ada B. Quill", "A. Quill", and the first in lower case: most names have one of these shapes.
 _PLAIN_SHAPE = (

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 SUFFIX = r"(?:Jr|Sr|II|III|IV|2nd|3rd|4th)\.?"
 _TRAILING_SUFFIX = re.compile(rf" {SUFFIX}$")
@@ -20,7 +20,8 @@ class Author(Struct, gc=False):
     email: str | None = None
     orcid: str | None = None
     author_id: str | None = None
-    position: int | None = None  # only where the source numbers its authors
+    # Only where the source numbers its authors. Renamed, so that no key of a file is decoded into it.
+    position: int | None = field(name="#position", default=None)
 
 
 class Paper(Struct, gc=False):

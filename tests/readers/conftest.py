@@ -1,3 +1,4 @@
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -31,3 +32,9 @@ def read(tmp_path_factory):
         )
 
     return read
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """The same two papers, by fictional people, in every format."""
+    return Path(__file__).parent / "samples"

@@ -1,4 +1,6 @@
 import csv
+import gzip
+import json
 
 from and_pipeline.store.corpus import MENTIONS, PAPERS
 
@@ -36,9 +38,6 @@ def test_one_export_in_two_encodings_counts_once(shared, read):
 
 
 def test_whoiswho_files_keep_every_id(shared, read):
-    import gzip
-    import json
-
     files = [shared / "data" / "qian" / name for name in ("train_pub.json.gz", "sna_valid_pub.json.gz")]
     ids = [paper for file in files for paper in json.loads(gzip.decompress(file.read_bytes()))]
     assert read(*files, keep_ids=True).papers["paper_id"].to_list() == list(dict.fromkeys(ids))

@@ -31,6 +31,8 @@ def read(table: Table, source: Source) -> Iterator[Paper]:
     _check_columns(columns, table, source)
     sample = list(islice(table.rows, _SAMPLE_ROWS))
     table = Table(table.container, table.keys, chain(sample, table.rows))
+    if table.container.startswith("json"):
+        table.rows = _matching_late_fields(table.rows, columns)
     if _has_row_per_mention(columns, [row for _, row in sample]):
         if columns.get("paper_id") in ("id", "key", "uid") and _numbers_the_rows(columns, [row for _, row in sample]):
             del columns["paper_id"]
@@ -40,6 +42,18 @@ def read(table: Table, source: Source) -> Iterator[Paper]:
     # Where a table lists authors with semicolons, a cell without one holds a single name, commas or not.
     commas_separate = not any(";" in str(row.get(columns["authors"])) for _, row in sample)
     return read_rows(table, lambda row: _paper_row(row, columns, commas_separate, source), source.log)
+
+
+def _matching_late_fields(rows: Iterator[tuple[int, Row]], columns: Columns) -> Iterator[tuple[int, Row]]:
+    """JSON has no header, so a field may first appear in any record. Adds such fields to `columns`."""
+    seen: set[str] = set()
+    for line, row in rows:
+        if not seen.issuperset(row):
+            seen.update(row)
+            for column, key in match_columns(row.keys() - columns.values(), {}).items():
+                if column not in ("paper_id", "position", *AUTHOR_COLUMNS):
+                    columns.setdefault(column, key)
+        yield line, row
 
 
 def _check_columns(columns: Columns, table: Table, source: Source) -> None:

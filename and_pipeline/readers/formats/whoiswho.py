@@ -1,12 +1,15 @@
 """A WhoIsWho paper file: `{id: {title, abstract, keywords, authors: [{name, org}], venue, year}}`."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from msgspec import Struct
 
-from and_pipeline.readers.json_records import Scalar, read_papers, text
+from and_pipeline.readers.author_lists import split_authors
+from and_pipeline.readers.json_records import Scalar, decode_records, text
 from and_pipeline.readers.record import Author, Paper
 from and_pipeline.readers.source import Source
+from and_pipeline.readers.table import cell
 
 
 class _Venue(Struct):
@@ -26,7 +29,22 @@ class _Record(Struct, gc=False):
 
 
 def read(source: Source) -> Iterator[Paper]:
-    return read_papers(source, _Record, _to_paper)
+    for place, record in decode_records(source, _Record, mend=_as_texts):
+        paper = _to_paper(record)
+        paper.id, paper.line = place.key, place.piece.value_line
+        yield paper
+
+
+def _as_texts(record: dict[str, Any]) -> dict[str, Any]:
+    """A task may list any paper of the file, so one with a field of an odd type is mended rather than rejected."""
+    listed = record.get("authors")
+    authors = [
+        {"name": cell(author, "name"), "org": cell(author, "org")}
+        if isinstance(author, dict)
+        else author and str(author)
+        for author in (listed if isinstance(listed, list) else split_authors(cell(record, "authors") or ""))
+    ]
+    return {field: cell(record, field) for field in record} | {"authors": [author or None for author in authors]}
 
 
 def _to_paper(record: _Record) -> Paper:
