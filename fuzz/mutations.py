@@ -9,7 +9,8 @@ from random import Random
 # What means something to at least one of the parsers.
 _TOKENS = [
     *(bytes([byte]) for byte in b"\"'\\{}[]()<>,;:|#@%&/=$-. \t\n\r\x00\x81\xe9\xff"),
-    *b"null NaN true -1 1e999 99999999999999999999 \\ud800 \\u0000 &#0; &#xD800; &nbsp; <![CDATA[ <!-- \\' \\frac".split(),
+    *b"null NaN true -1 1e999 99999999999999999999 \\ud800 \\u0000".split(),
+    *b"&#0; &#xD800; &nbsp; <![CDATA[ <!-- \\' \\frac".split(),
     *(b" and ", b" et al.", b", Jr., ", b"\nER  -\n", b"\nTY  - X\n", b"\nER\n", b"\nPT J\n", b"\nPMID- 1\n"),
     *(b"@string{", b"a@b.org", b"(corresponding author)", b"['", b"\xef\xbb\xbf", "王١²\u202e".encode()),
 ]

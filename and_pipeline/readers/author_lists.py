@@ -2,6 +2,7 @@
 
 import re
 
+from and_pipeline.readers import limits
 from and_pipeline.readers.record import SUFFIX
 
 _SUFFIX = re.compile(SUFFIX)
@@ -15,13 +16,13 @@ def split_at_semicolons(text: str) -> list[str]:
     """The semicolon that ends an HTML entity (`M&uuml;ller`) separates nothing."""
     if "&" in text or "；" in text:
         return [item.strip() for item in _ENTITY_OR_SEMICOLON.sub(lambda match: match[1] or "\0", text).split("\0")]
-    return [item.strip() for item in text.split(";")]
+    return [item.strip() for item in text.split(";", limits.AUTHORS_PER_PAPER)]
 
 
 def split_authors(text: str, *, commas_separate: bool = True) -> list[str]:
     """Split at `;`, else `|`, else "and" and commas. A comma may also stand inside a name: `Quill, Ada`."""
     if len(names := split_at_semicolons(text)) == 1:
-        names = re.split(r"\s*[|、，]\s*", text)
+        names = [name.strip() for name in re.split("[|、，]", text, maxsplit=limits.AUTHORS_PER_PAPER)]
     if len(names) == 1:
         text = " ".join(text.split())
         if commas_separate:
@@ -33,7 +34,7 @@ def split_authors(text: str, *, commas_separate: bool = True) -> list[str]:
 def split_at_commas(text: str) -> list[str]:
     """`Ada Quill, Ben Roe`, `Quill A., Roe B.` and `Quill, A., Roe, B.` are two names each; `Quill, Ada` is one."""
     parts: list[str] = []
-    for part in filter(None, map(str.strip, text.split(","))):
+    for part in filter(None, map(str.strip, text.split(",", 2 * limits.AUTHORS_PER_PAPER))):
         if parts and (_SUFFIX.fullmatch(part) or (_is_initials(part) and not _has_given_name(parts[-1]))):
             parts[-1] += f", {part}"
         else:
@@ -46,9 +47,9 @@ def split_at_commas(text: str) -> list[str]:
 
 
 def _is_initials(text: str) -> bool:
-    return (text.isupper() and all(len(word) == 1 for word in re.findall(r"\w+", text))) or bool(
-        re.fullmatch(r"[A-Z]{2,3}|(?:[^\W\d_]{1,2}\.[ -]*)+", text)
-    )
+    if text.isupper() and all(len(word) == 1 for word in re.findall(r"\w+", text)):
+        return True
+    return re.fullmatch(r"[A-Z]{2,3}|(?:[^\W\d_]{1,2}\.[ -]*)+", text) is not None
 
 
 def _has_given_name(name: str) -> bool:

@@ -39,7 +39,10 @@ class ChunkWriter:
     def add(self, paper: Paper) -> None:
         self._waiting.append(paper)
         self.count += 1
-        self._weight += 3 + len(paper.authors) + (len(paper.abstract or "") + len(paper.title or "")) // 200
+        characters = len(paper.abstract or "") + len(paper.title or "")
+        if paper.authors:  # the first affiliation stands for all
+            characters += len(paper.authors) * len(paper.authors[0].org or "")
+        self._weight += 3 + len(paper.authors) + characters // 200
         if self._weight >= CHUNK_WEIGHT:
             self._flush()
 
@@ -59,7 +62,7 @@ class ChunkWriter:
         if not self._keep_ids or keys["own_id"].has_nulls():
             keys = keys.hstack(_identity_keys(papers, mentions))
         chunk = Chunk(self._folder / f"papers-{first}", self._folder / f"mentions-{first}", first, papers.height)
-        papers.drop("own_id", "authors_cut_short").write_ipc(chunk.papers)
+        papers.drop("own_id", "authors_cut_short", "year_is_unreadable").write_ipc(chunk.papers)
         mentions.write_ipc(chunk.mentions)
         self.chunks.append(chunk)
         self._keys.append(keys)
@@ -80,6 +83,7 @@ def _light_keys(papers: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame:
         "own_id",
         "doi",
         "authors_cut_short",
+        "year_is_unreadable",
         pl.col("persons", "name_length", "details").fill_null(0),
         content=content.hash(),
     )

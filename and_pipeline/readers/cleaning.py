@@ -30,9 +30,19 @@ def clean_papers(papers: list[Paper], first_record: int) -> pl.DataFrame:
             pl.Series("authors_cut_short", [paper.authors_cut_short for paper in papers], dtype=pl.Boolean),
         ]
     )
-    # A spreadsheet may show a year as 2,019.
-    year = pl.col("year").str.replace(r"^\s*([12])[,.'’\s](\d{3})(?:[.,]0+)?\s*$", "${1}${2}").str.extract(_YEAR)
-    return frame.with_columns(year.cast(pl.Int32, strict=False), doi=clean_doi(pl.col("doi")))
+    return frame.with_columns(
+        year=_year(pl.col("year")),
+        year_is_unreadable=_year(pl.col("year")).is_null() & pl.col("year").str.contains("[1-9]").fill_null(False),
+        doi=clean_doi(pl.col("doi")),
+    )
+
+
+def _year(text: pl.Expr) -> pl.Expr:
+    """From a number as a spreadsheet may show it (2019.0, 2,019, 2.019E+03), or from a date."""
+    text = text.str.normalize("NFKC").str.strip_chars()
+    ungrouped = text.str.replace(r"^([12])[,.'’\s](\d{3})(?:[.,]0+|0*[eE]\+?0*3)?$", "${1}${2}")
+    number = ungrouped.cast(pl.Float64, strict=False).round().cast(pl.Int32, strict=False).cast(pl.String)
+    return pl.coalesce(ungrouped.str.extract(_YEAR), number.str.extract(_YEAR)).cast(pl.Int32, strict=False)
 
 
 def clean_doi(doi: pl.Expr) -> pl.Expr:

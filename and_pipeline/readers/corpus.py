@@ -123,6 +123,7 @@ def _warnings(keys: pl.DataFrame) -> list[str]:
     leads = keys.filter(pl.col("record") == pl.col("lead"))
     told = {
         "authors_cut_short": "the source cut the author list short",
+        "year_is_unreadable": "a year that is no four-digit year, alone or in a date, is left out",
         "id_clashes": "records that share an id are all kept, with a suffix on the id",
     }
     return [

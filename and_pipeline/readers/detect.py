@@ -29,7 +29,7 @@ _OTHER_BINARY_MAGIC = (
     b"Rar!",
 )
 _JSON_START = re.compile(
-    r'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{\]]|null\b|$)|[^\n]*+\n\{".*\}$)', re.MULTILINE
+    r'\s*+(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{\]]|null\b|$)|[^\n]*+\n\{".*\}$)', re.MULTILINE
 )  # the last: a broken first line
 _XML_ROOT = re.compile(
     r"\s*(?>(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)\s*)*+<(?:\w+:)?([\w-]+)", re.DOTALL
@@ -41,8 +41,8 @@ _XML_FORMATS = {
     "OAI-PMH": ("arxiv-oai", "arxiv_xml"),
 }
 _TAGGED_FORMATS = {
-    ("ris", "ris"): re.compile(r"^[ \t]*TY\s{1,2}- ", re.MULTILINE),
-    ("medline", "medline"): re.compile(r"^[ \t]*PMID- *\d", re.MULTILINE),
+    ("ris", "ris"): re.compile(r"^[ \t]*TY\s{1,2}[-–]\s", re.MULTILINE),
+    ("medline", "medline"): re.compile(r"^[ \t]*PMID[-–][ \xa0]*\d", re.MULTILINE),
     ("wos-plain", "wos_tagged"): re.compile(r"^(?:FN .*\nVR \d|PT [A-Z] *\n+[A-Z][A-Z0-9] )", re.MULTILINE),
     ("bibtex", "bibtex"): re.compile(r"^[ \t]*@[A-Za-z]+\s*[{(]", re.MULTILINE),
 }
@@ -119,6 +119,8 @@ def _text_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
         yield name, _module(module).read(source)
     else:
         cause = f"XML with the root <{root[1]}> is not a known format of papers" if root else _UNKNOWN
+        if re.match(r"\s*+(?:```|//|#)[^\n]*+\s*[\[{]", head):
+            cause = "line 1: a comment or code fence stands above the JSON; remove it"
         raise NotPapersError(cause, source.file.name)
 
 

@@ -16,7 +16,7 @@ _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)"""
 # Files that declare these are often saved again as UTF-8, and the default reading suits both cases.
 _COVERED_BY_DEFAULT = {"utf-8", "ascii", "iso8859-1", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32"}
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_STRAY_WORD = re.compile("[\udcc0-\udcff][\udc80-\udcff]{3,}")
+_NON_ASCII_RUN = re.compile("[^\\x00-\\x7f]{3,}")
 _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _ADVICE = "save the file as UTF-8, or name its code page with --set ingest.encoding=NAME"
 
@@ -39,11 +39,10 @@ def as_utf8(blocks: Iterable[bytes], code_page: str | None, log: FileLog) -> Ite
         if decoder.errors != "strict":
             text = _mend_stray_bytes(text, code_page, line, log)
             decoder.errors = "strict"
-        elif encoding == "utf-8" and not (unfinished or decoder.getstate()[0] or held_back):
-            if "\r" not in text and "\ufeff" not in text:  # the usual case: nothing to change
-                line += block.count(b"\n")
-                yield block
-                continue
+        elif encoding == "utf-8" and not (unfinished or decoder.getstate()[0] or held_back or _needs_change(text)):
+            line += block.count(b"\n")
+            yield block
+            continue
         text, held_back = held_back + text, ""
         if text.endswith("\r"):  # its \n may open the next block
             text, held_back = text[:-1], "\r"
@@ -59,6 +58,10 @@ def as_utf8(blocks: Iterable[bytes], code_page: str | None, log: FileLog) -> Ite
         yield (held_back + _mend_stray_bytes(rest.decode(errors="surrogateescape"), code_page, line, log)).encode()
     elif held_back:
         yield b"\n"
+
+
+def _needs_change(text: str) -> bool:
+    return "\r" in text or "\ufeff" in text
 
 
 def _marked_encoding(head: bytes) -> str | None:
@@ -94,9 +97,14 @@ def _mend_stray_bytes(text: str, code_page: str | None, line: int, log: FileLog)
     if code_page:
         return text.encode(errors="surrogateescape").decode(code_page, errors="replace")
     # Western text has an accent here and there. Whole words of such bytes are another script.
-    words = list(_STRAY_WORD.finditer(text))
+    words = [run for run in _NON_ASCII_RUN.finditer(text) if _is_foreign_word(run[0])]
     if words and 4 * sum(len(word[0]) for word in words) > len(_STRAY_BYTE.findall(text)):
         cause = f"the text is neither Unicode nor Windows-1252; {_ADVICE} (such as cp1251, gbk or shift_jis)"
         raise log.error(cause, line + text.count("\n", 0, words[0].start()))
     log.warn(f"is not UTF-8, and was read as Windows-1252; if names look wrong, {_ADVICE}")
     return text.translate(_WINDOWS_1252)
+
+
+def _is_foreign_word(run: str) -> bool:
+    """Some byte pairs of another code page are valid UTF-8 by chance, so not all of the run need be stray."""
+    return len(run.encode(errors="surrogateescape")) > 3 and len(set(run)) > 2 and bool(_STRAY_BYTE.search(run))

@@ -3,6 +3,8 @@
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 
 import msgspec
@@ -19,13 +21,21 @@ def gather_mentions(rows: Iterator[Paper], scratch: Path, counts_from_zero: bool
     with tempfile.TemporaryDirectory(dir=scratch) as folder:
         buckets = _Buckets(Path(folder))
         numbers: dict[int, int] = {}
-        for row in rows:
+        for row in _runs_joined(rows):
             key = hash((row.id,) if row.id else row.doi or (row.title, row.year))
             buckets.add(numbers.setdefault(key, len(numbers)), row)
             counts_from_zero = counts_from_zero or any(author.position == 0 for author in row.authors)
         for rows_of_one_id in buckets.drain():
             for rows_of_one_paper in _split_by_title(rows_of_one_id):
                 yield _paper(rows_of_one_paper, first_position=0 if counts_from_zero else 1)
+
+
+def _runs_joined(rows: Iterator[Paper]) -> Iterator[Paper]:
+    """Neighbouring rows that agree on the paper as one, so that less waits on disk."""
+    for _, run in groupby(rows, attrgetter("id", *_PAPER_FIELDS)):
+        first = next(run)
+        first.authors += [author for row in run for author in row.authors]
+        yield first
 
 
 class _Buckets:

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 from msgspec import Struct, field
 
+from and_pipeline.readers import limits
+
 SUFFIX = r"(?:Jr|Sr|II|III|IV|2nd|3rd|4th)\.?"
 _TRAILING_SUFFIX = re.compile(rf" {SUFFIX}$")
 _INITIALS_LAST = re.compile(r"(.+?) ((?:[^\W\d_]{1,2}\.[ -]*)+|[A-Z]{1,4})")
@@ -55,6 +57,8 @@ def marked_author(given: str | None, family: str | None, suffix: str | None = No
 
 def inverted_author(name: str) -> Author:
     """From a source that writes the family name first: `Quill, Ada`, `Quill, Jr., Ada`, `Quill A.B.` or `Quill AB`."""
+    if len(name) > limits.NAME_LENGTH:
+        return Author(name)
     parts = [_TRAILING_SUFFIX.sub("", part.strip()) for part in name.split(",") if part.strip()]
     if len(parts) > 2:
         parts = [part for part in parts if not re.fullmatch(SUFFIX, part)]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from and_pipeline.params.ingest import TableColumn
+from and_pipeline.readers import limits
 from and_pipeline.readers.headers import header_key, header_score
 from and_pipeline.readers.log import FileLog
 from and_pipeline.readers.record import BadRecordError, Paper
@@ -63,7 +64,7 @@ def as_text(value: object) -> str | None:
 
 def split_cell(text: str | None, separator: str = ";") -> list[str]:
     """The items of a list in one cell. Empty slots stay, so that parallel lists line up."""
-    return [item.strip() for item in text.split(separator)] if text else []
+    return [item.strip() for item in text.split(separator, limits.AUTHORS_PER_PAPER)] if text else []
 
 
 def row_excerpt(row: Row) -> str:

@@ -17,8 +17,8 @@ _INLINE_TAG = (
     rf"|mrow|msu[bp]|formula|tex|tex-math|inline-formula){_ATTRIBUTES}"
 )
 _ENTITY = r"&#?[0-9A-Za-z]{1,12};"
-# The joiners U+200C and U+200D are spelling in Persian and Indic scripts.
-_INVISIBLE = r"[\p{Cc}\p{Cf}--[\s\u200c\u200d]]"
+# Terminal colours and control characters. The joiners U+200C and U+200D are spelling in Persian and Indic scripts.
+_INVISIBLE = r"\x1b\[[\d;]*m|[\p{Cc}\p{Cf}--[\s\u200c\u200d]]"
 
 
 def tidy(column: pl.Series) -> pl.Series:

@@ -32,6 +32,7 @@ def test_only_persons_are_mentions_and_they_keep_their_slots(read):
         ("if a<b and c>d, R&D", "if a<b and c>d, R&D"),
         ("M{\\\"u}ller, Fran\\c{c}ois, Mart\\'{\\i}n $\\lambda$", "Müller, François, Martín $\\lambda$"),
         ("\u00a0Zoe\u0301\u200b \n Quill\x00", "Zoé Quill"),
+        ("\x1b[32mTides\x1b[0m", "Tides"),
         (" \t", None),
     ],
 )
@@ -63,3 +64,10 @@ def test_an_email_in_an_affiliation_goes_only_to_its_owner(orgs, emails):
     authors = [Author(name, org=org) for name, org in zip(("Ada Quill", "Ben Roe"), orgs, strict=True)]
     move_emails_out_of_affiliations(authors)
     assert [(author.org.rstrip("."), author.email) for author in authors] == [("North", email) for email in emails]
+
+
+def test_years(read):
+    years = ["2019", "2.019E+03", "2.02E+03", "２０１９", "Mar 2019", "2019a", "n.d.", "0", "3/4/19"]
+    corpus = read("title,authors,year\n" + "".join(f"T{n},A Roe,{year}\n" for n, year in enumerate(years)))
+    assert corpus.papers["year"].to_list() == [2019, 2019, 2020, 2019, 2019, 2019, None, None, None]
+    assert "is left out (1 paper" in corpus.warnings[0]

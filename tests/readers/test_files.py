@@ -58,11 +58,12 @@ def test_urls(tmp_path):
     assert corpus.files == [("memory:///readers/a.csv.gz", "csv", 1)]
 
 
-def test_another_code_page_must_be_named(read):
-    data = "title,authors\nПриливы,Иван Петров\n".encode("cp1251")
+@pytest.mark.parametrize(("name", "encoding"), [("Иван Петров", "cp1251"), ("壳拌感", "gbk")])
+def test_another_code_page_must_be_named(read, name, encoding):
+    data = f"title,authors\nT,{name}\n".encode(encoding)
     with pytest.raises(InputError, match=r"line 2: .*ingest\.encoding"):
         read(data)
-    assert read(data, encoding="cp1251").names == ["Иван Петров"]
+    assert read(data, encoding=encoding).names == [name]
 
 
 @pytest.mark.parametrize("file", ["dblp.xml", "papers.bib", "papers.csv", "whoiswho.json", "wos.txt"])

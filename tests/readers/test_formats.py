@@ -94,7 +94,8 @@ def test_each_scopus_layout_links_affiliations(read, authors):
 
 
 def test_scopus_row_with_shifted_columns_keeps_its_id_and_email(read):
-    text = "Authors,Title,Source title,Correspondence Address,EID\nLi W.,T,J,x,y,Li W.; Oslo; email: w@example.org,2-s2.0-7\n"
+    header = "Authors,Title,Source title,Correspondence Address,EID\n"
+    text = header + "Li W.,T,J,x,y,Li W.; Oslo; email: w@example.org,2-s2.0-7\n"
     assert read(text).mentions.select("mention_id", "email").rows() == [("2-s2.0-7-0", "w@example.org")]
 
 
@@ -140,3 +141,12 @@ def test_s2and_signatures_enrich_their_positions(read, tmp_path):
     ]
     with pytest.raises(InputError, match="name the folder"):
         read(tmp_path / "x_signatures.json")
+
+
+def test_bibtex_field_below_a_comment_is_read(read):
+    assert read("@misc{k, % checked\n title={Tides}, author={A Roe}}").papers["title"].to_list() == ["Tides"]
+
+
+def test_tags_with_dashes_and_spaces_from_a_word_processor(read):
+    assert read("PMID- 1\nFAU\u00a0– Roe, Ben\n").names == ["Roe, Ben"]
+    assert read("TY  – JOUR\nTI  – Tides\nAU  – Roe, Ben\nER  –\n").names == ["Roe, Ben"]

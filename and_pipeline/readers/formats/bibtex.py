@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 import bibtexparser
 from bibtexparser.middlewares.names import split_multiple_persons_names
@@ -20,7 +21,7 @@ from and_pipeline.readers.table import split_cell
 logging.getLogger("bibtexparser").setLevel(logging.CRITICAL)
 
 _ENTRY_START = re.compile(r"\s*@[A-Za-z]+\s*[{(]")
-_DELIMITER = re.compile(r'\\.|[{}"#]', re.DOTALL)
+_DELIMITER = re.compile(r'\\.|[{}"#=]', re.DOTALL)
 _WHOLLY_BRACED = re.compile(r"\{((?:[^{}]|\{[^{}]*\})*)\}")
 _BRACED_FAMILY = re.compile(r"([^{},]+) \{([^{}\\]+ [^{}\\]+)\}")
 _NAME_PART = re.compile(r"(family|given|prefix|suffix) ?= ?([^,]*)")
@@ -72,16 +73,20 @@ def _batches(source: Source) -> Iterator[tuple[int, str, bool]]:
     yield first_line, "".join(lines), True
 
 
-def _expand(value: str, macros: dict[str, str]) -> str:
-    """The text of `{braced} # "quoted" # macro`."""
-    parts, start, depth, is_quoted = [], 0, 0, False
-    for mark in _DELIMITER.finditer(value) if "#" in value else ():
+def _top_level_marks(value: str, wanted: str) -> Iterator[int]:
+    """The places of a character outside braces and quotes."""
+    depth, is_quoted = 0, False
+    for mark in _DELIMITER.finditer(value) if wanted in value else ():
         depth += (mark[0] == "{") - (mark[0] == "}")
         is_quoted ^= mark[0] == '"' and not depth
-        if mark[0] == "#" and not depth and not is_quoted:
-            parts.append(value[start : mark.start()].strip())
-            start = mark.end()
-    parts.append(value[start:].strip())
+        if mark[0] == wanted and not depth and not is_quoted:
+            yield mark.start()
+
+
+def _expand(value: str, macros: dict[str, str]) -> str:
+    """The text of `{braced} # "quoted" # macro`."""
+    cuts = [-1, *_top_level_marks(value, "#"), len(value)]
+    parts = [value[start + 1 : end].strip() for start, end in pairwise(cuts)]
     texts = [part[1:-1] if part.startswith(("{", '"')) else macros.get(part.lower(), part) for part in parts]
     if sum(map(len, texts)) > len(value) + 100 * _LONGEST_MACRO:
         raise BadRecordError("a field's macros expand beyond any real use")
@@ -89,11 +94,11 @@ def _expand(value: str, macros: dict[str, str]) -> str:
 
 
 def _to_paper(entry: Entry, macros: dict[str, str], line: int) -> Paper:
-    raw = {
-        field.key.lower(): _expand(field.value, macros)
-        for field in reversed(entry.fields)
-        if field.key.lower() in _FIELDS_READ
-    }
+    # The parser leaves a comment above a field in its key.
+    named = [((field.key.lower().split() or [""])[-1], field.value) for field in reversed(entry.fields)]
+    if lacking := next((key for key, value in named if any(_top_level_marks(value, "="))), None):
+        raise BadRecordError(f"broken entry: no comma after the field {lacking}")
+    raw = {key: _expand(value, macros) for key, value in named if key in _FIELDS_READ}
     names = split_multiple_persons_names(" ".join(raw.pop("author", "").split()))
     fields = {key: latex_to_text(value) for key, value in raw.items()}
     authors = [_author(name) for name in names]

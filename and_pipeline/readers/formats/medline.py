@@ -8,7 +8,7 @@ from and_pipeline.readers.record import Author, Paper, group_author, inverted_au
 from and_pipeline.readers.source import Source
 from and_pipeline.readers.tagged import TaggedRecord, tagged_records
 
-_TAG_LINE = re.compile(r" {0,3}(?=[A-Z ]{4}-)([A-Z]{2,4}) *-(?:\s|$)")
+_TAG_LINE = re.compile(r" {0,3}(?=[A-Z\s]{4}[-–])([A-Z]{2,4})\s*[-–](?:\s|$)")
 _NOT_AUTHORS = {"FIR", "IR", "FED", "ED", "FPS", "PS"}
 
 

@@ -9,8 +9,8 @@ from and_pipeline.readers.record import Author, Paper, joined
 from and_pipeline.readers.source import Source
 from and_pipeline.readers.table import Row, Table, as_text, cell, read_rows, split_cell
 
-_RAW_AFFILIATION = re.compile(r"""['"]raw_affiliation_string['"]: (['"])(.*?)\1[,}]""")
-_QUOTED = re.compile(r"""(['"])(.*?)\1[,\]]""")
+_RAW_AFFILIATION = re.compile(r"""['"]raw_affiliation_string['"]: (['"])(.{0,2000}?)\1[,}]""")
+_QUOTED = re.compile(r"""(['"])(.{0,2000}?)\1[,\]]""")
 
 
 def read(table: Table, source: Source) -> Iterator[Paper]:

@@ -6,7 +6,10 @@ from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 from typing import Any
 
+from msgspec.structs import replace
+
 from and_pipeline.params.ingest import TableColumn
+from and_pipeline.readers import limits
 from and_pipeline.readers.author_lists import split_at_semicolons, split_authors
 from and_pipeline.readers.headers import AUTHOR_COLUMNS, header_key, match_columns
 from and_pipeline.readers.log import NotPapersError
@@ -18,7 +21,9 @@ from and_pipeline.readers.table import SURPLUS, Row, Table, as_text, cell, read_
 Columns = dict[TableColumn, str]
 
 _SAMPLE_ROWS = 2_000
-_PARALLEL_LISTS: dict[TableColumn, str] = {
+_POSITION = re.compile(r"([0-9]{1,6})(?:[.,]0+)?")
+_PAPER_COLUMNS = {"paper_id", "title", "abstract", "keywords", "venue", "year", "doi"}
+_AUTHOR_DETAILS: dict[TableColumn, str] = {
     "affiliation": "org",
     "email": "email",
     "orcid": "orcid",
@@ -36,7 +41,7 @@ def read(table: Table, source: Source) -> Iterator[Paper]:
     if _has_row_per_mention(columns, [row for _, row in sample]):
         if columns.get("paper_id") in ("id", "key", "uid") and _numbers_the_rows(columns, [row for _, row in sample]):
             del columns["paper_id"]
-        rows = read_rows(table, lambda row: _mention_row(row, columns), source.log)
+        rows = read_rows(table, _MentionRowReader(columns), source.log)
         return gather_mentions(rows, source.scratch, counts_from_zero="mentionid" in table.keys)
     columns.setdefault("authors", columns.get("name", ""))
     # Where a table lists authors with semicolons, a cell without one holds a single name, commas or not.
@@ -106,25 +111,38 @@ def _paper_fields(row: Row, columns: Columns) -> Paper:
     )
 
 
-def _mention_row(row: Row, columns: Columns) -> Paper:
-    paper, author = _paper_fields(row, columns), _author(row, columns)
-    if not (paper.id or paper.title or paper.doi):
-        raise BadRecordError("the row names no paper: it has no paper id, title or DOI")
-    if position := re.fullmatch(r"([0-9]{1,6})(?:[.,]0+)?", cell(row, columns.get("position")) or ""):
-        author.position = int(position[1])
-    paper.authors = [author] if author.name else []
-    return paper
+class _MentionRowReader:
+    """Reads a row as a paper with one author. Rows mostly repeat the paper above, whose cells are read only once."""
+
+    def __init__(self, columns: Columns) -> None:
+        self._columns = columns
+        self._cells: list[Any] = []
+        self._paper = Paper()
+
+    def __call__(self, row: Row) -> Paper:
+        cells = [row.get(key) for column, key in self._columns.items() if column in _PAPER_COLUMNS]
+        if cells != self._cells or SURPLUS in row:
+            self._paper, self._cells = _paper_fields(row, self._columns), cells
+        if not (self._paper.id or self._paper.title or self._paper.doi):
+            raise BadRecordError("the row names no paper: it has no paper id, title or DOI")
+        author = _author(row, self._columns)
+        if not author.name:
+            raise BadRecordError("the row has no author name")
+        if "position" in self._columns and (number := _POSITION.fullmatch(cell(row, self._columns["position"]) or "")):
+            author.position = int(number[1])
+        return replace(self._paper, authors=[author])
 
 
 def _author(row: Row, columns: Columns) -> Author:
-    author = marked_author(cell(row, columns.get("given")), cell(row, columns.get("family")))
-    if str(row.get("nameissplit")).lower() == "false":  # our own table: the parts are a guess
-        author.given = author.family = None
+    author = Author()
+    if "family" in columns or "given" in columns:
+        author = marked_author(cell(row, columns.get("given")), cell(row, columns.get("family")))
+        if str(row.get("nameissplit")).lower() == "false":  # our own table: the parts are a guess
+            author.given = author.family = None
     author.name = cell(row, columns.get("name")) or author.name
-    author.org = cell(row, columns.get("affiliation"))
-    author.email = cell(row, columns.get("email"))
-    author.orcid = cell(row, columns.get("orcid"))
-    author.author_id = cell(row, columns.get("author_id"))
+    for column, attribute in _AUTHOR_DETAILS.items():
+        if column in columns:
+            setattr(author, attribute, cell(row, columns[column]))
     return author
 
 
@@ -137,7 +155,7 @@ def _paper_row(row: Row, columns: Columns, commas_separate: bool, source: Source
         raise BadRecordError("the authors are a number, not names")
     else:
         paper.authors = [Author(name) for name in split_authors(as_text(listed) or "", commas_separate=commas_separate)]
-    for column, attribute in _PARALLEL_LISTS.items():
+    for column, attribute in _AUTHOR_DETAILS.items():
         if column in columns and paper.authors:
             values = _line_up(row.get(columns[column]), len(paper.authors), is_shared=column == "affiliation")
             if values is None:
@@ -176,6 +194,8 @@ def _line_up(value: Any, authors: int, is_shared: bool) -> list[str | None] | No
 def _as_list(value: Any) -> Any:
     """pandas writes a list into a CSV cell as `['a', 'b']`."""
     if isinstance(value, str) and value.startswith(("['", '["', "[{", "[]")) and value.endswith("]"):
+        if len(value) > 2 * limits.MEGABYTE:  # Python's parser needs a hundred times that
+            raise BadRecordError("a list in one cell is larger than the limit of 2 MB")
         try:
             return ast.literal_eval(value)
         except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):

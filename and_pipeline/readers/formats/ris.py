@@ -10,8 +10,8 @@ from and_pipeline.readers.record import Author, Paper, group_author, inverted_au
 from and_pipeline.readers.source import Source
 from and_pipeline.readers.tagged import TaggedRecord, tagged_records
 
-_TAG_LINE = re.compile(r"[ \t]*([A-Z][A-Z0-9]|DOI)\s{1,2}-(?:\s|$)")
-_OVID_ORCID = re.compile(r"([^;/]+); ORCID: \S*?(\d{4}-\d{4}-\d{4}-\d{3}[\dX]),?")
+_TAG_LINE = re.compile(r"[ \t]*([A-Z][A-Z0-9]|DOI)\s{1,2}[-–](?:\s|$)")
+_OVID_ORCID = re.compile(r"([^;/]{1,100}); ORCID: \S{0,40}?(\d{4}-\d{4}-\d{4}-\d{3}[\dX]),?")
 _CORRESPONDENCE = "Correspondence Address:"
 
 
