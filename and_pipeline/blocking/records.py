@@ -7,7 +7,6 @@ from and_pipeline.store.records import RECORDS
 # Of a longer author list the same alphabetical sample is kept on every paper, so two lists still overlap as they did.
 _MAX_COAUTHORS = 50
 _MAX_ORGS = 12
-NAME_COLUMNS = ("form", "family_key", "given_key", "initials")
 
 
 def build_records(wanted: pl.DataFrame, authors: pl.DataFrame, papers: pl.DataFrame) -> pl.DataFrame:

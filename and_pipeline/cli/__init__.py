@@ -1,0 +1,40 @@
+"""The command line: parse, call, print. A command imports the heavy parts only when it runs."""
+
+import importlib
+import pkgutil
+import sys
+
+import typer
+
+from and_pipeline import __version__
+from and_pipeline.errors import InputError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for _found in sorted(pkgutil.iter_modules(__path__), key=lambda found: found.name != "run"):
+    if _commands := getattr(importlib.import_module(f"{__name__}.{_found.name}"), "app", None):
+        app.add_typer(_commands)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"and-pipeline {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: bool = typer.Option(False, "--version", callback=_show_version, is_eager=True, help="Show the version."),
+) -> None:
+    """Tell apart authors who share a name. Start with: and-pipeline run snd YOUR_FILES"""
+
+
+def main() -> None:
+    try:
+        app(prog_name="and-pipeline")
+    except InputError as error:
+        typer.echo(f"error: {error}", err=True)
+        sys.exit(2)
+    except OSError as error:
+        # A full disk or a missing permission is no bug of ours, so it gets no traceback either.
+        typer.echo(f"error: {error}", err=True)
+        sys.exit(2 if isinstance(error, PermissionError | FileNotFoundError | NotADirectoryError) else 1)

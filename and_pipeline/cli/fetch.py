@@ -5,7 +5,10 @@ from typing import Annotated
 
 import typer
 
+app = typer.Typer()
 
+
+@app.command()
 def fetch(
     version: Annotated[str, typer.Argument(help="The version of WhoIsWho: v1, v2 or v3.")] = "v3",
     out: Annotated[Path | None, typer.Option(help="The folder to fill.", show_default="data/VERSION")] = None,

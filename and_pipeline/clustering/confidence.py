@@ -6,8 +6,8 @@ from and_pipeline.clustering.group_rounds import Resolution
 from and_pipeline.evidence import nodes as column
 from and_pipeline.evidence.arrays import Bools, Features, Ints, max_by
 from and_pipeline.evidence.constraints import NO_IDENTITY
-from and_pipeline.evidence.group_features import Links
 from and_pipeline.evidence.nodes import Nodes
+from and_pipeline.evidence.pairs import Links
 
 
 def confidence_features(mentions: Nodes, links: Links, resolution: Resolution) -> Features:

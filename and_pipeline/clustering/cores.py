@@ -6,7 +6,7 @@ from and_pipeline.clustering.density import dbscan, hdbscan
 from and_pipeline.clustering.linkage import average_linkage
 from and_pipeline.evidence.arrays import Ints, numbered_by_first_member
 from and_pipeline.evidence.constraints import NO_IDENTITY, Constraints
-from and_pipeline.evidence.group_features import Links
+from and_pipeline.evidence.pairs import Links
 from and_pipeline.params.cluster import ClusterParams
 
 

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from and_pipeline.clustering.linkage import components
 from and_pipeline.evidence.arrays import Ints, numbered_by_first_member
-from and_pipeline.evidence.group_features import Links
+from and_pipeline.evidence.pairs import Links
 
 _LIKELY = 0.5
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from and_pipeline.clustering.linkage import average_linkage
 from and_pipeline.evidence.arrays import Floats, Ints, max_by, numbered_by_first_member
-from and_pipeline.evidence.group_features import Links, group_features
+from and_pipeline.evidence.group_features import group_features
 from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.walks import Pairs, walk_neighbours
+from and_pipeline.evidence.pairs import Links, Pairs
+from and_pipeline.evidence.walks import walk_neighbours
 from and_pipeline.params.cluster import ClusterParams
 
 # Scores a round's pairs of groups. The second argument is each mention's group, or -1 once its block is finished.

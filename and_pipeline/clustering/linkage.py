@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import connected_components
 
 from and_pipeline.evidence.arrays import Floats, Ints, numbered_by_first_member
 from and_pipeline.evidence.constraints import Constraints
-from and_pipeline.evidence.group_features import Links
+from and_pipeline.evidence.pairs import Links
 
 
 def components(count: int, left: Ints, right: Ints) -> Ints:

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
+# np.bincount is declared to give integers even with weights, so a stricter type would need casts everywhere.
+Floats = NDArray[Any]
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 Features = dict[str, Floats]
@@ -20,7 +21,7 @@ def row_cosines(vectors: Floats, left: Ints, right: Ints) -> Floats:
     """The cosine of each pair of rows; NaN where either row is empty."""
     unit = unit_rows(vectors)
     cosines = np.einsum("ij,ij->i", unit[left], unit[right])
-    empty = ~vectors.any(axis=1)
+    empty = np.count_nonzero(vectors, axis=1) == 0
     cosines[empty[left] | empty[right]] = np.nan
     return cosines
 

@@ -28,7 +28,9 @@ def compare(nodes: Nodes, left: Ints, right: Ints, *, groups: bool) -> Features:
         features["topic_cosine"] = _cosines(topic, topic, a, b)
         features["venue_topic_cosine"] = _cosines(venue_topic, venue_topic, a, b)
         if topic.shape == venue_topic.shape:
-            features["topic_venue_cosine"] = np.fmax(_cosines(topic, venue_topic, a, b), _cosines(topic, venue_topic, b, a))
+            features["topic_venue_cosine"] = np.fmax(
+                _cosines(topic, venue_topic, a, b), _cosines(topic, venue_topic, b, a)
+            )
         else:
             features["topic_venue_cosine"] = np.full(len(a), np.nan)
         features |= _circumstances(nodes, a, b)

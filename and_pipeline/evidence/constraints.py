@@ -105,6 +105,8 @@ def _allow_changed_surnames(mentions: pl.DataFrame, barred: BitSets) -> BitSets:
     renamed = mentions.select("block", "orcid", "family_key").with_row_index().drop_nulls("orcid")
     renamed = renamed.filter(pl.col("family_key").n_unique().over("block", "orcid") > 1)
     for _, person in renamed.group_by("block", "orcid"):
-        by_surname = [np.bitwise_or.reduce(barred[rows["index"].to_numpy()]) for _, rows in person.group_by("family_key")]
+        by_surname = [
+            np.bitwise_or.reduce(barred[rows["index"].to_numpy()]) for _, rows in person.group_by("family_key")
+        ]
         barred[person["index"].to_numpy()] = np.bitwise_and.reduce(np.array(by_surname, object))
     return barred

@@ -8,6 +8,8 @@ from and_pipeline.evidence.fields import FIELDS, Field, terms_of
 from and_pipeline.evidence.rarity import Rarity
 from and_pipeline.evidence.sentence_vectors import encode_sentences
 from and_pipeline.evidence.word_vectors import VENUE_MARK, WordVectors
+from and_pipeline.store.records import RECORDS
+from and_pipeline.store.tables import EMBEDDED
 
 # A term's column is `number within its block * FIELD_SLOTS + field`, so one sparse matrix holds every field.
 FIELD_SLOTS = 16
@@ -15,7 +17,6 @@ FIELD_SLOTS = 16
 _TEAM_SIZE = 12
 # Terms lighter than this in all do not get scaled up to a full vote: a collaboration's author list stays faint.
 _MIN_LENGTH = 0.25
-_KEPT = ("block", "mention_id", "paper_id", "form", "family_key", "orcid", "author_id", "year", "position", "authors")
 
 
 def weighted_terms(records: pl.DataFrame, field: Field, rarity: Rarity) -> pl.DataFrame:
@@ -56,7 +57,7 @@ def embed_records(
     lists = pl.concat(shared).sort("row", maintain_order=True).group_by("row", maintain_order=True).agg(pl.all())
     lists = pl.select(row=pl.int_range(rows, dtype=pl.UInt32)).join(lists, on="row", how="left", maintain_order="left")
     own_name = records.select(pl.concat_str("family_key", "given_key", separator=" ")).to_series()
-    return records.select(_KEPT).with_columns(
+    return records.select(name for name in EMBEDDED.columns if name in RECORDS).with_columns(
         name_rarity=rarity.of_names(own_name).cast(pl.Float32),
         given_letters=records["given_key"].str.len_chars().cast(pl.Int32),
         columns=lists["column"].fill_null([]),

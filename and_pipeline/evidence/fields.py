@@ -38,7 +38,7 @@ class Field:
     terms: pl.Expr
     """A list of strings per record."""
     rarity: str | None
-    """The field whose counts say how rare a term is; "name" for a person's name; None where all terms weigh the same."""
+    """The field whose counts say how rare a term is; "name" for people; None where all terms weigh the same."""
 
 
 _KEYWORDS = pl.col("keywords").list.join(" ")
@@ -49,7 +49,9 @@ FIELDS = (
     Field("coauthor", pl.col("coauthors"), "name"),
     Field("coauthor_initial", pl.col("coauthors").list.eval(pl.element().str.extract(r"^\S* \S?", 0)), "name"),
     Field("org", _stems(_without_emails("org")), "org"),
-    Field("org_part", _without_emails("org").str.extract_all(r"[^,;()]+").list.eval(_letters(pl.element())), "org_part"),
+    Field(
+        "org_part", _without_emails("org").str.extract_all(r"[^,;()]+").list.eval(_letters(pl.element())), "org_part"
+    ),
     Field("paper_org", _stems(_without_emails("paper_orgs")), "org"),
     Field("venue", _one(_letters(_plain(pl.col("venue")))), "venue"),
     Field("venue_word", _stems(_plain(pl.col("venue"))), "venue_word"),

@@ -1,32 +1,15 @@
 """The features of a pair of groups: their pooled evidence, the pair scores between them, and their rivals."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from and_pipeline.evidence.arrays import Features, Floats, Ints, max_by
+from and_pipeline.evidence.arrays import Features, Ints, max_by
 from and_pipeline.evidence.comparison import compare
 from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.walks import Pairs
+from and_pipeline.evidence.pairs import Links, Pairs
 
 # Weaker pair scores are ignored, so the features hardly depend on how many neighbours were scored.
 _FAINT = 0.1
 _CONTESTED = ("link_best", "link_per_smaller", "topic_cosine", "text_cosine", "org_cosine", "mixed_walk2")
-
-
-@dataclass(frozen=True)
-class Links:
-    """Scored pairs of nodes."""
-
-    left: Ints
-    right: Ints
-    score: Floats
-
-    def between(self, labels: Ints) -> "Links":
-        """The links whose ends have different labels, as links between labels. A label below 0 drops its links."""
-        left, right = labels[self.left], labels[self.right]
-        kept = (left != right) & (left >= 0) & (right >= 0)
-        return Links(left[kept], right[kept], self.score[kept])
 
 
 def group_features(groups: Nodes, candidates: Pairs, links: Links) -> Features:

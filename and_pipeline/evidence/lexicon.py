@@ -1,11 +1,13 @@
 """What a model knows about language: how common terms and names are, and the word vectors."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import polars as pl
 
 from and_pipeline.evidence.rarity import count_terms, frequent_terms
 from and_pipeline.evidence.word_vectors import WordVectors, fit_word_vectors
+from and_pipeline.store.tables import TERM_COUNTS, WORD_VECTORS
 
 # Anything rarer could point at one record, and would make train names look more familiar than unseen ones.
 _MIN_COUNT = 4
@@ -16,7 +18,16 @@ class Lexicon:
     counts: pl.DataFrame
     word_vectors: WordVectors
 
+    def save(self, folder: Path) -> None:
+        TERM_COUNTS.write(folder / "term_counts.parquet", self.counts)
+        WORD_VECTORS.write(folder / "word_vectors.parquet", self.word_vectors.to_table())
 
-def fit_lexicon(records: pl.DataFrame, seed: int) -> Lexicon:
+    @classmethod
+    def load(cls, folder: Path) -> "Lexicon":
+        vectors = WordVectors.from_table(WORD_VECTORS.read(folder / "word_vectors.parquet"))
+        return cls(TERM_COUNTS.read(folder / "term_counts.parquet"), vectors)
+
+
+def fit_lexicon(records: pl.DataFrame) -> Lexicon:
     papers = records.sort("paper_id", "mention_id").unique("paper_id", keep="first", maintain_order=True)
-    return Lexicon(frequent_terms(count_terms(papers), _MIN_COUNT), fit_word_vectors(papers, seed))
+    return Lexicon(frequent_terms(count_terms(papers), _MIN_COUNT), fit_word_vectors(papers))

@@ -23,7 +23,9 @@ def _load(model: str) -> Any:
     try:
         return SentenceTransformer(model, device="cpu")
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot load the model: {str(error).splitlines()[0]}", model, "embed.sentence_model") from None
+        raise InputError(
+            f"cannot load the model: {str(error).splitlines()[0]}", model, "embed.sentence_model"
+        ) from None
 
 
 def encode_sentences(texts: pl.Series, model: str) -> Floats:

@@ -56,7 +56,7 @@ def _bisect(places: Floats, tile_size: int, random: np.random.Generator) -> Iter
 
 
 def _two_means(sample: Floats, random: np.random.Generator) -> tuple[Floats, float]:
-    direction = random.standard_normal(sample.shape[1]).astype(np.float32)
+    direction: Floats = random.standard_normal(sample.shape[1:], np.float32)
     boundary = float(np.median(sample @ direction))
     for _ in range(_SPLIT_ROUNDS):
         side = sample @ direction > boundary

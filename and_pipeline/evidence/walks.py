@@ -1,14 +1,13 @@
-"""Random walks over shared co-authors, organisations and venues, computed exactly; they also pick the pairs to score."""
-
-from dataclasses import dataclass
+"""Random walks over shared co-authors, organisations and venues, computed exactly. They pick the pairs to score."""
 
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, row_cosines, unit_rows
+from and_pipeline.evidence.arrays import Bools, Floats, Ints, row_cosines, unit_rows
 from and_pipeline.evidence.embedding import FIELD_SLOTS
 from and_pipeline.evidence.fields import FIELD_INDEX
 from and_pipeline.evidence.nodes import SHARE, WEIGHT, Nodes
+from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.evidence.sketches import sketch, topic_sketch
 from and_pipeline.evidence.tiles import tiles
 
@@ -32,21 +31,6 @@ WALK_FEATURES = (
 )
 
 
-@dataclass(frozen=True)
-class Pairs:
-    """Pairs of nodes of one block, and what is known about each pair."""
-
-    left: Ints
-    right: Ints
-    features: Features
-
-    def __len__(self) -> int:
-        return len(self.left)
-
-    def take(self, rows: Ints | Bools) -> "Pairs":
-        return Pairs(self.left[rows], self.right[rows], {name: values[rows] for name, values in self.features.items()})
-
-
 def walk_neighbours(nodes: Nodes, neighbours: int, tile_size: int, seed: int = 0) -> Pairs:
     """Each node paired with its closest `neighbours` that it may be joined with, and the walk features of each pair."""
     no_rows = np.zeros(0, np.int64)
@@ -55,7 +39,9 @@ def walk_neighbours(nodes: Nodes, neighbours: int, tile_size: int, seed: int = 0
         pairs = _walk_tile(nodes.take(members), neighbours)
         found.append(Pairs(members[pairs.left], members[pairs.right], pairs.features))
     features = {name: np.concatenate([part.features[name] for part in found]) for name in WALK_FEATURES}
-    return Pairs(np.concatenate([part.left for part in found]), np.concatenate([part.right for part in found]), features)
+    return Pairs(
+        np.concatenate([part.left for part in found]), np.concatenate([part.right for part in found]), features
+    )
 
 
 def _walk_tile(nodes: Nodes, neighbours: int) -> Pairs:

@@ -30,11 +30,13 @@ class WordVectors:
         return sparse.coo_array(entries, shape=(rows, len(self.words))).tocsr() @ self.vectors
 
     def to_table(self) -> pl.DataFrame:
-        return pl.DataFrame({"word": self.words, "vector": np.round(self.vectors * 127).astype(np.int8)})
+        vectors = pl.Series(np.round(self.vectors * 127).astype(np.int8)).arr.to_list()
+        return pl.DataFrame({"word": self.words, "vector": vectors})
 
     @classmethod
     def from_table(cls, table: pl.DataFrame) -> "WordVectors":
-        return cls(table["word"], table["vector"].to_numpy().astype(np.float32) / 127)
+        vectors = table["vector"].explode().drop_nulls().to_numpy().reshape(-1, DIMENSIONS)
+        return cls(table["word"], vectors.astype(np.float32) / 127)
 
 
 def train_word2vec(sentences: list[list[str]], **options: float) -> WordVectors:
@@ -48,7 +50,7 @@ def train_word2vec(sentences: list[list[str]], **options: float) -> WordVectors:
     return WordVectors(pl.Series("word", model.wv.index_to_key, pl.String), model.wv.vectors)
 
 
-def fit_word_vectors(papers: pl.DataFrame, seed: int) -> WordVectors:
+def fit_word_vectors(papers: pl.DataFrame, seed: int = 0) -> WordVectors:
     """Vectors that put the words and venues of one research field close together."""
     venue = terms_of(papers, "venue_word").with_columns(term=VENUE_MARK + pl.col("term"))
     headline = pl.concat([terms_of(papers, "title"), venue])

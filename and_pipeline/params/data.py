@@ -12,6 +12,7 @@ Paths = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance
 
 class DataParams(Section):
     input: Paths = Field([SAMPLE], min_length=1, description="A WhoIsWho folder, or any files or folders of papers.")
+    task: Literal["snd", "rnd", "ind"] = Field("snd", description="What the single stages work on; `run` sets it.")
     split: Literal["valid", "test"] = Field("valid", description="Which files of a WhoIsWho folder to predict.")
     labels: Paths = Field(
         [], description="More to train on: WhoIsWho folders, or files of papers whose authors carry ids."

@@ -15,7 +15,9 @@ class BlockParams(Section):
     max_linked: int = Field(
         3000, ge=1, description="Mentions up to which a nickname or a swapped name order may link two blocks."
     )
-    partition_mentions: int = Field(12_000, ge=1, description="Most mentions in a partition, unless one block has more.")
+    partition_mentions: int = Field(
+        12_000, ge=1, description="Most mentions in a partition, unless one block has more."
+    )
     train_cases: bool = Field(True, description="Also train on thinned, sparse and single-author variations of blocks.")
     max_train_mentions: int = Field(100_000, ge=1, description="Of more labelled mentions, a sample of names is used.")
 

@@ -5,8 +5,12 @@ from pydantic import Field
 from and_pipeline.params.cluster import ClusterParams
 from and_pipeline.params.data import DataParams
 from and_pipeline.params.engine import EngineParams
+from and_pipeline.params.evaluate import EvaluateParams
 from and_pipeline.params.evidence import BlockParams, EmbedParams, EvidenceParams, GraphWalkParams
 from and_pipeline.params.ingest import IngestParams
+from and_pipeline.params.methods import MethodsParams
+from and_pipeline.params.profiles import ProfilesParams
+from and_pipeline.params.registry import RegistryParams
 from and_pipeline.params.section import Section
 from and_pipeline.params.train import TrainParams
 
@@ -20,4 +24,8 @@ class Params(Section):
     graph_walk: GraphWalkParams = Field(default_factory=GraphWalkParams)
     train: TrainParams = Field(default_factory=TrainParams)
     cluster: ClusterParams = Field(default_factory=ClusterParams)
+    evaluate: EvaluateParams = Field(default_factory=EvaluateParams)
+    profiles: ProfilesParams = Field(default_factory=ProfilesParams)
+    registry: RegistryParams = Field(default_factory=RegistryParams)
+    methods: MethodsParams = Field(default_factory=MethodsParams)
     engine: EngineParams = Field(default_factory=EngineParams)

@@ -14,10 +14,14 @@ class TrainParams(Section):
     pair_trees: int = Field(80, ge=1, description="Trees that score a pair of mentions.")
     group_trees: int = Field(250, ge=1, description="Trees that score a pair of groups.")
     leaves: int = Field(31, ge=2, le=1024, description="Leaves per tree.")
-    learning_rate: float = Field(0.06, gt=0, le=1, description="Of the group trees; the fewer pair trees use twice this.")
+    learning_rate: float = Field(
+        0.06, gt=0, le=1, description="Of the group trees; the fewer pair trees use twice this."
+    )
     min_leaf_examples: int = Field(100, ge=1, description="Examples that a leaf needs; lowered for small train sets.")
     max_examples: int = Field(400_000, ge=100, description="Pairs that one booster learns from; more are sampled down.")
-    folds: int = Field(3, ge=2, le=20, description="Folds of names, for scores and confidences on names not trained on.")
+    folds: int = Field(
+        3, ge=2, le=20, description="Folds of names, for scores and confidences on names not trained on."
+    )
     seed: int = Field(0, ge=0, description="Of sampling, folds and boosters.")
 
     def quickened(self) -> "TrainParams":

@@ -1,0 +1,1 @@
+"""One thin module per stage: read Parquet and params, call the library, write Parquet."""

@@ -9,7 +9,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.evidence.constraints import identities
 from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.walks import Pairs
+from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.training.cases import WHOLE
 
 _CASE_WEIGHTS = {WHOLE: 1.0, "single": 0.5}

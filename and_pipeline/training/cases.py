@@ -19,13 +19,13 @@ _MAX_POOLED = 300
 _COLLABORATION_SIZE = 50
 
 
-def make_cases(records: pl.DataFrame, seed: int) -> pl.DataFrame:
+def make_cases(records: pl.DataFrame) -> pl.DataFrame:
     """Labelled records of one corpus, with variations as further blocks. Adds `case`, and `fold_key` to split by."""
     whole = as_whole_cases(records)
     rare_names = _rare_names(records)
     cases = [whole]
     for (fold_key,), family in whole.sort("block", "mention_id").partition_by("fold_key", as_dict=True).items():
-        random = np.random.default_rng([seed, zlib.crc32(str(fold_key).encode())])
+        random = np.random.default_rng(zlib.crc32(str(fold_key).encode()))
         for number, (case, rows) in enumerate(_variations(family, rare_names, random)):
             if len(rows) > 1:
                 cases.append(rows.with_columns(block=pl.lit(f"{fold_key}#{case}{number}"), case=pl.lit(case)))
@@ -141,7 +141,9 @@ def _in_one_collaboration(people: list[pl.DataFrame], random: np.random.Generato
     """Namesakes on papers with one huge author list and one subject: only their organisations tell them apart."""
     subject, *members = (people[index] for index in random.permutation(len(people))[:5])
     rows = pl.concat([_sample(_at_main_org(person), _size(random, 2, 12), random) for person in members])
-    papers = subject.select("title", "abstract", "keywords", "venue", "year")[random.integers(len(subject), size=len(rows))]
+    papers = subject.select("title", "abstract", "keywords", "venue", "year")[
+        random.integers(len(subject), size=len(rows))
+    ]
     crowd = [f"member{index} a" for index in range(_COLLABORATION_SIZE)]
     rows = rows.with_columns(
         *papers,

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from and_pipeline.evidence.arrays import Features, Floats, Ints
-from and_pipeline.evidence.walks import Pairs
+from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.models.boosters import Booster, Examples, as_matrix
 from and_pipeline.training.batches import Batch
 
@@ -85,7 +85,9 @@ class FoldBoosters:
     def fit(cls, data: FoldedExamples, folds: list[int], fit: Callable[[Examples], Booster]) -> "FoldBoosters":
         rest = {fold: data.fold != fold for fold in folds}
         # With a handful of names, one fold can hold every example there is.
-        return cls({fold: fit(data.examples.take(rows) if rows.any() else data.examples) for fold, rows in rest.items()})
+        return cls(
+            {fold: fit(data.examples.take(rows) if rows.any() else data.examples) for fold, rows in rest.items()}
+        )
 
     def predict(self, features: Features, fold: Ints) -> Floats:
         scores = np.zeros(len(fold), np.float32)

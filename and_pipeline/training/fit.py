@@ -12,8 +12,7 @@ from and_pipeline.clustering.cores import find_groups
 from and_pipeline.clustering.group_rounds import Resolution, join_groups
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.arrays import Floats, Ints
-from and_pipeline.evidence.group_features import Links
-from and_pipeline.evidence.walks import Pairs
+from and_pipeline.evidence.pairs import Links, Pairs
 from and_pipeline.models.boosters import Booster, Examples, fit_booster
 from and_pipeline.params.schema import Params
 from and_pipeline.threads import map_in_threads
@@ -67,13 +66,17 @@ def score_pairs_held_out(batches: list[Batch], params: Params) -> tuple[FoldedEx
     return data, map_in_threads(links_of, batches, params.engine.workers)
 
 
-def resolve_held_out(batches: list[Batch], links: list[Links], params: Params) -> tuple[FoldedExamples, list[Resolution]]:
+def resolve_held_out(
+    batches: list[Batch], links: list[Links], params: Params
+) -> tuple[FoldedExamples, list[Resolution]]:
     """The group booster must learn from the groups that it will itself make, mistakes included.
 
     So the rounds run three times: led by the pair scores, to get first examples; led by a quick booster fitted on
     those, to get realistic examples; and led by the real one, to see how it does on names it never saw.
     """
-    groups = [find_groups(link, batch.nodes.constraints, params.cluster) for batch, link in zip(batches, links, strict=True)]
+    groups = [
+        find_groups(link, batch.nodes.constraints, params.cluster) for batch, link in zip(batches, links, strict=True)
+    ]
     quick = params.model_copy(update={"train": params.train.quickened()})
 
     def play(scorer: BatchScorer, *, learn: bool) -> tuple[list[FoldedExamples], list[Resolution]]:
@@ -93,7 +96,9 @@ def resolve_held_out(batches: list[Batch], links: list[Links], params: Params) -
 
     def scorer_fitted_on(data: FoldedExamples, settings: Params) -> BatchScorer:
         boosters = FoldBoosters.fit(data, _folds(batches), partial(_fit_groups, params=settings))
-        return lambda batch, pairs, group: boosters.predict(pairs.features, batch.fold[first_members(group)[pairs.left]])
+        return lambda batch, pairs, group: boosters.predict(
+            pairs.features, batch.fold[first_members(group)[pairs.left]]
+        )
 
     first = _gather(play(lambda _, pairs, __: pairs.features["link_mean"], learn=True)[0], quick)
     data = _gather(play(scorer_fitted_on(first, quick), learn=True)[0], params)

@@ -1,0 +1,3 @@
+from and_pipeline.cli import main
+
+main()

@@ -1,0 +1,78 @@
+"""Find the mentions that the targets mean, and give each a block."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from and_pipeline.clustering.linkage import components
+from and_pipeline.names.blocks import build_blocks
+from and_pipeline.names.compare import compatible
+from and_pipeline.names.locate import locate_authors, name_of_key
+from and_pipeline.names.name import from_form
+from and_pipeline.names.orcid import screen_orcids
+from and_pipeline.names.table import name_table
+
+
+@dataclass(frozen=True)
+class Blocked:
+    wanted: pl.DataFrame
+    """A row per mention to resolve, with its `block`."""
+    not_found: int = 0
+    cut_links: int = 0
+
+
+def parse_authors(mentions: pl.DataFrame, use_orcid: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The mentions with their parsed names and only the ORCIDs that can be right; and those that cannot."""
+    # Where a reader only guessed the split, the parser must stay free to read the name either way round.
+    marked = mentions.with_columns(
+        pl.when("name_is_split").then(pl.col(part)).alias(part) for part in ("given", "family")
+    )
+    authors = name_table(marked if use_orcid else marked.with_columns(orcid=pl.lit(None, pl.String)))
+    ignored = screen_orcids(authors)
+    trusted = pl.when(~pl.col("mention_id").is_in(ignored["mention_id"].implode())).then("orcid")
+    return authors.with_columns(orcid=trusted).drop("given", "family", "name_is_split", "source_author_id"), ignored
+
+
+def block_targets(targets: pl.DataFrame, authors: pl.DataFrame, max_linked: int) -> Blocked:
+    targets = targets.drop_nulls("paper_id")
+    if targets["block"].is_not_null().any():
+        return _as_listed(targets, authors)
+    wanted = targets.select("paper_id", "position", "author_id").join(authors, on=["paper_id", "position"])
+    blocks, cut_links = build_blocks(wanted.group_by("form").agg(mentions=pl.len()), max_linked)
+    return Blocked(join_blocks_by(wanted.join(blocks, on="form"), "orcid"), cut_links=cut_links)
+
+
+def _as_listed(targets: pl.DataFrame, authors: pl.DataFrame) -> Blocked:
+    unplaced = targets.filter(pl.col("position").is_null()).drop("position")
+    placed = pl.concat([targets.drop_nulls("position"), locate_authors(unplaced, authors)], how="diagonal_relaxed")
+    found = _fitted_to_key(placed.join(authors, on=["paper_id", "position"]))
+    # The paper is still evidence, so it is placed under the name that listed it.
+    lost = placed.join(authors, on=["paper_id", "position"], how="anti").with_columns(
+        mention_id=pl.format("{}-{}", "paper_id", pl.coalesce(pl.col("position").cast(pl.String), "name_key")),
+        name=pl.col("name_key").map_elements(name_of_key, pl.String),
+        given=pl.lit(None, pl.String),
+        family=pl.lit(None, pl.String),
+    )
+    return Blocked(pl.concat([found, name_table(lost).drop("given", "family")], how="diagonal_relaxed"), len(lost))
+
+
+def _fitted_to_key(found: pl.DataFrame) -> pl.DataFrame:
+    """An author found by a bare surname or through a typo goes by the name that the task gives."""
+    spellings = found.select("name_key", "form").drop_nulls().unique()
+    keys = spellings.with_columns(name=pl.col("name_key").map_elements(name_of_key, pl.String), given=None, family=None)
+    keys = name_table(keys.rename({"form": "written"}))
+    misfit = [not compatible(from_form(a), from_form(b)) for a, b in keys.select("written", "form").iter_rows()]
+    keys = keys.filter(pl.Series(misfit, dtype=pl.Boolean)).drop("name", "given", "family")
+    return found.with_columns(written="form").update(keys, on=["name_key", "written"]).drop("written")
+
+
+def join_blocks_by(wanted: pl.DataFrame, identity: str) -> pl.DataFrame:
+    """Blocks that share a value of `identity` become one, as after a change of surname."""
+    ties = wanted.select("block", identity).drop_nulls().unique().filter(pl.len().over(identity) > 1)
+    if ties.is_empty():
+        return wanted
+    block, shared = (ties[column].rank("dense").to_numpy().astype(int) for column in ("block", identity))
+    component = components(2 * len(ties) + 2, block, shared + len(ties))[block]
+    renames = ties.with_columns(component=component).select("block", joined=pl.col("block").min().over("component"))
+    renames = renames.unique()
+    return wanted.with_columns(pl.col("block").replace(renames["block"], renames["joined"]))

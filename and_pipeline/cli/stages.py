@@ -1,0 +1,56 @@
+"""A command per stage. With INPUT, the stages before it are brought up to date first."""
+
+import typer
+
+from and_pipeline.cli.options import (
+    DEFAULT_OUT,
+    Inputs,
+    MethodName,
+    ModelName,
+    Out,
+    ParamsFile,
+    Settings,
+    Strict,
+    params_from,
+)
+from and_pipeline.cli.summary import print_summary
+
+app = typer.Typer()
+_STAGES = {
+    "ingest": "Read the input into tables of papers and mentions.",
+    "block": "Put the mentions that could be one person by name into blocks.",
+    "embed": "Turn each mention's text into weighted terms and vectors.",
+    "graph-walk": "Find each mention's neighbours by random walks.",
+    "features": "Compare each pair of neighbours.",
+    "train": "Fit a model. With INPUT, --out is a model folder, unless it is a run folder already.",
+    "cluster": "Build the profiles and write the answer.",
+    "evaluate": "Score the answer, where there is ground truth.",
+}
+
+
+def _add_command(stage: str, description: str) -> None:
+    @app.command(stage, help=description, rich_help_panel="Stages")
+    def command(
+        inputs: Inputs = None,
+        out: Out = DEFAULT_OUT,
+        model: ModelName = None,
+        method: MethodName = None,
+        params: ParamsFile = None,
+        settings: Settings = None,
+        strict: Strict = False,
+    ) -> None:
+        from and_pipeline.cli.progress import showing_progress
+        from and_pipeline.stages.jobs import run_stage, train_model
+        from and_pipeline.store.locations import as_path
+
+        chosen, folder = params_from(params, settings, strict, input=inputs, model=model, method=method), as_path(out)
+        with showing_progress() as listener:
+            if stage == "train" and inputs and not (folder / "ingest").is_dir():
+                outcomes = train_model(chosen, folder, listener)
+            else:
+                outcomes = run_stage(chosen, folder, listener, stage, upstream=bool(inputs))
+        print_summary(outcomes, folder)
+
+
+for _stage, _description in _STAGES.items():
+    _add_command(_stage, _description)

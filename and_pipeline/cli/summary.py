@@ -1,0 +1,34 @@
+"""The few lines that end a command: what was found, and where it is."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from and_pipeline.store.stage_folder import Outcome
+
+_HEADLINE = {
+    "pairwise_f1": "pairwise F1",
+    "b3_f1": "B³ F1",
+    "weighted_f1": "weighted F1",
+    "weighted_auc": "weighted AUC",
+}
+
+
+def print_summary(outcomes: "dict[str, Outcome]", out: Path) -> None:
+    for outcome in outcomes.values():
+        for warning in outcome.warnings:
+            typer.echo(f"warning: {warning}", err=True)
+        if told := outcome.facts.get("told"):
+            typer.echo(told)
+    if "evaluate" in outcomes:
+        typer.echo(_scores(outcomes["evaluate"].facts["metrics"]))
+    published = [name for outcome in outcomes.values() for name in outcome.published if not name.endswith(".parquet")]
+    typer.echo(f"In {out}: {', '.join(published)}" if published else f"Written to {out}")
+
+
+def _scores(metrics: dict[str, Any] | None) -> str:
+    if metrics is None:
+        return "No ground truth was found, so nothing was scored."
+    return "Scores: " + ", ".join(f"{label} {metrics[key]:.3f}" for key, label in _HEADLINE.items() if key in metrics)

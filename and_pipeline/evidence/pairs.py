@@ -1,0 +1,41 @@
+"""Pairs of nodes of one block, by row number: with their features, or with their score."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from and_pipeline.evidence.arrays import Features, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Pairs:
+    left: Ints
+    right: Ints
+    features: Features
+
+    def __len__(self) -> int:
+        return len(self.left)
+
+    def to_table(self) -> pl.DataFrame:
+        return pl.DataFrame({"left": self.left, "right": self.right, **self.features})
+
+    @classmethod
+    def from_tables(cls, *tables: pl.DataFrame) -> "Pairs":
+        """The features of all tables, which must list the same pairs."""
+        columns = {column.name: column.to_numpy() for table in tables for column in table}
+        return cls(columns.pop("left"), columns.pop("right"), columns)
+
+
+@dataclass(frozen=True)
+class Links:
+    """Scored pairs of nodes."""
+
+    left: Ints
+    right: Ints
+    score: Floats
+
+    def between(self, labels: Ints) -> "Links":
+        """The links whose ends have different labels, as links between labels. A label below 0 drops its links."""
+        left, right = labels[self.left], labels[self.right]
+        kept = (left != right) & (left >= 0) & (right >= 0)
+        return Links(left[kept], right[kept], self.score[kept])

@@ -1,0 +1,54 @@
+"""A model on disk: a description, a lexicon and boosters. No pickle and no records."""
+
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from and_pipeline.errors import InputError
+from and_pipeline.evidence.lexicon import Lexicon
+from and_pipeline.models.boosters import Booster
+from and_pipeline.models.location import DESCRIPTION
+from and_pipeline.store.atomic import write_bytes, write_json
+from and_pipeline.store.versions import read_versioned_json
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Model:
+    lexicon: Lexicon
+    boosters: dict[str, Booster]
+    about: dict[str, Any]
+    """What it was trained on and with, and how it did on held-out names."""
+
+    def save(self, folder: Path) -> None:
+        self.lexicon.save(folder)
+        for name, booster in self.boosters.items():
+            write_bytes(folder / f"{name}.json.gz", booster.to_bytes())
+        write_description(folder, {"method": "default", "boosters": sorted(self.boosters), **self.about})
+
+    @classmethod
+    def load(cls, folder: Path) -> "Model":
+        about = read_description(folder, "default")
+        boosters = {name: _load_booster(folder / f"{name}.json.gz") for name in about.pop("boosters")}
+        return cls(Lexicon.load(folder), boosters, about)
+
+
+def write_description(folder: Path, about: dict[str, Any]) -> None:
+    """Write this last: it is what makes a folder a model."""
+    write_json(folder / DESCRIPTION, {"format": FORMAT, **about})
+
+
+def read_description(folder: Path, method: str) -> dict[str, Any]:
+    about = read_versioned_json(folder / DESCRIPTION, FORMAT)
+    if about.get("method") != method:
+        raise InputError(f"this is a model of the method {about.get('method')}, not of {method}", folder)
+    return {key: value for key, value in about.items() if key not in ("format", "method")}
+
+
+def _load_booster(path: Path) -> Booster:
+    try:
+        return Booster.from_bytes(path.read_bytes())
+    except (OSError, EOFError, ValueError, KeyError, zlib.error) as error:
+        raise InputError(f"missing or damaged ({error})", path) from None

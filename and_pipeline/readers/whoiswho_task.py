@@ -1,0 +1,125 @@
+"""The files of a WhoIsWho folder that say which papers belong under which name or author."""
+
+import csv
+import gzip
+import io
+import json
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+import msgspec
+import polars as pl
+
+from and_pipeline.errors import InputError
+from and_pipeline.store.tables import TARGETS
+
+Content = TypeVar("Content")
+PaperId = str | int
+Target = tuple[str | None, str | None, str | None, int | None, str | None]
+ByAuthor = dict[str, list[PaperId]]
+
+
+@dataclass(frozen=True)
+class Listing:
+    """The targets that a task file lists, and the files that hold their papers."""
+
+    file: Path
+    targets: pl.DataFrame
+    paper_files: list[Path]
+
+
+def find_file(folder: Path, *names: str) -> Path | None:
+    candidates = (folder / f"{name}{suffix}" for name in names for suffix in ("", ".gz"))
+    return next((path for path in candidates if path.is_file()), None)
+
+
+def require_file(folder: Path, *names: str) -> Path:
+    path = find_file(folder, *names)
+    if path is None:
+        raise InputError("no such file, plain or gzipped, and the task needs it", folder / names[0])
+    return path
+
+
+def is_task_folder(folder: Path) -> bool:
+    starts = ("sna_", "cna_", "ind_valid_", "ind_test_", "train_author.json", "train_pub.json", "whole_author_profiles")
+    if not folder.is_dir():
+        return False
+    return any(file.name.startswith(starts) and ".json" in file.name for file in folder.iterdir()) or _has_pairs(folder)
+
+
+def read_json(path: Path, shape: type[Content]) -> Content:
+    try:
+        encoded = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+        # Python's parser, because it also takes NaN and a byte-order mark, and names the line of a mistake.
+        return msgspec.convert(json.loads(encoded), shape)
+    except json.JSONDecodeError as error:
+        raise InputError(f"broken JSON: {error.msg}", path, f"line {error.lineno}, column {error.colno}") from None
+    except msgspec.ValidationError as error:
+        raise InputError(f"not in WhoIsWho's layout: {error}", path) from None
+    except (OSError, EOFError, ValueError, RecursionError, zlib.error) as error:
+        raise InputError(f"cannot be read: {error}", path) from None
+
+
+def as_targets(rows: Sequence[Target]) -> pl.DataFrame:
+    return pl.DataFrame(rows, TARGETS.columns, orient="row").unique(maintain_order=True)
+
+
+def snd_listing(folder: Path, split: str) -> Listing:
+    file = require_file(folder, f"sna_{split}_raw.json", f"sna_{split}_author_raw.json")
+    names = read_json(file, dict[str, list[PaperId]])
+    rows: list[Target] = [(name, name, str(paper), None, None) for name, papers in names.items() for paper in papers]
+    # A name without papers keeps one empty row, so that it still appears in the submission.
+    rows += [(name, name, None, None, None) for name, papers in names.items() if not papers]
+    return Listing(file, as_targets(rows), [require_file(folder, f"sna_{split}_pub.json")])
+
+
+def train_listing(folder: Path) -> Listing | None:
+    """None where the folder has no labels to train on."""
+    if _has_pairs(folder):
+        return pairs_listing(folder, "train")
+    file = find_file(folder, "train_author.json")
+    if file is None:
+        return None
+    names = read_json(file, dict[str, ByAuthor])
+    rows = [
+        (name, name, str(paper), None, author)
+        for name, authors in names.items()
+        for author, papers in authors.items()
+        for paper in papers
+    ]
+    return Listing(file, as_targets(rows), [require_file(folder, "train_pub.json")])
+
+
+def _has_pairs(folder: Path) -> bool:
+    return (folder / "train.csv").is_file() and find_file(folder, "pub.json") is not None
+
+
+def pairs_listing(folder: Path, split: str) -> Listing:
+    """Labelled pairs, `name,paper_a,paper_b,same_author`: each is a block of two."""
+    file = require_file(folder, f"{split}.csv")
+    rows: list[Target] = []
+    for line, pair in enumerate(csv.DictReader(io.StringIO(file.read_text("utf-8-sig"))), start=2):
+        name, first, second, same = (pair.get(column) for column in ("name", "paper_a", "paper_b", "same_author"))
+        if not (name and first and second and same in ("0", "1")):
+            raise InputError("expected name, paper_a, paper_b, and same_author as 0 or 1", file, f"line {line}")
+        block = f"{name}#{line}"
+        rows += [(block, name, first, None, "a"), (block, name, second, None, "a" if same == "1" else "b")]
+    return Listing(file, as_targets(rows), [require_file(folder, "pub.json")])
+
+
+def snd_truth_file(folder: Path, split: str) -> Path | None:
+    return find_file(folder, f"sna_{split}_ground_truth.json")
+
+
+def read_snd_truth(file: Path) -> pl.DataFrame:
+    """`name_key`, `paper_id`, `author_id`, from `{name: {author: [paper]}}` or `{name: [[paper]]}`."""
+    rows = [
+        (name, str(paper), str(author))
+        for name, authors in read_json(file, dict[str, ByAuthor | list[list[PaperId]]]).items()
+        for author, papers in (authors.items() if isinstance(authors, dict) else enumerate(authors))
+        for paper in papers
+    ]
+    return pl.DataFrame(rows, dict.fromkeys(("name_key", "paper_id", "author_id"), pl.String), orient="row")

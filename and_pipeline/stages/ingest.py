@@ -1,0 +1,107 @@
+"""ingest: the input as papers, mentions and targets, and likewise each corpus of labels."""
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from and_pipeline.errors import InputError
+from and_pipeline.readers.corpus import Corpus, read_corpus
+from and_pipeline.readers.whoiswho_task import Listing, is_task_folder, snd_listing, train_listing
+from and_pipeline.stages.inputs import input_locations
+from and_pipeline.stages.run import PREDICT, Run
+from and_pipeline.store.csv_files import write_csv
+from and_pipeline.store.locations import absolute, as_path
+from and_pipeline.store.stage_folder import Outcome
+from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, TARGETS
+
+
+@dataclass(frozen=True)
+class Ingested:
+    source: str
+    corpus: Corpus
+    targets: pl.LazyFrame
+
+
+def execute(run: Run) -> Outcome:
+    locations = input_locations(run)
+    task_folder = _task_folder(locations) if run.predicts else None
+    with tempfile.TemporaryDirectory() as temporary:
+        scratch = Path(temporary)
+        corpora = {}
+        if task_folder:
+            corpora[PREDICT] = _listed(run, snd_listing(task_folder, run.params.data.split), scratch)
+        elif run.predicts:
+            corpora[PREDICT] = _plain(run, locations, scratch, labelled=False)
+        if run.params.data.model == "auto":
+            sources = [*(() if run.predicts else locations), *run.params.data.labels]
+            corpora |= {f"train{n}": labels for n, labels in enumerate(_labels(run, task_folder, sources, scratch))}
+        run.claim()
+        counts = {name: _write(run.corpus_folder(name), ingested) for name, ingested in corpora.items()}
+    rejects = pl.concat([ingested.corpus.rejects for ingested in corpora.values()])
+    warnings = [warning for ingested in corpora.values() for warning in ingested.corpus.warnings]
+    REJECTS.write(run.out / "ingest" / "rejects.parquet", rejects)
+    if len(rejects):
+        write_csv(run.out / "ingest" / "rejects.csv", rejects)
+        warnings.append(f"{len(rejects):,} bad records were left out; see {run.out / 'ingest' / 'rejects.csv'}")
+    facts = {
+        "corpora": counts,
+        "rejects": len(rejects),
+        "task_folder": absolute(task_folder) if task_folder else None,
+        "split": run.params.data.split,
+    }
+    return Outcome(facts, warnings)
+
+
+def _task_folder(locations: list[str]) -> Path | None:
+    folders = [as_path(location) for location in locations if is_task_folder(as_path(location))]
+    if folders and len(locations) > 1:
+        raise InputError("a WhoIsWho folder is a task of its own and must be the only input", folders[0])
+    return folders[0] if folders else None
+
+
+def _labels(run: Run, task_folder: Path | None, sources: list[str], scratch: Path) -> Iterator[Ingested]:
+    if task_folder and (own := train_listing(task_folder)):
+        yield _listed(run, own, scratch)
+    folders = [source for source in sources if is_task_folder(as_path(source))]
+    for folder in folders:
+        listing = train_listing(as_path(folder))
+        if listing is None:
+            raise InputError("no such file, so there is nothing to train on", as_path(folder) / "train_author.json")
+        yield _listed(run, listing, scratch)
+    if files := [source for source in sources if source not in folders]:
+        yield _plain(run, files, scratch, labelled=True)
+
+
+def _listed(run: Run, listing: Listing, scratch: Path) -> Ingested:
+    corpus = read_corpus([str(file) for file in listing.paper_files], run.params.ingest, scratch, keep_ids=True)
+    missing = listing.targets.drop_nulls("paper_id").join(
+        corpus.papers.select("paper_id").collect(), on="paper_id", how="anti", maintain_order="left"
+    )
+    if len(missing):
+        others = f", nor are {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        files = " or ".join(file.name for file in listing.paper_files)
+        cause = f"paper {missing['paper_id'][0]} is not in {files}{others}"
+        raise InputError(cause, listing.file, missing["name_key"][0] and f"under {missing['name_key'][0]}")
+    return Ingested(listing.file.parent.name, corpus, listing.targets.lazy())
+
+
+def _plain(run: Run, locations: list[str], scratch: Path, *, labelled: bool) -> Ingested:
+    corpus = read_corpus(locations, run.params.ingest, scratch)
+    if labelled and corpus.mentions.drop_nulls("source_author_id").head(1).collect().is_empty():
+        raise InputError("no author has an id to learn from; add a column author_id", ", ".join(locations))
+    targets = corpus.mentions.with_columns(
+        block=None, name_key=None, author_id="source_author_id" if labelled else None
+    )
+    return Ingested(", ".join(as_path(location).name for location in locations), corpus, targets)
+
+
+def _write(folder: Path, ingested: Ingested) -> dict[str, object]:
+    corpus = ingested.corpus
+    PAPERS.write(folder / "papers.parquet", corpus.papers)
+    MENTIONS.write(folder / "mentions.parquet", corpus.mentions)
+    TARGETS.write(folder / "targets.parquet", ingested.targets)
+    papers, mentions = (rows.select(pl.len()).collect().item() for rows in (corpus.papers, corpus.mentions))
+    return {"source": ingested.source, "papers": papers, "mentions": mentions, "files": corpus.files}

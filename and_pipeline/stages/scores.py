@@ -1,0 +1,19 @@
+"""The end of the evaluate stage, for any task: metrics.json."""
+
+from typing import Any
+
+from and_pipeline.stages.run import Run
+from and_pipeline.store.atomic import write_json
+from and_pipeline.store.stage_folder import Outcome
+
+METRICS = "metrics.json"
+
+
+def publish_scores(run: Run, metrics: dict[str, Any] | None) -> Outcome:
+    """`metrics` is None without ground truth. DVC needs its file either way, so the stage's folder always has one."""
+    write_json(run.out / "evaluate" / METRICS, metrics or {})
+    if metrics is None:
+        (run.out / METRICS).unlink(missing_ok=True)
+        return Outcome({"metrics": None})
+    write_json(run.out / METRICS, metrics)
+    return Outcome({"metrics": metrics}, published=[METRICS])

@@ -1,0 +1,69 @@
+"""train: fit a model on the labelled partitions, or take the one that was named. Either way the run keeps a copy."""
+
+from typing import Any
+
+import polars as pl
+
+from and_pipeline.errors import InputError
+from and_pipeline.evidence.lexicon import Lexicon
+from and_pipeline.models.bundle import Model
+from and_pipeline.models.location import copy_model, find_model
+from and_pipeline.params.cluster import ClusterParams
+from and_pipeline.params.schema import Params
+from and_pipeline.stages.embed import lexicon_folder
+from and_pipeline.stages.loaded import model_folder, nodes_of, pairs_of
+from and_pipeline.stages.run import Run, corpus_of
+from and_pipeline.store.stage_folder import Outcome
+from and_pipeline.store.tables import HELD_OUT, RECORDS
+from and_pipeline.training.batches import Batch, make_batches
+from and_pipeline.training.fit import fit_snd
+from and_pipeline.training.held_out import summarise_held_out
+
+_TRAINED_ON = "{source} ({mentions:,} mentions, cross-validated B³ F1 {b3_f1:.3f})"
+
+
+def execute(run: Run) -> Outcome:
+    if not run.trains:
+        return _take_named_model(run)
+    fitted = fit_snd(train_batches(run), training_params(run))
+    HELD_OUT.write(run.out / "train" / "held_out.parquet", fitted.held_out)
+    corpora = run.facts("ingest")["corpora"]
+    about: dict[str, Any] = {
+        "encoder": run.facts("embed")["encoder"],
+        "params": run.params.model_dump(mode="json", include={"embed", "graph_walk", "train"}),
+        "held_out": [
+            {"source": corpora[corpus]["source"], **summarise_held_out(rows)}
+            for (corpus,), rows in sorted(fitted.held_out.partition_by("corpus", as_dict=True).items())
+        ],
+    }
+    Model(Lexicon.load(lexicon_folder(run)), fitted.boosters, about).save(model_folder(run))
+    told = "Trained on " + "; ".join(_TRAINED_ON.format(**corpus) for corpus in about["held_out"]) + "."
+    return Outcome({"trained": True, "told": told})
+
+
+def training_params(run: Run) -> Params:
+    """A model does not depend on where the user then draws the line between precision and recall."""
+    defaults = ClusterParams()
+    cluster = run.params.cluster.model_copy(update={"threshold": defaults.threshold, "rounds": defaults.rounds})
+    return run.params.model_copy(update={"cluster": cluster})
+
+
+def train_batches(run: Run) -> list[Batch]:
+    parts = []
+    for partition in run.partitions(train=True):
+        rows = RECORDS.scan(run.part("block", partition)).select("case", "fold_key", "block", "mention_id", "author_id")
+        rows = rows.with_columns(corpus=pl.lit(corpus_of(partition)))
+        parts.append((rows.collect(), nodes_of(run, partition), pairs_of(run, partition)))
+    return make_batches(parts, run.params.train.folds, run.params.train.seed)
+
+
+def _take_named_model(run: Run) -> Outcome:
+    if not run.predicts:
+        raise InputError(
+            "nothing to learn from: no two labelled mentions share a name", ", ".join(run.params.data.input)
+        )
+    folder = find_model(run.params.data.model)
+    trained_with, given = Model.load(folder).about["encoder"], run.facts("embed")["encoder"]
+    copy_model(folder, model_folder(run))
+    mismatch = f"the model learned from {trained_with} vectors and gets {given} vectors; train one to use them well"
+    return Outcome({"trained": False}, [mismatch] if trained_with != given else [])

@@ -1,0 +1,34 @@
+"""Digests that change when a file, a folder or the program does."""
+
+import hashlib
+import json
+from functools import cache
+from pathlib import Path
+
+from and_pipeline.store.locations import as_path, is_url
+
+
+def digest(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()[:24]
+
+
+def fingerprint(location: str | Path) -> str | None:
+    """Of the content of a file, or the names and content of a folder's files; None where there is nothing."""
+    path = as_path(location)
+    if path.is_dir():
+        children = sorted(child for child in path.iterdir() if not child.name.startswith("."))
+        return digest([(child.name, fingerprint(child)) for child in children])
+    if not path.is_file():
+        return None
+    if is_url(path):
+        return str(path.fs.ukey(path.path))  # type: ignore[attr-defined]
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@cache
+def code_fingerprint() -> str:
+    """Of the package's source, so that an upgrade never reuses what other code computed."""
+    package = Path(__file__).parent.parent
+    sources = sorted(package.rglob("*.py"))
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:24]

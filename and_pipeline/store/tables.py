@@ -1,0 +1,106 @@
+"""The schema and version of the tables in a run folder and a model."""
+
+import polars as pl
+
+from and_pipeline.store import corpus, records
+from and_pipeline.store.table import Table
+
+_TEXTS, _FLOATS = pl.List(pl.String), pl.List(pl.Float32)
+
+PAPERS = Table("papers", 1, corpus.PAPERS)
+MENTIONS = Table("mentions", 1, corpus.MENTIONS)
+REJECTS = Table("rejects", 1, corpus.REJECTS)
+# The mentions to resolve or to learn from. A WhoIsWho task gives `name_key` and `block`, and mostly no `position`;
+# other input gives `position` alone. `author_id` is the label, or the profile that the input says the mention is in.
+TARGETS = Table(
+    "targets",
+    1,
+    {"block": pl.String, "name_key": pl.String, "paper_id": pl.String, "position": pl.Int32, "author_id": pl.String},
+)
+
+RECORDS = Table("records", 1, {**records.RECORDS, "case": pl.String, "fold_key": pl.String})
+IGNORED_ORCIDS = Table("ignored_orcids", 1, {"mention_id": pl.String, "orcid": pl.String, "cause": pl.String})
+
+TERM_COUNTS = Table("term_counts", 1, {"field": pl.String, "term": pl.String, "count": pl.UInt32})
+WORD_VECTORS = Table("word_vectors", 1, {"word": pl.String, "vector": pl.List(pl.Int8)})
+_CARRIED = (
+    "block",
+    "mention_id",
+    "paper_id",
+    "form",
+    "family_key",
+    "orcid",
+    "author_id",
+    "year",
+    "position",
+    "authors",
+)
+EMBEDDED = Table(
+    "embedded",
+    1,
+    {
+        **{name: records.RECORDS[name] for name in _CARRIED},
+        "name_rarity": pl.Float32,
+        "given_letters": pl.Int32,
+        "columns": pl.List(pl.Int32),
+        **dict.fromkeys(("weights", "shares", "lengths", "private", "topic", "venue_topic"), _FLOATS),
+    },
+    features=True,
+)
+
+# `left` and `right` are row numbers in the partition of the same name.
+WALKS = Table("walks", 1, {"left": pl.Int32, "right": pl.Int32}, features=True)
+COMPARISONS = Table("comparisons", 1, {"left": pl.Int32, "right": pl.Int32}, features=True)
+
+HELD_OUT = Table(
+    "held_out",
+    1,
+    {
+        **dict.fromkeys(("corpus", "case", "block", "mention_id", "author_id"), pl.String),
+        "profile": pl.Int32,
+        "confidence": pl.Float32,
+        "right": pl.Boolean,
+    },
+)
+
+# `profile` and `group` are numbered within the partition. Row for row, it matches the partition's records.
+RESOLVED = Table("resolved", 1, {"profile": pl.Int32, "group": pl.Int32, "confidence": pl.Float32})
+
+ANSWER_MENTIONS = Table(
+    "answer_mentions",
+    1,
+    {
+        "mention_id": pl.String,
+        "paper_id": pl.String,
+        "position": pl.Int32,
+        "name": pl.String,
+        "profile_id": pl.String,
+        "confidence": pl.Float64,
+        "block": pl.String,
+    },
+)
+ANSWER_PROFILES = Table(
+    "answer_profiles",
+    1,
+    {
+        "profile_id": pl.String,
+        "name": pl.String,
+        "variants": _TEXTS,
+        "organisations": _TEXTS,
+        "first_year": pl.Int32,
+        "last_year": pl.Int32,
+        "papers": pl.Int32,
+        "orcid": pl.String,
+        "confidence": pl.Float64,
+    },
+)
+
+NAME_SCORES = Table(
+    "name_scores",
+    1,
+    {
+        "name_key": pl.String,
+        **dict.fromkeys(("mentions", "authors", "profiles"), pl.Int64),
+        **{f"{kind}_{part}": pl.Float64 for kind in ("pairwise", "b3") for part in ("precision", "recall", "f1")},
+    },
+)
