@@ -37,9 +37,51 @@ def block_targets(targets: pl.DataFrame, authors: pl.DataFrame, max_linked: int)
     targets = targets.drop_nulls("paper_id")
     if targets["block"].is_not_null().any():
         return _as_listed(targets, authors)
+    if targets["name_key"].is_not_null().any():
+        return _beside_listed_profiles(targets, authors, max_linked)
     wanted = targets.select("paper_id", "position", "author_id").join(authors, on=["paper_id", "position"])
     blocks, cut_links = build_blocks(wanted.group_by("form").agg(mentions=pl.len()), max_linked)
-    return Blocked(join_blocks_by(wanted.join(blocks, on="form"), "orcid"), cut_links=cut_links)
+    wanted = join_blocks_by(join_blocks_by(wanted.join(blocks, on="form"), "orcid"), "author_id")
+    return Blocked(wanted, cut_links=cut_links)
+
+
+def _beside_listed_profiles(targets: pl.DataFrame, authors: pl.DataFrame, max_linked: int) -> Blocked:
+    """WhoIsWho's RND: a profile goes by its key, and a new mention by the name on its paper."""
+    slot = ["paper_id", "position"]
+    asked, listed = targets.drop_nulls("position"), targets.filter(pl.col("position").is_null())
+    # Of two namesakes on a paper, the one that is not asked for is the one in the profile.
+    known = _as_listed(locate_authors(listed, authors.join(asked, on=slot, how="anti")), authors)
+    keys = _parsed_keys(listed.group_by("name_key").agg(mentions=pl.len()))
+    new = asked.drop("block", "name_key").join(authors, on=slot)
+    forms = pl.concat([keys.select("form", "mentions"), new.group_by("form").agg(mentions=pl.len())])
+    blocks, cut_links = build_blocks(forms, max_linked)
+    keys = keys.join(blocks, on="form").select("name_key", "mentions", "block")
+    new = new.join(blocks, on="form")
+    strays = _under_nearest_key(new.join(keys, on="block", how="anti"), keys)
+    # A position past the last author, or that of a consortium: no profile's, but it is owed an answer.
+    nobody = asked.join(authors, on=slot, how="anti").select(*slot, name=pl.lit(""), given=None, family=None)
+    nobody = name_table(nobody).drop("given", "family").with_columns(mention_id=pl.format("{}-{}", *slot))
+    parts = [
+        known.wanted.drop("block").join(keys.drop("mentions"), on="name_key"),
+        new.join(keys, on="block", how="semi"),
+        strays,
+        nobody.with_columns(block="mention_id"),
+    ]
+    return Blocked(pl.concat(parts, how="diagonal_relaxed"), known.not_found + len(nobody), cut_links)
+
+
+def _under_nearest_key(strays: pl.DataFrame, keys: pl.DataFrame) -> pl.DataFrame:
+    """New mentions whose name is compatible with no profile's. It may be a damaged form of one."""
+    spellings = strays.select("name", "form", paper_id="form", position=pl.lit(0, pl.Int32)).unique("form")
+    tried = locate_authors(keys.join(spellings.select("paper_id"), how="cross"), spellings).drop_nulls("position")
+    nearest = tried.sort("mentions", "name_key", descending=True).unique("paper_id", keep="first")
+    strays = strays.join(nearest.select("name_key", form="paper_id", near="block"), on="form", how="left")
+    return _fitted_to_key(strays.with_columns(block=pl.coalesce("near", "block")).drop("near"))
+
+
+def _parsed_keys(keys: pl.DataFrame) -> pl.DataFrame:
+    name = pl.col("name_key").map_elements(name_of_key, pl.String)
+    return name_table(keys.with_columns(name=name, given=None, family=None)).drop("name", "given", "family")
 
 
 def _as_listed(targets: pl.DataFrame, authors: pl.DataFrame) -> Blocked:
@@ -58,11 +100,9 @@ def _as_listed(targets: pl.DataFrame, authors: pl.DataFrame) -> Blocked:
 
 def _fitted_to_key(found: pl.DataFrame) -> pl.DataFrame:
     """An author found by a bare surname or through a typo goes by the name that the task gives."""
-    spellings = found.select("name_key", "form").drop_nulls().unique()
-    keys = spellings.with_columns(name=pl.col("name_key").map_elements(name_of_key, pl.String), given=None, family=None)
-    keys = name_table(keys.rename({"form": "written"}))
+    keys = _parsed_keys(found.select("name_key", written="form").drop_nulls().unique())
     misfit = [not compatible(from_form(a), from_form(b)) for a, b in keys.select("written", "form").iter_rows()]
-    keys = keys.filter(pl.Series(misfit, dtype=pl.Boolean)).drop("name", "given", "family")
+    keys = keys.filter(pl.Series(misfit, dtype=pl.Boolean))
     return found.with_columns(written="form").update(keys, on=["name_key", "written"]).drop("written")
 
 

@@ -24,8 +24,11 @@ _STAGES = {
     "features": "Compare each pair of neighbours.",
     "train": "Fit a model. With INPUT, --out is a model folder, unless it is a run folder already.",
     "cluster": "Build the profiles and write the answer.",
+    "assign": "Give each new mention to a profile or to nobody, and write the answer (rnd).",
+    "audit": "Score every paper of every profile, and write the answer (ind).",
     "evaluate": "Score the answer, where there is ground truth.",
 }
+_TASK_OF = {"assign": "rnd", "audit": "ind"}
 
 
 def _add_command(stage: str, description: str) -> None:
@@ -43,7 +46,8 @@ def _add_command(stage: str, description: str) -> None:
         from and_pipeline.stages.jobs import run_stage, train_model
         from and_pipeline.store.locations import as_path
 
-        chosen, folder = params_from(params, settings, strict, input=inputs, model=model, method=method), as_path(out)
+        task, folder = _TASK_OF.get(stage), as_path(out)
+        chosen = params_from(params, settings, strict, task=task, input=inputs, model=model, method=method)
         with showing_progress() as listener:
             if stage == "train" and inputs and not (folder / "ingest").is_dir():
                 outcomes = train_model(chosen, folder, listener)

@@ -4,8 +4,9 @@ import hashlib
 from pathlib import Path
 from typing import Any
 
-from and_pipeline.datasets.json_files import find_json_file, read_json_file, write_json_files
+from and_pipeline.datasets.json_files import read_json_file, write_json_files
 from and_pipeline.errors import InputError
+from and_pipeline.readers.whoiswho_task import find_file
 
 Labels = dict[str, dict[str, list[str]]]
 
@@ -17,7 +18,7 @@ def hold_out(folder: Path, out: Path, share: float = 0.2, seed: int = 0) -> Path
     """
     if not 0 < share < 1:
         raise InputError(f"the share of names to hold out must lie between 0 and 1, not {share}")
-    if find_json_file(folder, "sna_valid_ground_truth.json"):
+    if find_file(folder, "sna_valid_ground_truth.json"):
         return folder
     if out.resolve() == folder.resolve():
         raise InputError("holding out names here would overwrite the train files; choose another folder", out)

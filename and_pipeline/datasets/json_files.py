@@ -1,33 +1,16 @@
 """Read and write the JSON files of a WhoIsWho folder, each as a whole."""
 
 import gzip
-import json
-import zlib
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TypeVar
 
 import msgspec
 
-from and_pipeline.errors import InputError
-
-Content = TypeVar("Content")
-
-
-def find_json_file(folder: Path, name: str) -> Path | None:
-    return next((path for path in (folder / name, folder / f"{name}.gz") if path.is_file()), None)
+from and_pipeline.readers.whoiswho_task import Content, read_json, require_file
 
 
 def read_json_file(folder: Path, name: str, shape: type[Content]) -> Content:
-    path = find_json_file(folder, name)
-    if path is None:
-        raise InputError("no such file, plain or gzipped", folder / name)
-    try:
-        encoded = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
-        # Python's parser, because it also takes NaN and names the line of a mistake.
-        return msgspec.convert(json.loads(encoded), shape)
-    except (OSError, EOFError, ValueError, zlib.error, msgspec.ValidationError) as error:
-        raise InputError(f"cannot be read: {error}", path) from error
+    return read_json(require_file(folder, name), shape)
 
 
 def write_json_files(folder: Path, files: Mapping[str, object]) -> None:

@@ -20,6 +20,15 @@ Content = TypeVar("Content")
 PaperId = str | int
 Target = tuple[str | None, str | None, str | None, int | None, str | None]
 ByAuthor = dict[str, list[PaperId]]
+IND_PAPERS = "pid_to_info_all.json"
+
+
+class CheckedProfile(msgspec.Struct):
+    """A profile whose wrong papers are known: IND's labels and its ground truth."""
+
+    normal_data: list[PaperId]
+    outliers: list[PaperId]
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,10 @@ class Listing:
     file: Path
     targets: pl.DataFrame
     paper_files: list[Path]
+    profiles: pl.DataFrame | None = None
+    """For RND and IND: the profiles that exist already."""
+    new_file: Path | None = None
+    """For RND: the file that lists the targets that have a position."""
 
 
 def find_file(folder: Path, *names: str) -> Path | None:

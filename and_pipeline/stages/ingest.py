@@ -9,13 +9,17 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.readers.corpus import Corpus, read_corpus
+from and_pipeline.readers.whoiswho_profiles import ind_listing, rnd_listing
 from and_pipeline.readers.whoiswho_task import Listing, is_task_folder, snd_listing, train_listing
 from and_pipeline.stages.inputs import input_locations
 from and_pipeline.stages.run import PREDICT, Run
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.locations import absolute, as_path
+from and_pipeline.store.profile_tables import LISTED_PROFILES
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, TARGETS
+
+_LISTINGS = {"snd": snd_listing, "rnd": rnd_listing, "ind": ind_listing}
 
 
 @dataclass(frozen=True)
@@ -23,23 +27,29 @@ class Ingested:
     source: str
     corpus: Corpus
     targets: pl.LazyFrame
+    profiles: pl.DataFrame | None = None
 
 
 def execute(run: Run) -> Outcome:
-    locations = input_locations(run)
+    locations, task = input_locations(run), run.params.data.task
     task_folder = _task_folder(locations) if run.predicts else None
     with tempfile.TemporaryDirectory() as temporary:
         scratch = Path(temporary)
         corpora = {}
         if task_folder:
-            corpora[PREDICT] = _listed(run, snd_listing(task_folder, run.params.data.split), scratch)
+            corpora[PREDICT] = _listed(run, _LISTINGS[task](task_folder, run.params.data.split), scratch)
         elif run.predicts:
-            corpora[PREDICT] = _plain(run, locations, scratch, labelled=False)
+            corpora[PREDICT] = _plain(run, locations, scratch, None if task == "snd" else f"for {task} to start from")
         if run.params.data.model == "auto":
             sources = [*(() if run.predicts else locations), *run.params.data.labels]
             corpora |= {f"train{n}": labels for n, labels in enumerate(_labels(run, task_folder, sources, scratch))}
         run.claim()
         counts = {name: _write(run.corpus_folder(name), ingested) for name, ingested in corpora.items()}
+    if run.predicts and task != "snd":
+        listed = corpora[PREDICT].profiles
+        LISTED_PROFILES.write(
+            run.out / "ingest" / "listed_profiles.parquet", LISTED_PROFILES.empty() if listed is None else listed
+        )
     rejects = pl.concat([ingested.corpus.rejects for ingested in corpora.values()])
     warnings = [warning for ingested in corpora.values() for warning in ingested.corpus.warnings]
     REJECTS.write(run.out / "ingest" / "rejects.parquet", rejects)
@@ -72,7 +82,7 @@ def _labels(run: Run, task_folder: Path | None, sources: list[str], scratch: Pat
             raise InputError("no such file, so there is nothing to train on", as_path(folder) / "train_author.json")
         yield _listed(run, listing, scratch)
     if files := [source for source in sources if source not in folders]:
-        yield _plain(run, files, scratch, labelled=True)
+        yield _plain(run, files, scratch, "to learn from")
 
 
 def _listed(run: Run, listing: Listing, scratch: Path) -> Ingested:
@@ -84,16 +94,19 @@ def _listed(run: Run, listing: Listing, scratch: Path) -> Ingested:
         others = f", nor are {len(missing) - 1:,} more" if len(missing) > 1 else ""
         files = " or ".join(file.name for file in listing.paper_files)
         cause = f"paper {missing['paper_id'][0]} is not in {files}{others}"
+        if listing.new_file and missing["position"][0] is not None:
+            raise InputError(cause, listing.new_file, f"at {missing['paper_id'][0]}-{missing['position'][0]}")
         raise InputError(cause, listing.file, missing["name_key"][0] and f"under {missing['name_key'][0]}")
-    return Ingested(listing.file.parent.name, corpus, listing.targets.lazy())
+    return Ingested(listing.file.parent.name, corpus, listing.targets.lazy(), listing.profiles)
 
 
-def _plain(run: Run, locations: list[str], scratch: Path, *, labelled: bool) -> Ingested:
+def _plain(run: Run, locations: list[str], scratch: Path, ids_needed: str | None) -> Ingested:
+    """`ids_needed` says what the authors' ids are needed for. Without it they are ignored."""
     corpus = read_corpus(locations, run.params.ingest, scratch)
-    if labelled and corpus.mentions.drop_nulls("source_author_id").head(1).collect().is_empty():
-        raise InputError("no author has an id to learn from; add a column author_id", ", ".join(locations))
+    if ids_needed and corpus.mentions.drop_nulls("source_author_id").head(1).collect().is_empty():
+        raise InputError(f"no author has an id {ids_needed}; add a column author_id", ", ".join(locations))
     targets = corpus.mentions.with_columns(
-        block=None, name_key=None, author_id="source_author_id" if labelled else None
+        block=None, name_key=None, author_id="source_author_id" if ids_needed else None
     )
     return Ingested(", ".join(as_path(location).name for location in locations), corpus, targets)
 

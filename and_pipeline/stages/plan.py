@@ -1,6 +1,6 @@
 """Which stages a task has, and what each depends on. The stage cache and dvc.yaml are both made from this."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from and_pipeline.params.schema import Params
 
@@ -31,12 +31,21 @@ _EVIDENCE = ("block", "embed", "graph-walk", "features")
 TRAIN = Stage("train", "train", _EVIDENCE, ("train", "data.model", *_GROUP_MAKING), reads=("model",))
 CLUSTER = Stage("cluster", "cluster", ("ingest", *_EVIDENCE, "train"), ("cluster",), publishes=_ANSWER)
 EVALUATE = Stage("evaluate", "evaluate", ("ingest", "block", "cluster"), ("evaluate",), reads=("input",))
+_READY = ("ingest", *_EVIDENCE, "train")
+ASSIGN = Stage("assign", "assign", _READY, ("profiles.assign_threshold", "cluster", "graph_walk"), publishes=_ANSWER)
+_SUSPECTS = ("suspects.csv", "suspects.parquet")
+AUDIT = Stage("audit", "audit", _READY, ("profiles.suspect_threshold",), publishes=(*_ANSWER, *_SUSPECTS))
+_ENDINGS = {
+    "snd": (CLUSTER, EVALUATE),
+    "rnd": (ASSIGN, replace(EVALUATE, module="evaluate_profiles", needs=("ingest", "block", "assign"))),
+    "ind": (AUDIT, replace(EVALUATE, module="evaluate_profiles", needs=("ingest", "block", "audit"))),
+}
 
 _PREPARE = (INGEST, BLOCK, EMBED, GRAPH_WALK, FEATURES, TRAIN)
 
 
 def plan(params: Params) -> tuple[Stage, ...]:
-    stages = (*_PREPARE, CLUSTER, EVALUATE)
+    stages = (*_PREPARE, *_ENDINGS[params.data.task])
     if params.data.method == "default":
         return stages
     from and_pipeline.stages.method_plan import plan_for_method
