@@ -9,6 +9,7 @@ _SUFFIX = re.compile(SUFFIX)
 _CONJUNCTION = re.compile(r",? (?:and|AND|&) ")
 _ET_AL = re.compile(r",? et\.? al\.?$")
 _ENTITY_OR_SEMICOLON = re.compile(r"(&#?\w{2,8};)|[;；]")
+_INITIALLED_NAME = re.compile(rf"[^.]{{2,60}} (?!I{{2,3}}$|IV$|JR$)(?:[A-Z]\.?-?){{1,4}}(?: {SUFFIX})?")
 _PARTICLE = re.compile(r"(?i:van|von|de|del|della|der|den|di|da|dos|du|la|le|el|al|ter|ten|st\.?) ")
 
 
@@ -28,7 +29,15 @@ def split_authors(text: str, *, commas_separate: bool = True) -> list[str]:
         if commas_separate:
             whole, cut = _ET_AL.subn("", text)
             names = [name for part in _CONJUNCTION.split(whole) for name in split_at_commas(part)] + ["et al."] * cut
-    return [name.removeprefix("and ") for name in names if name]
+    return [name.removeprefix("and ") for item in names if item for name in _split_initialled_names(item)]
+
+
+def _split_initialled_names(text: str) -> list[str]:
+    """PubMed writes `Quill AB, Roe B; Tide Group`: there, commas separate even beside a semicolon."""
+    if "," not in text:
+        return [text]
+    parts = [part.strip() for part in _ET_AL.sub("", text).split(",", limits.AUTHORS_PER_PAPER)]
+    return split_at_commas(text) if len(parts) > 1 and all(map(_INITIALLED_NAME.fullmatch, parts)) else [text]
 
 
 def split_at_commas(text: str) -> list[str]:
@@ -49,7 +58,7 @@ def split_at_commas(text: str) -> list[str]:
 def _is_initials(text: str) -> bool:
     if text.isupper() and all(len(word) == 1 for word in re.findall(r"\w+", text)):
         return True
-    return re.fullmatch(r"[A-Z]{2,3}|(?:[^\W\d_]{1,2}\.[ -]*)+", text) is not None
+    return re.fullmatch(r"[A-Z]{2,3}\.?|(?:[^\W\d_]{1,2}\.[ -]*)+", text) is not None
 
 
 def _has_given_name(name: str) -> bool:

@@ -10,7 +10,6 @@ from and_pipeline.readers.delimited import open_delimited
 from and_pipeline.readers.files import ZIP_MAGIC
 from and_pipeline.readers.headers import header_key
 from and_pipeline.readers.log import NotPapersError
-from and_pipeline.readers.parquet import open_parquet
 from and_pipeline.readers.record import Paper
 from and_pipeline.readers.source import Source
 from and_pipeline.readers.table import Table
@@ -74,6 +73,8 @@ def open_papers(source: Source, keep_ids: bool = False) -> Iterator[Part]:
     """One part for most files, one per sheet for a workbook, and none for a file that is read along with another."""
     start = source.first_bytes()
     if start.startswith(b"PAR1"):
+        from and_pipeline.readers.parquet import open_parquet
+
         yield _table_part(open_parquet(source), source)
     elif start.startswith((*ZIP_MAGIC, _OLD_EXCEL_MAGIC)):
         yield from _workbook_parts(source)
@@ -166,7 +167,7 @@ def _json_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
     fields = {field for record in records for field in record}
     author_fields = _inner_fields(records, "authors")
     has_csl_names = "year" not in fields and _inner_fields(records, "author") & {"family", "literal"}
-    if not sample:  # any reader will reject each record with its cause
+    if not fields:  # any reader will reject each record with its cause
         yield layout, _module("whoiswho").read(source)
     elif "author_info" in fields:
         _module("s2and").check_signatures_have_papers(source)

@@ -56,6 +56,7 @@ def decode_records(
     """Each record as `shape`. One that does not fit, even after `mend`, is rejected."""
     decoder = msgspec.json.Decoder(shape, strict=False)
     for record in json_records(source):
+        _check_value_count(record.piece, source.log)
         try:
             try:
                 value = decoder.decode(record.piece.value)
@@ -113,6 +114,13 @@ def text(value: Scalar) -> str | None:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     return None if value is None else str(value)
+
+
+def _check_value_count(piece: Piece, log: FileLog) -> None:
+    """Tiny values take thirty times their size once decoded. Counting commas is near enough."""
+    limit = limits.JSON_VALUES_PER_RECORD
+    if len(piece.value) > limit and piece.value.count(b",") > limit:
+        raise log.error(f"a record holds more values than the limit of {limit:,}", piece.value_line)
 
 
 def _partial_document(head: str) -> dict[str, Any]:

@@ -33,8 +33,8 @@ def gather_mentions(rows: Iterator[Paper], scratch: Path, counts_from_zero: bool
 def _runs_joined(rows: Iterator[Paper]) -> Iterator[Paper]:
     """Neighbouring rows that agree on the paper as one, so that less waits on disk."""
     for _, run in groupby(rows, attrgetter("id", *_PAPER_FIELDS)):
-        first = next(run)
-        first.authors += [author for row in run for author in row.authors]
+        first, *rest = run
+        first.authors += [author for row in rest for author in row.authors]
         yield first
 
 

@@ -1,39 +1,39 @@
-"""The rows of a Parquet file."""
+"""The rows of a Parquet file. pyarrow reads it, since polars panics on some damaged files."""
 
 from collections.abc import Iterator
 
-import polars as pl
+import pyarrow as pa
+from pyarrow.parquet import ParquetFile
 
+from and_pipeline.errors import InputError
 from and_pipeline.readers.source import Source
 from and_pipeline.readers.table import Row, Table, header_keys
 
-_ROWS_AT_ONCE = 50_000
-_DAMAGE = (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError)
+_ROWS_AT_ONCE = 10_000
+_DAMAGE = (pa.ArrowException, OSError, ValueError, OverflowError)
 
 
 def open_parquet(source: Source) -> Table:
-    frame = pl.scan_parquet(source.file.on_disk(source.scratch), glob=False)
     try:
-        keys = header_keys(frame.collect_schema().names())
+        file = ParquetFile(source.file.on_disk(source.scratch))
+        keys = header_keys(file.schema_arrow.names)
     except _DAMAGE as error:
-        raise source.log.error(_cause(error)) from error
-    return Table("parquet", keys, _rows(frame, keys, source))
+        raise _damaged(error, source) from error
+    return Table("parquet", keys, _rows(file, keys, source))
 
 
-def _rows(frame: pl.LazyFrame, keys: list[str], source: Source) -> Iterator[tuple[int, Row]]:
-    start = 0
-    while True:
-        try:
-            batch = frame.slice(start, _ROWS_AT_ONCE).collect()
-        except _DAMAGE as error:
-            raise source.log.error(_cause(error)) from error
-        if batch.is_empty():
-            return
-        for number, values in enumerate(batch.iter_rows(), start + 1):
-            if any(value is not None for value in values):
-                yield number, dict(zip(keys, values, strict=True))
-        start += batch.height
+def _rows(file: ParquetFile, keys: list[str], source: Source) -> Iterator[tuple[int, Row]]:
+    number = 0
+    try:
+        with file:
+            for batch in file.iter_batches(_ROWS_AT_ONCE, use_threads=False):
+                for values in zip(*(column.to_pylist() for column in batch.columns), strict=True):
+                    number += 1
+                    if values.count(None) < len(values):
+                        yield number, dict(zip(keys, values, strict=True))
+    except _DAMAGE as error:
+        raise _damaged(error, source) from error
 
 
-def _cause(error: BaseException) -> str:
-    return f"the Parquet file is cut short or damaged ({str(error).partition(chr(10))[0]})"
+def _damaged(error: Exception, source: Source) -> InputError:
+    return source.log.error(f"the Parquet file is cut short or damaged ({' '.join(str(error).split())[:200]})")

@@ -57,6 +57,7 @@ def test_a_bad_record_is_rejected_with_its_line(read, text, line, cause):
         ("title,authors,year\nT,A Roe,2019\nU,B R", "line 3: .*cut short"),
         ("<dblp>\n<book></title></book></dblp>", "line 2: broken XML"),
         (f"```json\n[{GOOD}]\n```", "code fence"),
+        ('{"authors": [' + "{}," * 2**20 + "{}]}", "more values than the limit"),
         ("[" * 100_000, "nested deeper"),
         (f'{GOOD}\n{{"title": {"[" * 5000}{"]" * 5000}}}\n', "nested deeper"),
         ("<dblp>" + "<i>" * 5000, "depth"),

@@ -38,6 +38,8 @@ def test_tables_as_people_save_them(read, text):
         ("Ben Roe, Jr.", ["Ben Roe, Jr."]),
         ("Quill, A., Roe, B. C., & Fenn, I.", ["Quill, A.", "Roe, B. C.", "Fenn, I."]),
         ("Quill AB, Roe B, et al.", ["Quill AB", "Roe B"]),
+        ("Quill AB, van Roe B Jr, Li W; Tide Group.", ["Quill AB", "van Roe B Jr", "Li W"]),
+        ("Roe III, Ben A; Quill, Ada B", ["Roe III, Ben A", "Quill, Ada B"]),
         ("Quill, Ada and Roe, Ben", ["Quill, Ada", "Roe, Ben"]),
         ("Ida M&uuml;ller; Zo\\'e Quill", ["Ida Müller", "Zoé Quill"]),
         ("王晓军，李明", ["王晓军", "李明"]),
