@@ -1,14 +1,24 @@
 """Params of the stages that turn records into features."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from and_pipeline.params.section import Section
+
+Attribute = Literal["org", "abstract", "venue", "coauthors"]
+Attributes = Annotated[
+    list[Attribute],
+    BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
+    AfterValidator(lambda values: sorted(set(values))),
+]
 
 
 class EvidenceParams(Section):
     orcid: bool = Field(True, description="Equal ORCIDs join mentions and different ones keep them apart.")
+    without: Attributes = Field(
+        [], description="Hide these from the default method, to see their worth: org, abstract, venue, coauthors."
+    )
 
 
 class BlockParams(Section):

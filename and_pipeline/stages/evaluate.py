@@ -3,28 +3,44 @@
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.metrics.bootstrap import interval
-from and_pipeline.metrics.snd import overall, score_names
+from and_pipeline.metrics.calibration import accuracy_by_confidence
+from and_pipeline.metrics.facets import describe, score_facets
+from and_pipeline.metrics.mentions import score_mentions
+from and_pipeline.metrics.snd import score_names
+from and_pipeline.metrics.summaries import snd_summary
 from and_pipeline.readers.whoiswho_task import read_snd_truth, snd_truth_file
 from and_pipeline.stages.run import Run
 from and_pipeline.stages.scores import publish_scores
 from and_pipeline.store.answer import write_both
+from and_pipeline.store.evaluation_tables import CONFIDENCE_BANDS, FACETS
 from and_pipeline.store.locations import as_path
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import ANSWER_MENTIONS, MENTIONS, NAME_SCORES
+from and_pipeline.store.tables import ANSWER_MENTIONS, MENTIONS, NAME_SCORES, RECORDS
 
 
 def execute(run: Run) -> Outcome:
-    labelled = labelled_answer(run)
-    by_name = NAME_SCORES.empty() if labelled is None else score_names(labelled)
-    write_both(run.out / "evaluate", "names", NAME_SCORES, by_name)
-    if by_name.is_empty():
+    labelled, folder = labelled_answer(run), run.out / "evaluate"
+    if labelled is None or labelled.is_empty():
+        for name, table in (("names", NAME_SCORES), ("facets", FACETS), ("confidence", CONFIDENCE_BANDS)):
+            write_both(folder, name, table, table.empty())
         return publish_scores(run, None)
-    intervals = {
-        metric: dict(zip(("low", "high"), interval(by_name, metric), strict=True))
-        for metric in ("pairwise_f1", "b3_f1")
-    }
-    return publish_scores(run, {**overall(by_name), "names": len(by_name), "interval": intervals})
+    by_name, scored = score_names(labelled), score_mentions(labelled)
+    described = scored.join(described_mentions(run), on=["name_key", "mention_id"], maintain_order="left")
+    write_both(folder, "names", NAME_SCORES, by_name)
+    write_both(folder, "facets", FACETS, score_facets(described))
+    write_both(folder, "confidence", CONFIDENCE_BANDS, accuracy_by_confidence(scored))
+    outcome = publish_scores(run, snd_summary(by_name))
+    if run.params.evaluate.truth == "orcid" and run.params.evidence.orcid:
+        outcome.warnings.append("the ORCIDs were both evidence and ground truth; add --set evidence.orcid=false")
+    return outcome
+
+
+def described_mentions(run: Run) -> pl.DataFrame:
+    """`name_key`, `mention_id`, `paper_id` and what the facets look at, for each mention to resolve."""
+    parts = [RECORDS.scan(run.part("block", partition)) for partition in run.partitions(train=False)]
+    records = pl.concat(parts or [RECORDS.empty().lazy()]).rename({"block": "name_key"})
+    described = describe(records, "name_key", "mention_id", "paper_id")
+    return described.with_columns(block_size=pl.len().over("name_key")).collect()
 
 
 def labelled_answer(run: Run) -> pl.DataFrame | None:
