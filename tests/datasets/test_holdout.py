@@ -47,5 +47,5 @@ def test_bad_input_is_refused(train_only, tmp_path):
     with pytest.raises(InputError, match="no such file"):
         hold_out(tmp_path / "absent", tmp_path / "out")
     (train_only / "train_author.json").write_text('{"y_chen": ')
-    with pytest.raises(InputError, match=r"train_author\.json: cannot be read.*line 1"):
+    with pytest.raises(InputError, match=r"train_author\.json: line 1.*broken JSON"):
         hold_out(train_only, tmp_path / "out")
