@@ -1,7 +1,8 @@
-"""The end of the evaluate stage, for any task: metrics.json."""
+"""The end of the evaluate stage, for any task: metrics.json and report.html."""
 
 from typing import Any
 
+from and_pipeline.stages.report import REPORT, publish_report
 from and_pipeline.stages.run import Run
 from and_pipeline.store.atomic import write_json
 from and_pipeline.store.stage_folder import Outcome
@@ -14,6 +15,7 @@ def publish_scores(run: Run, metrics: dict[str, Any] | None) -> Outcome:
     write_json(run.out / "evaluate" / METRICS, metrics or {})
     if metrics is None:
         (run.out / METRICS).unlink(missing_ok=True)
-        return Outcome({"metrics": None})
-    write_json(run.out / METRICS, metrics)
-    return Outcome({"metrics": metrics}, published=[METRICS])
+    else:
+        write_json(run.out / METRICS, metrics)
+    publish_report(run, metrics)
+    return Outcome({"metrics": metrics}, published=[REPORT] if metrics is None else [METRICS, REPORT])

@@ -1,0 +1,1 @@
+"""Seeing why, and fixing it: the report, explanations and the review page."""

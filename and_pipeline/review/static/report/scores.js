@@ -1,0 +1,37 @@
+// What ground truth says: the scores and the worst errors.
+import { html, number } from "../dom.js";
+import { profileLink } from "./people.js";
+import { anyTable, card, plainWords, table } from "./table.js";
+
+export const figure = (value, label, note) =>
+  html("div", { class: "figure" }, html("b", {}, value), html("span", {}, label), note && html("small", { class: "soft" }, note));
+
+export function scoresCard(metrics) {
+  const scores = Object.entries(metrics).filter(([, value]) => typeof value === "number" && value <= 1);
+  return card("Scores against ground truth", null, html("div", { class: "figures" }, scores.map(([key, value]) => {
+    const interval = metrics.interval?.[key];
+    return figure(value.toFixed(3), plainWords(key), interval && `interval ${interval.low.toFixed(3)}–${interval.high.toFixed(3)}`);
+  })));
+}
+
+export const tableCard = ({ heading, total, rows }) =>
+  card(heading, rows.length < total && `The first ${number(rows.length)} of ${number(total)}.`, anyTable(rows));
+
+function mistakesCard(heading, rows, [wholeHeading, whole], [partHeading, part]) {
+  const parts = (row) => [
+    row.parts.map((each, index) => [index > 0 && " + ", part(each)]),
+    row.part_count > row.parts.length && ` and ${row.part_count - row.parts.length} more`,
+  ];
+  return card(heading, null, table([
+    { heading: wholeHeading, key: "whole_id", cell: (row) => html("span", { class: "id" }, whole(row.whole_id)) },
+    { heading: partHeading, cell: parts },
+    { heading: "Wrong pairs", key: "wrong_pairs", numeric: true, cell: (row) => number(row.wrong_pairs) },
+  ], rows, { first: 6 }));
+}
+
+export const mistakeCards = ({ mixed, spread }) => [
+  mistakesCard("Worst errors: profiles that mix people", mixed, ["Profile", profileLink],
+    ["Papers of each person", (part) => html("span", { title: part.part_id }, number(part.papers))]),
+  mistakesCard("Worst errors: people spread over profiles", spread, ["True author", String],
+    ["Profiles (papers)", (part) => [profileLink(part.part_id), html("span", { class: "soft" }, `\u00a0(${number(part.papers)})`)]]),
+];
