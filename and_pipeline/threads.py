@@ -1,12 +1,17 @@
 """Run a function over items on several cores. NumPy, SciPy, polars and the boosters all release the GIL."""
 
 import os
-from collections.abc import Callable, Iterable
+import threading
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from contextlib import contextmanager
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+_limiting = threading.Lock()
+_blas_limits: list[Any] = []
 
 
 def core_count() -> int:
@@ -15,13 +20,25 @@ def core_count() -> int:
 
 def map_in_threads(function: Callable[[Item], Result], items: Iterable[Item], workers: int) -> list[Result]:
     """Results in the order of `items`. With `workers` 0, one thread per core."""
-    import numpy  # noqa: F401  (BLAS must be loaded before it can be limited)
-    from threadpoolctl import threadpool_limits
-
     pool = ThreadPoolExecutor(workers or core_count())
-    # A threaded BLAS sums in another order, which would make the answer depend on the number of cores.
-    with threadpool_limits(1, user_api="blas"):
+    with one_blas_thread():
         try:
             return list(pool.map(function, items))
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """A threaded BLAS sums in another order, which would make the answer depend on the number of cores."""
+    import numpy  # noqa: F401  (BLAS must be loaded before it can be limited)
+    from threadpoolctl import threadpool_limits
+
+    with _limiting:
+        _blas_limits.append(threadpool_limits(1, user_api="blas"))
+    try:
+        yield
+    finally:
+        # The limit is the whole process's. Undoing the latest, whoever set it, lifts it only when the last user leaves.
+        with _limiting:
+            _blas_limits.pop().restore_original_limits()

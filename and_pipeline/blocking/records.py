@@ -7,13 +7,17 @@ from and_pipeline.store.records import RECORDS
 # Of a longer author list the same alphabetical sample is kept on every paper, so two lists still overlap as they did.
 _MAX_COAUTHORS = 50
 _MAX_ORGS = 12
+# A task may list one mention in several profiles.
+RECORD_ORDER = ("block", "mention_id", "author_id")
 
 
-def build_records(wanted: pl.DataFrame, authors: pl.DataFrame, papers: pl.DataFrame) -> pl.DataFrame:
+def build_records(
+    wanted: pl.DataFrame, authors: pl.DataFrame, papers: pl.DataFrame, carried: tuple[str, ...] = ()
+) -> pl.DataFrame:
     """Records for `wanted`, sorted by block and mention id, which makes every later step blind to input order.
 
     `wanted` has the mention's own columns of a record; `authors` has `paper_id`, `org`, `family_key` and `given_key`
-    of everyone on those papers.
+    of everyone on those papers. The columns of `wanted` named in `carried` are kept too.
     """
     person = pl.concat_str("family_key", "given_key", separator=" ")
     teams = (
@@ -31,4 +35,4 @@ def build_records(wanted: pl.DataFrame, authors: pl.DataFrame, papers: pl.DataFr
         coauthors=pl.col("team").fill_null([]).list.set_difference(pl.concat_list(person)).list.sort(),
         paper_orgs=pl.col("paper_orgs").replace("", None),
     )
-    return records.select(RECORDS.names()).cast(RECORDS).sort("block", "mention_id")
+    return records.select(*RECORDS.names(), *carried).cast(RECORDS).sort(RECORD_ORDER)

@@ -6,4 +6,8 @@ from and_pipeline.params.section import Section
 
 
 class EngineParams(Section):
-    workers: int = Field(0, ge=0, description="Partitions worked on at once; 0 means one per core.")
+    workers: int = Field(0, ge=0, description="Partitions worked on at once on this machine; 0 means one per core.")
+    memory_gb: float = Field(4, gt=0, description="The memory to stay under: of this machine, or of each Dask worker.")
+    scheduler: str = Field(
+        "", description="The address of a Dask scheduler, or local to start one here. Empty: work in this process."
+    )

@@ -34,12 +34,15 @@ def summarise_profiles(mentions: pl.DataFrame) -> pl.DataFrame:
         # Summed as integers, so that the order of the mentions cannot move the last digit.
         confidence=((pl.col("confidence") * 10_000).round().cast(pl.Int64).mean() / 10_000).round(4),
     )
-    return (
+    return largest_first(
         totals.join(names, on="profile_id", how="left")
         .join(organisations, on="profile_id", how="left")
         .with_columns(pl.col("organisations").fill_null([]))
-        .sort("papers", "profile_id", descending=[True, False])
     )
+
+
+def largest_first(profiles: pl.DataFrame) -> pl.DataFrame:
+    return profiles.sort("papers", "profile_id", descending=[True, False])
 
 
 def _most_used_first(mentions: pl.DataFrame, column: str) -> pl.DataFrame:

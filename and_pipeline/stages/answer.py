@@ -1,49 +1,99 @@
 """The end of the cluster stage, for any method: its partitions as the answer files at the top of the run folder."""
 
+from functools import partial
+
 import polars as pl
 
-from and_pipeline.profiles.summary import number_profiles, summarise_profiles
+from and_pipeline.blocking.partitions import loads_of_partitions
+from and_pipeline.profiles.summary import largest_first, number_profiles, summarise_profiles
+from and_pipeline.stages.engine import for_each_partition
+from and_pipeline.stages.memory import load_gigabytes, load_size
 from and_pipeline.stages.run import Run
+from and_pipeline.stages.shuffle import Shuffle, number_of
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.atomic import write_json
+from and_pipeline.store.shuffle_tables import DEALT_ANSWERS
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, PAPERS, RECORDS, RESOLVED, TARGETS
 
 SUBMISSION = "submission.json"
-_FROM_RECORDS = ("block", "mention_id", "paper_id", "position", "name", "org", "year", "orcid")
+_FROM_RECORDS = ["block", "mention_id", "paper_id", "position", "name", "org", "year", "orcid"]
 
 
 def publish_profiles(run: Run) -> Outcome:
-    none = RECORDS.empty().select(_FROM_RECORDS), RESOLVED.empty()
-    parts = [
-        (
-            RECORDS.scan(run.part("block", name)).select(_FROM_RECORDS).collect(),
-            RESOLVED.read(run.part("cluster", name)),
-        )
-        for name in run.partitions(train=False)
-    ]
-    mentions = pl.concat([number_profiles(records.hstack(resolved)) for records, resolved in parts or [none]])
-    mentions = mentions.with_columns(pl.col("confidence").cast(pl.Float64).round(4))
-    profiles = summarise_profiles(mentions)
-    order = PAPERS.scan(run.out / "ingest" / "papers.parquet").select("paper_id").with_row_index().collect()
-    in_input_order = mentions.join(order, on="paper_id").sort("index", "position", "block", nulls_last=True)
+    sizes = run.partition_sizes()
+    loads = loads_of_partitions(
+        {name: sizes[name] for name in run.partitions(train=False)}, load_size(run.params.engine)
+    )
+    mentions, profiles = _through_a_shuffle(run, loads) if len(loads) > 1 else _in_memory(run)
 
     # Scores of an earlier answer must not stand beside this one.
     for stale in ("metrics.json", "report.html"):
         (run.out / stale).unlink(missing_ok=True)
-    published = write_both(run.out, "mentions", ANSWER_MENTIONS, in_input_order)
+    published = write_both(run.out, "mentions", ANSWER_MENTIONS, mentions)
     published += write_both(run.out, "profiles", ANSWER_PROFILES, profiles)
     if run.facts("ingest")["task_folder"]:
-        write_json(run.out / SUBMISSION, _submission(run, mentions), indent=None)
+        write_json(run.out / SUBMISSION, _submission(run), indent=None)
         published.append(SUBMISSION)
     else:
         (run.out / SUBMISSION).unlink(missing_ok=True)
-    told = f"Found {len(profiles):,} people in {len(mentions):,} mentions on {len(order):,} papers."
-    return Outcome({"mentions": len(mentions), "profiles": len(profiles), "told": told}, published=published)
+    count = mentions.select(pl.len()).collect().item()
+    told = f"Found {len(profiles):,} people in {count:,} mentions on {len(_paper_rows(run)):,} papers."
+    return Outcome({"mentions": count, "profiles": len(profiles), "told": told}, published=published)
 
 
-def _submission(run: Run, mentions: pl.DataFrame) -> dict[str, list[list[str]]]:
-    names = TARGETS.scan(run.out / "ingest" / "targets.parquet").select(pl.col("block").unique().sort()).collect()
-    papers = mentions.sort("paper_id").group_by("block", "profile_id", maintain_order=True).agg("paper_id")
+def _in_memory(run: Run) -> tuple[pl.LazyFrame, pl.DataFrame]:
+    mentions = _numbered(run, run.partitions(train=False))
+    return _in_input_order(mentions.join(_paper_rows(run), on="paper_id")).lazy(), summarise_profiles(mentions)
+
+
+def _through_a_shuffle(run: Run, loads: list[list[str]]) -> tuple[pl.LazyFrame, pl.DataFrame]:
+    """A profile lies within one partition, so only the order of the mentions needs them regrouped."""
+    size = load_size(run.params.engine)
+    shuffle = Shuffle("cluster", f".shuffle-{size}", DEALT_ANSWERS, len(loads), len(loads))
+    ordered = [f"{shuffle.folder}/ordered-{bucket}" for bucket in range(shuffle.buckets)]
+    gigabytes = load_gigabytes(size)
+    for_each_partition(run, "cluster", shuffle.source_names(), partial(_deal, shuffle, loads), gigabytes=gigabytes)
+    for_each_partition(run, "cluster", ordered, partial(_order_bucket, shuffle), gigabytes=gigabytes)
+    summaries = [run.part("cluster", f"{shuffle.folder}/profiles-{source}") for source in range(shuffle.sources)]
+    mentions = pl.concat([ANSWER_MENTIONS.scan(run.part("cluster", name)) for name in ordered], parallel=False)
+    return mentions, largest_first(pl.concat([ANSWER_PROFILES.read(file) for file in summaries]))
+
+
+def _deal(shuffle: Shuffle, loads: list[list[str]], run: Run, source: str) -> None:
+    number = number_of(source)
+    mentions, papers = _numbered(run, loads[number]), _paper_rows(run)
+    ANSWER_PROFILES.write(run.part("cluster", f"{shuffle.folder}/profiles-{number}"), summarise_profiles(mentions))
+    bucket = pl.col("paper_row").cast(pl.Int64) * shuffle.buckets // len(papers)
+    shuffle.scatter(run, number, mentions.join(papers, on="paper_id").with_columns(bucket=bucket))
+
+
+def _order_bucket(shuffle: Shuffle, run: Run, name: str) -> None:
+    ANSWER_MENTIONS.write(run.part("cluster", name), _in_input_order(shuffle.gather(run, number_of(name))))
+
+
+def _numbered(run: Run, partitions: list[str]) -> pl.DataFrame:
+    parts = [
+        RECORDS.read(run.part("block", name), _FROM_RECORDS).hstack(RESOLVED.read(run.part("cluster", name)))
+        for name in partitions
+    ]
+    mentions = pl.concat(parts) if parts else RECORDS.empty().select(_FROM_RECORDS).hstack(RESOLVED.empty())
+    return number_profiles(mentions).with_columns(pl.col("confidence").cast(pl.Float64).round(4))
+
+
+def _paper_rows(run: Run) -> pl.DataFrame:
+    return PAPERS.read(run.out / "ingest" / "papers.parquet", ["paper_id"]).with_row_index("paper_row")
+
+
+def _in_input_order(mentions: pl.DataFrame) -> pl.DataFrame:
+    return mentions.sort("paper_row", "position", "block", nulls_last=True)
+
+
+def _submission(run: Run) -> dict[str, list[list[str]]]:
+    names = TARGETS.read(run.out / "ingest" / "targets.parquet", ["block"])["block"].unique().sort()
+    mentions = ANSWER_MENTIONS.read(run.out / "mentions.parquet", ["block", "profile_id", "paper_id"])
+    papers = (
+        mentions.sort("paper_id", "profile_id").group_by("block", "profile_id", maintain_order=True).agg("paper_id")
+    )
     by_name = papers.group_by("block", maintain_order=True).agg("paper_id")
-    return {name: [] for name in names["block"]} | dict(by_name.iter_rows())
+    return {name: [] for name in names} | dict(by_name.iter_rows())

@@ -1,57 +1,102 @@
-"""block: the mentions to resolve, as self-contained records in partitions of whole blocks."""
+"""block: the mentions to resolve, as self-contained records in partitions of whole blocks.
+
+Blocks are decided on names alone. Titles, abstracts and organisations join them a slice of the corpus at a time.
+"""
+
+from typing import Any
 
 import polars as pl
 
 from and_pipeline.blocking.labels import usable_labels
 from and_pipeline.blocking.partitions import corpus_sample, partition_of_blocks
-from and_pipeline.blocking.records import build_records
+from and_pipeline.blocking.records import RECORD_ORDER
+from and_pipeline.blocking.slices import Slice, cut_slices
 from and_pipeline.blocking.targets import block_targets, parse_authors
+from and_pipeline.stages import block_shuffle
+from and_pipeline.stages.block_records import partition_name, slice_records, write_partitions, write_records
+from and_pipeline.stages.memory import load_size
 from and_pipeline.stages.run import PREDICT, Run
 from and_pipeline.store.csv_files import write_csv
+from and_pipeline.store.records import RECORDS
+from and_pipeline.store.shuffle_tables import NAME_KEYS
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import IGNORED_ORCIDS, MENTIONS, PAPERS, RECORDS, TARGETS
-from and_pipeline.threads import map_in_threads
+from and_pipeline.store.tables import IGNORED_ORCIDS, MENTIONS, PAPERS, TARGETS
 from and_pipeline.training.cases import as_whole_cases, make_cases
+
+_LIGHT = [column for column in MENTIONS.columns if column not in ("org", "email")]
 
 
 def execute(run: Run) -> Outcome:
-    outcome = Outcome({"partitions": [], "blocks": 0, "mentions": 0, "largest_block": 0})
+    outcome = Outcome({"partitions": [], "sizes": {}, "blocks": 0, "mentions": 0, "largest_block": 0})
     for corpus in run.facts("ingest")["corpora"]:
-        _block_corpus(run, corpus, outcome)
+        part = _block_to_predict(run) if corpus == PREDICT else _block_labels(run, corpus)
+        sizes = outcome.facts["sizes"] | part.facts["sizes"]
+        outcome.facts |= part.facts | {"partitions": list(sizes), "sizes": sizes}
+        outcome.warnings += part.warnings
     return outcome
 
 
-def _block_corpus(run: Run, corpus: str, outcome: Outcome) -> None:
-    folder, params = run.corpus_folder(corpus), run.params.block
+def _block_to_predict(run: Run) -> Outcome:
+    outcome = block_shuffle.planned_outcome(run) or _write_or_plan(run)
+    block_shuffle.carry_out_plan(run)
+    return outcome
+
+
+def _write_or_plan(run: Run) -> Outcome:
+    """Write the partitions if they fit in memory together, and else plan a shuffle that will."""
+    wanted, name_keys, warnings = _blocked(run, PREDICT)
+    blocks = partition_of_blocks(wanted["block"], run.params.block.partition_mentions)
+    facts = {"blocks": len(blocks), "mentions": len(wanted), "largest_block": blocks["mentions"].max() or 0}
+    outcome = Outcome(facts | _sizes(PREDICT, blocks), warnings)
+    if len(wanted) <= load_size(run.params.engine):
+        write_partitions(run, PREDICT, _all_records(run, PREDICT, wanted, name_keys), blocks)
+    else:
+        block_shuffle.write_plan(run, wanted, name_keys, blocks, _slices(run, PREDICT, wanted, name_keys), outcome)
+    return outcome
+
+
+def _block_labels(run: Run, corpus: str) -> Outcome:
+    """Training bounds how many labels it takes, so they always fit in memory."""
+    params = run.params.block
+    wanted, name_keys, _ = _blocked(run, corpus)
+    records = _all_records(run, corpus, usable_labels(wanted, params.max_train_mentions), name_keys)
+    if len(records):
+        records = make_cases(records) if params.train_cases else as_whole_cases(records)
+    blocks = partition_of_blocks(records["block"], params.partition_mentions)
+    write_partitions(run, corpus, records, blocks)
+    return Outcome(_sizes(corpus, blocks))
+
+
+def _blocked(run: Run, corpus: str) -> tuple[pl.DataFrame, pl.DataFrame, list[str]]:
+    """The targets with their blocks, every author's paper and name keys in stored order, and warnings."""
+    folder = run.corpus_folder(corpus)
     # A label must not be contradicted by an ORCID, nor be learned from one.
     use_orcid = run.params.evidence.orcid and corpus == PREDICT
-    authors, ignored = parse_authors(MENTIONS.read(folder / "mentions.parquet"), use_orcid)
-    blocked = block_targets(TARGETS.read(folder / "targets.parquet"), authors, params.max_linked)
-    wanted = blocked.wanted if corpus == PREDICT else usable_labels(blocked.wanted, params.max_train_mentions)
-    papers = PAPERS.read(folder / "papers.parquet")
+    authors, ignored = parse_authors(MENTIONS.read(folder / "mentions.parquet", _LIGHT), use_orcid)
+    blocked = block_targets(TARGETS.read(folder / "targets.parquet"), authors, run.params.block.max_linked)
+    warnings = _warnings(run, blocked.not_found, blocked.cut_links, ignored)
+    return blocked.wanted, authors.select("paper_id", *NAME_KEYS.columns), warnings
 
-    def records_of(rows: pl.DataFrame) -> pl.DataFrame:
-        on_these = rows.select("paper_id").unique()
-        return build_records(rows, *(table.join(on_these, on="paper_id", how="semi") for table in (authors, papers)))
 
-    def write(name: str, rows: pl.DataFrame) -> None:
-        records = rows if "case" in rows.columns else records_of(rows).with_columns(case=None, fold_key=None)
-        RECORDS.write(run.part("block", name), records)
+def _slices(run: Run, corpus: str, wanted: pl.DataFrame, name_keys: pl.DataFrame) -> list[tuple[Slice, pl.Series]]:
+    paper_ids = PAPERS.read(run.corpus_folder(corpus) / "papers.parquet", ["paper_id"]).to_series()
+    return list(cut_slices(paper_ids, name_keys["paper_id"], wanted["paper_id"], load_size(run.params.engine)))
 
-    write(f"{corpus}.sample", corpus_sample(wanted))
-    if corpus != PREDICT and len(wanted):
-        wanted = make_cases(records_of(wanted)) if params.train_cases else as_whole_cases(records_of(wanted))
-    dealt = wanted.join(
-        partition_of_blocks(wanted["block"], params.partition_mentions), on="block", maintain_order="left"
-    )
-    parts = {f"{corpus}-{n:05}": rows for (n,), rows in sorted(dealt.partition_by("partition", as_dict=True).items())}
-    map_in_threads(lambda name: write(name, parts[name]), parts, run.params.engine.workers)
-    outcome.facts["partitions"] += parts
 
-    if corpus == PREDICT:
-        sizes = wanted["block"].value_counts()["count"]
-        outcome.facts |= {"blocks": len(sizes), "mentions": len(wanted), "largest_block": sizes.max() or 0}
-        outcome.warnings += _warnings(run, blocked.not_found, blocked.cut_links, ignored)
+def _all_records(run: Run, corpus: str, wanted: pl.DataFrame, name_keys: pl.DataFrame) -> pl.DataFrame:
+    """The records of `wanted`. Their sample is written on the way."""
+    parts = [
+        slice_records(run, corpus, piece, wanted[rows], name_keys.slice(*piece.mentions))
+        for piece, rows in _slices(run, corpus, wanted, name_keys)
+    ]
+    records = pl.concat([pl.DataFrame(schema=RECORDS), *parts]).sort(RECORD_ORDER)
+    write_records(run, f"{corpus}.sample", corpus_sample(records))
+    return records
+
+
+def _sizes(corpus: str, blocks: pl.DataFrame) -> dict[str, Any]:
+    sizes = blocks.group_by("partition").agg(pl.col("mentions").sum()).sort("partition")
+    return {"sizes": {partition_name(corpus, number): mentions for number, mentions in sizes.iter_rows()}}
 
 
 def _warnings(run: Run, not_found: int, cut_links: int, ignored: pl.DataFrame) -> list[str]:

@@ -1,6 +1,6 @@
 """One run: its params, its folder, and how a stage finds what earlier stages left."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ from and_pipeline.params.schema import Params
 from and_pipeline.store.stage_folder import StageFolder
 
 PREDICT = "predict"
+Task = Callable[[], None]
 
 
 class Listener:
@@ -33,6 +34,8 @@ class Run:
     listener: Listener = field(default_factory=Listener, compare=False)
     claim: Callable[[], None] = field(default=lambda: None, compare=False)
     """Makes the stage's folder ready for writing. Only ingest calls it itself, once it knows that the input is good."""
+    spread: Callable[[Sequence[Task], Callable[[], None]], None] | None = field(default=None, compare=False)
+    """On a cluster: runs tasks on its workers, the first most urgently, and calls back as each ends."""
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Run, (self.params, self.out, self.predicts)
@@ -48,6 +51,10 @@ class Run:
         """Named CORPUS-NUMBER, largest blocks first: all of them, or only those to train on, or to predict."""
         names: list[str] = self.facts("block")["partitions"]
         return [name for name in names if train is None or train == (corpus_of(name) != PREDICT)]
+
+    def partition_sizes(self) -> dict[str, int]:
+        """In mentions."""
+        return dict(self.facts("block")["sizes"])
 
     def part(self, stage: str, partition: str) -> Path:
         return self.out / stage / f"{partition}.parquet"

@@ -2,31 +2,51 @@
 
 import json
 import os
+import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from and_pipeline.store.locations import is_url
+from and_pipeline.store.locations import file_system, is_url
 
 
 @contextmanager
 def atomic_file(path: Path) -> Iterator[IO[bytes]]:
-    path.parent.mkdir(parents=True, exist_ok=True)
     if is_url(path):
-        # fsspec shows an upload only when it is committed.
-        with path.fs.open(path.path, "wb", autocommit=False) as upload:  # type: ignore[attr-defined]
-            yield upload
-        upload.commit()
+        with tempfile.TemporaryDirectory() as folder:
+            staged = Path(folder, "upload")
+            with staged.open("wb") as file:
+                yield file
+            _upload(staged, path)
         return
-    unfinished = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    unfinished = _unfinished(path)
     try:
         with unfinished.open("wb") as file:
             yield file
         os.replace(unfinished, path)
     finally:
         unfinished.unlink(missing_ok=True)
+
+
+def _unfinished(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
+
+
+def _upload(staged: Path, url: Path) -> None:
+    from upath.implementations.cloud import CloudPath
+
+    system, target = file_system(url)
+    if isinstance(url, CloudPath):
+        # An object appears whole or not at all. It needs no folder, and asking for one would create the bucket.
+        system.put_file(str(staged), target)
+        return
+    url.parent.mkdir(parents=True, exist_ok=True)
+    _, unfinished = file_system(_unfinished(url))
+    system.put_file(str(staged), unfinished)
+    system.mv(unfinished, target)
 
 
 def write_bytes(path: Path, data: bytes) -> None:

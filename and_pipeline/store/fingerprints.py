@@ -5,7 +5,7 @@ import json
 from functools import cache
 from pathlib import Path
 
-from and_pipeline.store.locations import as_path, is_url
+from and_pipeline.store.locations import as_path, file_system, is_url
 
 
 def digest(*parts: object) -> str:
@@ -21,7 +21,9 @@ def fingerprint(location: str | Path) -> str | None:
     if not path.is_file():
         return None
     if is_url(path):
-        return str(path.fs.ukey(path.path))  # type: ignore[attr-defined]
+        # Its size, time and ETag, so that nothing is downloaded to learn that it is unchanged.
+        system, name = file_system(path)
+        return digest(system.info(name))
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

@@ -1,18 +1,21 @@
 """The stage cache: a stage's folder, and the manifest that says what it was computed from."""
 
-import shutil
+import re
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 from and_pipeline.errors import InputError
 from and_pipeline.store.atomic import write_json
-from and_pipeline.store.locations import is_url
+from and_pipeline.store.locations import file_sizes, remove
 from and_pipeline.store.versions import read_versioned_json
 
 FORMAT = 1
 MANIFEST = "stage.json"
 _STARTED = "started.json"
+# A path up to its first part that starts with a dot.
+_HIDDEN = re.compile(r"(?:[^/]*/)*?\.[^/]*")
 
 
 @dataclass
@@ -49,7 +52,10 @@ class StageFolder:
         manifest = self.manifest()
         if manifest is None or manifest["key"] != key:
             return False
-        return all(_size(self.path.parent / name) == size for name, size in manifest["files"].items())
+        own = {f"{self.path.name}/{name}": size for name, size in file_sizes(self.path).items()}
+        return all(
+            (own.get(name) or _size(self.path.parent / name)) == size for name, size in manifest["files"].items()
+        )
 
     def start(self, key: str) -> None:
         """Empty the folder, unless it holds the finished partitions of an interrupted run of the same work."""
@@ -68,22 +74,18 @@ class StageFolder:
         write_json(started, {"format": FORMAT, "key": key})
 
     def finish(self, key: str, outcome: Outcome) -> None:
-        files = [file for file in self.path.rglob("*") if file.is_file() and file.name != _STARTED]
-        for leftover in (file for file in files if file.name.startswith(".")):
-            leftover.unlink()
-        own = sorted(file.relative_to(self.path.parent).as_posix() for file in files if not file.name.startswith("."))
-        sizes = {name: _size(self.path.parent / name) for name in own + outcome.published}
+        """Whatever has a name that starts with a dot was only needed on the way, and is deleted."""
+        files = file_sizes(self.path)
+        passing = {hidden[0] for name in files if (hidden := _HIDDEN.match(name))}
+        own = sorted(name for name in files if name not in (_STARTED, MANIFEST) and not _HIDDEN.match(name))
+        sizes: dict[str, int | None] = {f"{self.path.name}/{name}": files[name] for name in own}
+        sizes |= {name: _size(self.path.parent / name) for name in outcome.published}
         write_json(self.path / MANIFEST, {"format": FORMAT, "key": key, "outcome": asdict(outcome), "files": sizes})
-        (self.path / _STARTED).unlink()
-
-
-def remove(path: Path) -> None:
-    if is_url(path):
-        path.fs.rm(path.path, recursive=True)  # type: ignore[attr-defined]
-    elif path.is_dir():
-        shutil.rmtree(path)
-    else:
-        path.unlink()
+        (self.path / _STARTED).unlink(missing_ok=True)
+        for name in passing:
+            # After a worker is lost, a second copy of a task may still be writing there.
+            with suppress(OSError):
+                remove(self.path / name)
 
 
 def _size(path: Path) -> int | None:

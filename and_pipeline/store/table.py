@@ -1,8 +1,10 @@
 """A Parquet table with a declared schema. Its name and version go into the file, and are checked on reading."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +12,12 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.store.atomic import atomic_file
-from and_pipeline.store.locations import is_url
+from and_pipeline.store.locations import file_system, is_url
 from and_pipeline.store.versions import check_version
 
 _NAME, _VERSION = "and_pipeline.table", "and_pipeline.version"
+# Small enough that a slice of a table of long texts can be read without much of the rest.
+_GROUP_ROWS = 25_000
 
 
 @dataclass(frozen=True)
@@ -34,20 +38,51 @@ class Table:
     def write(self, path: Path, rows: pl.DataFrame | pl.LazyFrame) -> None:
         metadata = {_NAME: self.name, _VERSION: str(self.version)}
         with atomic_file(path) as file:
-            self.conform(rows).sink_parquet(file, compression="lz4" if self.features else "zstd", metadata=metadata)
+            if self.features:
+                self.conform(rows).sink_parquet(file, compression="lz4", metadata=metadata)
+            else:
+                self.conform(rows).sink_parquet(file, row_group_size=_GROUP_ROWS, metadata=metadata)
 
     def scan(self, path: Path) -> pl.LazyFrame:
-        try:
+        with _faults_told(path):
+            # Polars is never given a URL: it would look for credentials and endpoints in its own way, not fsspec's.
             source = io.BytesIO(path.read_bytes()) if is_url(path) else path
-            metadata = pl.read_parquet_metadata(source)
-        except FileNotFoundError:
-            raise InputError("no such file; run the stage that writes it", path) from None
-        except pl.exceptions.PolarsError as error:
-            raise InputError(f"damaged, so delete its folder and run again ({error})", path) from None
+            self._check(pl.read_parquet_metadata(source), path)
+        return pl.scan_parquet(source, glob=False)
+
+    def read(self, path: Path, columns: list[str] | None = None, rows: tuple[int, int] | None = None) -> pl.DataFrame:
+        """`rows` is the first and how many. Of a remote file, only the part asked for is fetched."""
+        if is_url(path) and (columns or rows):
+            return self._read_remote_part(path, columns, rows)
+        frame = self.scan(path).select(columns or pl.all())
+        with _faults_told(path):
+            return (frame.slice(*rows) if rows else frame).collect()
+
+    def _read_remote_part(self, url: Path, columns: list[str] | None, rows: tuple[int, int] | None) -> pl.DataFrame:
+        import pyarrow
+        import pyarrow.parquet
+
+        system, name = file_system(url)
+        with _faults_told(url, pyarrow.ArrowInvalid), system.open(name, "rb", cache_type="none") as stream:
+            file = pyarrow.parquet.ParquetFile(stream, pre_buffer=True)
+            self._check({key.decode(): value.decode() for key, value in (file.metadata.metadata or {}).items()}, url)
+            first, count = rows or (0, file.metadata.num_rows)
+            starts = [0, *accumulate(file.metadata.row_group(n).num_rows for n in range(file.num_row_groups))]
+            groups = [n for n in range(file.num_row_groups) if starts[n] < first + count and starts[n + 1] > first]
+            part = pl.DataFrame(file.read_row_groups(groups, columns))
+        return part.slice(first - starts[groups[0]], count) if groups else part
+
+    def _check(self, metadata: Mapping[str, str], path: Path) -> None:
         if metadata.get(_NAME) != self.name:
             raise InputError(f"not a {self.name} table of and-pipeline", path)
         check_version(int(metadata[_VERSION]), self.version, path)
-        return pl.scan_parquet(source, glob=False)
 
-    def read(self, path: Path) -> pl.DataFrame:
-        return self.scan(path).collect()
+
+@contextmanager
+def _faults_told(path: Path, damage: type[Exception] = pl.exceptions.PolarsError) -> Iterator[None]:
+    try:
+        yield
+    except FileNotFoundError:
+        raise InputError("no such file; run the stage that writes it", path) from None
+    except damage as error:
+        raise InputError(f"damaged, so delete its folder and run again ({error})", path) from None
