@@ -21,3 +21,13 @@ CONFIDENCE_BANDS = Table(
     1,
     {"low": pl.Float64, "high": pl.Float64, "mentions": pl.Int64, "confidence": pl.Float64, "accuracy": pl.Float64},
 )
+PAIR_SCORES = Table(
+    "pair_scores",
+    1,
+    {
+        **dict.fromkeys(("name", "paper_a", "paper_b"), pl.String),
+        "same_author": pl.Boolean,
+        "joined": pl.Boolean,
+        "score": pl.Float32,
+    },
+)

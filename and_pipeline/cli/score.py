@@ -1,0 +1,36 @@
+"""`and-pipeline score`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from and_pipeline.cli.options import Inputs, ModelName, ParamsFile, Settings, params_from
+
+app = typer.Typer()
+
+
+@app.command()
+def score(
+    inputs: Inputs = None,
+    submission: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="An SND, RND or IND answer to the WhoIsWho folder INPUT.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write the scores in detail here.")] = None,
+    model: ModelName = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Score a submission file, a source's author ids against ORCIDs, or a model on a folder of pairs."""
+    from and_pipeline.cli.progress import showing_progress
+    from and_pipeline.experiments.scoring import choice
+
+    chosen = params_from(params, settings, input=inputs, model=model)
+    with showing_progress() as listener:
+        scores = choice.score(chosen, submission, listener, facets=out is not None)
+    if out:
+        scores.save(out)
+    for warning in scores.warnings:
+        typer.echo(f"warning: {warning}", err=True)
+    typer.echo(json.dumps(scores.metrics, indent=2))

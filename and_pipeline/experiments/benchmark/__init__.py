@@ -1,0 +1,1 @@
+"""Run methods on sets, and write a leaderboard."""

@@ -1,0 +1,1 @@
+"""Score an id system, a submission or a model against ground truth."""

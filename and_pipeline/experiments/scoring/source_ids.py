@@ -1,0 +1,34 @@
+"""Score a source's own author ids against ORCIDs, as LAGOS-AND does for Microsoft Academic."""
+
+import polars as pl
+
+from and_pipeline.datasets.orcid.build import require_labels
+from and_pipeline.datasets.orcid.labels import label_mentions
+from and_pipeline.datasets.orcid.likeness import described_input
+from and_pipeline.datasets.orcid.sources import read_sources
+from and_pipeline.errors import InputError
+from and_pipeline.experiments.scoring.scores import Scores
+from and_pipeline.experiments.scoring.submissions import snd_scores, with_own_profiles
+from and_pipeline.metrics.facets import score_facets
+from and_pipeline.metrics.mentions import score_mentions
+from and_pipeline.params.schema import Params
+from and_pipeline.store.evaluation_tables import FACETS
+
+
+def score_source_ids(params: Params) -> Scores:
+    inputs, told = params.data.input, ", ".join(params.data.input)
+    sources = read_sources(inputs, params.ingest)
+    ids = sources.mentions.select("mention_id", profile_id="source_author_id")
+    if ids["profile_id"].null_count() == len(ids):
+        raise InputError("no author has an id to score; add a column author_id", told)
+    gold = label_mentions(sources)
+    require_labels(gold, inputs, sources.warnings)
+    # As in the evaluate stage: a name with no true pair scores zero whatever the ids.
+    labelled = gold.labelled.filter((pl.col("author_id").n_unique() < pl.len()).over("name_key"))
+    if labelled.is_empty():
+        raise InputError("too few ORCIDs: nobody has theirs on two papers", told)
+    labelled, warnings = with_own_profiles(labelled.join(ids, on="mention_id", maintain_order="left"), told)
+    scores = snd_scores(labelled, sources.warnings + warnings)
+    described = score_mentions(labelled).join(described_input(gold.authors, sources.papers), on="mention_id")
+    scores.tables["facets"] = FACETS, score_facets(described.with_columns(block_size=pl.len().over("name_key")))
+    return scores

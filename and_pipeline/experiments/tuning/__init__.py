@@ -1,0 +1,1 @@
+"""Search for better params on the user's own labels."""

@@ -1,0 +1,87 @@
+"""A seeded Optuna search, cross-validated by name on the train labels."""
+
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from and_pipeline.errors import InputError
+from and_pipeline.experiments.tuning.held_out import HeldOut
+from and_pipeline.experiments.tuning.objective import best_trial, corpus_means, gain_on_other_names, objective
+from and_pipeline.experiments.tuning.space import current_values, suggest
+from and_pipeline.experiments.variants import changed
+from and_pipeline.params.rendering import render_params
+from and_pipeline.params.schema import Params
+from and_pipeline.stages.inputs import input_locations
+from and_pipeline.stages.jobs import prepare_training
+from and_pipeline.stages.run import Listener
+from and_pipeline.stages.train import train_batches, training_params
+from and_pipeline.store.atomic import write_bytes
+
+
+@dataclass(frozen=True)
+class Tuned:
+    changes: dict[str, Any]
+    before: dict[str, float]
+    after: dict[str, float]
+    gain: float
+    gain_on_other_names: float
+
+
+def tune(
+    params: Params,
+    inputs: Sequence[str],
+    out: Path,
+    trials: int,
+    listener: Listener,
+    *,
+    boosters: bool,
+    on_trial: Callable[[int, float], None] = lambda *_: None,
+) -> Tuned:
+    """Write `params` to `out` with the best values found. The first trial is `params` as they are."""
+    study = _new_study(params.train.seed)
+    if params.data.method != "default":
+        raise InputError("only the default method can be tuned", "--set", "data.method")
+    if out.is_dir():
+        raise InputError("this is a folder, and the params need a file", out)
+    out.parent.mkdir(parents=True, exist_ok=True)
+    labelled = changed(params, {"data.input": list(inputs) or params.data.input, "data.task": "snd"})
+    with tempfile.TemporaryDirectory() as work:
+        run, _ = prepare_training(labelled, Path(work), listener, "features")
+        if not run.trains:
+            cause = "nothing to learn from: no two labelled mentions share a name"
+            raise InputError(cause, ", ".join(input_locations(run)))
+        batches = train_batches(run)
+
+    current = current_values(params, boosters=boosters)
+    study.enqueue_trial(current)
+    tried, scores, held_out = [], [], None
+    for number in range(trials):
+        trial = study.ask()
+        tried.append(suggest(trial, current))
+        candidate = changed(params, tried[-1])
+        if held_out is None or boosters:
+            held_out = HeldOut.fit(batches, training_params(replace(run, params=candidate)))
+        scores.append(held_out.score(candidate))
+        study.tell(trial, objective(scores[-1]))
+        on_trial(number + 1, objective(scores[-1]))
+        # After every trial, so that an interrupted search leaves its best so far.
+        best = best_trial(scores)
+        write_bytes(out, render_params(changed(params, tried[best])).encode())
+    return Tuned(
+        changes={key: value for key, value in tried[best].items() if value != current[key]},
+        before=corpus_means(scores[0]),
+        after=corpus_means(scores[best]),
+        gain=objective(scores[best]) - objective(scores[0]),
+        gain_on_other_names=gain_on_other_names(scores),
+    )
+
+
+def _new_study(seed: int) -> Any:
+    try:
+        import optuna
+    except ImportError:
+        raise InputError("tuning needs Optuna: pip install 'and-pipeline[tune]'") from None
+    optuna.logging.set_verbosity(optuna.logging.WARNING)
+    return optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=seed))
