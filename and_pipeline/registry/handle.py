@@ -1,0 +1,143 @@
+"""An open registry. It holds no connection between calls, so any thread may use it and nothing needs closing."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from and_pipeline.errors import InputError
+from and_pipeline.params.registry import RegistryParams
+from and_pipeline.registry import exports, views
+from and_pipeline.registry.corrections import apply_corrections, undo_correction
+from and_pipeline.registry.database import DATABASE, Database, create_tables, no_registry, revision_of, transaction
+from and_pipeline.registry.errors import StaleViewError
+from and_pipeline.registry.labels import write_labels
+from and_pipeline.registry.lock import only_writer
+from and_pipeline.registry.log import Correction, Entry, read_log
+from and_pipeline.registry.mentions import read_mentions
+from and_pipeline.registry.models import model_in_use, model_location
+from and_pipeline.registry.papers import read_authors
+from and_pipeline.registry.profile_ids import current_id
+from and_pipeline.store.locations import is_url
+
+_WAIT = RegistryParams().wait
+_PLACE = ("mention_id", "block", "profile_id", "confidence", "basis")
+
+
+@dataclass(frozen=True)
+class Registry:
+    folder: Path
+    wait: float = _WAIT
+    """Seconds that a change waits for another writer before it raises BusyError."""
+
+    def revision(self) -> int:
+        """Rises with every change. A block's revision is this number as of the block's last change."""
+        with self.reading() as database:
+            return revision_of(database)
+
+    def blocks(self) -> pl.DataFrame:
+        """`block`, its commonest `name`, `mentions` and `revision`, the largest first."""
+        with self.reading() as database:
+            return views.list_blocks(database)
+
+    def block(self, block: str) -> views.BlockView:
+        with self.reading() as database:
+            return views.view_block(database, block)
+
+    def search(self, text: str, limit: int = 50) -> pl.DataFrame:
+        """The `blocks` that hold a name like `text`, whatever its order, case, accents or script."""
+        with self.reading() as database:
+            return views.search_blocks(database, text, limit)
+
+    def placements(self, **among: Sequence[str]) -> pl.DataFrame:
+        """`mention_id`, `block`, `profile_id`, `confidence`, `basis`: of all mentions, or those with `block=[...]`,
+        `mention_id=[...]` or `profile_id=[...]`. Much quicker than reading records.
+        """
+        with self.reading() as database:
+            return read_mentions(database, _PLACE, **among)
+
+    def authors(self, paper_ids: Sequence[str]) -> pl.DataFrame:
+        """The author lists of these papers as they were written."""
+        with self.reading() as database:
+            return read_authors(database, pl.Series(paper_ids, dtype=pl.String))
+
+    def current_id(self, profile_id: str) -> str | None:
+        with self.reading() as database:
+            return current_id(database, profile_id)
+
+    def model(self) -> str:
+        """The model in use, as `find_model` takes it."""
+        with self.reading() as database:
+            return model_location(self.folder, model_in_use(database))
+
+    def log(self, block: str | None = None) -> list[Entry]:
+        with self.reading() as database:
+            return read_log(database, block)
+
+    def correct(self, *corrections: Correction, seen: Mapping[str, int] | None = None) -> list[Entry]:
+        """Make all of them or none. `seen` holds the revision of each block that the decision was based on.
+
+        The CSV and Parquet files are left for `export`.
+        """
+        with self.writing("a correction", seen) as database:
+            return apply_corrections(database, corrections, self.folder)
+
+    def undo(self, number: int | None = None, by: str | None = None, seen: Mapping[str, int] | None = None) -> Entry:
+        """Without a number, the latest correction in force."""
+        with self.writing("an undo", seen) as database:
+            return undo_correction(database, number, by)
+
+    def export(self) -> None:
+        """Bring the CSV and Parquet files up to date. Quick where they are."""
+        exports.export(self.folder)
+
+    def export_labels(self, path: Path, blocks: Sequence[str] | None = None) -> int:
+        """Write a Parquet file for `train` and `retrain`, and count its labelled mentions.
+
+        It holds the profiles that corrections touched or, given `blocks` that someone has reviewed, all of theirs.
+        """
+        with self.reading() as database:
+            return write_labels(database, path, blocks)
+
+    def reading(self) -> AbstractContextManager[Database]:
+        return transaction(self.folder, write=False)
+
+    @contextmanager
+    def writing(self, purpose: str, seen: Mapping[str, int] | None = None) -> Iterator[Database]:
+        with only_writer(self.folder, purpose, self.wait), transaction(self.folder, write=True) as database:
+            current = views.block_revisions(database, list(seen or ()))
+            for block, revision in (seen or {}).items():
+                if current.get(block) != revision:
+                    raise StaleViewError(f"the block {block} has changed since it was shown; look again", self.folder)
+            yield database
+
+
+def open_registry(folder: str | Path, wait: float = _WAIT, *, repair: bool = True) -> Registry:
+    """With `repair`, files that a kill or a deferred export left stale are written again."""
+    registry = Registry(_local(folder), wait)
+    if not (registry.folder / DATABASE).is_file():
+        raise no_registry(registry.folder)
+    registry.revision()  # refuses a file of another kind or of a later release
+    if repair:
+        registry.export()
+    return registry
+
+
+def open_or_create(folder: str | Path, wait: float) -> Registry:
+    path = _local(folder)
+    if path.is_file():
+        raise InputError("this is a file, and a registry is a folder", path)
+    if not (path / DATABASE).exists() and (others := [*path.glob("mentions.*"), *path.glob("profiles.*")]):
+        raise InputError(f"a new registry here would replace {min(others).name}; choose another folder", path)
+    path.mkdir(parents=True, exist_ok=True)
+    with only_writer(path, "an update", wait):
+        create_tables(path)
+    return Registry(path, wait)
+
+
+def _local(folder: str | Path) -> Path:
+    if is_url(folder):
+        raise InputError("a registry must be a folder on this machine", folder)
+    return Path(folder)

@@ -1,0 +1,38 @@
+"""From papers and the mentions wanted of them to records, just as the block stage makes them."""
+
+import polars as pl
+
+from and_pipeline.blocking.records import build_records
+from and_pipeline.blocking.targets import block_targets, parse_authors
+from and_pipeline.params.schema import Params
+
+_NOWHERE = -1
+
+
+def make_records(
+    wanted: pl.DataFrame, papers: pl.DataFrame, authors: pl.DataFrame, params: Params
+) -> tuple[pl.DataFrame, list[str]]:
+    """A record for each `paper_id`, `position`, `listed_as` and `number` (null for a new mention), and warnings.
+
+    Listed mentions and the others are blocked each among themselves.
+    """
+    authors, ignored = parse_authors(authors, params.evidence.orcid)
+    # A known mention that no author fitted must not turn into another mention now.
+    position = pl.coalesce("position", pl.when(pl.col("number").is_not_null()).then(_NOWHERE)).cast(pl.Int32)
+    targets = wanted.select(
+        "paper_id", position, block="listed_as", name_key="listed_as", author_id=pl.lit(None, pl.String)
+    )
+    parts, warnings = [], []
+    for (is_listed,), rows in targets.group_by(pl.col("block").is_not_null().alias("is_listed"), maintain_order=True):
+        blocked = block_targets(rows, authors, params.block.max_linked)
+        records = build_records(blocked.wanted, authors, papers)
+        records = records.with_columns(listed_as=pl.col("block") if is_listed else pl.lit(None, pl.String))
+        key = ["paper_id", "listed_as" if is_listed else "position"]
+        numbers = wanted.filter(pl.col("listed_as").is_not_null() == is_listed).select(*key, "number")
+        parts.append(records.join(numbers, on=key, maintain_order="left"))
+        if blocked.not_found:
+            warnings.append(f"{blocked.not_found:,} papers have no author with the name that lists them; placed anyway")
+    if len(ignored):
+        _, orcid, cause = ignored.row(0)
+        warnings.append(f"{len(ignored):,} ORCIDs cannot be right and were ignored, such as {orcid} ({cause})")
+    return pl.concat(parts), warnings
