@@ -1,0 +1,1 @@
+"""The edge-feature graph network of WhoIsWho's annotation framework."""

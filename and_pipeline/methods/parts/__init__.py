@@ -1,0 +1,1 @@
+"""What several methods share, and the default method does not need."""

@@ -1,0 +1,1 @@
+"""RND-all, from the WhoIsWho paper."""

@@ -1,0 +1,1 @@
+"""The reference system of the S2AND paper."""

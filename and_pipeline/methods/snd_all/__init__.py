@@ -1,0 +1,1 @@
+"""SND-all, from the WhoIsWho paper."""

@@ -1,0 +1,1 @@
+"""WhoIs: a classifier of authors per name."""
