@@ -8,11 +8,11 @@ from and_pipeline.review.report.content import Subject, report_content
 from and_pipeline.review.report.duplicates import RECORD_COLUMNS
 from and_pipeline.review.report.page import render_report
 from and_pipeline.stages.plan import EVALUATE, plan
+from and_pipeline.stages.report_tables import ANSWERS, doubt_tables, score_tables
 from and_pipeline.stages.run import PREDICT, Run
 from and_pipeline.store.atomic import write_bytes
-from and_pipeline.store.evaluation_tables import CONFIDENCE_BANDS, FACETS
 from and_pipeline.store.stage_folder import StageFolder
-from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, NAME_SCORES, PAPERS, RECORDS, REJECTS
+from and_pipeline.store.tables import PAPERS, RECORDS, REJECTS
 
 REPORT = "report.html"
 # Partitions come with the largest names first, and those are where duplicates hide.
@@ -24,7 +24,8 @@ def publish_report(run: Run, metrics: dict[str, Any] | None) -> None:
     ingest = run.facts("ingest")
     folders = [StageFolder(run.out / stage.name) for stage in plan(run.params) if stage.name != EVALUATE.name]
     outcomes = [folder.outcome() for folder in folders if folder.manifest()]
-    mentions = ANSWER_MENTIONS.scan(run.out / "mentions.parquet")
+    mentions_table, profiles_table = ANSWERS[run.params.data.task]
+    mentions = mentions_table.scan(run.out / "mentions.parquet")
     files = [file for corpus in ingest["corpora"].values() for file in corpus["files"]]
     subject = Subject(
         about={
@@ -39,10 +40,11 @@ def publish_report(run: Run, metrics: dict[str, Any] | None) -> None:
         rejects=REJECTS.scan(run.out / "ingest" / "rejects.parquet"),
         papers=PAPERS.scan(run.out / "ingest" / "papers.parquet"),
         mentions=mentions,
-        profiles=ANSWER_PROFILES.scan(run.out / "profiles.parquet"),
+        profiles=profiles_table.scan(run.out / "profiles.parquet"),
         records=_largest_blocks(run, mentions),
         metrics=metrics,
-        tables=_tables(run) if metrics else {},
+        doubt_tables=doubt_tables(run, mentions),
+        score_tables=score_tables(run, mentions) if metrics else {},
         labelled=_labelled(run) if metrics else None,
     )
     write_bytes(run.out / REPORT, render_report(report_content(subject)))
@@ -54,24 +56,11 @@ def _largest_blocks(run: Run, mentions: pl.LazyFrame) -> pl.DataFrame:
         room = _SEARCHED_FOR_DUPLICATES - len(records)
         if room <= 0:
             break
-        records.vstack(
-            RECORDS.scan(run.part("block", partition)).select(RECORD_COLUMNS).head(room).collect(), in_place=True
-        )
+        records.vstack(RECORDS.read(run.part("block", partition), list(RECORD_COLUMNS), (0, room)), in_place=True)
     placed = mentions.select("block", "mention_id", "profile_id").filter(
         pl.col("block").is_in(records["block"].unique().implode())
     )
     return records.join(placed.collect(engine="streaming"), on=["block", "mention_id"])
-
-
-def _tables(run: Run) -> dict[str, pl.LazyFrame]:
-    if run.params.data.task != "snd":
-        return {}
-    folder = run.out / "evaluate"
-    return {
-        "Scores by name, worst first": NAME_SCORES.scan(folder / "names.parquet").sort("pairwise_f1", "name_key"),
-        "Scores by facet": FACETS.scan(folder / "facets.parquet"),
-        "Accuracy by confidence": CONFIDENCE_BANDS.scan(folder / "confidence.parquet"),
-    }
 
 
 def _labelled(run: Run) -> pl.DataFrame | None:

@@ -34,8 +34,9 @@ class Subject:
     records: pl.DataFrame
     """Where to look for duplicates: whole blocks, with `profile_id`."""
     metrics: dict[str, Any] | None
-    tables: dict[str, pl.LazyFrame]
-    """Shown as they are, under these headings."""
+    doubt_tables: dict[str, pl.LazyFrame]
+    """The first rows of each are shown as they are, under these headings."""
+    score_tables: dict[str, pl.LazyFrame]
     labelled: pl.DataFrame | None
 
 
@@ -65,10 +66,8 @@ def report_content(subject: Subject) -> dict[str, Any]:
         "duplicates": within(duplicates, _SMALL_LIST),
         "searched_for_duplicates": len(subject.records),
         "metrics": subject.metrics,
-        "tables": [
-            {"heading": heading, "total": _length(rows), "rows": within(rows.head(_TABLE_ROWS).collect(), _SMALL_LIST)}
-            for heading, rows in subject.tables.items()
-        ],
+        "doubt_tables": _first_rows(subject.doubt_tables),
+        "score_tables": _first_rows(subject.score_tables),
         "mistakes": {kind: within(rows, _SMALL_LIST) for kind, rows in mistakes.items()},
         "profiles": within(listed, _PROFILES),
     }
@@ -80,3 +79,14 @@ def _length(rows: pl.LazyFrame) -> int:
 
 def _as_rows(sentences: list[str]) -> pl.DataFrame:
     return pl.DataFrame({"text": sentences}, {"text": pl.String})
+
+
+def _first_rows(tables: dict[str, pl.LazyFrame]) -> list[dict[str, Any]]:
+    return [
+        {
+            "heading": heading,
+            "total": _length(rows),
+            "rows": within(listing.streamed(rows.head(_TABLE_ROWS)), _SMALL_LIST),
+        }
+        for heading, rows in tables.items()
+    ]

@@ -51,7 +51,7 @@ def listed_profiles(
 
 def size_counts(profiles: pl.LazyFrame) -> list[int]:
     """Profiles with 1, 2, 3-4, 5-8, ... papers."""
-    return _counts(profiles.select((pl.col("papers").clip(lower_bound=1).log(2) - 1e-9).ceil()), 1)
+    return _counts(profiles.filter(pl.col("papers") > 0).select((pl.col("papers").log(2) - 1e-9).ceil()), 1)
 
 
 def confidence_counts(mentions: pl.LazyFrame) -> list[int]:

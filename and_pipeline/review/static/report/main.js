@@ -28,11 +28,11 @@ const parts = {
       card("Confidence", "Mentions, by how surely they are in the right profile.", barChart(confidences, "Confidence"))),
   ],
   profiles: profilesCard(report),
-  doubts: pair(doubtfulCard(report), duplicatesCard(report)),
-  scores: (report.metrics || report.tables.length > 0) && [
-    report.metrics && scoresCard(report.metrics),
+  doubts: [report.doubt_tables.map(tableCard), pair(doubtfulCard(report), duplicatesCard(report))],
+  scores: report.metrics && [
+    scoresCard(report.metrics),
     report.mistakes.mixed && pair(mistakeCards(report.mistakes)),
-    report.tables.map(tableCard),
+    report.score_tables.map(tableCard),
   ],
   input: [
     card("What was read", `${count(report.file_count, "file")}.`, anyTable(report.files)),

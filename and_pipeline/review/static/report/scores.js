@@ -3,11 +3,13 @@ import { html, number } from "../dom.js";
 import { profileLink } from "./people.js";
 import { anyTable, card, plainWords, table } from "./table.js";
 
+const COUNTS = ["names", "profiles", "mentions", "new_mentions"];
+
 export const figure = (value, label, note) =>
   html("div", { class: "figure" }, html("b", {}, value), html("span", {}, label), note && html("small", { class: "soft" }, note));
 
 export function scoresCard(metrics) {
-  const scores = Object.entries(metrics).filter(([, value]) => typeof value === "number" && value <= 1);
+  const scores = Object.entries(metrics).filter(([key, value]) => !COUNTS.includes(key) && typeof value === "number");
   return card("Scores against ground truth", null, html("div", { class: "figures" }, scores.map(([key, value]) => {
     const interval = metrics.interval?.[key];
     return figure(value.toFixed(3), plainWords(key), interval && `interval ${interval.low.toFixed(3)}–${interval.high.toFixed(3)}`);
