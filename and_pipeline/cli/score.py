@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from and_pipeline.cli.options import Inputs, ModelName, ParamsFile, Settings, params_from
+from and_pipeline.cli.options import Inputs, MethodName, ModelName, ParamsFile, Settings, params_from
 
 app = typer.Typer()
 
@@ -19,6 +19,7 @@ def score(
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write the scores in detail here.")] = None,
     model: ModelName = None,
+    method: MethodName = None,
     params: ParamsFile = None,
     settings: Settings = None,
 ) -> None:
@@ -26,7 +27,7 @@ def score(
     from and_pipeline.cli.progress import showing_progress
     from and_pipeline.experiments.scoring import choice
 
-    chosen = params_from(params, settings, input=inputs, model=model)
+    chosen = params_from(params, settings, input=inputs, model=model, method=method)
     with showing_progress() as listener:
         scores = choice.score(chosen, submission, listener, facets=out is not None)
     if out:

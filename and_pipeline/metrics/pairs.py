@@ -21,4 +21,4 @@ def overall(rows: pl.DataFrame) -> dict[str, float | None]:
     macro_f1 = (f1(precision, recall) + f1(*precision_and_recall(~same, ~joined))) / 2
     scores = rows.select(precision=precision, recall=recall, f1=f1(precision, recall), macro_f1=macro_f1)
     ranked = score_profiles(rows.select("score", belongs=same, author_id=pl.lit(0)))
-    return scores.row(0, named=True) | {"auroc": ranked["auc"].first()}  # type: ignore[dict-item]
+    return scores.row(0, named=True) | {"auroc": ranked["auc"].item()}

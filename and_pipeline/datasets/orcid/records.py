@@ -1,5 +1,6 @@
 """ORCID's own records (API versions 2 and 3): who says that they wrote which DOI."""
 
+import re
 import tarfile
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
@@ -10,7 +11,8 @@ from lxml import etree
 from and_pipeline.errors import InputError
 from and_pipeline.readers.files import File
 
-_MARK = b"orcid-identifier"
+# As a JSON key or an XML tag, not as words in some paper's abstract.
+_MARK = re.compile(rb'"orcid-identifier"\s*:|<(?:[\w-]+:)?orcid-identifier[\s>]')
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 # The list of namespaces that comes before the mark is long, and an archive may begin with folders.
 _HEAD_BYTES = 2**16
@@ -27,8 +29,8 @@ class OrcidRecord(NamedTuple):
 def holds_orcid_records(file: File) -> bool:
     head = _head(file)
     if _is_tar(head):
-        return b"www.orcid.org/ns/" in head or _MARK in head
-    return _MARK in head and _first_byte(head) in (b"<", b"{", b"[")
+        return b"www.orcid.org/ns/" in head or bool(_MARK.search(head))
+    return bool(_MARK.search(head)) and _first_byte(head) in (b"<", b"{", b"[")
 
 
 def read_orcid_records(file: File) -> Iterator[OrcidRecord]:
@@ -64,7 +66,7 @@ def _archived(stream: IO[bytes], name: str) -> Iterator[OrcidRecord]:
             archive.members.clear()  # type: ignore[attr-defined]
             content: Any = archive.extractfile(member) if member.isfile() else None
             # Locked and deactivated accounts appear as error messages, which lack the mark.
-            if content and _MARK in (head := content.peek(_HEAD_BYTES)):
+            if content and _MARK.search(head := content.peek(_HEAD_BYTES)):
                 yield from _parse(content, head, f"{name}/{member.name}")
 
 

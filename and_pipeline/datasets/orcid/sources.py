@@ -18,7 +18,7 @@ from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.readers.files import find_files
 
 _RECORDS_PER_BATCH = 20_000
-_RECORD_COLUMNS = {"orcid": pl.String, "given": pl.String, "family": pl.String, "doi": pl.List(pl.String)}
+_RECORD_COLUMNS = pl.Schema({"orcid": pl.String, "given": pl.String, "family": pl.String, "doi": pl.List(pl.String)})
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def _claims(records: Iterable[OrcidRecord], papers: pl.DataFrame) -> pl.DataFram
     """Joined batch by batch, so that only what concerns these papers stays in memory."""
     dois = papers.select("doi", "paper_id").drop_nulls()
 
-    def joined(batch: list[tuple[object, ...]]) -> pl.DataFrame:
+    def joined(batch: Sequence[tuple[object, ...]]) -> pl.DataFrame:
         listed = pl.DataFrame(batch, _RECORD_COLUMNS, orient="row").explode("doi")
         return listed.with_columns(doi=clean_doi(pl.col("doi"))).join(dois, on="doi").drop("doi")
 

@@ -1,6 +1,7 @@
 """Score a model as a classifier of pairs. Each pair is resolved as a block of two, just as a run would do it."""
 
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import polars as pl
@@ -11,8 +12,11 @@ from and_pipeline.errors import InputError
 from and_pipeline.evidence.pairs import Links
 from and_pipeline.experiments.scoring.scores import Scores
 from and_pipeline.experiments.variants import changed
+from and_pipeline.methods.batches import cluster_partition
+from and_pipeline.methods.catalog import find_method
+from and_pipeline.methods.interface import SndMethod
 from and_pipeline.metrics import pairs as pair_metrics
-from and_pipeline.models.bundle import Model
+from and_pipeline.models.bundle import Model, read_description
 from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
 from and_pipeline.readers.whoiswho_task import find_file, pairs_listing
@@ -21,6 +25,7 @@ from and_pipeline.stages.loaded import nodes_of, pairs_of
 from and_pipeline.stages.plan import BLOCK, EMBED, FEATURES, GRAPH_WALK, INGEST
 from and_pipeline.stages.run import Listener, Run
 from and_pipeline.stages.runner import run_stages
+from and_pipeline.store import records
 from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.evaluation_tables import PAIR_SCORES
 from and_pipeline.store.tables import RECORDS
@@ -32,20 +37,17 @@ def is_pairs_folder(folder: Path) -> bool:
 
 def score_pairs(folder: Path, params: Params, work: Path, listener: Listener) -> Scores:
     """As in a run, the train pairs are trained on unless a model is named."""
-    if params.data.method != "default":
-        raise InputError("only the default method scores pairs", "--set", "data.method")
     split = params.data.split if (folder / f"{params.data.split}.csv").is_file() else "test"
     listing = pairs_listing(folder, split)
-    if listing.targets.is_empty():
-        raise InputError("the file holds no pairs", listing.file)
+    if params.data.method != "default" and find_method(params.data.method).task != "snd":
+        raise InputError(f"{params.data.method} is no SND method, so it cannot resolve a pair", "--method")
     if params.data.model == "auto" and (folder / "train.csv").is_file():
         train_model(params, work / "model", listener)
         params = changed(params, {"data.model": str(work / "model")})
-    model = Model.load(find_model(params.data.model))
-    run = _gather_evidence(listing.file, listing.paper_files[0], params, work, listener)
-    decided = [_decide(run, partition, model) for partition in run.partitions()]
+    run = _as_blocks(listing.file, listing.paper_files[0], params, work, listener)
+    decided = _by_default_method(run) if params.data.method == "default" else _by_other_method(run)
     if not decided:
-        raise InputError("no pair has two different papers", listing.file)
+        raise InputError("the file holds no pair of two different papers", listing.file)
     listed = listing.targets.group_by("block", maintain_order=True).agg(
         name=pl.first("name_key"),
         paper_a=pl.first("paper_id"),
@@ -58,22 +60,47 @@ def score_pairs(folder: Path, params: Params, work: Path, listener: Listener) ->
     return Scores(metrics, {"pairs": (PAIR_SCORES, rows)}, warnings)
 
 
-def _gather_evidence(pairs: Path, papers: Path, params: Params, work: Path, listener: Listener) -> Run:
+def _as_blocks(pairs: Path, papers: Path, params: Params, work: Path, listener: Listener) -> Run:
     """The stages read pairs only as labels, so the pairs to score stand in a folder of their own as train.csv."""
     stand_in = work / "pairs"
     write_bytes(stand_in / "train.csv", pairs.read_bytes())
     write_bytes(stand_in / papers.name, papers.read_bytes())
     whole = {"block.train_cases": False, "block.max_train_mentions": 2**31, "embed.fit_lexicon": False}
     params = changed(params, {**whole, "data.input": str(stand_in), "data.labels": []})
-    as_labels = Run(changed(params, {"data.model": "auto"}), work / "run", predicts=False, listener=listener)
+    as_labels = Run(
+        changed(params, {"data.model": "auto", "data.method": "default"}),
+        work / "run",
+        predicts=False,
+        listener=listener,
+    )
     try:
         run_stages(as_labels, (INGEST, BLOCK))
     except InputError as error:
         original = {"train.csv": pairs, papers.name: papers}.get(Path(str(error.file)).name, error.file)
         raise InputError(error.cause, original, error.place) from None
-    run = Run(params, as_labels.out, predicts=False, listener=listener)
+    return Run(params, as_labels.out, predicts=False, listener=listener)
+
+
+def _by_default_method(run: Run) -> list[pl.DataFrame]:
+    model = Model.load(find_model(run.params.data.model))
     run_stages(run, (EMBED, GRAPH_WALK, FEATURES))
-    return run
+    return [_decide(run, partition, model) for partition in run.partitions()]
+
+
+def _by_other_method(run: Run) -> list[pl.DataFrame]:
+    """The method interface gives no pair score, so the method's confidence in its decision stands in for one."""
+    data, folder = run.params.data, find_model(run.params.data.model)
+    method = cast(SndMethod, find_method(data.method)(run.params))
+    method.load(folder, read_description(folder, data.method))
+    joined, sure = pl.n_unique("profile") == 1, pl.mean("confidence")
+    decided = []
+    for partition in run.partitions():
+        rows = RECORDS.read(run.part("block", partition)).select(records.RECORDS.names())
+        resolved = cluster_partition(method, rows).with_columns(rows["block"])
+        decided.append(
+            resolved.group_by("block").agg(joined=joined, score=pl.when(joined).then(sure).otherwise(1 - sure))
+        )
+    return decided
 
 
 def _decide(run: Run, partition: str, model: Model) -> pl.DataFrame:
