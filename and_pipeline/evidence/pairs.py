@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
 from and_pipeline.evidence.arrays import Features, Floats, Ints
@@ -15,6 +16,9 @@ class Pairs:
 
     def __len__(self) -> int:
         return len(self.left)
+
+    def take(self, rows: Ints) -> "Pairs":
+        return Pairs(self.left[rows], self.right[rows], {name: values[rows] for name, values in self.features.items()})
 
     def to_table(self) -> pl.DataFrame:
         return pl.DataFrame({"left": self.left, "right": self.right, **self.features})
@@ -39,3 +43,9 @@ class Links:
         left, right = labels[self.left], labels[self.right]
         kept = (left != right) & (left >= 0) & (right >= 0)
         return Links(left[kept], right[kept], self.score[kept])
+
+    def among(self, members: Ints, count: int) -> "Links":
+        """The links between `members` of `count` nodes, numbered as `Nodes.take(members)` numbers them."""
+        labels = np.full(count, -1)
+        labels[members] = np.arange(len(members))
+        return self.between(labels)

@@ -8,12 +8,13 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 import polars as pl
 
 from and_pipeline.errors import InputError
+from and_pipeline.store.profile_tables import OUTLIER
 from and_pipeline.store.tables import TARGETS
 
 Content = TypeVar("Content")
@@ -42,6 +43,8 @@ class Listing:
     """For RND and IND: the profiles that exist already."""
     new_file: Path | None = None
     """For RND: the file that lists the targets that have a position."""
+    checked: bool = False
+    """For labels: each block is a profile with its outliers, which can teach IND only."""
 
 
 def find_file(folder: Path, *names: str) -> Path | None:
@@ -96,6 +99,8 @@ def train_listing(folder: Path) -> Listing | None:
     file = find_file(folder, "train_author.json")
     if file is None:
         return None
+    if _holds_checked_profiles(file):
+        return _checked_listing(file)
     names = read_json(file, dict[str, ByAuthor])
     rows = [
         (name, name, str(paper), None, author)
@@ -104,6 +109,22 @@ def train_listing(folder: Path) -> Listing | None:
         for paper in papers
     ]
     return Listing(file, as_targets(rows), [require_file(folder, "train_pub.json")])
+
+
+def _holds_checked_profiles(file: Path) -> bool:
+    """KDD Cup 2024 gave IND's labels the file name of SND's."""
+    first = next(iter(read_json(file, dict[str, dict[str, Any]]).values()), {})
+    return "normal_data" in first or "outliers" in first
+
+
+def _checked_listing(file: Path) -> Listing:
+    rows: list[Target] = [
+        (f"{profile.name}#{author}", profile.name, str(paper), None, label)
+        for author, profile in read_json(file, dict[str, CheckedProfile]).items()
+        for label, papers in ((author, profile.normal_data), (OUTLIER, profile.outliers))
+        for paper in papers
+    ]
+    return Listing(file, as_targets(rows), [require_file(file.parent, IND_PAPERS)], checked=True)
 
 
 def _has_pairs(folder: Path) -> bool:

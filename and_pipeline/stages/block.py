@@ -61,7 +61,8 @@ def _block_labels(run: Run, corpus: str) -> Outcome:
     wanted, name_keys, _ = _blocked(run, corpus)
     records = _all_records(run, corpus, usable_labels(wanted, params.max_train_mentions), name_keys)
     if len(records):
-        records = make_cases(records) if params.train_cases else as_whole_cases(records)
+        varied = params.train_cases and corpus not in run.facts("ingest")["checked"]
+        records = make_cases(records) if varied else as_whole_cases(records)
     blocks = partition_of_blocks(records["block"], params.partition_mentions)
     write_partitions(run, corpus, records, blocks)
     return Outcome(_sizes(corpus, blocks))

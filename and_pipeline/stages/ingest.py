@@ -28,6 +28,7 @@ class Ingested:
     corpus: Corpus
     targets: pl.LazyFrame
     profiles: pl.DataFrame | None = None
+    checked: bool = False
 
 
 def execute(run: Run) -> Outcome:
@@ -58,6 +59,7 @@ def execute(run: Run) -> Outcome:
         warnings.append(f"{len(rejects):,} bad records were left out; see {run.out / 'ingest' / 'rejects.csv'}")
     facts = {
         "corpora": counts,
+        "checked": [name for name, ingested in corpora.items() if ingested.checked],
         "rejects": len(rejects),
         "task_folder": absolute(task_folder) if task_folder else None,
         "split": run.params.data.split,
@@ -97,7 +99,7 @@ def _listed(run: Run, listing: Listing, scratch: Path) -> Ingested:
         if listing.new_file and missing["position"][0] is not None:
             raise InputError(cause, listing.new_file, f"at {missing['paper_id'][0]}-{missing['position'][0]}")
         raise InputError(cause, listing.file, missing["name_key"][0] and f"under {missing['name_key'][0]}")
-    return Ingested(listing.file.parent.name, corpus, listing.targets.lazy(), listing.profiles)
+    return Ingested(listing.file.parent.name, corpus, listing.targets.lazy(), listing.profiles, listing.checked)
 
 
 def _plain(run: Run, locations: list[str], scratch: Path, ids_needed: str | None) -> Ingested:

@@ -6,6 +6,8 @@ from and_pipeline.store.table import Table
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
 
 _TEXTS = pl.List(pl.String)
+# The label of a paper that is known only not to be the profile's. Two such papers may or may not be one person's.
+OUTLIER = "#outlier"
 
 # The profiles as a WhoIsWho task lists them, a row per paper. An empty profile has one row, without a paper.
 LISTED_PROFILES = Table("listed_profiles", 1, {"profile_id": pl.String, "name_key": pl.String, "paper_id": pl.String})

@@ -39,10 +39,12 @@ class Fitted:
     boosters: dict[str, Booster]
     held_out: pl.DataFrame
     """Each train mention with the `profile`, `confidence` and `right` that boosters fitted without its name gave it."""
+    pair_folds: FoldBoosters
+    """The boosters of RND and IND learn from the scores of these."""
 
 
 def fit_snd(batches: list[Batch], params: Params) -> Fitted:
-    pair_data, links = score_pairs_held_out(batches, params)
+    pair_data, pair_folds, links = _fit_pair_folds(batches, params)
     group_data, resolutions = resolve_held_out(batches, links, params)
     confidence, held_out = _fit_confidence(batches, links, resolutions, params)
     boosters = {
@@ -50,10 +52,15 @@ def fit_snd(batches: list[Batch], params: Params) -> Fitted:
         "group": _fit_groups(group_data.examples, params),
         "confidence": confidence,
     }
-    return Fitted(boosters, held_out)
+    return Fitted(boosters, held_out, pair_folds)
 
 
 def score_pairs_held_out(batches: list[Batch], params: Params) -> tuple[FoldedExamples, list[Links]]:
+    data, _, links = _fit_pair_folds(batches, params)
+    return data, links
+
+
+def _fit_pair_folds(batches: list[Batch], params: Params) -> tuple[FoldedExamples, FoldBoosters, list[Links]]:
     data = _gather([pair_examples(batch) for batch in batches], params)
     if len(np.unique(data.examples.label)) < 2:
         raise InputError("training needs both kinds of pair: one person's papers, and two people's under one name")
@@ -63,7 +70,7 @@ def score_pairs_held_out(batches: list[Batch], params: Params) -> tuple[FoldedEx
         pairs = batch.pairs
         return Links(pairs.left, pairs.right, boosters.predict(pairs.features, batch.fold[pairs.left]))
 
-    return data, map_in_threads(links_of, batches, params.engine.workers)
+    return data, boosters, map_in_threads(links_of, batches, params.engine.workers)
 
 
 def resolve_held_out(

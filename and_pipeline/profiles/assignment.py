@@ -1,0 +1,107 @@
+"""RND: give each new mention to a known profile or to nobody, and group those that are left."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.clustering.cores import find_groups
+from and_pipeline.clustering.group_rounds import join_groups
+from and_pipeline.evidence.arrays import Ints
+from and_pipeline.evidence.nodes import Nodes
+from and_pipeline.evidence.pairs import Links, Pairs
+from and_pipeline.models.boosters import Booster
+from and_pipeline.params.schema import Params
+from and_pipeline.profiles.choice import choose_profiles
+from and_pipeline.profiles.features import assignment_features
+from and_pipeline.profiles.membership import Membership
+from and_pipeline.profiles.reasons import reasons_for
+from and_pipeline.profiles.rules import Rules
+from and_pipeline.store.profile_tables import ASSIGNMENTS
+
+
+def assign(
+    records: pl.DataFrame, mentions: Nodes, pairs: Pairs, boosters: Mapping[str, Booster], params: Params
+) -> pl.DataFrame:
+    """The assignments of one partition. A record's `author_id` is its known profile, or null for a new mention."""
+    rows = records.select("mention_id", "paper_id", profile_id="author_id").with_row_index("row")
+    new = rows.filter(pl.col("profile_id").is_null()).drop("profile_id")
+    if new.is_empty():
+        return ASSIGNMENTS.empty()
+    links = Links(pairs.left, pairs.right, boosters["pair"].predict(pairs.features))
+    members = Membership.of(rows, mentions.block)
+    if len(members.ids):
+        decided = _decide(records, new, mentions, links, members, boosters["assign"], params.profiles.assign_threshold)
+    else:
+        decided = choose_profiles(new, rows.clear().with_columns(score=0.0), params.profiles.assign_threshold)
+    is_nil = decided["profile_id"].is_null()
+    newcomers = _group_newcomers(mentions, links, new["row"].filter(is_nil).to_numpy(), boosters["group"], params)
+    return decided.with_columns(decided["newcomer"].scatter(is_nil.arg_true(), newcomers))
+
+
+def _decide(
+    records: pl.DataFrame,
+    new: pl.DataFrame,
+    mentions: Nodes,
+    links: Links,
+    members: Membership,
+    booster: Booster,
+    threshold: float,
+) -> pl.DataFrame:
+    def named(rows: pl.DataFrame) -> pl.DataFrame:
+        ids = {
+            "mention_id": records["mention_id"].gather(rows["mention"]),
+            "profile_id": members.ids.gather(rows["profile"]),
+        }
+        return rows.with_columns(**ids)
+
+    candidates = assignment_features(mentions, links, members)
+    scored = pl.DataFrame({"mention": candidates.left, "profile": candidates.right})
+    scored = named(scored.with_columns(score=booster.predict(candidates.features))).with_row_index("pair")
+    certain = Rules(mentions.constraints, members).by_identity(new["row"].to_numpy().astype(np.int64))
+    certain = named(certain).with_columns(score=pl.lit(1, pl.Float32))
+    claims = pl.concat([scored.join(certain, on="mention", how="anti"), certain], how="diagonal")
+    decided = choose_profiles(new, claims, threshold).join(
+        claims.select("mention_id", "profile_id", "pair"),
+        on=["mention_id", "profile_id"],
+        how="left",
+        maintain_order="left",
+    )
+
+    by_score = decided["pair"].is_not_null()
+    reasons = reasons_for(records, members, candidates.take(decided["pair"].drop_nulls().to_numpy()))
+    told = decided.filter(by_score).select("mention_id", reasons=reasons)
+    is_nil = pl.col("profile_id").is_null()
+    otherwise = (
+        pl.when(~is_nil)
+        .then(pl.lit(["same ORCID"]))
+        .when(pl.col("runners_up").list.len() == 0)
+        .then(pl.lit(["no profile that the name, ORCID and co-authors allow"]))
+        .when(pl.col("runner_up_scores").list.first() >= threshold)
+        .then(pl.lit(["another author of the paper fits the best profile better"]))
+        .otherwise(pl.lit(["no profile is close enough"]))
+    )
+    # Each candidate is scored on its own, so two profiles of one person can both score high. They share the chance.
+    shared = pl.when(is_nil).then(1).otherwise((pl.col("confidence") + pl.col("runner_up_scores").list.sum()).clip(1))
+    return (
+        decided.drop("reasons")
+        .join(told, on="mention_id", how="left", maintain_order="left")
+        .with_columns(pl.col("confidence", "runner_up_scores") / shared, reasons=pl.coalesce("reasons", otherwise))
+    )
+
+
+def _group_newcomers(mentions: Nodes, links: Links, nil: Ints, booster: Booster, params: Params) -> Ints:
+    """SND among the mentions that fit no profile."""
+    if not len(nil):
+        return np.zeros(0, np.int32)
+    nodes, links = mentions.take(nil), links.among(nil, len(mentions))
+    groups = find_groups(links, nodes.constraints, params.cluster)
+    resolution = join_groups(
+        nodes,
+        groups,
+        links,
+        lambda pairs, _: booster.predict(pairs.features),
+        params.cluster,
+        params.graph_walk.tile_size,
+    )
+    return resolution.profile.astype(np.int32)

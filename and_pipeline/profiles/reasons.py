@@ -1,0 +1,66 @@
+"""A few words per decision that a librarian can check against the papers."""
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.evidence.arrays import Bools, Features, Ints
+from and_pipeline.evidence.fields import terms_of
+from and_pipeline.evidence.pairs import Pairs
+from and_pipeline.profiles.membership import Membership
+
+_NAMED_COAUTHORS = 3
+_CLOSE_PAPER = 0.5
+_DISTANT_YEARS = 5
+# The cosine from which a mention is called like a profile, and below which it is called unlike it.
+_ALIKE = {"org": (0.4, "similar organisation"), "venue": (1e-6, "same venue"), "topic": (0.5, "similar topic")}
+_UNLIKE = {
+    "coauthor_initial": (1e-6, "no co-author in common"),
+    "org": (0.15, "different organisation"),
+    "venue": (1e-6, "no other paper in this venue"),
+    "topic": (0.35, "different topic"),
+}
+
+
+def reasons_for(records: pl.DataFrame, members: Membership, chosen: Pairs) -> pl.Series:
+    """Why each new mention (left) fits its profile (right)."""
+    features = chosen.features
+    found = {text: features[f"{field}_cosine"] >= bar for field, (bar, text) in _ALIKE.items()}
+    direct = features["tie_best"] >= _CLOSE_PAPER
+    found["close to a paper of the profile"] = direct
+    found["close to other new papers that fit it"] = ~direct & (features["reach"] >= _CLOSE_PAPER)
+    found["the only profile of this name"] = features["block_profiles"] == 1
+    return as_lists(_shared_coauthors(records, members, chosen.left, chosen.right), *where_true(found))
+
+
+def reasons_against(features: Features) -> list[pl.Series]:
+    """Why each mention may not belong in its profile: a column per reason, null where it does not apply."""
+    found = {text: features[f"{field}_cosine"] < bar for field, (bar, text) in _UNLIKE.items()}
+    found["years before the other papers"] = features["years_before"] >= _DISTANT_YEARS
+    found["years after the other papers"] = features["years_after"] >= _DISTANT_YEARS
+    direct = features["tie_best"] >= _CLOSE_PAPER
+    found["close to no other paper of the profile"] = ~direct
+    found["in a group of papers apart from the profile's largest"] = direct & (features["tight_of_core"] < 1)
+    return where_true(found)
+
+
+def where_true(found: dict[str, Bools]) -> list[pl.Series]:
+    return [
+        pl.Series([None, text], dtype=pl.String).gather(applies.astype(np.uint32)) for text, applies in found.items()
+    ]
+
+
+def as_lists(*reasons: pl.Series) -> pl.Series:
+    columns = pl.DataFrame({str(number): column for number, column in enumerate(reasons)})
+    return columns.select(pl.concat_list(pl.all()).list.drop_nulls()).to_series()
+
+
+def _shared_coauthors(records: pl.DataFrame, members: Membership, mention: Ints, profile: Ints) -> pl.Series:
+    terms = terms_of(records, "coauthor").with_columns(pl.col("row").cast(pl.Int64))
+    known = pl.DataFrame({"row": members.mention, "profile": members.profile}).join(terms, on="row")
+    pairs = pl.DataFrame({"row": mention, "profile": profile})
+    shared = pairs.join(terms, on="row").join(known.group_by("profile", "term").len(), on=["profile", "term"])
+    # A co-author's term is the family name, then the given name.
+    name = pl.col("term").str.replace(r"^(\S*) (.*)$", "${2} ${1}").str.strip_chars().str.to_titlecase()
+    named = shared.sort("len", "term", descending=[True, False]).group_by("row").agg(name.head(_NAMED_COAUTHORS))
+    named = pairs.join(named, on="row", how="left", maintain_order="left")
+    return named.select("shared co-authors: " + pl.col("term").list.join(", ")).to_series()
