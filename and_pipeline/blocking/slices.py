@@ -17,7 +17,7 @@ class Slice(NamedTuple):
 def cut_slices(
     paper_ids: pl.Series, papers_of_authors: pl.Series, papers_of_wanted: pl.Series, size: int
 ) -> Iterator[tuple[Slice, pl.Series]]:
-    """Slices of about `size` mentions, each with its row numbers in `papers_of_wanted`; those with none are left out."""
+    """Slices of about `size` mentions, each with its row numbers in `papers_of_wanted`, unless it has none."""
     authors, wanted = (
         papers.alias("paper_id").to_frame().with_row_index("row") for papers in (papers_of_authors, papers_of_wanted)
     )

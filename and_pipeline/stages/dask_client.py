@@ -94,8 +94,11 @@ class RemoteVenue(DaskVenue):
             get_address_host_port(address)
         except (ValueError, NotImplementedError):
             raise InputError(f"expected local, tcp://HOST:PORT or tls://HOST:PORT, not {address!r}", _PARAM) from None
+        # Made in two steps so that it can be closed if it fails to start. Left open, it would hang the exit.
+        self._client = Client.__new__(Client)
+        self._open.callback(self._client.close)
         try:
-            self._client = self._open.enter_context(Client(address, set_as_default=False))
+            self._client.__init__(address, set_as_default=False)
         except (OSError, RuntimeError, TypeError, ValueError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address} ({error})", _PARAM) from None
         patience = dask.config.get("distributed.comm.timeouts.connect")
