@@ -4,6 +4,7 @@ import polars as pl
 
 from and_pipeline.names.compare import compatible
 from and_pipeline.names.name import from_form
+from and_pipeline.review.spelling import as_person
 
 RECORD_COLUMNS = ("block", "mention_id", "paper_id", "form", "org", "venue", "orcid", "coauthors")
 _SHOWN = 50
@@ -28,7 +29,9 @@ def likely_duplicates(records: pl.DataFrame) -> pl.DataFrame:
     known = {row["profile_id"]: row for row in facts.iter_rows(named=True)}
     free = [_may_be_one(known[left], known[right]) for left, right in pairs.select("left_id", "right_id").iter_rows()]
     pairs = pairs.filter(pl.Series(free, dtype=pl.Boolean)).head(_SHOWN)
-    return pairs.select("left_id", "right_id", *_KINDS)
+    return pairs.select("left_id", "right_id", *_KINDS).with_columns(
+        pl.col("coauthors").list.eval(as_person(pl.element()))
+    )
 
 
 def _shared(records: pl.DataFrame, kind: str) -> pl.DataFrame:

@@ -1,5 +1,5 @@
 // The searchable profiles, the doubtful ones and the likely duplicates.
-import { capitalised, count, folded, html, number, percent, show, span, trust } from "../dom.js";
+import { count, folded, html, number, percent, show, span, trust } from "../dom.js";
 import { timeline } from "./charts.js";
 import { card, table } from "./table.js";
 
@@ -68,7 +68,7 @@ export function duplicatesCard(report) {
   const searched = report.searched_for_duplicates;
   const scope = searched && searched < report.mentions ? ` From the largest names, with ${count(searched, "mention")}.` : "";
   const shared = (row) => [
-    row.coauthors.length > 0 && html("div", {}, html("span", { class: "soft" }, "co-authors "), row.coauthors.map(capitalised).join(", ")),
+    row.coauthors.length > 0 && html("div", {}, html("span", { class: "soft" }, "co-authors "), row.coauthors.join(", ")),
     row.org.length > 0 && html("div", {}, html("span", { class: "soft" }, "organisation "), row.org[0]),
     row.venue.length > 0 && html("div", {}, html("span", { class: "soft" }, "venues "), row.venue.slice(0, 3).join("; ")),
   ];

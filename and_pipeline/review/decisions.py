@@ -1,0 +1,150 @@
+"""What a reviewer does to a name: correct or vote, answer a question, undo, finish."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from and_pipeline.errors import InputError
+from and_pipeline.registry import Correction, StaleViewError
+from and_pipeline.registry.database import Database
+from and_pipeline.review.ballots import ballot, check_vote, with_votes
+from and_pipeline.review.desk import Desk, revision_seen, rows_of
+from and_pipeline.review.ledger import ANSWER, CORRECTION, FINISH, VOTE, add_action, read_actions
+from and_pipeline.review.open_questions import OpenQuestion
+from and_pipeline.review.shelf import Block
+from and_pipeline.review.steps import DONE, NEXT, OPEN, VERIFY, VOTED, Standing
+from and_pipeline.review.tally import count_ballots
+
+Outcome = dict[str, Any]
+"""What to tell the reviewer (`told`), and the name's `state` afterwards."""
+_COUNT = "count"
+_DID = {"merge": "Merged", "separate": "Separated", "create": "Created", "assign": "Assigned", "exclude": "Excluded"}
+
+
+@contextmanager
+def deciding(desk: Desk, key: str, reviewer: str, revision: str) -> Iterator["Turn"]:
+    """The reviewer's turn on the name, unless it has changed since they saw `revision`."""
+    with desk.ledger.transaction(write=True) as database:
+        block = desk.shelf.get(key)
+        standing = Standing.read(database, block, reviewer, desk.team)
+        if revision != revision_seen(block, standing):
+            raise StaleViewError("this name has changed since it was shown")
+        yield Turn(desk, database, block, standing)
+
+
+def answer(desk: Desk, key: str, reviewer: str, revision: str, question: str, same: bool | None) -> Outcome:
+    # Before the turn, since working out the questions writes to the ledger too.
+    asked = desk.queue.questions_of(desk.shelf.get(key))
+    with deciding(desk, key, reviewer, revision) as turn:
+        for each in desk.still_open(turn.database, turn.block, turn.standing, asked):
+            if each.key == question:
+                return turn.answer(each, same)
+        raise StaleViewError("this question has been settled since it was shown")
+
+
+def count_complete_steps(desk: Desk) -> None:
+    """A step that waited only for someone who has since left the team is over."""
+    with desk.ledger.transaction(write=True) as database:
+        for (key,) in database.execute(f"SELECT block FROM names WHERE step IN {VOTED}").fetchall():
+            if desk.team and len(desk.registry.placements(block=[key])):
+                block = desk.shelf.get(key)
+                standing = Standing.read(database, block, desk.team[0], desk.team)
+                if not standing.waiting_for:
+                    Turn(desk, database, block, standing).close_step()
+
+
+@dataclass
+class Turn:
+    desk: Desk
+    database: Database
+    block: Block
+    standing: Standing
+
+    def edit(self, operation: str, mentions: list[str], profiles: list[str], question: str | None = None) -> Outcome:
+        block, standing = self.block, self.standing
+        if operation not in standing.allowed:
+            raise InputError(f"you cannot {operation} at this step")
+        rows_of(block, mentions)
+        placement = with_votes(block, standing.votes)
+        if unknown := set(profiles) - set(placement):
+            raise InputError(f"there is no profile {min(unknown)!r} under the name {block.key}")
+        # The first profile keeps its id, and the larger is the likelier to have been cited.
+        profiles = sorted(profiles, key=lambda profile: -placement.count(profile))
+        correction = Correction(operation, mentions, profiles, block.key, made_by=standing.reviewer)
+        what = (
+            " and ".join(profiles)
+            if operation == "merge"
+            else "1 paper"
+            if len(mentions) == 1
+            else f"{len(mentions)} papers"
+        )
+        if standing.step in VOTED:
+            check_vote(block, placement, correction)
+            self._record(VOTE, {"operation": operation, "mentions": mentions, "profiles": profiles}, question)
+            return self._outcome(f"Your vote is saved: {operation} {what}.")
+        [entry] = self.desk.registry.correct(correction, seen={block.key: block.revision})
+        self._record(CORRECTION, {"number": entry.number, "operation": operation}, question)
+        self.block = self.desk.shelf.after_correction(block)
+        if operation == "create":
+            return self._outcome(f"Created {entry.result} from {what}.")
+        return self._outcome(f"{_DID[operation]} {what}" + (f" into {entry.result}." if entry.result else "."))
+
+    def answer(self, asked: OpenQuestion, same: bool | None) -> Outcome:
+        question, placement = asked.question, with_votes(self.block, self.standing.votes)
+        homes = [placement[rows[0]] for rows in (question.larger, question.smaller)]
+        # A reviewer's earlier votes may have done it already.
+        together = homes[0] is not None and homes[0] == homes[1]
+        if same is None or same == together or (together and question.kind == "merge"):
+            self._record(ANSWER, {"same": same}, asked.key)
+            return self._outcome("Set aside." if same is None else "Noted: it stays as it is.")
+        profiles = [home for home in homes if home]
+        if asked.operation == "merge":
+            return self.edit("merge", [], profiles, asked.key)
+        mentions = [self.block.papers.ids[row] for row in question.smaller if same or placement[row]]
+        if asked.operation == "assign":
+            return self.edit("assign", mentions, profiles[:1], asked.key)
+        return self.edit("exclude" if self.standing.step == VERIFY else "separate", mentions, [], asked.key)
+
+    def undo(self) -> Outcome:
+        action = self.desk.last_action(self.database, self.standing)
+        if action is None:
+            raise InputError("you have nothing to undo on this name")
+        if action.kind == CORRECTION:
+            self.desk.registry.undo(action.content["number"], action.reviewer, {self.block.key: self.block.revision})
+            self.block = self.desk.shelf.after_correction(self.block)
+        elif action.kind == FINISH and action.step == OPEN:
+            self.standing.move_to(self.database, OPEN, self.block)
+        self.database.execute("DELETE FROM actions WHERE number = ?", (action.number,))
+        return self._outcome(f"Undone: {action.content.get('operation', action.kind)}.") | {"question": action.question}
+
+    def finish(self) -> Outcome:
+        standing = self.standing
+        if standing.step == DONE or standing.reviewer in standing.ballots:
+            raise InputError("you have finished this already")
+        self._record(FINISH, ballot(standing.step, self.block, standing.votes) if standing.step in VOTED else {})
+        self.standing = Standing.read(self.database, self.block, standing.reviewer, standing.team)
+        if waiting := self.standing.waiting_for:
+            return self._outcome(f"Your votes are in. Waiting for {', '.join(waiting)}.")
+        return self._outcome(self.close_step())
+
+    def close_step(self) -> str:
+        standing, told = self.standing, ""
+        if standing.step in VOTED:
+            earlier = read_actions(self.database, block=standing.block, round=standing.round)
+            own = {each.content["number"] for each in earlier if each.kind == CORRECTION}
+            own.update(number for each in earlier if each.kind == _COUNT for number in each.content["made"])
+            ballots = {reviewer: action.content for reviewer, action in sorted(standing.ballots.items())}
+            count = count_ballots(self.desk.registry, self.block, standing.step, ballots, own)
+            self._record(_COUNT, {"made": count.made, "refused": count.refused})
+            self.block = self.desk.shelf.after_correction(self.block)
+            told = "The votes are counted. " + "".join(f"Not done: {cause}. " for cause in count.refused)
+        step = NEXT[standing.step]
+        standing.move_to(self.database, step, self.block)
+        return told + (f"{self.block.papers.name} is finished." if step == DONE else f"Next step: {step}.")
+
+    def _record(self, kind: str, content: object, question: str | None = None) -> None:
+        add_action(self.database, self.standing.where, self.standing.reviewer, kind, content, question)
+
+    def _outcome(self, told: str) -> Outcome:
+        return {"told": told, "state": self.desk.state(self.database, self.block, self.standing.reviewer)}

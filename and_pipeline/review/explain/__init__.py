@@ -1,0 +1,1 @@
+"""Why mentions are, or are not, one person, in plain words."""

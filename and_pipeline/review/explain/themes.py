@@ -1,0 +1,37 @@
+"""The model's features, gathered under the few headings that a person thinks in."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Theme:
+    heading: str
+    prefixes: tuple[str, ...] = ()
+    fields: tuple[str, ...] = ()
+    """The fields whose shared terms show it, the most readable first."""
+    measures: str = ""
+    """What it is about, where there are no terms to show."""
+
+
+THEMES = (
+    Theme("co-authors", ("coauthor",), ("coauthor", "coauthor_initial")),
+    Theme("organisation", ("org", "smooth_org"), ("org_part", "org")),
+    Theme("co-authors' organisations", ("paper_org",), ("paper_org",)),
+    Theme("venue", ("venue", "smooth_venue"), ("venue", "venue_word")),
+    Theme("topics", ("title", "text", "topic", "keyword", "smooth_topic", "focus"), ("keyword", "title", "text")),
+    Theme("e-mail", ("email",), ("email",)),
+    Theme("given name", ("given",), ("given",)),
+    Theme("years", ("year",)),
+    Theme("indirect ties", ("people", "mixed", "smooth"), measures="paths through other papers under this name"),
+    Theme("closeness", ("closeness",), measures="how alike they are, next to other papers under this name"),
+    Theme("paper-to-paper scores", ("link",), measures="how well single papers on the two sides match"),
+    Theme("the name", ("name",), measures="how common it is"),
+    Theme("author lists", ("team", "first_author", "last_author"), measures="their length, and the place in them"),
+    Theme("numbers of papers", ("size", "block"), measures="on each side, and under this name in all"),
+)
+
+
+def theme_of(feature: str) -> Theme:
+    """The theme with the longest fitting prefix. A feature that none knows is a theme of its own."""
+    fitting = [(len(prefix), theme) for theme in THEMES for prefix in theme.prefixes if feature.startswith(prefix)]
+    return max(fitting, key=lambda found: found[0])[1] if fitting else Theme(feature.replace("_", " "))

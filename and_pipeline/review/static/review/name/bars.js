@@ -1,0 +1,78 @@
+// The strips around the ring and the columns: the name and its step, the question, the reasons, the operations.
+import { capitalised, count, html, percent } from "../../dom.js";
+import { asking } from "../queue.js";
+import { chip } from "./columns.js";
+import { OPERATIONS, editFor } from "./operations.js";
+import { KINDS, UNASSIGNED, linksOn } from "./view.js";
+
+const STEPS = {
+  clean: "One reviewer separates or excludes whatever may not belong.",
+  verify: "Everyone excludes what still does not belong. One vote is enough.",
+  add: "Everyone assigns unassigned papers, or creates profiles of them, only when sure.",
+  merge: "Everyone merges the profiles of one person. The majority decides.",
+};
+const keyed = (label, key, attributes) => html("button", attributes, `${label} `, html("kbd", {}, key.toUpperCase()));
+
+export function nameBar(view, actions) {
+  const { step, team, can_finish: canFinish, waiting_for: waitingFor } = view.state;
+  const loose = view.profiles.get(UNASSIGNED)?.rows.length;
+  const totals = [count(view.papers.length, "paper"), count(view.profiles.size - (loose ? 1 : 0), "profile"), loose && `${loose} unassigned`];
+  return [
+    html("div", { class: "line" },
+      html("div", {}, html("h1", {}, view.name), html("p", { class: "soft", id: "totals" }, totals.filter(Boolean).join(" · "))),
+      step === "done" && html("b", { class: "good" }, "✓ Finished"),
+      canFinish && keyed(team ? `Finish ${step}` : "Finish", "f", { onclick: actions.finish, title: "Finished names are exported as labels" })),
+    team && step !== "done" && [
+      html("ol", { class: "steps" }, Object.keys(STEPS).map((each) => html("li", { "aria-current": each === step && "step" }, each))),
+      html("p", { class: "soft" }, canFinish ? STEPS[step] : `Waiting for ${waitingFor.join(", ")}.`),
+    ],
+  ];
+}
+
+export const linkSwitches = (actions) => Object.entries(KINDS).map(([kind, label], index) =>
+  keyed(label, `${index + 1}`, { class: kind, "aria-pressed": `${linksOn.has(kind)}`, onclick: () => actions.switchLinks(kind) }));
+
+export const legend = () => html("p", { class: "soft" },
+  "Around: profiles, the darker the surer. Within: the open papers, in groups. Dashed lines lead to other profiles.");
+
+export function questionBar(view, actions) {
+  const { question, questions } = view;
+  if (!question) {
+    return questions.length > 0 && html("div", { class: "line" },
+      html("span", { class: "soft" }, `${questions.length < 50 ? count(questions.length, "open question") : "Many open questions"} on this name`),
+      keyed("Take up", "t", { onclick: actions.takeUp }));
+  }
+  return html("div", { class: "line asking" },
+    html("div", {}, html("h2", {}, asking(question)), html("p", { class: "soft" }, `${percent(question.chance)} likely, by the model`)),
+    keyed("One person", "y", { class: "primary", onclick: () => actions.answer(true) }),
+    keyed("Different people", "n", { class: "primary", onclick: () => actions.answer(false) }),
+    keyed("Cannot tell", "l", { onclick: () => actions.answer(null) }));
+}
+
+export function reasonsBar(view, why) {
+  if (!view.sides[1]) return html("p", { class: "soft" }, "Pick a paper to see what it shares with the others, or a second profile to compare.");
+  const shared = [...view.highlighted()].sort((a, b) => view.clues[b].weight - view.clues[a].weight);
+  const weighed = (why?.reasons ?? []).filter((reason) => Math.abs(reason.weight) >= 0.1);
+  const listed = (label, tone, reasons) => reasons.length > 0 && html("p", {}, html("b", { class: tone }, label),
+    reasons.slice(0, 3).map((reason) => html("span", { class: "reason", title: reason.evidence }, `${reason.heading} `,
+      html("span", { class: tone }, `${reason.weight > 0 ? "+" : "−"}${Math.abs(reason.weight).toFixed(1)}`))));
+  const chips = shared.slice(0, 8).map((clue) => chip(view, clue));
+  const words = why?.reasons.find((reason) => reason.heading === "topics")?.terms ?? [];
+  return [
+    html("p", {}, html("b", {}, "In common"), chips,
+      html("span", { class: "soft" }, words.length ? `the words ${words.join(", ")}` : !chips.length && "no co-author, organisation, venue or keyword")),
+    why?.rules.map((rule) => html("p", { title: rule }, html("b", {}, "Rule"), rule)),
+    listed("For", "good", weighed.filter((reason) => reason.weight > 0)),
+    listed("Against", "bad", weighed.filter((reason) => reason.weight < 0).reverse()),
+  ];
+}
+
+export const operationsBar = (view, actions) => [
+  Object.entries(OPERATIONS).map(([operation, { key, does }]) => {
+    const edit = editFor(view, operation);
+    const missing = typeof edit === "string" && edit;
+    return keyed(capitalised(operation), key, { disabled: Boolean(missing), title: missing || does, onclick: () => actions.operate(operation) });
+  }),
+  html("span", { class: "soft" }, view.selected.size > 0 && `${view.selected.size} selected`),
+  keyed("Undo", "u", { disabled: !view.state.can_undo, onclick: actions.undo }),
+];

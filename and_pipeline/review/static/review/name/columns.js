@@ -1,0 +1,75 @@
+// The two columns beside the ring: an open profile's papers, or the profiles to choose from.
+import { count, html, percent, span, trust } from "../../dom.js";
+import { KINDS } from "./view.js";
+
+const MAX_CLUES = { coauthor: 8, org: 6, venue: 1, keyword: 5 };
+export const PAGE = 120;
+
+export const chip = (view, clue) => html("mark", { class: view.clues[clue].kind, title: KINDS[view.clues[clue].kind] }, view.clues[clue].text);
+
+// Group by group; those that share the most with the other side, or else the largest, come first.
+export function orderedGroups(view, column) {
+  const other = view.held[1 - column];
+  const tie = (row) => view.papers[row].clues.reduce((sum, clue) => sum + (other.has(clue) ? view.clues[clue].weight : 0), 0);
+  const groups = view.groupsOf(view.sides[column].rows).map((rows) =>
+    rows.map((row) => [row, tie(row), view.papers[row].year ?? 0]).sort((a, b) => b[1] - a[1] || b[2] - a[2]));
+  return groups.sort((a, b) => b[0][1] - a[0][1]).map((rows) => rows.map(([row]) => row));
+}
+
+function clueLine(view, paper, kind, highlighted, after) {
+  const all = paper.clues.filter((clue) => view.clues[clue].kind === kind);
+  const shown = all.filter((clue, index) => index < MAX_CLUES[kind] || highlighted.has(clue));
+  const parts = shown.map((clue) => html("span", { "data-clue": clue, class: kind }, view.clues[clue].text));
+  if (all.length > shown.length) parts.push(`+${all.length - shown.length}`);
+  if (after) parts.push(after);
+  return parts.length > 0 && html("p", { class: `clues of-${kind}`, title: KINDS[kind] }, parts.map((part, index) => [index > 0 && ", ", part]));
+}
+
+function paperRow(view, row, column, highlighted, actions) {
+  const paper = view.papers[row], confidence = view.state.confidence[row];
+  return html("div", { class: "paper", role: "option", "data-row": row, onclick: (event) => actions.pick(row, column, event.shiftKey) },
+    html("i", { class: "tick" }),
+    html("div", {},
+      html("p", { class: "title", title: `${paper.id} · as ${paper.name}` },
+        view.state.profile[row] && confidence < 0.8 && html("small", { class: trust(confidence), title: "Confidence" }, percent(confidence)),
+        paper.title ?? "Untitled", paper.name !== view.name && html("span", { class: "soft" }, ` as ${paper.name}`)),
+      Object.keys(KINDS).map((kind) => clueLine(view, paper, kind, highlighted, kind === "venue" && paper.year && `${paper.year}`))));
+}
+
+export function papersColumn(view, column, groups, limit, actions) {
+  const side = view.sides[column], highlighted = view.highlighted();
+  const { label, years, org } = view.describe(side.profile, side.rows);
+  let room = limit;
+  return [
+    html("header", {},
+      html("h2", {}, html("span", { title: label }, side.part ? `${column ? "Part" : "Rest"} of ${label}` : label),
+        html("button", { "aria-label": `Close ${label}`, onclick: () => actions.close(column) }, "×")),
+      html("p", { class: "soft", title: org }, [count(side.rows.length, "paper"), span(...years), side.profile && org].filter(Boolean).join(" · "))),
+    html("div", { class: "list", role: "listbox", "aria-multiselectable": "true", "aria-label": label },
+      groups.map((rows, index) => {
+        const shown = rows.slice(0, Math.max(room, 0));
+        room -= rows.length;
+        return shown.length > 0 && [
+          side.rows.length > 1 && html("button", { class: "heading", onclick: () => actions.select(rows) },
+            groups.length > 1 ? `Group ${index + 1} · ${count(rows.length, "paper")}` : "All papers", html("span", {}, "select")),
+          shown.map((row) => paperRow(view, row, column, highlighted, actions)),
+        ];
+      }),
+      room < 0 && html("button", { class: "more", onclick: () => actions.showMore(column) }, `Show more (${-room} left)`)),
+  ];
+}
+
+export function choicesColumn(view, column, limit, actions) {
+  const choices = view.related();
+  return [
+    html("header", {}, html("h2", {}, column ? "Compare with" : "Open a profile"),
+      html("p", { class: "soft" }, !choices.length ? "This name has no other profile." : column ? "Those with the most in common first" : "The largest first")),
+    html("div", { class: "list" },
+      choices.slice(0, limit).map(({ profile, shared }) =>
+        html("button", { class: "choice", onclick: () => actions.openIn(column, profile.id) },
+          html("p", {}, html("b", {}, profile.label), html("span", { class: "soft" }, ` ${[count(profile.rows.length, "paper"), span(...profile.years)].filter(Boolean).join(" · ")}`)),
+          html("p", { class: "soft" }, (profile.id && profile.org) || view.papers[profile.rows[0]].title),
+          shared.length > 0 && html("p", {}, shared.slice(0, 4).map((clue) => chip(view, clue))))),
+      choices.length > limit && html("button", { class: "more", onclick: () => actions.showMore(column) }, `Show more (${choices.length - limit} left)`)),
+  ];
+}

@@ -1,0 +1,119 @@
+// A name's page: loads it, and ties the screen, the keys and the server together.
+import { get, linkTo, post } from "../api.js";
+import { bindPage } from "../keys.js";
+import { complain, tell } from "../toast.js";
+import { browsing } from "./browsing.js";
+import { OPERATIONS, editFor } from "./operations.js";
+import { save, setOpen, undoLast } from "./saving.js";
+import { Screen } from "./screen.js";
+import { KINDS, NameView } from "./view.js";
+
+export async function openName(main, isCurrent, block, questionKey) {
+  const [loaded, questions] = await Promise.all([get("name", { block }), questionKey && get("questions", { block, first: questionKey })]);
+  if (!isCurrent()) return;
+  const view = new NameView(loaded);
+  const actions = { ...browsing(view, () => screen, opened), operate, answer, takeUp, finish: () => save("finish", {}), undo: undoLast };
+  const screen = new Screen(main, view, actions);
+
+  function opened() {
+    const sides = view.sides;
+    screen.why = null;
+    screen.draw();
+    history.replaceState(null, "", linkTo(block, view.question?.key));
+    if (!sides[1]) return;
+    post("why", { block, sides: sides.map((side) => view.ids(side.rows)) }).then((why) => {
+      if (view.sides !== sides) return;
+      screen.why = why;
+      screen.drawReasons();
+    }, complain);
+  }
+
+  function loadQuestions() {
+    const state = view.state;
+    view.questions = [];
+    get("questions", { block }).then((found) => {
+      if (view.state !== state) return;
+      view.questions = found;
+      screen.drawQuestion();
+    }, complain);
+  }
+
+  function changed({ state }) {
+    if (!isCurrent()) return;
+    const before = view.state.profile, anchors = view.sides.map((side) => side?.rows ?? []);
+    view.update(state);
+    // The first side stays with its papers. Papers that moved to a profile not on screen are shown beside it.
+    const first = view.sides[0]?.profile === (before[anchors[0][0]] ?? "") ? view.sides[0].profile : view.profileOf(anchors[0][0] ?? 0);
+    const moved = state.profile.findIndex((profile, row) => profile !== before[row] && view.profileOf(row) !== first);
+    const second = moved >= 0 ? view.profileOf(moved) : view.sides.find((side) => side && side.profile !== first)?.profile;
+    view.selected.clear();
+    view.cursor = null;
+    view.open(first, second);
+    if (!view.sides[1]) view.column = 0;
+    loadQuestions();
+    opened();
+  }
+
+  // The selection survives, so a refused edit can be made again with one key.
+  async function reload() {
+    const fresh = await get("name", { block });
+    if (!isCurrent()) return;
+    if (fresh.papers.some((paper, row) => paper.id !== view.papers[row]?.id) || fresh.papers.length !== view.papers.length) {
+      return openName(main, isCurrent, block);
+    }
+    const anchor = view.sides[0]?.rows[0] ?? 0;
+    view.update(fresh.state);
+    if (!view.sides[0]) view.open(view.profileOf(anchor));
+    loadQuestions();
+    opened();
+  }
+
+  function operate(operation) {
+    const edit = editFor(view, operation);
+    if (typeof edit === "string") tell(edit);
+    else save("edit", { operation, ...edit });
+  }
+
+  function takeUp() {
+    if (!view.questions.length) return;
+    view.ask(view.questions[(view.questions.indexOf(view.question) + 1) % view.questions.length]);
+    opened();
+  }
+
+  // One who came from the queue goes on with the queue; one who came for this name stays with it.
+  async function answer(same) {
+    if (!view.question || !(await save("answer", { question: view.question.key, same }))) return;
+    const [next] = await (questionKey ? get("queue", { read_more: false }).then((queue) => queue.questions) : get("questions", { block })).catch(complain) ?? [];
+    if (!isCurrent()) return;
+    if (questionKey) location.hash = next ? linkTo(next.block, next.key) : "";
+    else if (next) {
+      view.ask(next);
+      opened();
+    }
+  }
+
+  const asked = questions?.find((question) => question.key === questionKey);
+  if (questions) view.questions = questions;
+  else loadQuestions();
+  if (asked) view.ask(asked);
+  else view.open(view.profiles.keys().next().value);
+  if (questionKey && !asked) tell("That question has been settled.");
+  opened();
+  setOpen({ view, changed, reload, isCurrent });
+  bindPage(keysFor(actions));
+}
+
+function keysFor(actions) {
+  const down = (event) => actions.move(1, event.shiftKey), up = (event) => actions.move(-1, event.shiftKey);
+  return {
+    ...Object.fromEntries(Object.entries(OPERATIONS).map(([operation, { key }]) => [key, () => actions.operate(operation)])),
+    ...Object.fromEntries(Object.keys(KINDS).map((kind, index) => [index + 1, () => actions.switchLinks(kind)])),
+    arrowdown: down, j: down, arrowup: up, k: up,
+    arrowleft: () => actions.enterColumn(0), arrowright: () => actions.enterColumn(1),
+    "[": () => actions.turnProfile(-1), "]": () => actions.turnProfile(1),
+    " ": () => actions.selectHere("paper"), g: () => actions.selectHere("group"), e: () => actions.selectHere("column"),
+    escape: actions.selectNone,
+    y: () => actions.answer(true), n: () => actions.answer(false), l: () => actions.answer(null),
+    t: actions.takeUp, f: actions.finish,
+  };
+}

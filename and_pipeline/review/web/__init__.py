@@ -1,0 +1,1 @@
+"""The review page's server. Only `app` and `serving` need the `review` extra."""
