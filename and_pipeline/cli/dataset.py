@@ -38,4 +38,6 @@ def build(
     ):
         sizes = ", ".join(f"{counts[unit]:,} {split}" for split, counts in built[form].items())
         typer.echo(f"The {form} form is in {folder}: {sizes} {unit}.")
-    typer.echo(f"Next: and-pipeline run snd {out}")
+    if built["block"]["valid"]["names"]:
+        enough_to_train = all(counts["names"] for counts in built["trimmed"].values())
+        typer.echo(f"Next: and-pipeline run snd {out}{'' if enough_to_train else ' --model builtin'}")

@@ -65,7 +65,8 @@ def require_labels(gold: Gold, inputs: Sequence[str], warnings: list[str]) -> No
     if len(gold.labelled):
         return
     if gold.counts["orcids_on_papers"] or gold.counts["claims_by_doi"]:
-        cause = "too few ORCIDs: no two papers have a usable one under the same name"
+        counts = ", ".join(f"{kind.replace('_', ' ')}: {count:,}" for kind, count in gold.counts.items() if count)
+        cause = f"too few ORCIDs: no two papers have a usable one under the same name ({counts})"
     else:
         cause = "no author has an ORCID; add a column orcid, or ORCID's records of the authors as further input"
     raise InputError("; ".join([cause, *warnings[:3]]), ", ".join(inputs))

@@ -157,9 +157,18 @@ def test_bad_input_is_told(tmp_path):
     for out, inputs, told in [
         (tmp_path / "set", [papers], "papers.parquet: no author has an ORCID"),
         (tmp_path / "set", [tmp_path / "record.xml"], "record.xml: ORCID's records have no author lists"),
-        (tmp_path / "set", [papers, tmp_path / "record.xml"], "too few ORCIDs"),
+        (tmp_path / "set", [papers, tmp_path / "record.xml"], "too few ORCIDs.*alone under name: 1"),
         (tmp_path, [papers], "not ours to replace"),
     ]:
         with pytest.raises(InputError, match=told):
             build(out, *inputs)
     assert not (tmp_path / "set").exists()
+
+
+@pytest.mark.parametrize(("count", "advice"), [(1, []), (3, ["--model builtin"])])
+def test_advises_only_a_run_that_can_work(tmp_path, count, advice):
+    names = ["Ana Torvel", "Bo Quist", "Ivo Marsk"][:count]
+    papers = write_papers(tmp_path / "papers.parquet", [[(name, n)] for n, name in enumerate(names, 1)] * 2)
+    result = CliRunner().invoke(app, ["dataset", "build", str(papers), "--out", str(tmp_path / "set")])
+    hints = [line for line in result.stdout.splitlines() if line.startswith("Next:")]
+    assert hints == [f"Next: and-pipeline run snd {tmp_path / 'set'} {options}" for options in advice]
