@@ -18,7 +18,9 @@ from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.readers.files import find_files
 
 _RECORDS_PER_BATCH = 20_000
-_RECORD_COLUMNS = pl.Schema({"orcid": pl.String, "given": pl.String, "family": pl.String, "doi": pl.List(pl.String)})
+_RECORD_COLUMNS = pl.Schema(
+    {"orcid": pl.String(), "given": pl.String(), "family": pl.String(), "doi": pl.List(pl.String)}
+)
 
 
 @dataclass(frozen=True)
