@@ -23,6 +23,8 @@ class Result:
     """None without ground truth."""
     warnings: list[str]
     out: Path
+    suspects: pl.DataFrame | None = None
+    """For ind: the mentions that seem not to belong in their profile, the most doubtful first."""
 
 
 def run(
@@ -45,11 +47,15 @@ def run(
     params = load_params(params_file, {**(settings or {}), **{key: value for key, value in chosen.items() if value}})
     folder = as_path(out)
     outcomes = run_task(params, folder, Listener())
-    mentions, profiles = (
-        pl.read_parquet((folder / f"{name}.parquet").read_bytes()) for name in ("mentions", "profiles")
-    )
+
+    def table(name: str) -> pl.DataFrame:
+        return pl.read_parquet((folder / f"{name}.parquet").read_bytes())
+
+    suspects = table("suspects") if params.data.task == "ind" else None
     warnings = [warning for outcome in outcomes.values() for warning in outcome.warnings]
-    return Result(mentions, profiles, outcomes["evaluate"].facts["metrics"], warnings, folder)
+    return Result(
+        table("mentions"), table("profiles"), outcomes["evaluate"].facts["metrics"], warnings, folder, suspects
+    )
 
 
 def train(

@@ -12,7 +12,10 @@ _HEADLINE = {
     "pairwise_f1": "pairwise F1",
     "b3_f1": "B³ F1",
     "weighted_f1": "weighted F1",
+    "nil_precision": "NIL precision",
+    "nil_recall": "NIL recall",
     "weighted_auc": "weighted AUC",
+    "map": "MAP",
 }
 
 

@@ -12,11 +12,12 @@ from and_pipeline.readers.corpus import Corpus, read_corpus
 from and_pipeline.readers.whoiswho_profiles import ind_listing, rnd_listing
 from and_pipeline.readers.whoiswho_task import Listing, is_task_folder, snd_listing, train_listing
 from and_pipeline.stages.inputs import input_locations
+from and_pipeline.stages.plan import AUDIT, SUSPECT_FILES
 from and_pipeline.stages.run import PREDICT, Run
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.locations import absolute, as_path
 from and_pipeline.store.profile_tables import LISTED_PROFILES
-from and_pipeline.store.stage_folder import Outcome
+from and_pipeline.store.stage_folder import MANIFEST, Outcome
 from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, TARGETS
 
 _LISTINGS = {"snd": snd_listing, "rnd": rnd_listing, "ind": ind_listing}
@@ -51,6 +52,10 @@ def execute(run: Run) -> Outcome:
         LISTED_PROFILES.write(
             run.out / "ingest" / "listed_profiles.parquet", LISTED_PROFILES.empty() if listed is None else listed
         )
+    if task != "ind" and (run.out / AUDIT.name / MANIFEST).is_file():
+        # Only IND writes these, so no later stage of this task would replace them.
+        for name in SUSPECT_FILES:
+            (run.out / name).unlink(missing_ok=True)
     rejects = pl.concat([ingested.corpus.rejects for ingested in corpora.values()])
     warnings = [warning for ingested in corpora.values() for warning in ingested.corpus.warnings]
     REJECTS.write(run.out / "ingest" / "rejects.parquet", rejects)
@@ -62,6 +67,7 @@ def execute(run: Run) -> Outcome:
         "checked": [name for name, ingested in corpora.items() if ingested.checked],
         "rejects": len(rejects),
         "task_folder": absolute(task_folder) if task_folder else None,
+        "task": task,
         "split": run.params.data.split,
     }
     return Outcome(facts, warnings)

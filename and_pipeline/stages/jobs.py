@@ -23,7 +23,9 @@ def run_stage(params: Params, out: Path, listener: Listener, name: str, *, upstr
     if name not in names:
         data = params.data
         raise InputError(f"{data.task} with the method {data.method} has no stage {name}, only {', '.join(names)}")
-    last = names.index(name)
+    last, task = names.index(name), params.data.task
+    if last and not upstream and (held := Run(params, out).facts("ingest")["task"]) != task:
+        raise InputError(f"the input here was read for {held}, not {task}; give INPUT, or --set data.task={held}", out)
     return run_stages(Run(params, out, listener=listener), stages[0 if upstream else last : last + 1])
 
 

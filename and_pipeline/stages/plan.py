@@ -33,8 +33,8 @@ CLUSTER = Stage("cluster", "cluster", ("ingest", *_EVIDENCE, "train"), ("cluster
 EVALUATE = Stage("evaluate", "evaluate", ("ingest", "block", "cluster"), ("evaluate",), reads=("input",))
 _READY = ("ingest", *_EVIDENCE, "train")
 ASSIGN = Stage("assign", "assign", _READY, ("profiles.assign_threshold", "cluster", "graph_walk"), publishes=_ANSWER)
-_SUSPECTS = ("suspects.csv", "suspects.parquet")
-AUDIT = Stage("audit", "audit", _READY, ("profiles.suspect_threshold",), publishes=(*_ANSWER, *_SUSPECTS))
+SUSPECT_FILES = ("suspects.csv", "suspects.parquet")
+AUDIT = Stage("audit", "audit", _READY, ("profiles.suspect_threshold",), publishes=(*_ANSWER, *SUSPECT_FILES))
 _ENDINGS = {
     "snd": (CLUSTER, EVALUATE),
     "rnd": (ASSIGN, replace(EVALUATE, module="evaluate_profiles", needs=("ingest", "block", "assign"))),

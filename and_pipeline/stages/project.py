@@ -1,6 +1,7 @@
 """A folder set up for `dvc repro`: params.yaml, dvc.yaml and DVC's own config."""
 
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,11 @@ from and_pipeline.params.data import SAMPLE
 from and_pipeline.params.loading import params_with
 from and_pipeline.params.rendering import render_params
 from and_pipeline.params.schema import Params
+from and_pipeline.readers.whoiswho_profiles import tasks_with_profiles
 from and_pipeline.stages.inputs import PACKAGED_SAMPLE
-from and_pipeline.stages.plan import Stage, plan
+from and_pipeline.stages.plan import INGEST, TRAIN, Stage, plan
 from and_pipeline.store.atomic import write_bytes
+from and_pipeline.store.locations import as_path, is_url
 
 _OUT = "artifacts"
 _DVC_CONFIG = "[core]\n    analytics = false\n    check_update = false\n"
@@ -21,7 +24,7 @@ _DVC_CONFIG = "[core]\n    analytics = false\n    check_update = false\n"
 
 def init_project(folder: Path, overrides: dict[str, Any], *, force: bool) -> list[str]:
     params = params_with({}, overrides)
-    files = {"params.yaml": render_params(params), "dvc.yaml": render_dvc(params)}
+    files = {"params.yaml": render_params(params), "dvc.yaml": render_dvc(params, _further_tasks(folder, params))}
     for name in files:
         if (folder / name).exists() and not force:
             raise InputError("already there; --force replaces it", folder / name)
@@ -37,8 +40,22 @@ def init_project(folder: Path, overrides: dict[str, Any], *, force: bool) -> lis
     return list(files)
 
 
-def render_dvc(params: Params) -> str:
-    stages = {stage.name: _dvc_stage(stage, params) for stage in plan(params)}
+def _further_tasks(folder: Path, params: Params) -> list[str]:
+    """The tasks besides `data.task` that the input is a WhoIsWho folder for."""
+    data = params.data
+    if len(data.input) > 1 or data.method != "default":
+        return []
+    location = as_path(data.input[0])
+    location = location if is_url(location) else folder / location
+    if data.input == [SAMPLE] and not location.is_dir():
+        location = PACKAGED_SAMPLE
+    return [task for task in tasks_with_profiles(location, data.split) if task != data.task]
+
+
+def render_dvc(params: Params, further_tasks: Sequence[str] = ()) -> str:
+    stages = {stage.name: _dvc_stage(stage, params, _OUT) for stage in plan(params)}
+    for task in further_tasks:
+        stages |= _further_stages(task, params)
     names = f"{_OUT}/evaluate/names.csv"
     plots = {
         "Precision and recall by name": {
@@ -48,17 +65,32 @@ def render_dvc(params: Params) -> str:
         },
         "F1 by size of name": {"template": "scatter", "x": "mentions", "y": {names: "pairwise_f1"}},
     }
-    content = {
+    content: dict[str, Any] = {
         "stages": stages,
-        "metrics": [f"{_OUT}/evaluate/metrics.json"],
-        "plots": [{k: v} for k, v in plots.items()],
+        "metrics": [f"{out}/evaluate/metrics.json" for out in (_OUT, *(f"{_OUT}/{task}" for task in further_tasks))],
     }
+    if params.data.task == "snd":
+        content["plots"] = [{title: plot} for title, plot in plots.items()]
     return "# Written by `and-pipeline init`.\n" + yaml.safe_dump(content, sort_keys=False)
 
 
-def _dvc_stage(stage: Stage, params: Params) -> dict[str, Any]:
+def _further_stages(task: str, params: Params) -> dict[str, dict[str, Any]]:
+    """Under a folder of their own, with the model of the first task, so that `dvc repro` trains once."""
+    out, trained = f"{_OUT}/{task}", f"{_OUT}/{TRAIN.name}"
+    params = params.model_copy(update={"data": params.data.model_copy(update={"task": task, "model": "builtin"})})
+    stages = {}
+    for stage in plan(params):
+        described = _dvc_stage(stage, params, out)
+        described["cmd"] += f" --out {out} --set data.task={task} --model {trained}/model"
+        if stage.name == INGEST.name or "model" in stage.reads:
+            described["deps"].append(trained)
+        stages[f"{task}-{stage.name}"] = described
+    return stages
+
+
+def _dvc_stage(stage: Stage, params: Params, out: str) -> dict[str, Any]:
     data = params.data
-    deps = [f"{_OUT}/{needed}" for needed in stage.needs]
+    deps = [f"{out}/{needed}" for needed in stage.needs]
     if "input" in stage.reads:
         deps += ["${data.input}"] if len(data.input) == 1 else [f"${{data.input[{n}]}}" for n in range(len(data.input))]
         deps += [f"${{data.labels[{n}]}}" for n in range(len(data.labels))]
@@ -68,6 +100,6 @@ def _dvc_stage(stage: Stage, params: Params) -> dict[str, Any]:
         "cmd": f"and-pipeline {stage.name}",
         "deps": deps,
         "params": list(stage.params),
-        "outs": [f"{_OUT}/{name}" for name in (stage.name, *stage.publishes)],
+        "outs": [f"{out}/{name}" for name in (stage.name, *stage.publishes)],
     }
     return {key: value for key, value in described.items() if value}

@@ -44,14 +44,14 @@ def _audited_pairs(mentions: Nodes, links: Links, members: Membership) -> Pairs:
 
 
 STAGINGS = {
-    "assign": Staging(late_papers, assignment_features, 35_000),
+    "assign": Staging(late_papers, assignment_features, 30_000),
     "audit": Staging(wrong_papers, _audited_pairs, 18_000),
 }
 
 
 def fit_profile_boosters(batches: list[Batch], pair_folds: FoldBoosters, params: Params) -> dict[str, Booster]:
     """`assign` and `audit`; but not one for which there is too little to learn from."""
-    boosters = {}
+    boosters: dict[str, Booster] = {}
     for name, staging in STAGINGS.items():
         draws = list(_draws(batches, staging, params.train.seed))
         parts = map_in_threads(partial(_staged_examples, staging, pair_folds, params), draws, params.engine.workers)
