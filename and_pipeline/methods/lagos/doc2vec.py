@@ -9,9 +9,11 @@ from and_pipeline.evidence.arrays import Floats
 from and_pipeline.evidence.word_vectors import WordVectors
 from and_pipeline.methods.parts.terms import listed_terms
 
-_DIMENSIONS, _NEGATIVES, _EPOCHS = 64, 5, 15
+_DIMENSIONS, _NEGATIVES = 64, 5
+# With gensim's gentler defaults, a few thousand titles teach nothing.
+_EPOCHS, _FIT_RATE = 30, 0.1
 _NOISE_WORDS = 256
-_STEPS, _RATE = 12, 0.15
+_STEPS, _INFER_RATE = 12, 0.15
 
 
 def fit_doc2vec(documents: pl.Series, seed: int) -> tuple[WordVectors, Floats]:
@@ -19,7 +21,9 @@ def fit_doc2vec(documents: pl.Series, seed: int) -> tuple[WordVectors, Floats]:
     from gensim.models.doc2vec import Doc2Vec, TaggedDocument
 
     tagged = [TaggedDocument(words, [number]) for number, words in enumerate(documents.to_list())]
-    model = Doc2Vec(dm=0, vector_size=_DIMENSIONS, negative=_NEGATIVES, min_count=2, workers=1, seed=seed)
+    model = Doc2Vec(
+        dm=0, vector_size=_DIMENSIONS, negative=_NEGATIVES, alpha=_FIT_RATE, min_count=2, workers=1, seed=seed
+    )
     model.build_vocab(tagged)
     words = pl.Series("word", model.wv.index_to_key, pl.String)
     if words.is_empty():
@@ -43,5 +47,5 @@ def infer_vectors(documents: pl.Series, outputs: WordVectors, noise: Floats) -> 
         pull = mean.multiply(expit(-np.einsum("ij,ij->i", vectors[row], own))).tocsr() @ own
         push = expit(vectors @ noise.T) @ noise * (_NEGATIVES / len(noise))
         travelled += ((pull - push) ** 2).mean(axis=1, keepdims=True)
-        vectors += _RATE * (pull - push) / np.sqrt(travelled + 1e-12)
+        vectors += _INFER_RATE * (pull - push) / np.sqrt(travelled + 1e-12)
     return vectors * (length > 0)[:, None]
