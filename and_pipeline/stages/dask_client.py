@@ -36,7 +36,13 @@ class DaskVenue(Venue):
         self._open = ExitStack()
 
     def close(self) -> None:
-        self._open.close()
+        # Having lost its scheduler, a client logs tracebacks as it closes, and they would bury our one message.
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            self._open.close()
+        finally:
+            log.disabled = was_disabled
 
     def perform(self, function: Callable[..., None], run: Run, *arguments: Any) -> None:
         topic = f"and-pipeline-{uuid.uuid4().hex}"

@@ -2,6 +2,7 @@ import os
 import shutil
 from contextlib import closing
 from pathlib import Path
+from subprocess import PIPE
 from types import SimpleNamespace
 
 import polars as pl
@@ -13,6 +14,13 @@ from tests.stages.servers import ANSWER_FILES, FINELY_CUT, Cluster, finish, stop
 
 distributed = pytest.importorskip("distributed")
 PAUSING = ("--preload", Path(__file__).with_name("pausing_worker.py"))
+WATCHING = """
+from pathlib import Path
+from and_pipeline.cli import main
+from and_pipeline.stages.run import Listener
+Listener.advanced = lambda self, done, total: 0 < done <= total and Path("heard").touch()
+main()
+"""
 
 
 @pytest.fixture(scope="module")
@@ -188,3 +196,24 @@ def test_tls_is_set_in_the_config_of_dask(site, tmp_path):
         assert status == 0, output
         assert (site.folder / "tls" / "ingest" / "mentions.parquet").is_file()
         assert_told(site.start("tls", secure.address), "cannot reach a Dask scheduler")
+
+
+def wait_for_worker(cluster):
+    with distributed.Client(cluster.address, timeout=60, set_as_default=False) as client:
+        client.wait_for_workers(1, 240)
+
+
+def test_progress_reaches_the_client_and_a_lost_scheduler_is_told(site, expected, tmp_path):
+    copy_of_finished_run(site, "orphaned", "features", "cluster")
+    (site.folder / "orphaned" / "pause").touch()
+    (site.folder / "watching.py").write_text(WATCHING)
+    with closing(Cluster(tmp_path, site.env)) as doomed:
+        doomed.add_worker(*PAUSING)
+        options = "--out", "orphaned", *FINELY_CUT, "--set", f"engine.scheduler={doomed.address}"
+        env = site.env | {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "5s"}
+        wait_for_worker(doomed)
+        client = servers.start("watching", "run", "snd", "papers.csv", *options, env=env, cwd=site.folder, output=PIPE)
+        wait_until(lambda: (site.folder / "heard").exists() or client.poll() is not None, "progress")
+        stop(doomed.scheduler)
+        status, output = finish(client)
+    assert status == 1 and "the scheduler went away" in output and "Traceback" not in output, output
