@@ -80,14 +80,22 @@ def undo_correction(database: Database, number: int | None, undone_by: str | Non
 
 def _move(database: Database, old: list[_Mention], new: list[_Mention], correction: int | None, refusal: str) -> None:
     concerned = corrections_about(database, (a.number for a, b in zip(old, new, strict=True) if a != b))
-    statement = "UPDATE mentions SET profile_id = ?, confidence = ?, basis = ? WHERE number = ?"
-    database.executemany(statement, ((m.profile_id, m.confidence, m.basis, m.number) for m in new))
-    if contradicted := broken(database, concerned):
-        raise ContradictionError(f"{refusal} {read_entry(database, contradicted[-1])}; undo that first")
+    _put(database, new)
+    if suspects := broken(database, concerned):
+        # The model may have moved excluded mentions since. What was amiss before is no reason to refuse this.
+        _put(database, old)
+        if contradicted := set(suspects) - set(broken(database, suspects)):
+            raise ContradictionError(f"{refusal} {read_entry(database, max(contradicted))}; undo that first")
+        _put(database, new)
     flows = Counter((a.profile_id, b.profile_id) for a, b in zip(old, new, strict=True))
     # Written in rising order, so that an emptied profile leads to where most of its mentions went.
     for (source, target), _ in reversed(flows.most_common()):
         redirect_if_empty(database, source, target, correction)
+
+
+def _put(database: Database, mentions: list[_Mention]) -> None:
+    statement = "UPDATE mentions SET profile_id = ?, confidence = ?, basis = ? WHERE number = ?"
+    database.executemany(statement, ((m.profile_id, m.confidence, m.basis, m.number) for m in mentions))
 
 
 def _new_homes(database: Database, action: str, moved: list[_Mention], stayed: list[_Mention]) -> list[str]:

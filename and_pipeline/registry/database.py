@@ -20,13 +20,14 @@ Database = sqlite3.Connection
 
 _BUSY_SECONDS = 30
 _CACHE_KIB = 64_000
+_MAPPED_BYTES = 1 << 30
 _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _OUT_OF_ROOM = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR)
 _NO_ACCESS = (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_PERM)
 
 
 def listed(values: Iterable[object]) -> str:
-    return json.dumps(values.to_list() if isinstance(values, pl.Series) else list(values))
+    return json.dumps(values.to_list() if isinstance(values, pl.Series) else list(values), ensure_ascii=False)
 
 
 def frame(database: Database, columns: Mapping[str, Any], query: str, *parameters: object) -> pl.DataFrame:
@@ -107,7 +108,10 @@ def _connected(folder: Path) -> Iterator[Database]:
         with closing(sqlite3.connect(path, _BUSY_SECONDS, isolation_level=None, check_same_thread=False)) as database:
             database.execute("PRAGMA synchronous = FULL")
             database.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
+            database.execute(f"PRAGMA mmap_size = {_MAPPED_BYTES}")
             yield database
+    except UnicodeEncodeError as error:
+        raise InputError(f"{error.object!a} is not valid text; check the terminal's encoding") from None
     except sqlite3.DatabaseError as error:
         kind = getattr(error, "sqlite_errorcode", 0) & 0xFF
         if kind in _DAMAGED:

@@ -52,7 +52,11 @@ def _write_files(folder: Path, database: Database) -> list[str]:
     mentions = mentions.sort("paper", "position", "block", nulls_last=True, maintain_order=True)
     written = write_both(folder, "mentions", ANSWER_MENTIONS, mentions)
     written += write_both(folder, "profiles", ANSWER_PROFILES, summarise_profiles(mentions))
-    tables = {"redirects.csv": _redirects(database), "changes.csv": _whole_table(database, "changes")}
+    tables = {
+        "redirects.csv": _redirects(database),
+        "changes.csv": _log(database, "changes", "time", "mention_id", "old_profile_id", "profile_id"),
+        "retraining.csv": _log(database, "retrainings", "time", "decision", "model", "why"),
+    }
     for name, rows in tables.items():
         write_csv(folder / name, rows)
     return [*written, *tables]
@@ -64,6 +68,7 @@ def _redirects(database: Database) -> pl.DataFrame:
     return pl.DataFrame(rows, {"old_profile_id": pl.String, "profile_id": pl.String}, orient="row")
 
 
-def _whole_table(database: Database, table: str) -> pl.DataFrame:
-    columns = [column for _, column, *_ in database.execute(f"PRAGMA table_info({table})")]
-    return frame(database, dict.fromkeys(columns, pl.String), f"SELECT * FROM {table} ORDER BY rowid")
+def _log(database: Database, table: str, *columns: str) -> pl.DataFrame:
+    return frame(
+        database, dict.fromkeys(columns, pl.String), f"SELECT {', '.join(columns)} FROM {table} ORDER BY rowid"
+    )

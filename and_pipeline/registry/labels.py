@@ -42,7 +42,7 @@ def write_labels(database: Database, path: Path, blocks: Sequence[str] | None) -
 
 
 def _vouched_for(database: Database) -> pl.Series:
-    """The profiles that corrections hold. The rest of their blocks is the model's own guess, and would teach nothing."""
+    """The profiles that corrections hold. The rest is the model's own guess, and would teach it nothing."""
     corrected = corrected_mentions(database)
     # Mentions excluded together may or may not be one person, so one stands for them all.
     excluded = corrected.filter("excluded").unique("correction", keep="first")

@@ -1,6 +1,6 @@
 """The registry's mentions: each a record, and the profile it is in."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import polars as pl
@@ -21,6 +21,7 @@ _KINDS: dict[str, Any] = {
     "confidence": pl.Float64,
 }
 _SQL = {"number": "mentions.number", "author_id": "NULL"}
+_RUN = 50_000
 
 
 def read_mentions(database: Database, columns: Iterable[str], **among: Iterable[object]) -> pl.DataFrame:
@@ -29,15 +30,28 @@ def read_mentions(database: Database, columns: Iterable[str], **among: Iterable[
     `block=[...]`, or the like for another column, picks the mentions.
     """
     kinds = {name: _KINDS[name] for name in columns}
-    query = f"SELECT {', '.join(_SQL.get(name, name) for name in kinds)} FROM mentions"
+    values, tables = [_SQL.get(name, name) for name in kinds], "mentions"
     if {*kinds, *among} & {*_PAPER}:
-        query += " JOIN papers ON papers.number = paper"
+        tables += " JOIN papers ON papers.number = paper"
     if {*kinds} & {*_TEAM}:
-        query += " JOIN teams ON mention = mentions.number"
+        tables += " JOIN teams ON mention = mentions.number"
     if among:
-        query += " WHERE " + " AND ".join(f"{_SQL.get(name, name)} {AMONG}" for name in among)
-    rows = frame(database, kinds, query, *map(listed, among.values()))
+        condition = " AND ".join(f"{_SQL.get(name, name)} {AMONG}" for name in among)
+        query = f"SELECT {', '.join(values)} FROM {tables} WHERE {condition}"
+        rows = frame(database, kinds, query, *map(listed, among.values()))
+    else:
+        rows = pl.concat(_in_runs(database, kinds, values, tables))
     return rows.with_columns(pl.col(name).str.json_decode(RECORDS[name]) for name in _LISTS if name in kinds)
+
+
+def _in_runs(database: Database, kinds: dict[str, Any], values: list[str], tables: str) -> Iterator[pl.DataFrame]:
+    """All mentions. A column travels as one JSON array, which spares making a Python object of every cell."""
+    arrays = ", ".join(f"json_group_array({value})" for value in values)
+    query = f"SELECT {arrays} FROM {tables} WHERE mentions.number BETWEEN ? AND ?"
+    yield pl.DataFrame(schema=kinds)
+    for first in range(1, count_mentions(database) + 1, _RUN):
+        texts = pl.DataFrame([database.execute(query, (first, first + _RUN - 1)).fetchone()], list(kinds), orient="row")
+        yield texts.select(pl.col(name).str.json_decode(pl.List(kind)).explode() for name, kind in kinds.items())
 
 
 def read_records(database: Database, *further: str, **among: Iterable[object]) -> pl.DataFrame:

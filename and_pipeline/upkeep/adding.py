@@ -116,7 +116,7 @@ def place_new(database: Database, new: pl.DataFrame, resolver: Resolver, listene
         return 0
 
     context = context_of(database, new, resolver.params.registry.context)
-    placed = place(database, pl.concat([context, new]), resolver, listener)
+    placed = place(database, pl.concat([context, new], how="diagonal"), resolver, listener)
     people = largest_first(placed.filter(pl.col("settled").is_null()))
     people = people.select("cluster", fresh=pl.Series(new_ids(database, people["block"]), dtype=pl.String))
     placed = placed.join(people, on="cluster", how="left").sort("number")

@@ -23,14 +23,20 @@ class Intake:
     warnings: list[str]
 
 
-def with_data(params: Params, **changes: object) -> Params:
-    return params.model_copy(update={"data": params.data.model_copy(update=changes)})
+def for_scratch_run(params: Params, **data: object) -> Params:
+    """Params for SND stages in a temporary folder, which the workers of a Dask cluster could not see."""
+    return params.model_copy(
+        update={
+            "data": params.data.model_copy(update={"task": "snd", "labels": [], **data}),
+            "engine": params.engine.model_copy(update={"scheduler": ""}),
+        }
+    )
 
 
 def read_input(params: Params, folder: Path, listener: Listener) -> Intake:
     """Its warnings say that the rejects are in `folder`."""
     with tempfile.TemporaryDirectory() as scratch:
-        run = Run(with_data(params, task="snd", model="builtin", labels=[]), Path(scratch), listener=listener)
+        run = Run(for_scratch_run(params, model="builtin"), Path(scratch), listener=listener)
         outcome = run_stages(run, [INGEST])[INGEST.name]
         read = run.out / INGEST.name
         intake = Intake(

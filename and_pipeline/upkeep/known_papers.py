@@ -83,6 +83,7 @@ def _registry_ids(database: Database, intake: Intake, by_content: bool) -> tuple
     # The suffix comes from the content, so the paper gets the same id when it is sent again.
     suffixed = [f"{paper_id}~{digest(doi or title_key)[:8]}" for paper_id, doi, title_key, _ in clashes.iter_rows()]
     ids = ids.update(clashes.select("paper_id", stored_id=pl.Series(suffixed, dtype=pl.String)), on="paper_id")
+    suffixed = sorted({*suffixed} - {*paper_numbers(database, pl.Series(suffixed, dtype=pl.String))["paper_id"]})
     told = f"{len(suffixed):,} papers have the id of another paper in the registry, and got a suffix, such as "
     return ids.with_columns(pl.col("stored_id").fill_null(pl.col("paper_id"))), [
         told + min(suffixed)

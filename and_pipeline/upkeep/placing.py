@@ -15,6 +15,7 @@ from and_pipeline.registry.mentions import count_mentions, read_mentions, read_r
 from and_pipeline.stages.run import Listener
 from and_pipeline.store.fingerprints import code_fingerprint
 from and_pipeline.threads import map_in_threads
+from and_pipeline.upkeep.heirs import with_inherited_profiles
 from and_pipeline.upkeep.resolver import Resolver
 
 # How common a term is hardly moves until the registry has grown by this factor.
@@ -46,9 +47,11 @@ def resolver_for(database: Database, model: Model, params: Params, *, recount: b
 def place(
     database: Database, mentions: pl.DataFrame, resolver: Resolver, listener: Listener, bars: pl.DataFrame | None = None
 ) -> pl.DataFrame:
-    """For `number`, `block`, `orcid` and `settled`, the unsettled ones with a `cluster` and a `confidence`.
+    """For `number`, `block`, `orcid`, `settled` and `old`: those with neither, with `cluster` and `confidence`.
 
-    Their `settled` is that of the profile which they joined, or null where the cluster is somebody new.
+    A `settled` mention is fixed in that profile. One that only has an `old` profile is clustered afresh with the rest,
+    so that the model sees the people of the block as a full run would. In the result, `settled` is the profile joined,
+    or null where the cluster is somebody new.
     """
     params = resolver.params
     mentions = mentions.filter(pl.col("settled").is_null().any().over("block"))
@@ -61,18 +64,14 @@ def place(
     def place_partition(rows: pl.DataFrame) -> pl.DataFrame:
         with one_reader:
             records = read_records(database, number=rows["number"].sort()).drop("orcid")
-        records = records.join(rows.select("number", "orcid", "settled"), on="number", maintain_order="left")
-        resolved = records.select("number", "block", "mention_id", "settled").hstack(resolver.resolve(records, bars))
-        listener.advanced(next(done), len(partitions))
-        return (
-            resolved.with_columns(
-                open=pl.col("settled").is_null(),
-                settled=pl.col("settled").max().over("profile"),
-                cluster=pl.col("number").min().over("profile"),
-            )
-            .filter("open")
-            .select(*_PLACED)
+        records = records.join(rows.select("number", "orcid", "settled", "old"), on="number", maintain_order="left")
+        clustered = records.hstack(resolver.resolve(records, bars)).with_columns(
+            open=pl.coalesce("settled", "old").is_null(),
+            settled=pl.col("settled").max().over("profile"),
+            cluster=pl.col("number").min().over("profile"),
         )
+        listener.advanced(next(done), len(partitions))
+        return with_inherited_profiles(clustered).filter("open").select(*_PLACED)
 
     return pl.concat(map_in_threads(place_partition, partitions, params.engine.workers))
 

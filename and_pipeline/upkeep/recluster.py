@@ -15,6 +15,7 @@ from and_pipeline.registry.profile_ids import new_ids, redirect_if_empty
 from and_pipeline.registry.schema import EXCLUDED, MODEL, SOURCE
 from and_pipeline.registry.stamps import now
 from and_pipeline.stages.run import Listener
+from and_pipeline.upkeep.heirs import heirs_of
 from and_pipeline.upkeep.joining import forms_of, join_blocks
 from and_pipeline.upkeep.placing import largest_first, place, resolver_for, settle_by_orcid
 from and_pipeline.upkeep.records import make_records
@@ -29,24 +30,25 @@ class Reclustered:
 
 def recluster(database: Database, model: Model, params: Params, listener: Listener) -> Reclustered:
     _rebuild_records(database, params)
-    before = read_mentions(database, ("number", "mention_id", "block", "orcid", "profile_id", "basis"))
-    before = before.rename({"profile_id": "old"})
+    before = read_mentions(database, ("number", "mention_id", "block", "orcid", "profile_id", "confidence", "basis"))
+    before = before.rename({"profile_id": "old", "confidence": "old_confidence"})
     corrected = corrected_mentions(database)
     held = pl.col("number").is_in(corrected.filter("held")["number"].implode()) | (pl.col("basis") == SOURCE)
     before = before.with_columns(held=held.fill_null(False), settled=pl.when(held).then("old"))
     barred = bars(corrected)
     mentions = settle_by_orcid(before, before, barred)
 
-    placed = place(database, mentions, resolver_for(database, model, params, recount=True), listener, barred)
+    afresh = mentions.with_columns(old=pl.lit(None, pl.String))
+    placed = place(database, afresh, resolver_for(database, model, params, recount=True), listener, barred)
     # A settled profile is one cluster, whichever blocks it spans.
     after = mentions.with_columns(cluster=pl.col("number"), confidence=1.0).update(placed, on="number")
     after = after.with_columns(
         cluster=pl.when(pl.col("settled").is_null()).then("cluster").otherwise(pl.col("number").min().over("settled"))
     )
-    heirs = _heirs(after)
+    heirs = heirs_of(after)
     names = _names(database, after, heirs)
     after = after.join(names, on="cluster").sort("number")
-    return _write(database, after, heirs.join(names, on="cluster"), names["is_new"].sum())
+    return _write(database, after, heirs.join(names, on="cluster"), len(names.filter("is_new")))
 
 
 def _rebuild_records(database: Database, params: Params) -> None:
@@ -61,17 +63,6 @@ def _rebuild_records(database: Database, params: Params) -> None:
     index_blocks(database, sorted({*both["old"].unique(), *both["block"].unique()}))
 
 
-def _heirs(after: pl.DataFrame) -> pl.DataFrame:
-    """Each `old` id with the `cluster` that holds most of its mentions, the strongest claim first."""
-    shares = (
-        after.drop_nulls("old")
-        .group_by("old", "cluster")
-        .agg(pl.len(), own=(pl.col("old") == pl.col("settled")).any(), first=pl.col("number").min())
-    )
-    shares = shares.sort("own", "len", "first", descending=[True, True, False])
-    return shares.unique("old", keep="first", maintain_order=True).select("old", "cluster")
-
-
 def _names(database: Database, after: pl.DataFrame, heirs: pl.DataFrame) -> pl.DataFrame:
     """`cluster`, `profile_id`, `is_new`."""
     kept = heirs.unique("cluster", keep="first").select("cluster", profile_id="old", is_new=False)
@@ -80,13 +71,13 @@ def _names(database: Database, after: pl.DataFrame, heirs: pl.DataFrame) -> pl.D
     return pl.concat([kept, nameless.select("cluster", profile_id=fresh).with_columns(is_new=True)])
 
 
-def _write(database: Database, after: pl.DataFrame, heirs: pl.DataFrame, new: float) -> Reclustered:
-    still_excluded = (pl.col("basis") == EXCLUDED) & (pl.len().over("cluster") == 1)
-    decided = after.filter(
-        ~pl.col("held"), ~still_excluded.fill_null(False) | pl.col("old").ne_missing(pl.col("profile_id"))
-    )
-    overwrite(database, "mentions", decided.select("number", "profile_id", "confidence", basis=pl.lit(MODEL)))
-    touch_blocks(database, after.filter(pl.col("old").ne_missing(pl.col("profile_id")))["block"].unique().sort())
+def _write(database: Database, after: pl.DataFrame, heirs: pl.DataFrame, new: int) -> Reclustered:
+    is_moved = pl.col("old").ne_missing(pl.col("profile_id"))
+    still_excluded = pl.col("basis").eq_missing(EXCLUDED) & (pl.len().over("cluster") == 1) & ~is_moved
+    is_changed = is_moved | pl.col("confidence").ne_missing(pl.col("old_confidence")) | (pl.col("basis") != MODEL)
+    changed = after.filter(~pl.col("held"), ~still_excluded, is_changed)
+    overwrite(database, "mentions", changed.select("number", "profile_id", "confidence", basis=pl.lit(MODEL)))
+    touch_blocks(database, changed["block"].unique().sort())
     moved = after.filter(pl.col("old") != pl.col("profile_id"))
     insert(
         database,
@@ -96,4 +87,4 @@ def _write(database: Database, after: pl.DataFrame, heirs: pl.DataFrame, new: fl
     ended = heirs.filter(pl.col("old") != pl.col("profile_id"))
     for old, successor in ended.select("old", "profile_id").iter_rows():
         redirect_if_empty(database, old, successor)
-    return Reclustered(len(moved), int(new), len(ended))
+    return Reclustered(len(moved), new, len(ended))

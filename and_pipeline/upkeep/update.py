@@ -23,7 +23,10 @@ from and_pipeline.upkeep.known_papers import reconcile
 from and_pipeline.upkeep.placing import resolver_for
 from and_pipeline.upkeep.recluster import recluster as recluster_all
 
-_ADDED = "{new_papers:,} new papers, {refreshed_papers:,} refreshed, {known_papers:,} unchanged; {new_mentions:,} new mentions in {blocks:,} blocks."
+_ADDED = (
+    "{new_papers:,} new papers, {refreshed_papers:,} refreshed, {known_papers:,} unchanged; "
+    "{new_mentions:,} new mentions in {blocks:,} blocks."
+)
 _RECLUSTERED = "Reclustered: {moved:,} mentions changed id, {new_ids:,} ids are new, {redirects:,} became redirects."
 
 

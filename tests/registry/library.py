@@ -1,0 +1,64 @@
+"""A tiny library of fictional people, and the few things that tests do to a registry."""
+
+import csv
+
+import polars as pl
+
+from and_pipeline.params.loading import params_with
+from and_pipeline.registry import open_registry
+from and_pipeline.upkeep.update import update_registry
+
+ORCIDS = ("0000-0002-1825-0097", "0000-0001-5109-3700")
+COLUMNS = ("paper_id", "title", "venue", "year", "doi", "name", "affiliation", "orcid", "author_id")
+_SUBJECTS = {
+    "a": ("Glacier melt and sediment transport", "Journal of Glaciology", "Polar Institute, Norvik", "Ilka Brandvold"),
+    "b": ("Compiler optimisation of parallel loops", "Programming Languages", "Computing Lab, Tarsen", "Omar Quellin"),
+    "c": ("Insulin signalling in mouse liver", "Endocrine Reports", "Medical School, Velora", "Petra Zandowski"),
+}
+
+
+def paper(paper_id, name="Mara Telvane", *, orcid=None, author_id=None, **fields):
+    """Rows for a paper by `name` and a regular co-author. The id's first letter says which of three people wrote it."""
+    title, venue, affiliation, coauthor = _SUBJECTS[paper_id[0]]
+    shared = {"paper_id": paper_id, "title": f"{title}, study {paper_id}", "venue": venue, "year": 2020}
+    shared |= {"affiliation": affiliation, **fields}
+    return [{**shared, "name": name, "orcid": orcid, "author_id": author_id}, {**shared, "name": coauthor}]
+
+
+def three_namesakes():
+    """Five papers each. Mara Telvane is the first author of all, with the author ids A, B and C."""
+    return [paper(f"{person}{number}", author_id=person.upper()) for person in "abc" for number in range(5)]
+
+
+def write_papers(path, papers):
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, COLUMNS)
+        writer.writeheader()
+        writer.writerows(row for rows in papers for row in rows)
+    return path
+
+
+def update(folder, source=None, settings=None, **options):
+    """`source` is a path, papers, or None for only reclustering."""
+    if isinstance(source, list):
+        source = write_papers(folder.with_name("input.csv"), source)
+    params = params_with({}, ({"data.input": [str(source)]} if source else {}) | (settings or {}))
+    return update_registry(folder, params, add=source is not None, **options)
+
+
+def ids(folder):
+    return dict(open_registry(folder, repair=False).placements().select("mention_id", "profile_id").iter_rows())
+
+
+def exported_ids(folder):
+    return dict(pl.read_csv(folder / "mentions.csv", infer_schema=False).select("mention_id", "profile_id").iter_rows())
+
+
+def people(profile_of):
+    return {
+        frozenset(mention for mention in profile_of if profile_of[mention] == one) for one in {*profile_of.values()}
+    }
+
+
+def mentions_of(person, *numbers):
+    return [f"{person}{number}-0" for number in numbers or range(5)]

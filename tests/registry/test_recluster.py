@@ -1,0 +1,69 @@
+import polars as pl
+import pytest
+
+from and_pipeline.registry import Correction, open_registry
+from tests.registry.library import ORCIDS, ids, mentions_of, paper, people, three_namesakes, update
+
+# Whatever the model, these join all that may be joined.
+EAGER = {"cluster.threshold": 1e-9, "cluster.tightness": 1e-9, "cluster.eps": 1 - 1e-9}
+NO_ORCID = {"evidence.orcid": False}
+
+
+def test_ids_follow_their_majority_and_none_is_used_twice(tmp_path):
+    folder, papers = tmp_path / "registry", [paper(f"a{n}", orcid=ORCIDS[n >= 3]) for n in range(5)]
+    update(folder, papers)
+    large, small = ids(folder)["a0-0"], ids(folder)["a4-0"]
+
+    update(folder, None, EAGER | NO_ORCID, recluster=True)
+    assert {ids(folder)[mention] for mention in mentions_of("a")} == {large}
+    assert (small, large) in pl.read_csv(folder / "redirects.csv").rows()
+    assert ("a4-0", small, large) in pl.read_csv(folder / "changes.csv").drop("time").rows()
+
+    update(folder, recluster=True)
+    assert ids(folder)["a0-0"] == large
+    assert ids(folder)["a4-0"] not in (large, small)
+
+
+def test_reclustering_twice_changes_nothing(tmp_path):
+    update(tmp_path / "registry", three_namesakes(), recluster=True)
+    assert update(tmp_path / "registry", recluster=True).facts["moved"] == 0
+
+
+def test_a_librarys_profiles_stay(folder):
+    before = ids(folder)
+    update(folder, None, EAGER, recluster=True)
+    assert all(ids(folder)[mention] == before[mention] for person in "abc" for mention in mentions_of(person))
+
+
+@pytest.mark.parametrize("settings", [{}, EAGER])
+def test_corrections_outrank_the_model_and_orcid_through_updates_and_reclustering(tmp_path, settings):
+    folder = tmp_path / "registry"
+    papers = [paper(f"{who}{n}", orcid=ORCIDS[who == "b"]) for who in "ab" for n in range(6)]
+    update(folder, [*papers, paper("c0", "Ugo Farrante"), paper("c1"), paper("c2")])
+    registry, start = open_registry(folder), ids(folder)
+    registry.correct(
+        Correction("merge", profiles=[start["a0-0"], start["b0-0"], start["c0-0"]]),
+        Correction("separate", ["a0-0"]),
+        Correction("exclude", ["a1-0"]),
+        Correction("create", ["b0-0", "c1-0"]),
+    )
+    corrected = {mention: profile for mention, profile in ids(folder).items() if mention.endswith("-0")}
+    del corrected["a1-0"], corrected["c2-0"]
+    for source, recluster in (([paper("a7", orcid=ORCIDS[0]), paper("a8")], False), (None, True), (papers, True)):
+        update(folder, source, settings, recluster=recluster)
+        now = ids(folder)
+        assert corrected.items() <= now.items()
+        assert now["a1-0"] != now["a7-0"] == start["a0-0"]
+
+    for _ in range(4):
+        registry.undo()
+    assert all(ids(folder)[mention] == start[mention] for mention in [*mentions_of("a"), *mentions_of("b"), "c0-0"])
+
+
+def test_an_excluded_mention_may_find_another_profile_but_not_its_old_one(folder):
+    registry = open_registry(folder)
+    registry.correct(Correction("exclude", ["a0-0"]))
+    update(folder, None, EAGER, recluster=True)
+    assert ids(folder)["a0-0"] in ("B", "C")
+    registry.undo()
+    assert frozenset(mentions_of("a")) in people(ids(folder))
