@@ -48,8 +48,8 @@ def _under_rules(confidence: Floats, held: Pairs, rules: Rules) -> tuple[Floats,
     alone = (members.size[held.right] == 1) & (members.holders[held.left] == 1)
     clashes = rules.name_clashes()[np.lexsort((members.profile, members.mention))]
     misnamed = clashes > 0.5
-    # Not zero: people change their names. And scaled, so that the evidence still ranks such papers.
-    confidence = np.where(alone, 1, np.where(misnamed, confidence * (1 - 0.9 * clashes), confidence))
+    # Not zero, since people change their names; and scaled, so that the evidence still ranks such papers.
+    confidence = np.where(alone, 1, np.where(misnamed, confidence * (1 - clashes), confidence))
 
     own, usual = rules.mentions.identity[held.left], rules.identity[held.right]
     known = (own != NO_IDENTITY) & (usual != NO_IDENTITY)

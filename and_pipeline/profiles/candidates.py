@@ -16,13 +16,15 @@ CONTESTED = ("tie_best", "tie_total", "reach", "spread", "profile_size")
 _CELLS_PER_BATCH = 2_000_000
 
 
-def candidate_profiles(mentions: Nodes, ties: Ties, rules: Rules, asked: Ints, count: int) -> Pairs:
-    """Each `asked` mention (left) with its own profiles and the `count` likeliest others (right), sorted."""
+def candidate_profiles(mentions: Nodes, ties: Ties, rules: Rules, asked: Ints, count: int, *, own: bool) -> Pairs:
+    """Each `asked` mention (left) with its `count` likeliest profiles (right), sorted.
+
+    With `own`, also every mention with each profile that holds it.
+    """
     members = ties.members
     profiles = pool_profiles(mentions, members)
-    own = np.isin(members.mention, asked)
-    others = _shortlist(mentions, profiles, ties, rules, asked, count)
-    keys = np.union1d(members.mention[own] << 32 | members.profile[own], others)
+    keys = _shortlist(mentions, profiles, ties, rules, asked, count)
+    keys = np.union1d(members.mention << 32 | members.profile, keys) if own else np.sort(keys)
     mention, profile = keys >> 32, keys & 0xFFFFFFFF
     features = compare_with_profiles(mentions, profiles, members, mention, profile) | ties.features(mention, profile)
     block = profiles.block[profile]

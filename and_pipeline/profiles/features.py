@@ -5,24 +5,27 @@ import numpy as np
 from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Links, Pairs
 from and_pipeline.profiles.candidates import best_of_others, candidate_profiles, contested
-from and_pipeline.profiles.membership import Membership
+from and_pipeline.profiles.membership import Membership, cells
 from and_pipeline.profiles.rules import Rules
 from and_pipeline.profiles.ties import Ties
 
 _CANDIDATES = 6
 _RIVALS = 1
+_FIRMLY_TIED = 0.8
 
 
 def assignment_features(mentions: Nodes, links: Links, members: Membership) -> Pairs:
     """Each mention that is in no profile (left), with its candidates (right)."""
-    ties, rules = Ties.of(mentions, links, members), Rules(mentions.constraints, members)
-    return candidate_profiles(mentions, ties, rules, np.flatnonzero(members.holders == 0), _CANDIDATES)
+    ties, rules = Ties.of(links, members), Rules(mentions.constraints, members)
+    return candidate_profiles(mentions, ties, rules, np.flatnonzero(members.holders == 0), _CANDIDATES, own=False)
 
 
 def audit_features(mentions: Nodes, links: Links, members: Membership) -> tuple[Pairs, Pairs]:
     """Each mention (left) with each profile that holds it (right); and all that it was compared with."""
-    ties, rules = Ties.of(mentions, links, members), Rules(mentions.constraints, members)
-    compared = candidate_profiles(mentions, ties, rules, np.flatnonzero(members.holders), _RIVALS)
+    ties, rules = Ties.of(links, members), Rules(mentions.constraints, members)
+    # Most mentions are tied firmly to their own profile, and looking at a rival would only cost time.
+    in_doubt = np.unique(members.mention[cells(ties.reach, members.mention, members.profile) < _FIRMLY_TIED])
+    compared = candidate_profiles(mentions, ties, rules, in_doubt, _RIVALS, own=True)
     inside = members.holds(compared.left, compared.right)
     mention, profile = compared.left[inside], compared.right[inside]
     features = {name: values[inside] for name, values in compared.features.items()}

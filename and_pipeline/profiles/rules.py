@@ -53,11 +53,11 @@ class Rules:
         return own.join(owners, on="identity", maintain_order="left").select("mention", "profile")
 
     def name_clashes(self) -> Floats:
-        """Per member, the share of the profile's other mentions whose name cannot be its own."""
+        """Per member, the share of the profile's mentions whose name cannot be its own."""
         members, shares = self.members, np.zeros(len(self.members.mention))
-        for profile, rows in self._with_rival_names():
+        for _, rows in self._with_rival_names():
             clashes = self.mentions.name_conflicts(members.mention[rows])
-            shares[rows] = 0 if clashes is None else clashes.sum(axis=1) / max(members.size[profile] - 1, 1)
+            shares[rows] = 0 if clashes is None else clashes.mean(axis=1)
         return shares
 
     @cached_property

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.clustering.linkage import average_linkage
+from and_pipeline.clustering.linkage import components
 from and_pipeline.evidence.arrays import Features, Ints, max_by
-from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Links
 from and_pipeline.profiles.membership import Membership, cells
 
@@ -15,7 +14,7 @@ from and_pipeline.profiles.membership import Membership, cells
 _FADE = 0.2
 _STEPS = 6
 _NEGLIGIBLE = 0.003
-_TIGHTNESS = {"tight": 0.8, "loose": 0.35}
+_TIGHTNESS = {"tight": 0.9, "loose": 0.6}
 
 
 @dataclass(frozen=True)
@@ -28,11 +27,11 @@ class Ties:
     spread: sparse.csr_array
     """Mention by profile: where a walk of several steps ends."""
     groups: dict[str, Ints]
-    """Each mention's group by the links alone, blind to the profiles."""
+    """Each mention's group by chains of strong links, blind to the profiles."""
 
     @classmethod
-    def of(cls, mentions: Nodes, links: Links, members: Membership) -> "Ties":
-        count, seeds = len(mentions), members.matrix
+    def of(cls, links: Links, members: Membership) -> "Ties":
+        count, seeds = members.mentions, members.matrix
         ends = np.concatenate([links.left, links.right]), np.concatenate([links.right, links.left])
         both_ways = sparse.csr_array((np.tile(links.score, 2), ends), shape=(count, count))
         weights = _pruned(both_ways.power(2))
@@ -42,7 +41,7 @@ class Ties:
         for _ in range(_STEPS - 1):
             reach, spread = _pruned(step @ (seeds + free @ reach)), _pruned(step @ spread)
         groups = {
-            name: average_linkage(links, np.ones(count), mentions.constraints, tightness)
+            name: components(count, links.left[links.score >= tightness], links.right[links.score >= tightness])
             for name, tightness in _TIGHTNESS.items()
         }
         return cls(members, both_ways, reach, spread, groups)

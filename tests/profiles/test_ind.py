@@ -77,3 +77,10 @@ def test_a_task_without_profiles_gives_an_empty_answer(tmp_path):
     folder = write_folder(tmp_path / "in", ind_valid_author={}, pid_to_info_all=by_id(REEF))
     result = and_pipeline.run("ind", folder, out=tmp_path / "out")
     assert (len(result.mentions), len(result.profiles), len(result.suspects)) == (0, 0, 0)
+
+
+def test_of_two_spellings_on_two_like_papers_neither_is_the_wrong_one(tmp_path):
+    result = run_on_table(
+        tmp_path, papers_of("reef", [0], "R", name="Ada Moss") + papers_of("reef", [1], "R", name="Ada Noss")
+    )
+    assert (len(result.mentions), len(result.suspects)) == (2, 0)
