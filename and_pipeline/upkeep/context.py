@@ -3,6 +3,8 @@
 import polars as pl
 
 from and_pipeline.evidence.fields import terms_of
+from and_pipeline.names.compare import compatible
+from and_pipeline.names.name import from_form
 from and_pipeline.registry.claims import corrected_mentions
 from and_pipeline.registry.database import Database
 from and_pipeline.registry.mentions import read_mentions
@@ -65,13 +67,19 @@ def _matches(rows: pl.DataFrame, field: str, weight: float) -> pl.DataFrame:
 
 
 def _with_constraints(rows: pl.DataFrame, alike: pl.Series) -> pl.DataFrame:
-    """Adds what could forbid joining the profiles found: each of their names and ORCIDs, and a shared paper."""
-    rows = rows.sort("number")
-    found = pl.col("number").is_in(alike.implode())
-    telling = pl.col("is_new").any().over("block", "paper")
-    for column in ("form", "orcid"):
-        kind = "block", "old", column
-        telling |= (pl.int_range(pl.len()).over(kind) == 0) & ~found.any().over(kind)
+    """Adds what could forbid joining the profiles found: a clashing name, an ORCID, a shared paper."""
     # One known mention is always there, or a new one that resembles nobody would count as alone in its block.
-    first_known = (~pl.col("is_new")).cum_sum().over("block") == 1
-    return rows.filter(found | (telling | first_known) & (found | first_known).any().over("block", "old"))
+    first_known = pl.col("number") == pl.col("number").min().over("block")
+    rows = rows.sort("number").with_columns(found=pl.col("number").is_in(alike.implode()) | first_known)
+    rows = rows.filter(pl.col("is_new") | pl.col("found").any().over("block", "old"))
+
+    def stands_for(column: str) -> pl.Expr:
+        kind = "block", "old", column
+        return pl.struct(kind).is_first_distinct() & ~pl.col("found").any().over(kind)
+
+    forms = rows.select("block", "form", "is_new").unique()
+    met = forms.join(forms.filter("is_new"), on="block").select("form", "form_right").unique().iter_rows()
+    telling = {form for old, new in met if not compatible(from_form(old), from_form(new)) for form in (old, new)}
+    on_new_paper = pl.col("is_new").any().over("block", "paper")
+    wanted = pl.col("found") | on_new_paper | stands_for("orcid") | stands_for("form") & pl.col("form").is_in(telling)
+    return rows.filter(wanted).drop("found")

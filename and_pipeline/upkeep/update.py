@@ -13,8 +13,10 @@ from and_pipeline.registry.database import Database
 from and_pipeline.registry.handle import open_or_create, open_registry
 from and_pipeline.registry.mentions import count_mentions
 from and_pipeline.registry.models import model_in_use, model_location
+from and_pipeline.stages.loaded import once
 from and_pipeline.stages.run import Listener
 from and_pipeline.store.csv_files import write_csv
+from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.locations import is_url
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.upkeep import adding
@@ -43,13 +45,13 @@ def update_registry(
     listener = listener or Listener()
     if params.data.method != "default":
         raise InputError(f"a registry works with the default method only, not {params.data.method}")
-    named = None if params.data.model == "auto" else Model.load(find_model(params.data.model))
+    named = None if params.data.model == "auto" else _model(params.data.model)
     intake = _read(Path(folder), params, listener, author_ids) if add else None
     wait = params.registry.wait
     registry = open_or_create(folder, wait) if intake else open_registry(folder, wait, repair=False)
     outcome = Outcome({"told": ""}, published=["mentions.csv", "profiles.csv"])
     with registry.writing("an update") as database:
-        model = named or Model.load(find_model(model_location(registry.folder, model_in_use(database))))
+        model = named or _model(model_location(registry.folder, model_in_use(database)))
         if model.about["encoder"] != params.embed.encoder:
             outcome.warnings.append(
                 f"the model learned from {model.about['encoder']} vectors and gets {params.embed.encoder} vectors"
@@ -72,6 +74,11 @@ def update_registry(
         elif intake:
             (registry.folder / "rejects.csv").unlink(missing_ok=True)
     return outcome
+
+
+def _model(name: str) -> Model:
+    folder = find_model(name)
+    return once(Model.load, folder, version=fingerprint(folder))
 
 
 def _read(folder: Path, params: Params, listener: Listener, author_ids: bool) -> Intake:

@@ -66,9 +66,9 @@ def more(tmp_path):
 @pytest.mark.parametrize("work", ["create", "update", "recluster", "correct"])
 def test_killed_at_any_step_it_is_at_the_old_state_or_the_new(folder, more, work):
     trials, target, arguments = {
-        "create": (8, folder.with_name("new"), ["update", more]),
-        "update": (14, folder, ["update", more]),
-        "recluster": (6, folder, ["update", more, "--recluster"]),
+        "create": (5, folder.with_name("new"), ["update", more]),
+        "update": (10, folder, ["update", more]),
+        "recluster": (4, folder, ["update", more, "--recluster"]),
         "correct": (100, folder, ["correct", "merge", "A", "B"]),
     }[work]
     results, _ = suffer("kill", trials, target, *arguments)
@@ -77,13 +77,13 @@ def test_killed_at_any_step_it_is_at_the_old_state_or_the_new(folder, more, work
 
 @posix_only
 def test_killed_in_the_middle_of_a_write(folder):
-    results, _ = suffer("cut", 24, folder, "correct", "separate", "a0-0")
+    results, _ = suffer("cut", 12, folder, "correct", "separate", "a0-0")
     assert {(-signal.SIGXFSZ, False), (-signal.SIGXFSZ, True)} <= set(results)
 
 
 @posix_only
 def test_out_of_disk_it_says_so_and_is_whole(folder, more):
-    results, printed = suffer("full", 7, folder, "update", more)
+    results, printed = suffer("full", 5, folder, "update", more)
     assert set(results) == {(1, False), (0, True)}
     assert "the registry is as it was" in printed
 

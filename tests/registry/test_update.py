@@ -133,6 +133,15 @@ def test_a_new_mention_never_joins_a_profile_that_a_mention_outside_its_cluster_
     assert ids(folder)["a5-0"] != ids(folder)["b0-0"]
 
 
+@pytest.mark.parametrize("stray", [{"name": "Milo Telvane"}, {"orcid": ORCIDS[1]}])
+def test_a_mention_that_the_search_did_not_find_still_forbids_its_profile(tmp_path, monkeypatch, stray):
+    monkeypatch.setattr(context, "_FREE_MENTIONS", 0)
+    folder, known = tmp_path / "registry", [paper(f"a{n}", "M. Telvane", author_id="A") for n in range(12)]
+    update(folder, [*known, paper("b0", **{"name": "M. Telvane", **stray}, author_id="A")], author_ids=True)
+    update(folder, [paper("a99", orcid=ORCIDS[0])], {"registry.context": 8})
+    assert ids(folder)["a99-0"] != "A"
+
+
 def test_two_authors_of_a_new_paper_stay_two_people(registry):
     mara, ilka = paper("a5")
     update(registry.folder, [[mara, {**mara, "name": "M. Telvane"}, ilka]])
