@@ -31,6 +31,11 @@ class Judge:
     rarity: Rarity
     params: Params
 
+    def warm_up(self) -> None:
+        """Load the boosters' libraries now, so that the first question does not wait for them."""
+        for booster in (self.model.boosters[name] for name in ("pair", "group")):
+            booster.predict(dict.fromkeys(booster.features, np.zeros(1)))
+
 
 @dataclass(frozen=True)
 class BlockEvidence:

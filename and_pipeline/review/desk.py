@@ -31,7 +31,9 @@ class Desk:
     def __init__(self, registry: Registry, params: Params, reviewers: tuple[str, ...] = ()) -> None:
         self.registry, self.ledger = registry, Ledger(registry.folder)
         self.team = reviewers if len(reviewers) > 1 else ()
-        self.shelf = Shelf(registry, RegistrySource(registry, params).judge)
+        judge = RegistrySource(registry, params).judge
+        judge.warm_up()
+        self.shelf = Shelf(registry, judge)
         self.queue = Queue(registry, self.ledger, self.shelf, self.team)
 
     def search(self, text: str) -> list[dict[str, Any]]:

@@ -29,9 +29,7 @@ _SECONDS_PER_CALL = 0.7
 # Of a registry with more names, the most doubtful are read, and further ones as the queue runs low.
 _NAMES_READ = 200
 _KEPT_IN_MEMORY = 200
-_DOUBTFUL = """
-SELECT block, sum(1 - confidence), count(*) FROM mentions GROUP BY block HAVING count(*) > 1 AND min(confidence) < 1
-"""
+_DOUBTFUL = "SELECT block, sum(1 - confidence), count(*) FROM mentions GROUP BY block HAVING count(*) > 1"
 # "Cannot tell" and "it is right" hold for good when one reviews alone, and for the one step in a team.
 _OPEN = f"""
 WITH standing AS (

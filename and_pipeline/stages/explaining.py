@@ -81,8 +81,8 @@ class _RunSource:
         places = self._answer.filter(block=name).sort("confidence", "profile_id", descending=True)
         places = places.select("mention_id", "profile_id", "confidence").unique("mention_id", keep="first")
         for partition in self.run.partitions(train=False):
-            records = RECORDS.scan(self.run.part("block", partition)).filter(block=name)
-            records = records.join(places, on="mention_id", how="left", maintain_order="left").collect()
+            own = RECORDS.scan(self.run.part("block", partition)).filter(block=name)
+            records = own.join(places, on="mention_id", how="left", maintain_order="left").collect()
             if len(records):
                 return self._as_seen(records)
         raise InputError(f"the answer has a block {name} that the stages lack; run again", self.run.out)

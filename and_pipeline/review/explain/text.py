@@ -18,7 +18,7 @@ def as_text(sections: list[Section]) -> str:
 
 
 def _lines(section: Section) -> Iterator[str]:
-    score = section.weighing and section.weighing.score
+    score = section.weighing.score if section.weighing else None
     yield (
         section.heading if score is None else f"{section.heading}: {min(max(score, 0.01), 0.99):.0%} likely one person"
     )

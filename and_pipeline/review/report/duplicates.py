@@ -19,8 +19,8 @@ def likely_duplicates(records: pl.DataFrame) -> pl.DataFrame:
     """From RECORD_COLUMNS and `profile_id`: `left_id`, `right_id`, and the shared terms of each kind."""
     records = records.drop_nulls("profile_id")
     kinds = [_shared(records, kind) for kind in _KINDS]
-    pairs = pl.concat(kinds, how="diagonal").group_by("left_id", "right_id")
-    pairs = pairs.agg(pl.col(*_KINDS).drop_nulls().first(), pl.col("weight").sum().round(6))
+    by_pair = pl.concat(kinds, how="diagonal").group_by("left_id", "right_id")
+    pairs = by_pair.agg(pl.col(*_KINDS).drop_nulls().first(), pl.col("weight").sum().round(6))
     pairs = pairs.filter(pl.col("weight") >= _MIN_WEIGHT).with_columns(pl.col(*_KINDS).fill_null([]))
     pairs = pairs.sort("weight", "left_id", "right_id", descending=[True, False, False]).head(2 * _SHOWN)
 

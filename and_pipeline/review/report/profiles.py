@@ -42,8 +42,8 @@ def listed_profiles(
     weakest = own_rows.sort("confidence", "mention_id", nulls_last=True).group_by("profile_id").head(_PAPERS_EACH)
     titles = papers.filter(pl.col("paper_id").is_in(weakest["paper_id"].implode()))
     weakest = weakest.join(streamed(titles.select("paper_id", title=clipped(pl.col("title")))), on="paper_id")
-    weakest = weakest.sort("confidence", "mention_id", nulls_last=True).group_by("profile_id")
-    samples = weakest.agg(weakest=pl.struct("mention_id", "title", "year", pl.col("confidence").round(2)))
+    by_profile = weakest.sort("confidence", "mention_id", nulls_last=True).group_by("profile_id")
+    samples = by_profile.agg(weakest=pl.struct("mention_id", "title", "year", pl.col("confidence").round(2)))
     return chosen.join(timelines, on="profile_id", how="left", maintain_order="left").join(
         samples, on="profile_id", how="left", maintain_order="left"
     )

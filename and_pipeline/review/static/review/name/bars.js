@@ -33,7 +33,7 @@ export const linkSwitches = (actions) => Object.entries(KINDS).map(([kind, label
   keyed(label, `${index + 1}`, { class: kind, "aria-pressed": `${linksOn.has(kind)}`, onclick: () => actions.switchLinks(kind) }));
 
 export const legend = () => html("p", { class: "soft" },
-  "Around: profiles, the darker the surer. Within: the open papers, in groups. Dashed lines lead to other profiles.");
+  "Around: profiles, the fainter the more doubtful. Within: the open papers, in groups. Dashed lines lead to other profiles.");
 
 export function questionBar(view, actions) {
   const { question, questions } = view;
@@ -51,7 +51,8 @@ export function questionBar(view, actions) {
 
 export function reasonsBar(view, why) {
   if (!view.sides[1]) return html("p", { class: "soft" }, "Pick a paper to see what it shares with the others, or a second profile to compare.");
-  const shared = [...view.highlighted()].sort((a, b) => view.clues[b].weight - view.clues[a].weight);
+  const telling = (clue) => view.clues[clue].weight * Math.sqrt(Math.min(...view.held.map((held) => held.get(clue).length)));
+  const shared = [...view.highlighted()].sort((a, b) => telling(b) - telling(a));
   const weighed = (why?.reasons ?? []).filter((reason) => Math.abs(reason.weight) >= 0.1);
   const listed = (label, tone, reasons) => reasons.length > 0 && html("p", {}, html("b", { class: tone }, label),
     reasons.slice(0, 3).map((reason) => html("span", { class: "reason", title: reason.evidence }, `${reason.heading} `,

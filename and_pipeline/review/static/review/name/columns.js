@@ -1,5 +1,5 @@
 // The two columns beside the ring: an open profile's papers, or the profiles to choose from.
-import { count, html, percent, span, trust } from "../../dom.js";
+import { count, folded, html, percent, span, trust } from "../../dom.js";
 import { KINDS } from "./view.js";
 
 const MAX_CLUES = { coauthor: 8, org: 6, venue: 1, keyword: 5 };
@@ -10,7 +10,9 @@ export const chip = (view, clue) => html("mark", { class: view.clues[clue].kind,
 // Group by group; those that share the most with the other side, or else the largest, come first.
 export function orderedGroups(view, column) {
   const other = view.held[1 - column];
-  const tie = (row) => view.papers[row].clues.reduce((sum, clue) => sum + (other.has(clue) ? view.clues[clue].weight : 0), 0);
+  // The three best only, or a journal's long list of keywords would outweigh a co-author.
+  const tie = (row) => view.papers[row].clues.filter((clue) => other.has(clue)).map((clue) => view.clues[clue].weight)
+    .sort((a, b) => b - a).slice(0, 3).reduce((sum, weight) => sum + weight, 0);
   const groups = view.groupsOf(view.sides[column].rows).map((rows) =>
     rows.map((row) => [row, tie(row), view.papers[row].year ?? 0]).sort((a, b) => b[1] - a[1] || b[2] - a[2]));
   return groups.sort((a, b) => b[0][1] - a[0][1]).map((rows) => rows.map(([row]) => row));
@@ -18,11 +20,12 @@ export function orderedGroups(view, column) {
 
 function clueLine(view, paper, kind, highlighted, after) {
   const all = paper.clues.filter((clue) => view.clues[clue].kind === kind);
-  const shown = all.filter((clue, index) => index < MAX_CLUES[kind] || highlighted.has(clue));
+  const kept = new Set(all.toSorted((a, b) => highlighted.has(b) - highlighted.has(a)).slice(0, MAX_CLUES[kind]));
+  const shown = all.filter((clue) => kept.has(clue));
   const parts = shown.map((clue) => html("span", { "data-clue": clue, class: kind }, view.clues[clue].text));
   if (all.length > shown.length) parts.push(`+${all.length - shown.length}`);
   if (after) parts.push(after);
-  return parts.length > 0 && html("p", { class: `clues of-${kind}`, title: KINDS[kind] }, parts.map((part, index) => [index > 0 && ", ", part]));
+  return parts.length > 0 && html("p", { class: `clues of-${kind}`, title: `${KINDS[kind]}: ${all.map((clue) => view.clues[clue].text).join(", ")}` }, parts.map((part, index) => [index > 0 && ", ", part]));
 }
 
 function paperRow(view, row, column, highlighted, actions) {
@@ -32,7 +35,7 @@ function paperRow(view, row, column, highlighted, actions) {
     html("div", {},
       html("p", { class: "title", title: `${paper.id} · as ${paper.name}` },
         view.state.profile[row] && confidence < 0.8 && html("small", { class: trust(confidence), title: "Confidence" }, percent(confidence)),
-        paper.title ?? "Untitled", paper.name !== view.name && html("span", { class: "soft" }, ` as ${paper.name}`)),
+        paper.title ?? "Untitled", folded(paper.name) !== folded(view.name) && html("span", { class: "soft" }, ` as ${paper.name}`)),
       Object.keys(KINDS).map((kind) => clueLine(view, paper, kind, highlighted, kind === "venue" && paper.year && `${paper.year}`))));
 }
 

@@ -1,5 +1,5 @@
 // A name's page: loads it, and ties the screen, the keys and the server together.
-import { get, linkTo, post } from "../api.js";
+import { get, goTo, linkTo, post } from "../api.js";
 import { bindPage } from "../keys.js";
 import { complain, tell } from "../toast.js";
 import { browsing } from "./browsing.js";
@@ -8,8 +8,13 @@ import { save, setOpen, undoLast } from "./saving.js";
 import { Screen } from "./screen.js";
 import { KINDS, NameView } from "./view.js";
 
+const PATIENCE = 400;
+
 export async function openName(main, isCurrent, block, questionKey) {
-  const [loaded, questions] = await Promise.all([get("name", { block }), questionKey && get("questions", { block, first: questionKey })]);
+  const loaded = await get("name", { block });
+  // A large name is shown before the model has finished with it.
+  const soon = questionKey && [get("questions", { block, first: questionKey }), new Promise((resolve) => setTimeout(resolve, PATIENCE))];
+  const questions = soon && (await Promise.race(soon));
   if (!isCurrent()) return;
   const view = new NameView(loaded);
   const actions = { ...browsing(view, () => screen, opened), operate, answer, takeUp, finish: () => save("finish", {}), undo: undoLast };
@@ -28,12 +33,14 @@ export async function openName(main, isCurrent, block, questionKey) {
     }, complain);
   }
 
-  function loadQuestions() {
-    const state = view.state;
+  function loadQuestions(wanted) {
+    const { state, sides } = view;
     view.questions = [];
-    get("questions", { block }).then((found) => {
-      if (view.state !== state) return;
+    get("questions", { block, ...(wanted && { first: wanted }) }).then((found) => {
+      if (view.state !== state || !isCurrent()) return;
       view.questions = found;
+      if (wanted && found[0]?.key !== wanted) tell("That question has been settled.");
+      else if (wanted && view.sides === sides) takeUp();
       screen.drawQuestion();
     }, complain);
   }
@@ -85,7 +92,7 @@ export async function openName(main, isCurrent, block, questionKey) {
     if (!view.question || !(await save("answer", { question: view.question.key, same }))) return;
     const [next] = await (questionKey ? get("queue", { read_more: false }).then((queue) => queue.questions) : get("questions", { block })).catch(complain) ?? [];
     if (!isCurrent()) return;
-    if (questionKey) location.hash = next ? linkTo(next.block, next.key) : "";
+    if (questionKey) goTo(next ? linkTo(next.block, next.key) : "#");
     else if (next) {
       view.ask(next);
       opened();
@@ -93,12 +100,11 @@ export async function openName(main, isCurrent, block, questionKey) {
   }
 
   const asked = questions?.find((question) => question.key === questionKey);
-  if (questions) view.questions = questions;
-  else loadQuestions();
+  view.questions = questions ?? [];
   if (asked) view.ask(asked);
   else view.open(view.profiles.keys().next().value);
-  if (questionKey && !asked) tell("That question has been settled.");
   opened();
+  if (!asked) loadQuestions(questionKey);
   setOpen({ view, changed, reload, isCurrent });
   bindPage(keysFor(actions));
 }

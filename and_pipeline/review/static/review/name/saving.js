@@ -1,5 +1,5 @@
 // Sends decisions one at a time, each with the revision that it was made on.
-import { get, linkTo, post } from "../api.js";
+import { get, goTo, linkTo, post } from "../api.js";
 import { complain, tell } from "../toast.js";
 
 // The name on screen, as {view, changed(outcome), reload()}, and the names decided on so far, the latest last.
@@ -35,7 +35,7 @@ export async function undoLast() {
   if (block == null) return tell("Nothing to undo.");
   const outcome = await save("undo", {}, block === here?.view.block ? here : await offScreen(block));
   if (outcome || !busy) trail.pop();
-  if (outcome && (outcome.question || block !== here?.view.block)) location.hash = linkTo(block, outcome.question);
+  if (outcome && (outcome.question || block !== here?.view.block)) goTo(linkTo(block, outcome.question));
 }
 
 async function offScreen(block) {

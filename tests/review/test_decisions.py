@@ -1,0 +1,216 @@
+import pytest
+
+from and_pipeline.errors import InputError
+from and_pipeline.params.schema import Params
+from and_pipeline.registry import Correction, StaleViewError
+from and_pipeline.review import decisions
+from and_pipeline.review.desk import Desk
+from and_pipeline.review.progress import finished_blocks, progress
+from tests.review.library import START, grouped, mentions, people
+
+BLOCK, TEAM = "lin_wei", ("ann", "bo", "cy")
+OPTICS, TWIN, GENES, POEMS = map(mentions, "otgp")
+
+
+class Reviewer:
+    def __init__(self, desk, name="ann"):
+        self.desk, self.name = desk, name
+
+    @property
+    def state(self):
+        return self.desk.name(BLOCK, self.name)["state"]
+
+    def _turn(self):
+        return decisions.deciding(self.desk, BLOCK, self.name, self.state["revision"])
+
+    def edit(self, operation, mentions=(), profiles=()):
+        with self._turn() as turn:
+            return turn.edit(operation, list(mentions), list(profiles))
+
+    def finish(self):
+        with self._turn() as turn:
+            return turn.finish()["told"]
+
+    def undo(self):
+        with self._turn() as turn:
+            return turn.undo()
+
+    def question(self, smaller):
+        asked = self.desk.questions(BLOCK, self.name)
+        return next((each["key"] for each in asked if each["sides"][1]["mentions"] == smaller), None)
+
+    def answer(self, smaller, same):
+        return decisions.answer(self.desk, BLOCK, self.name, self.state["revision"], self.question(smaller), same)
+
+    def queue(self):
+        while (page := self.desk.queue.page(self.name))["unread"]:
+            pass
+        return [each["key"] for each in page["questions"] if each["block"] == BLOCK]
+
+
+@pytest.fixture
+def alone(registry):
+    return Reviewer(Desk(registry, Params()))
+
+
+@pytest.fixture
+def team(registry):
+    desk = Desk(registry, Params(), TEAM)
+    return [Reviewer(desk, name) for name in TEAM]
+
+
+def finish_all(team):
+    return [reviewer.finish() for reviewer in team][-1]
+
+
+def test_the_queue_finds_the_duplicate_and_the_stranger(alone, registry):
+    assert {alone.question(TWIN), alone.question(POEMS)} <= set(alone.queue())
+    alone.answer(POEMS, False)
+    alone.answer(TWIN, True)
+    assert people(registry) == grouped(OPTICS + TWIN, GENES, POEMS)
+    assert alone.question(TWIN) is None
+
+
+def test_what_was_separated_is_not_offered_for_merging(alone):
+    alone.edit("separate", OPTICS[:2])
+    sides = [{side["profile"] for side in each["sides"]} for each in alone.desk.questions(BLOCK, "ann")]
+    assert {"twin", "optics"} in sides
+    assert {"lin_wei-1", "optics"} not in sides
+
+
+def test_an_answer_that_changes_nothing_is_remembered_and_can_be_undone(alone, registry):
+    key = alone.question(TWIN)
+    alone.answer(TWIN, False)
+    registry.correct(Correction("exclude", OPTICS[-1:]))
+    restarted = Reviewer(Desk(registry, Params()))
+    assert key not in restarted.queue()
+    assert restarted.undo()["question"] == key
+    assert key in restarted.queue()
+
+
+def test_a_correction_from_the_command_line_makes_a_view_stale(alone, registry):
+    seen = alone.state["revision"]
+    registry.correct(Correction("merge", profiles=["optics", "twin"]))
+    with pytest.raises(StaleViewError), decisions.deciding(alone.desk, BLOCK, "ann", seen):
+        pass
+    assert "twin" not in alone.state["profile"]
+
+
+def test_a_merge_keeps_the_larger_profiles_id(alone):
+    assert "twin" not in alone.edit("merge", profiles=["twin", "optics"])["state"]["profile"]
+
+
+def test_a_name_is_finished_only_while_it_stays_as_it_was(alone, registry):
+    def finished():
+        with alone.desk.ledger.transaction() as database:
+            return finished_blocks(database, registry)
+
+    alone.finish()
+    assert (finished(), alone.queue()) == ([BLOCK], [])
+    alone.edit("separate", POEMS)
+    assert (finished(), alone.state["step"]) == ([], "open")
+    alone.undo()
+    assert finished() == [BLOCK]
+    alone.undo()
+    assert finished() == []
+
+
+def test_each_step_allows_its_own_operations(team):
+    with pytest.raises(InputError, match="cannot merge"):
+        team[0].edit("merge", profiles=["optics", "twin"])
+    team[0].finish()
+    with pytest.raises(InputError, match="cannot separate"):
+        team[1].edit("separate", POEMS)
+    team[1].finish()
+    with pytest.raises(InputError, match="cannot exclude"):
+        team[1].edit("exclude", POEMS)
+    finish_all([team[0], team[2]])
+    with pytest.raises(InputError, match="only unassigned"):
+        team[0].edit("assign", POEMS, ["optics"])
+
+
+def test_votes_are_private_survive_a_restart_and_can_be_undone(team, registry):
+    ann, bo, _ = team
+    ann.finish()
+    seen_by_bo, key = bo.state["revision"], ann.question(POEMS)
+    ann.answer(POEMS, False)
+    assert (bo.state["revision"], people(registry)) == (seen_by_bo, START)
+    assert (key in ann.queue(), key in bo.queue()) == (False, True)
+    ann = Reviewer(Desk(registry, Params(), TEAM))
+    assert ann.state["profile"].count(None) == 2
+    ann.finish()
+    assert ann.undo()["state"]["can_finish"]
+    assert ann.undo()["state"]["profile"].count(None) == 0
+
+
+def test_a_majority_takes_back_what_the_team_removed_in_doubt(team, registry):
+    ann, bo, cy = team
+    ann.edit("separate", OPTICS[:2])
+    ann.finish()
+    cy.edit("exclude", GENES[:1] + POEMS)
+    finish_all(team)
+    for reviewer in (ann, bo):
+        reviewer.edit("assign", GENES[:1], ["genes"])
+        reviewer.edit("create", POEMS[:1])
+    cy.edit("assign", POEMS[1:], ["genes"])
+    assert "Not done" not in finish_all(team)
+    for reviewer in (ann, bo):
+        reviewer.edit("merge", profiles=["optics", "lin_wei-1"])
+    assert "Not done" not in finish_all(team)
+    assert people(registry) == grouped(OPTICS, TWIN, GENES, POEMS[:1], POEMS[1:])
+    assert ann.state["profile"].count(None) == 1
+
+
+def test_a_majority_does_not_overrule_someone_elses_correction(team, registry):
+    [entry] = registry.correct(Correction("separate", OPTICS[:2], made_by="the author"))
+    team[0].finish()
+    finish_all(team)
+    finish_all(team)
+    for reviewer in team:
+        reviewer.edit("merge", profiles=["optics", entry.result])
+    assert "by the author" in finish_all(team)
+    assert (frozenset(OPTICS[:2]) in people(registry), team[0].state["step"]) == (True, "done")
+
+
+def test_ratios_per_reviewer(team, registry):
+    ann, bo, _ = team
+    ann.finish()
+    ann.edit("exclude", [*POEMS, *TWIN])
+    finish_all(team)
+    ann.edit("create", POEMS)
+    for mention in POEMS:
+        bo.edit("create", [mention])
+    finish_all(team)
+    with ann.desk.ledger.transaction() as database:
+        found = progress(database, registry, TEAM)["reviewers"]
+    assert [(each["excluding_ratio"], each["conflict_ratio"]) for each in found] == [
+        (6 / 17, 0.25),
+        (0, 0.25),
+        (0, None),
+    ]
+    assert frozenset(POEMS) not in people(registry)
+
+
+def test_a_step_does_not_wait_for_someone_who_left(team, registry):
+    team[0].finish()
+    finish_all(team[:2])
+    assert [name["block"] for name in team[2].desk.queue.page("cy")["waiting"]] == [BLOCK]
+    smaller = Desk(registry, Params(), TEAM[:2])
+    decisions.count_complete_steps(smaller)
+    assert Reviewer(smaller).state["step"] == "add"
+
+
+def test_every_name_opens_even_one_of_a_single_paper_with_nothing_on_it(tmp_path):
+    from and_pipeline.params.loading import load_params
+    from and_pipeline.registry import open_registry
+    from and_pipeline.upkeep.update import update_registry
+
+    (tmp_path / "bare.csv").write_text(
+        "id,title,authors\na,One,Solo Author\nb,,Jo Twice;Jo Twice\nc,Three,Al Pair\nd,Four,Al Pair\n"
+    )
+    update_registry(tmp_path / "bare", load_params(None, {"data.input": [str(tmp_path / "bare.csv")]}))
+    desk = Desk(open_registry(tmp_path / "bare"), Params())
+    blocks = desk.registry.blocks()["block"]
+    assert sorted(len(desk.name(block, "ann")["state"]["group"]) for block in blocks) == [1, 2, 2]
+    assert {each["block"] for block in blocks for each in desk.questions(block, "ann")} <= {"pair_al"}
+    assert "two authors of the paper b" in desk.why("twice_jo", ["b-0"], ["b-1"])["rules"][0]
