@@ -7,7 +7,7 @@ from scipy import sparse
 
 from and_pipeline.evidence import nodes as column
 from and_pipeline.evidence.arrays import Features, Floats, Ints, unit_rows
-from and_pipeline.evidence.fields import FIELDS
+from and_pipeline.evidence.fields import FIELD_INDEX, FIELDS
 from and_pipeline.evidence.nodes import HOLDERS, SHARE, UNIT, WEIGHT, Nodes
 
 _ENTRIES_PER_BATCH = 2_000_000
@@ -20,19 +20,14 @@ def compare(nodes: Nodes, left: Ints, right: Ints, *, groups: bool) -> Features:
     numbers = np.arange(1, len(nodes.columns) + 1, dtype=np.int32)
     shape = len(nodes), int(nodes.columns.max(initial=0)) + 1
     entries = sparse.csr_array((numbers, nodes.columns, nodes.starts.astype(np.int32)), shape=shape)
-    topic, venue_topic = unit_rows(nodes.topic), unit_rows(nodes.venue_topic)
+    topic, venue_topic, subject = map(unit_rows, (nodes.topic, nodes.venue_topic, nodes.subject))
     parts = []
     for batch in _batches(nodes, left, right):
         a, b = left[batch], right[batch]
         features = _shared_terms(nodes, entries, a, b, groups)
         features["topic_cosine"] = _cosines(topic, topic, a, b)
+        features["subject_cosine"] = _cosines(subject, subject, a, b)
         features["venue_topic_cosine"] = _cosines(venue_topic, venue_topic, a, b)
-        if topic.shape == venue_topic.shape:
-            features["topic_venue_cosine"] = np.fmax(
-                _cosines(topic, venue_topic, a, b), _cosines(topic, venue_topic, b, a)
-            )
-        else:
-            features["topic_venue_cosine"] = np.full(len(a), np.nan)
         features |= _circumstances(nodes, a, b)
         parts.append({name: values.astype(np.float32) for name, values in features.items()})
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
@@ -96,7 +91,13 @@ def _circumstances(nodes: Nodes, left: Ints, right: Ints) -> Features:
         return [side[:, index] for side in peaks]
 
     years, teams = mean(column.YEAR, column.DATED), mean(column.LOG_AUTHORS)
+    spread = sum(
+        squares - year**2 for squares, year in zip(mean(column.YEAR_SQUARED, column.DATED), years, strict=True)
+    )
+    middle_named = [nodes.filled[side, FIELD_INDEX["initials"]] / nodes.size[side] for side in (left, right)]
     return {
+        "year_separation": np.abs(years[0] - years[1]) / np.sqrt(np.maximum(spread, 0) + 2),
+        "initials_habit": np.abs(middle_named[0] - middle_named[1]),
         "year_distance": np.abs(years[0] - years[1]),
         "year_gap": -np.minimum(*peak(column.MINUS_FIRST_YEAR)) - np.minimum(*peak(column.LAST_YEAR)),
         "team_min": np.minimum(*teams),
@@ -104,5 +105,6 @@ def _circumstances(nodes: Nodes, left: Ints, right: Ints) -> Features:
         "first_author": np.minimum(*mean(column.FIRST_AUTHOR)),
         "last_author": np.minimum(*mean(column.LAST_AUTHOR)),
         "name_rarity": np.minimum(*peak(column.NAME_RARITY)),
+        "family_rarity": np.minimum(*peak(column.FAMILY_RARITY)),
         "given_spelled": np.add(*[(letters > 1).astype(np.float32) for letters in peak(column.GIVEN_LETTERS)]),
     }

@@ -59,6 +59,7 @@ def embed_records(
     own_name = records.select(pl.concat_str("family_key", "given_key", separator=" ")).to_series()
     return records.select(name for name in EMBEDDED.columns if name in RECORDS).with_columns(
         name_rarity=rarity.of_names(own_name).cast(pl.Float32),
+        family_rarity=rarity.of_terms(records["family_key"], "family").cast(pl.Float32),
         given_letters=records["given_key"].str.len_chars().cast(pl.Int32),
         columns=lists["column"].fill_null([]),
         weights=lists["weight"].fill_null([]),

@@ -32,6 +32,10 @@ def _one(term: pl.Expr) -> pl.Expr:
     return pl.concat_list(term)
 
 
+def _beyond_one_letter(column: str) -> pl.Expr:
+    return _one(pl.when(pl.col(column).str.len_chars() > 1).then(column))
+
+
 @dataclass(frozen=True)
 class Field:
     name: str
@@ -43,7 +47,6 @@ class Field:
 
 _KEYWORDS = pl.col("keywords").list.join(" ")
 _OWN_EMAIL = pl.coalesce("email", pl.col("org").str.extract(_EMAIL, 0)).str.to_lowercase()
-_SPELLED_OUT = pl.concat_list("given_key", "initials").list.eval(pl.element().filter(pl.element().str.len_chars() > 1))
 
 FIELDS = (
     Field("coauthor", pl.col("coauthors"), "name"),
@@ -59,7 +62,8 @@ FIELDS = (
     Field("text", _stems(pl.concat_str("title", _KEYWORDS, "abstract", separator=" ", ignore_nulls=True)), "text"),
     Field("keyword", pl.col("keywords").list.eval(_letters(pl.element())), "keyword"),
     Field("email", _one(_OWN_EMAIL), None),
-    Field("given", _SPELLED_OUT, None),
+    Field("given", _beyond_one_letter("given_key"), None),
+    Field("initials", _beyond_one_letter("initials"), None),
 )
 FIELD_INDEX = {field.name: index for index, field in enumerate(FIELDS)}
 

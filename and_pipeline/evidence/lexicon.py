@@ -9,9 +9,6 @@ from and_pipeline.evidence.rarity import count_terms, frequent_terms
 from and_pipeline.evidence.word_vectors import WordVectors, fit_word_vectors
 from and_pipeline.store.tables import TERM_COUNTS, WORD_VECTORS
 
-# Anything rarer could point at one record, and would make train names look more familiar than unseen ones.
-_MIN_COUNT = 4
-
 
 @dataclass(frozen=True)
 class Lexicon:
@@ -30,4 +27,4 @@ class Lexicon:
 
 def fit_lexicon(records: pl.DataFrame) -> Lexicon:
     papers = records.sort("paper_id", "mention_id").unique("paper_id", keep="first", maintain_order=True)
-    return Lexicon(frequent_terms(count_terms(papers), _MIN_COUNT), fit_word_vectors(papers))
+    return Lexicon(frequent_terms(count_terms(papers)), fit_word_vectors(papers))

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats, Ints, ranges, reduce_by
+from and_pipeline.evidence.arrays import Floats, Ints, ranges, reduce_by, unit_rows
 from and_pipeline.evidence.constraints import Constraints
 from and_pipeline.evidence.embedding import FIELD_SLOTS
 from and_pipeline.evidence.fields import FIELDS
@@ -15,10 +15,11 @@ from and_pipeline.evidence.fields import FIELDS
 # Columns of Nodes.values; each is summed over the node's mentions that hold the term.
 UNIT, WEIGHT, SHARE, HOLDERS = range(4)
 # Columns of Nodes.totals.
-MENTIONS, DATED, YEAR, LOG_AUTHORS, FIRST_AUTHOR, LAST_AUTHOR = range(6)
+MENTIONS, DATED, YEAR, YEAR_SQUARED, LOG_AUTHORS, FIRST_AUTHOR, LAST_AUTHOR = range(7)
 # Columns of Nodes.peaks.
-LAST_YEAR, MINUS_FIRST_YEAR, NAME_RARITY, GIVEN_LETTERS = range(4)
+LAST_YEAR, MINUS_FIRST_YEAR, NAME_RARITY, FAMILY_RARITY, GIVEN_LETTERS = range(5)
 _YEAR_ZERO = 2000
+_VENUE_WEIGHT = 0.7
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Nodes:
     """Per field, how many of the node's mentions have it."""
     topic: Floats
     venue_topic: Floats
+    subject: Floats
+    """Topic and venue in one vector, which tells a research field better than either."""
     totals: Floats
     peaks: Floats
     constraints: Constraints
@@ -53,11 +56,13 @@ class Nodes:
             mentions=pl.repeat(1, pl.len()),
             dated=year.is_not_null(),
             year=year,
+            year_squared=year.cast(pl.Float32) ** 2,
             log_authors=authors.clip(lower_bound=1).log(),
             first=position == 0,
             last=position == authors - 1,
         )
-        peaks = embedded.select(year.alias("last"), -year, "name_rarity", "given_letters")
+        peaks = embedded.select(year.alias("last"), -year, "name_rarity", "family_rarity", "given_letters")
+        topic, venue_topic = _matrix(embedded["topic"]), _matrix(embedded["venue_topic"])
         return cls(
             block=embedded["block"].rle_id().to_numpy().astype(np.int64),
             starts=np.concatenate([[0], np.cumsum(counts)]),
@@ -65,8 +70,9 @@ class Nodes:
             values=values,
             private=_matrix(embedded["private"]) / np.maximum(lengths, 1e-9) ** 2,
             filled=(lengths > 0).astype(np.float32),
-            topic=_matrix(embedded["topic"]),
-            venue_topic=_matrix(embedded["venue_topic"]),
+            topic=topic,
+            venue_topic=venue_topic,
+            subject=_subjects(topic, venue_topic),
             totals=totals.cast(pl.Float32).fill_null(0).to_numpy(order="c"),
             peaks=peaks.cast(pl.Float32).to_numpy(order="c"),
             constraints=Constraints.of_mentions(embedded),
@@ -97,7 +103,7 @@ class Nodes:
     def take(self, members: Ints) -> "Nodes":
         counts = self.starts[members + 1] - self.starts[members]
         entries = ranges(self.starts[members], counts)
-        by_node = ("block", "private", "filled", "topic", "venue_topic", "totals", "peaks")
+        by_node = ("block", "private", "filled", "topic", "venue_topic", "subject", "totals", "peaks")
         return replace(
             self,
             starts=np.concatenate([[0], np.cumsum(counts)]),
@@ -121,10 +127,17 @@ class Nodes:
             filled=members @ self.filled,
             topic=members @ self.topic,
             venue_topic=members @ self.venue_topic,
+            subject=members @ self.subject,
             totals=members @ self.totals,
             peaks=reduce_by(np.fmax, self.peaks, labels),
             constraints=self.constraints.pool(labels),
         )
+
+
+def _subjects(topic: Floats, venue_topic: Floats) -> Floats:
+    # A sentence model's vectors do not lie in the space of the word vectors, so they go side by side.
+    venue = _VENUE_WEIGHT * venue_topic
+    return unit_rows(topic + venue if topic.shape == venue.shape else np.hstack([topic, venue]))
 
 
 def _membership(labels: Ints, count: int) -> sparse.csc_array:

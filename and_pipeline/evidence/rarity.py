@@ -29,7 +29,9 @@ def count_terms(records: pl.DataFrame) -> pl.DataFrame:
     return pl.concat(counts).sort("field", "term")
 
 
-def frequent_terms(counts: pl.DataFrame, at_least: int) -> pl.DataFrame:
+def frequent_terms(counts: pl.DataFrame) -> pl.DataFrame:
+    """Anything rarer could point at one record, and would make train names look more familiar than unseen ones."""
+    at_least = pl.when(pl.col("field").is_in(NAME_PARTS)).then(3).otherwise(4)
     return counts.filter((pl.col("count") >= at_least) | (pl.col("term") == _TOTAL))
 
 

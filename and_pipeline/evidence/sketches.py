@@ -23,4 +23,4 @@ def sketch(nodes: Nodes, *fields: str) -> Floats:
 
 
 def topic_sketch(nodes: Nodes) -> Floats:
-    return unit_rows(nodes.topic)
+    return unit_rows(nodes.subject)

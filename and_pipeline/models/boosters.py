@@ -11,10 +11,11 @@ import numpy as np
 
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.arrays import Features, Floats
+from and_pipeline.models.lightgbm_library import LightGbmTrees
 from and_pipeline.params.train import TrainParams
 
 _BINS = 63
-_FEATURE_SHARE = 0.4
+_FEATURE_SHARE = 0.2
 _L2 = 10.0
 
 
@@ -95,7 +96,8 @@ def fit_booster(
             "max_bin": _BINS,
             "monotone_constraints": directions,
             "seed": params.seed,
-            # Column-wise sums do not depend on how many threads share the work.
+            # Folds are fitted side by side instead, which is as fast and cannot depend on the number of cores.
+            "num_threads": 1,
             "deterministic": True,
             "force_col_wise": True,
             "verbosity": -1,
@@ -118,7 +120,6 @@ def fit_booster(
             "max_bin": _BINS,
             "monotone_constraints": tuple(directions),
             "seed": params.seed,
-            # Its row-wise sums do depend on the thread count.
             "nthread": 1,
         }
         matrix = xgboost.DMatrix(examples.matrix, examples.label, weight=weight)
@@ -128,9 +129,7 @@ def fit_booster(
 
 def _load(library: str, text: str) -> Any:
     if library == "lightgbm":
-        import lightgbm
-
-        return lightgbm.Booster(model_str=text)
+        return LightGbmTrees(text)
     import xgboost
 
     return xgboost.Booster({"nthread": 1}, model_file=bytearray(text.encode()))
@@ -139,7 +138,7 @@ def _load(library: str, text: str) -> Any:
 def _predict(library: str, trees: Any, matrix: Floats, explain: bool) -> Floats:
     # One thread each: the partitions already run side by side.
     if library == "lightgbm":
-        return trees.predict(np.ascontiguousarray(matrix), pred_contrib=explain, num_threads=1)
+        return trees.predict(matrix, explain=explain)
     import xgboost
 
     return trees.predict(xgboost.DMatrix(matrix, nthread=1), pred_contribs=explain)

@@ -11,14 +11,14 @@ class TrainParams(Section):
     booster: Literal["lightgbm", "xgboost", "both"] = Field(
         "lightgbm", description="lightgbm, xgboost, or both with their scores averaged."
     )
-    pair_trees: int = Field(80, ge=1, description="Trees that score a pair of mentions.")
-    group_trees: int = Field(250, ge=1, description="Trees that score a pair of groups.")
-    leaves: int = Field(31, ge=2, le=1024, description="Leaves per tree.")
+    pair_trees: int = Field(100, ge=1, description="Trees that score a pair of mentions.")
+    group_trees: int = Field(350, ge=1, description="Trees that score a pair of groups.")
+    leaves: int = Field(12, ge=2, le=1024, description="Leaves per tree.")
     learning_rate: float = Field(
-        0.06, gt=0, le=1, description="Of the group trees; the fewer pair trees use twice this."
+        0.08, gt=0, le=1, description="Of the group trees; the fewer pair trees use twice this."
     )
     min_leaf_examples: int = Field(100, ge=1, description="Examples that a leaf needs; lowered for small train sets.")
-    max_examples: int = Field(400_000, ge=100, description="Pairs that one booster learns from; more are sampled down.")
+    max_examples: int = Field(200_000, ge=100, description="Pairs that one booster learns from; more are sampled down.")
     folds: int = Field(
         3, ge=2, le=20, description="Folds of names, for scores and confidences on names not trained on."
     )

@@ -41,6 +41,7 @@ EMBEDDED = Table(
     {
         **{name: records.RECORDS[name] for name in _CARRIED},
         "name_rarity": pl.Float32,
+        "family_rarity": pl.Float32,
         "given_letters": pl.Int32,
         "columns": pl.List(pl.Int32),
         **dict.fromkeys(("weights", "shares", "lengths", "private", "topic", "venue_topic"), _FLOATS),

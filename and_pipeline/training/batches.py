@@ -12,8 +12,7 @@ from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.training.cases import WHOLE
 
-_CASE_WEIGHTS = {WHOLE: 1.0, "single": 0.5}
-_OTHER_CASE_WEIGHT = 0.5
+_VARIATION_WEIGHT = 0.25
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ def make_batches(parts: list[tuple[pl.DataFrame, Nodes, Pairs]], folds: int, see
     keys = keys.with_columns(fold=(pl.int_range(pl.len()) + seed) % min(folds, len(keys)))
     # A large corpus counts for more than a small one, but not in proportion: each is one kind of data.
     corpora = rows.group_by("corpus").agg(corpus_weight=(pl.col("case") == WHOLE).sum() ** -0.5)
-    weight = pl.col("corpus_weight") * pl.col("case").replace_strict(_CASE_WEIGHTS, default=_OTHER_CASE_WEIGHT)
+    weight = pl.col("corpus_weight") * pl.when(case=WHOLE).then(1).otherwise(_VARIATION_WEIGHT)
     batches = []
     for part, nodes, pairs in parts:
         joined = part.join(keys, on="fold_key", maintain_order="left").join(corpora, on="corpus", maintain_order="left")

@@ -16,17 +16,19 @@ from and_pipeline.store.records import RECORDS
 
 WHOLE = "whole"
 _MAX_POOLED = 300
+# A family name that no lexicon holds.
+_UNHEARD_OF = "qxvrelm"
 _COLLABORATION_SIZE = 50
 
 
 def make_cases(records: pl.DataFrame) -> pl.DataFrame:
     """Labelled records of one corpus, with variations as further blocks. Adds `case`, and `fold_key` to split by."""
     whole = as_whole_cases(records)
-    rare_names = _rare_names(records)
+    given_names = _given_names(records)
     cases = [whole]
     for (fold_key,), family in whole.sort("block", "mention_id").partition_by("fold_key", as_dict=True).items():
         random = np.random.default_rng(zlib.crc32(str(fold_key).encode()))
-        for number, (case, rows) in enumerate(_variations(family, rare_names, random)):
+        for number, (case, rows) in enumerate(_variations(family, given_names, random)):
             if len(rows) > 1:
                 cases.append(rows.with_columns(block=pl.lit(f"{fold_key}#{case}{number}"), case=pl.lit(case)))
     return pl.concat(cases, rechunk=True).sort("block", "mention_id")
@@ -50,7 +52,7 @@ def without(rows: pl.DataFrame, *attributes: str) -> pl.DataFrame:
 
 
 def _variations(
-    family: pl.DataFrame, rare_names: list[str], random: np.random.Generator
+    family: pl.DataFrame, given_names: list[str], random: np.random.Generator
 ) -> Iterator[tuple[str, pl.DataFrame]]:
     blocks = family.partition_by("block")
     for block in blocks:
@@ -58,12 +60,20 @@ def _variations(
         if len(block) >= 20:
             yield "long_tail", _degraded(_long_tail(people, random), random)
             yield "sparse", _degraded(_sample(block, 150, random), random)
+        if len(block) >= 100:
+            yield "bare", without(_with_initials(block, random.integers(2), random), "org", "abstract", "keywords")
         for _ in range(min(len(block) // 25, 4)):
             yield "thinned", _degraded(_sample(block, _size(random, 2, 25), random), random)
         prolific = [person for person in people if len(person) >= 3]
-        for index in random.permutation(len(prolific))[:3] if rare_names else ():
-            papers = _sample(prolific[index], _size(random, 2, 40), random)
-            yield "single", _degraded(_renamed(papers, rare_names[random.integers(len(rare_names))]), random)
+        for index in random.permutation(len(prolific))[:3]:
+            papers = (_sample if random.random() < 0.5 else _stretch)(prolific[index], _size(random, 2, 60), random)
+            yield "single", _degraded(_renamed(papers, _rare_name(given_names, random)), random)
+        # A name that the lexicon never met may be common elsewhere, so rarity must not outvote everything.
+        if len(prolific) >= 2 and random.random() < 0.3:
+            two = pl.concat(
+                _stretch(prolific[i], _size(random, 3, 30), random) for i in random.permutation(len(prolific))[:2]
+            )
+            yield "namesakes", _degraded(_renamed(two, _rare_name(given_names, random)), random)
         if len(block) >= 60:
             yield "topical", _degraded(_on_one_topic(block, random), random)
         if len(prolific) >= 3 and block["org"].is_not_null().mean() > 0.8 and random.random() < 0.3:  # type: ignore[operator]
@@ -84,13 +94,14 @@ def _sample(rows: pl.DataFrame, size: int, random: np.random.Generator) -> pl.Da
     return rows[np.sort(random.permutation(len(rows))[:size])]
 
 
+def _stretch(person: pl.DataFrame, size: int, random: np.random.Generator) -> pl.DataFrame:
+    """Papers of neighbouring years, as a short career would give."""
+    return person.sort("year", "mention_id").slice(int(random.integers(max(len(person) - size, 0) + 1)), size)
+
+
 def _long_tail(people: list[pl.DataFrame], random: np.random.Generator) -> pl.DataFrame:
-    """Most people keep a paper or two, as under a real name. They keep neighbouring years, as a short career would."""
-    kept = []
-    for person in people:
-        size = min(int(random.pareto(0.55) + 1), len(person))
-        kept.append(person.sort("year", "mention_id").slice(int(random.integers(len(person) - size + 1)), size))
-    return pl.concat(kept)
+    """Most people keep a paper or two, as under a real name."""
+    return pl.concat([_stretch(person, int(random.pareto(0.55) + 1), random) for person in people])
 
 
 def _on_one_topic(rows: pl.DataFrame, random: np.random.Generator) -> pl.DataFrame:
@@ -129,12 +140,14 @@ def _renamed(rows: pl.DataFrame, name: str) -> pl.DataFrame:
     return rows.with_columns(initials=pl.lit(given[:1]), **{key: pl.lit(value) for key, value in columns.items()})
 
 
-def _rare_names(records: pl.DataFrame) -> list[str]:
-    """Co-authors' names of which chance alone would hardly make a second."""
-    names = records.select(name=pl.col("coauthors").explode()).drop_nulls().unique()
-    family, given = (pl.col("name").str.splitn(" ", 2).struct[part] for part in (0, 1))
-    namesakes = pl.len().over(family).cast(pl.Float64) * pl.len().over(given) / pl.len()
-    return names.filter(namesakes < 0.02, given.str.len_chars() > 1)["name"].sort().to_list()
+def _given_names(records: pl.DataFrame) -> list[str]:
+    given = records["coauthors"].explode().drop_nulls().unique().str.splitn(" ", 2).struct.unnest().to_series(1)
+    return given.filter(given.str.len_chars() > 1).sort().to_list() or ["a"]
+
+
+def _rare_name(given_names: list[str], random: np.random.Generator) -> str:
+    given = given_names[random.integers(len(given_names))]
+    return f"{_UNHEARD_OF} {given}"
 
 
 def _in_one_collaboration(people: list[pl.DataFrame], random: np.random.Generator) -> pl.DataFrame:

@@ -9,6 +9,7 @@ from scipy import sparse
 from and_pipeline.evidence.arrays import Features, Floats, Ints
 from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.models.boosters import Booster, Examples, as_matrix
+from and_pipeline.threads import map_in_threads
 from and_pipeline.training.batches import Batch
 
 # The scores average over names, so a block's examples together weigh far less than their number.
@@ -44,7 +45,8 @@ def group_examples(batch: Batch, pairs: Pairs, group: Ints) -> FoldedExamples:
     label = np.minimum(people[pairs.left].multiply(people[pairs.right]).sum(axis=1) / at_stake, 1)
     member = first_members(group)[pairs.left]
     weight = _damped(at_stake**_SIZE_POWER, batch.nodes.block[member]) * batch.weight[member]
-    return FoldedExamples.of(pairs.features, label, weight, batch.fold[member])
+    # The root keeps a few merges of large groups from being all that the booster learns from.
+    return FoldedExamples.of(pairs.features, label, np.sqrt(weight), batch.fold[member])
 
 
 def first_members(group: Ints) -> Ints:
@@ -83,11 +85,12 @@ class FoldBoosters:
 
     @classmethod
     def fit(cls, data: FoldedExamples, folds: list[int], fit: Callable[[Examples], Booster]) -> "FoldBoosters":
-        rest = {fold: data.fold != fold for fold in folds}
-        # With a handful of names, one fold can hold every example there is.
-        return cls(
-            {fold: fit(data.examples.take(rows) if rows.any() else data.examples) for fold, rows in rest.items()}
-        )
+        def fit_without(fold: int) -> Booster:
+            rest = data.fold != fold
+            # With a handful of names, one fold can hold every example there is.
+            return fit(data.examples.take(rest) if rest.any() else data.examples)
+
+        return cls(dict(zip(folds, map_in_threads(fit_without, folds, len(folds)), strict=True)))
 
     def predict(self, features: Features, fold: Ints) -> Floats:
         scores = np.zeros(len(fold), np.float32)

@@ -26,7 +26,16 @@ from and_pipeline.training.examples import (
     pair_examples,
 )
 
-_MORE_IS_LIKELIER = ("_cosine", "_overlap", "_exclusive", "link_best", "link_per_smaller", "name_rarity")
+_MORE_IS_LIKELIER = (
+    "_cosine",
+    "_overlap",
+    "_exclusive",
+    "_kinship",
+    "_across",
+    "link_best",
+    "link_per_smaller",
+    "_rarity",
+)
 _CONFIDENCE_TRENDS = {"best_inside": 1, "pull_inside": 1, "joined_at": 1, "rival": -1, "profile_doubt": -1}
 _CONFIDENCE_TREES = 80
 _CONFIDENCE_LEAVES = 8
