@@ -1,10 +1,10 @@
-"""What says whether a mention sits in the right profile, and what "right" means."""
+"""What says whether a mention sits in the right profile."""
 
 import numpy as np
 
 from and_pipeline.clustering.group_rounds import Resolution
 from and_pipeline.evidence import nodes as column
-from and_pipeline.evidence.arrays import Bools, Features, Ints, max_by
+from and_pipeline.evidence.arrays import Bools, Features, max_by
 from and_pipeline.evidence.constraints import NO_IDENTITY
 from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Links
@@ -33,9 +33,3 @@ def confidence_features(mentions: Nodes, links: Links, resolution: Resolution) -
 def is_certain(mentions: Nodes) -> Bools:
     """Alone in its block, or placed by its ORCID."""
     return (np.bincount(mentions.block)[mentions.block] == 1) | (mentions.constraints.identity != NO_IDENTITY)
-
-
-def is_right(profile: Ints, person: Ints) -> Bools:
-    """Most of the mention's profile is its person, and most of that person's mentions are in the profile."""
-    _, cell, in_cell = np.unique(profile.astype(np.int64) << 32 | person, return_inverse=True, return_counts=True)
-    return (2 * in_cell[cell] > np.bincount(profile)[profile]) & (2 * in_cell[cell] > np.bincount(person)[person])

@@ -94,7 +94,9 @@ def _circumstances(nodes: Nodes, left: Ints, right: Ints) -> Features:
     spread = sum(
         squares - year**2 for squares, year in zip(mean(column.YEAR_SQUARED, column.DATED), years, strict=True)
     )
-    middle_named = [nodes.filled[side, FIELD_INDEX["initials"]] / nodes.size[side] for side in (left, right)]
+    middle_named = [
+        nodes.filled[side, FIELD_INDEX["initials"]] / np.maximum(nodes.size[side], 1) for side in (left, right)
+    ]
     return {
         "year_separation": np.abs(years[0] - years[1]) / np.sqrt(np.maximum(spread, 0) + 2),
         "initials_habit": np.abs(middle_named[0] - middle_named[1]),

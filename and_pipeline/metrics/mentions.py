@@ -1,8 +1,11 @@
 """Each mention's own SND scores, which can then be averaged over any kind of mention."""
 
-import polars as pl
+from typing import Any
 
-from and_pipeline.clustering.confidence import is_right
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
 from and_pipeline.metrics.ratios import f1
 
 
@@ -21,3 +24,9 @@ def score_mentions(rows: pl.DataFrame) -> pl.DataFrame:
         b3_f1=f1(shared / in_profile, shared / in_author),
         right=pl.Series(is_right(profile, person), dtype=pl.Boolean),
     )
+
+
+def is_right(profile: NDArray[Any], person: NDArray[Any]) -> NDArray[np.bool_]:
+    """Most of the mention's profile is its person, and most of that person's mentions are in the profile."""
+    _, cell, in_cell = np.unique(profile.astype(np.int64) << 32 | person, return_inverse=True, return_counts=True)
+    return (2 * in_cell[cell] > np.bincount(profile)[profile]) & (2 * in_cell[cell] > np.bincount(person)[person])

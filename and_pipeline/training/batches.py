@@ -44,3 +44,7 @@ def make_batches(parts: list[tuple[pl.DataFrame, Nodes, Pairs]], folds: int, see
         weights = joined.select(weight).to_series().to_numpy().astype(np.float32)
         batches.append(Batch(part, nodes, pairs, identities(part, "author_id"), joined["fold"].to_numpy(), weights))
     return batches
+
+
+def folds_of(batches: list[Batch]) -> list[int]:
+    return np.unique(np.concatenate([batch.fold for batch in batches])).tolist()

@@ -18,16 +18,20 @@ THEMES = (
     Theme("organisation", ("org", "smooth_org"), ("org_part", "org")),
     Theme("co-authors' organisations", ("paper_org",), ("paper_org",)),
     Theme("venue", ("venue", "smooth_venue"), ("venue", "venue_word")),
-    Theme("topics", ("title", "text", "topic", "keyword", "smooth_topic", "focus"), ("keyword", "title", "text")),
+    Theme(
+        "topics",
+        ("title", "text", "topic", "subject", "keyword", "smooth_topic", "focus"),
+        ("keyword", "title", "text"),
+    ),
     Theme("e-mail", ("email",), ("email",)),
-    Theme("given name", ("given",), ("given",)),
+    Theme("given name", ("given", "initials"), ("given", "initials")),
     Theme("years", ("year",)),
     Theme("indirect ties", ("people", "mixed", "smooth"), measures="paths through other papers under this name"),
     Theme("closeness", ("closeness",), measures="how alike they are, next to other papers under this name"),
     Theme("paper-to-paper scores", ("link",), measures="how well single papers on the two sides match"),
-    Theme("the name", ("name",), measures="how common it is"),
+    Theme("the name", ("name", "family"), measures="how common it is"),
     Theme("author lists", ("team", "first_author", "last_author"), measures="their length, and the place in them"),
-    Theme("numbers of papers", ("size", "block"), measures="on each side, and under this name in all"),
+    Theme("numbers of papers", ("size",), measures="on each side"),
 )
 
 
