@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -17,3 +19,16 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip(f"the shared data is not at {folder}; set AND_PIPELINE_SHARED")
     return folder
+
+
+@pytest.fixture(scope="session")
+def cli():
+    """Runs the command in a process of its own, as a user would, and checks its exit status."""
+
+    def run(*arguments, cwd, status=0, env=None):
+        command = [sys.executable, "-m", "and_pipeline", *map(str, arguments)]
+        done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, env={**os.environ, **(env or {})})
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run

@@ -1,0 +1,45 @@
+import numpy as np
+
+from and_pipeline.evidence.tiles import tiles
+from and_pipeline.evidence.walks import walk_neighbours
+from tests.made_up import LAB, nodes_of, paper
+
+
+def listed(pairs):
+    return list(zip(pairs.left.tolist(), pairs.right.tolist(), strict=True))
+
+
+def test_a_walk_links_papers_through_a_third_and_not_strangers():
+    papers = [
+        paper("Wei Li", LAB[:1]),
+        paper("Wei Li", LAB),
+        paper("Wei Li", LAB[1:]),
+        paper("Wei Li", ["Ines Valdrin"]),
+    ]
+    pairs = walk_neighbours(nodes_of(papers), neighbours=5, tile_size=100)
+    overlap = dict(zip(listed(pairs), pairs.features["people_walk2"], strict=True))
+    assert overlap[0, 2] > 0.3
+    assert overlap[0, 3] == 0
+
+
+def test_pairs_that_cannot_be_one_person_are_never_candidates():
+    papers = [paper(name, LAB) for name in ("Wei Li", "Wen Li", "W. Li")]
+    assert listed(walk_neighbours(nodes_of(papers), neighbours=5, tile_size=100)) == [(0, 2), (1, 2)]
+
+
+def labs(count, papers_each):
+    names = [f"Orla {a}{b}rnwick" for a in "BDFGKLMNPR" for b in "aeiou"]
+    return [paper("Wei Li", names[2 * lab : 2 * lab + 2]) for _ in range(papers_each) for lab in range(count)]
+
+
+def test_neighbours_are_few_and_the_right_ones():
+    pairs = walk_neighbours(nodes_of(labs(20, 6)), neighbours=3, tile_size=1000)
+    assert 120 * 3 / 2 <= len(pairs) <= 120 * 3
+    assert (pairs.left % 20 == pairs.right % 20).all()
+
+
+def test_a_large_block_is_cut_into_bounded_tiles_that_keep_labs_together():
+    found = list(tiles(nodes_of(labs(20, 6)), tile_size=40, seed=0))
+    assert sorted(np.concatenate(found)) == list(range(120))
+    assert max(map(len, found)) <= 40
+    assert sum(len(set(tile % 20)) for tile in found) <= 24

@@ -1,0 +1,70 @@
+"""Small fictional inputs that tests of several folders share."""
+
+import csv
+from pathlib import Path
+
+import polars as pl
+
+import and_pipeline
+from and_pipeline.blocking.records import build_records
+from and_pipeline.evidence.embedding import embed_records
+from and_pipeline.evidence.lexicon import Lexicon
+from and_pipeline.evidence.nodes import Nodes
+from and_pipeline.evidence.rarity import Rarity, count_terms
+from and_pipeline.models.location import BUILTIN
+from and_pipeline.names.table import name_table
+from and_pipeline.store.corpus import PAPERS
+
+SAMPLE = Path(and_pipeline.__file__).parent / "sample"
+LAB = ["Orsolya Brankovar", "Tobiah Quennell"]
+
+
+def paper(name, coauthors=(), **fields):
+    """A paper whose first author is `name`. `org` and `orcid` are that author's."""
+    return {"names": [name, *coauthors], "title": "Untitled"} | fields
+
+
+def write_table(path, papers):
+    """A row per mention. The first author of paper number n is the mention `pn-0`."""
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(["paper_id", "name", "affiliation", "orcid", "title", "venue", "year"])
+        for number, row in enumerate(papers):
+            for position, name in enumerate(row["names"]):
+                own = [row.get("org"), row.get("orcid")] if position == 0 else [None, None]
+                writer.writerow([f"p{number}", name, *own, row["title"], row.get("venue"), row.get("year")])
+    return path
+
+
+def first_authors(folder, papers, **settings):
+    """The profile of each paper's first author, numbered in order of appearance."""
+    table = write_table(folder / "papers.csv", papers)
+    settings = {"ingest.merge_duplicates": False} | settings
+    found = and_pipeline.run("snd", table, out=folder / "out", settings=settings).mentions.filter(position=0)
+    seen = {}
+    return [seen.setdefault(profile, len(seen)) for profile in found["profile_id"]]
+
+
+def records_of(papers, block="block"):
+    """The first authors as the records of one block, in the order given."""
+    ids = [f"p{number:04}" for number in range(len(papers))]
+    rows = [
+        (paper_id, position, name, *((row.get("org"), row.get("orcid")) if position == 0 else (None, None)))
+        for paper_id, row in zip(ids, papers, strict=True)
+        for position, name in enumerate(row["names"])
+    ]
+    schema = {"paper_id": str, "position": pl.Int32, "name": str, "org": str, "orcid": str}
+    authors = name_table(pl.DataFrame(rows, schema, orient="row").with_columns(given=None, family=None))
+    wanted = authors.filter(position=0).with_columns(
+        block=pl.lit(block),
+        mention_id=pl.col("paper_id") + "-0",
+        email=None,
+        author_id=pl.Series([row.get("person") for row in papers], dtype=pl.String),
+    )
+    table = pl.DataFrame([row | {"paper_id": key} for key, row in zip(ids, papers, strict=True)], PAPERS)
+    return build_records(wanted, authors, table)
+
+
+def nodes_of(papers):
+    records, lexicon = records_of(papers), Lexicon.load(BUILTIN)
+    return Nodes.of_mentions(embed_records(records, Rarity(lexicon.counts, count_terms(records)), lexicon.word_vectors))
