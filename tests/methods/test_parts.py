@@ -12,6 +12,7 @@ from and_pipeline.methods.parts.agglomeration import cut, dendrogram, possible_p
 from and_pipeline.methods.parts.comparers import cosine, jaccard
 from and_pipeline.methods.parts.language import Language
 from and_pipeline.methods.parts.terms import letter_grams, word_grams, words
+from and_pipeline.methods.parts.tuning import best_setting
 from and_pipeline.methods.whois.samples import Inputs, name_vectors
 from and_pipeline.params.loading import params_with
 from and_pipeline.params.schema import Params
@@ -49,6 +50,11 @@ def test_linkage_never_joins_two_authors_of_a_paper_and_doubts_them(records):
     assert profile[0] != profile[1]
     confidence = with_confidence(profile, scores, possible)["confidence"]
     assert confidence[2] < confidence[3] == 1
+
+
+def test_tuning_prefers_a_plateau_to_a_lucky_spike():
+    scores = [0.5, 0.5, 0.82, 0.5, 0.5, 0.8, 0.8, 0.8, 0.8, 0.8, 0.5]
+    assert best_setting(np.arange(len(scores)), scores.__getitem__) == 7
 
 
 def test_grams_stay_within_their_text():

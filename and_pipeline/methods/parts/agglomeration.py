@@ -37,14 +37,15 @@ def cut(tree: Floats, distance: float) -> Ints:
 
 
 def tune_distance(labelled: Sequence[pl.DataFrame], trees: Sequence[Floats]) -> float:
-    """The cut that gives these batches the best B³ F1."""
+    """The cut with the best sum of pairwise and B³ F1. B³ alone hears only the largest blocks."""
     truth = pl.concat(labelled).select("author_id", name_key="block")
 
-    def b3_f1(distance: float) -> float:
+    def both_f1(distance: float) -> float:
         profiles = np.concatenate([cut(tree, distance) for tree in trees])
-        return overall(score_names(truth.with_columns(profile_id=profiles)))["b3_f1"]
+        scores = overall(score_names(truth.with_columns(profile_id=profiles)))
+        return scores["pairwise_f1"] + scores["b3_f1"]
 
-    return best_setting(_DISTANCES, b3_f1)
+    return best_setting(_DISTANCES, both_f1)
 
 
 def with_confidence(profile: Ints, scores: Floats, possible: Bools) -> pl.DataFrame:
