@@ -103,10 +103,12 @@ def _spared(taken: Ints, rows: Ints, person: Ints, listed: Bools) -> Bools:
 def _intruders(rows: Ints, person: Ints, owner: int, random: np.random.Generator) -> Ints:
     """Namesakes' papers, always fewer than the owner's: a few of anybody's, or one or two people's in bulk."""
     own, others = np.count_nonzero(person == owner), np.flatnonzero(person != owner)
-    share = _MAX_WRONG_SHARE * random.random() ** 2
+    in_bulk = random.random() < 0.5
+    # Stray papers are mostly few. A merger of two people is of any size, and the harder case, so it must be common.
+    share = _MAX_WRONG_SHARE * random.random() ** (0.5 if in_bulk else 2)
     count = min(int(own * share / (1 - share) + random.random()), own - 1)
     order = random.random(len(others))
-    if random.random() < 0.5:
+    if in_bulk:
         order += numbered_by_first_member(person[others[np.argsort(order)]])[np.argsort(np.argsort(order))]
     return rows[others[np.argsort(order)[:count]]]
 
