@@ -86,7 +86,12 @@ def _compare(trial: Trial, rival: Model, current: str) -> tuple[Decision, Path |
         # The labels were read without fault, so this says that there are too few of them.
         return Decision(SKIPPED, current, f"{error.cause}.", details), None
 
-    new, old = trial.score(Model.load(folder)), trial.score(rival)
+    new = details["new"] = trial.score(Model.load(folder))
+    try:
+        old = details["current"] = trial.score(rival)
+    except InputError as error:
+        # After an upgrade, retraining is the way out, so it must not depend on the old model.
+        return Decision(PROMOTED, current, f"{current} can no longer be used ({error.cause}).", details), folder
     scores = " and ".join(f"{label} {new[key]:.4f} against {old[key]:.4f}" for key, label in METRICS.items())
     no_worse = all(new[metric] >= old[metric] for metric in METRICS)
     why = (
@@ -95,5 +100,4 @@ def _compare(trial: Trial, rival: Model, current: str) -> tuple[Decision, Path |
     )
     if TRAINED_NAMES not in rival.about:
         why += f" {current} does not list the names it learned from; any of these among them count in its favour."
-    details |= {"new": new, "current": old}
     return Decision(PROMOTED if no_worse else REFUSED, current, why, details), folder if no_worse else None

@@ -90,6 +90,19 @@ def test_a_worse_model_is_refused(registry, monkeypatch):
     assert not (registry.folder / "models").exists()
 
 
+def test_a_model_that_this_release_cannot_run_is_replaced(copy_of_promoted, monkeypatch):
+    def outdated(model):
+        if "from_an_earlier_release" in model.about:
+            raise InputError("the model reads a feature that this version does not have")
+
+    description = copy_of_promoted.folder / "models" / "0001" / "model.json"
+    description.write_text(json.dumps(json.loads(description.read_text()) | {"from_an_earlier_release": True}))
+    spoil(monkeypatch, outdated)
+    decision = retrain(copy_of_promoted, PACKAGED_SAMPLE, **{"train.seed": 1})
+    assert (decision.model, "can no longer be used" in decision.why) == ("models/0002", True)
+    assert retraining.roll_back(copy_of_promoted).model == "models/0001"
+
+
 def test_rollback_restores_the_model_before_and_the_same_labels_do_not_undo_it(command, copy_of_promoted):
     registry = copy_of_promoted
     assert command("retrain", "--rollback", "--registry", registry.folder)[0] == 0
