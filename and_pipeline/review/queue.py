@@ -92,7 +92,7 @@ class Queue:
             revisions = block_revisions(database, list(live - finished))
         current = [block for block, revision in revisions.items() if read[block] == revision]
         changed = sorted(revisions.keys() - set(current), key=lambda block: -revisions[block])
-        fresh = [block for block in self._most_doubtful() if block not in read and block not in finished]
+        ranked = [block for block in self._most_doubtful() if block not in finished]
 
         def best() -> list[dict[str, Any]]:
             asked = listed(f"{step} {operation}" for step, operations in ASKED_AT.items() for operation in operations)
@@ -101,10 +101,10 @@ class Queue:
                 found = database.execute(_OPEN, values | {"reviewer": reviewer, "limit": limit})
                 return [json.loads(summary) for (summary,) in found]
 
-        room = max(_NAMES_READ - len(revisions), 0)
-        if fresh and not room and len(best()) < _SHOWN and len(revisions) < 10 * _NAMES_READ:
-            room = _SHOWN
-        unread = changed + fresh[: room if read_more else 0]
+        fresh = [block for block in ranked[:_NAMES_READ] if block not in read]
+        if read_more and not fresh and not changed and len(best()) < min(limit, _SHOWN):
+            fresh = [block for block in ranked if block not in read][:_SHOWN]
+        unread = changed + (fresh if read_more else [])
         while unread:
             current.append(unread.pop(0))
             self.questions_of(self._shelf.get(current[-1]))

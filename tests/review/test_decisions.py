@@ -1,11 +1,13 @@
 import pytest
 
 from and_pipeline.errors import InputError
+from and_pipeline.params.loading import load_params
 from and_pipeline.params.schema import Params
-from and_pipeline.registry import Correction, StaleViewError
+from and_pipeline.registry import Correction, StaleViewError, open_registry
 from and_pipeline.review import decisions
 from and_pipeline.review.desk import Desk
 from and_pipeline.review.progress import finished_blocks, progress
+from and_pipeline.upkeep.update import update_registry
 from tests.review.library import START, grouped, mentions, people
 
 BLOCK, TEAM = "lin_wei", ("ann", "bo", "cy")
@@ -201,10 +203,6 @@ def test_a_step_does_not_wait_for_someone_who_left(team, registry):
 
 
 def test_every_name_opens_even_one_of_a_single_paper_with_nothing_on_it(tmp_path):
-    from and_pipeline.params.loading import load_params
-    from and_pipeline.registry import open_registry
-    from and_pipeline.upkeep.update import update_registry
-
     (tmp_path / "bare.csv").write_text(
         "id,title,authors\na,One,Solo Author\nb,,Jo Twice;Jo Twice\nc,Three,Al Pair\nd,Four,Al Pair\n"
     )
@@ -214,3 +212,9 @@ def test_every_name_opens_even_one_of_a_single_paper_with_nothing_on_it(tmp_path
     assert sorted(len(desk.name(block, "ann")["state"]["group"]) for block in blocks) == [1, 2, 2]
     assert {each["block"] for block in blocks for each in desk.questions(block, "ann")} <= {"pair_al"}
     assert "two authors of the paper b" in desk.why("twice_jo", ["b-0"], ["b-1"])["rules"][0]
+
+
+def test_of_many_names_the_queue_reads_on_while_it_is_short(alone, monkeypatch):
+    monkeypatch.setattr("and_pipeline.review.queue._NAMES_READ", 0)
+    assert alone.desk.queue.page("ann", read_more=False)["questions"] == []
+    assert alone.queue()

@@ -26,7 +26,14 @@ def explain(registry, *ids):
 def test_two_mentions_get_the_evidence_itself(registry):
     told = explain(registry, "o0-0", "t1-0")
     assert told.startswith("Not joined: optics and twin.")
-    for expected in ("Ada Okafor", "Lumen University", "Optics Letters", "lasers", "Their whole profiles"):
+    for expected in (
+        "Ada Okafor",
+        "Lumen University",
+        "Optics Letters",
+        "lasers",
+        "own author ids",
+        "Their whole profiles",
+    ):
         assert expected in told
 
 
@@ -64,7 +71,7 @@ def test_different_names_were_never_compared(registry):
 
 
 def test_orcids_decide(registry):
-    record = registry.block("lin_wei").records[0]
+    record = registry.block("lin_wei").records[0].drop("basis")
     first, same, other = (record.with_columns(orcid=pl.lit(each), paper_id=pl.lit(n)) for n, each in enumerate("aab"))
     assert "makes them one person" in deciding_rules(first, same)[0]
     assert "differ" in deciding_rules(first, other)[0]

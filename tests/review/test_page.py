@@ -111,7 +111,7 @@ def test_the_queue_leads_from_question_to_question_and_undo_leads_back(serve, vi
     page = visit(*serve())
     page.wait_for_selector("main[aria-busy=false]")
     page.locator(".entry", has_text="Wei Lin").filter(has_text="6 papers").filter(has_text="4 papers").click()
-    expect(page.locator("#reasons")).to_contain_text("For")
+    expect(page.locator("#reasons")).to_contain_text("One person")
     asked = page.url
     press(page, "y")
     assert people(registry) == grouped(OPTICS + TWIN, GENES + POEMS)
@@ -154,6 +154,9 @@ def test_three_reviewers_vote_through_the_steps(serve, visit, registry):
 
     def finish_and_look_again(*pages):
         for page in pages:
+            if len(pages) == 1:
+                page.keyboard.press("f")
+                expect(page.locator("#toast")).to_contain_text("again to confirm")
             press(page, "f")
         for page in team:
             page.reload()

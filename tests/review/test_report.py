@@ -11,6 +11,7 @@ from and_pipeline.review.report.content import Subject, report_content
 from and_pipeline.review.report.duplicates import RECORD_COLUMNS, likely_duplicates
 from and_pipeline.review.report.mistakes import worst_mistakes
 from and_pipeline.review.report.page import render_report
+from and_pipeline.store.locations import as_path
 from and_pipeline.store.tables import ANSWER_PROFILES, RECORDS, REJECTS
 from tests.review.library import MARKUP, write_library
 
@@ -69,10 +70,11 @@ def test_every_task_has_a_report_and_can_be_explained(task, headings, tmp_path, 
     assert command("explain", profile["profile_id"], "--out", tmp_path).startswith(f"{profile['profile_id']}: ")
 
 
-def test_what_was_rejected_is_listed(tmp_path):
+def test_what_was_rejected_is_listed_also_under_a_url(tmp_path):
+    out = as_path(f"memory://{tmp_path.name}/out")
     (tmp_path / "more.jsonl").write_text('{"title": "Fine", "authors": "Jo Doe"}\n{broken\n')
-    command("run", "snd", write_library(tmp_path / "papers.csv"), tmp_path / "more.jsonl", "--out", tmp_path / "out")
-    content = content_of((tmp_path / "out" / "report.html").read_bytes())
+    command("run", "snd", write_library(tmp_path / "papers.csv"), tmp_path / "more.jsonl", "--out", out)
+    content = content_of((out / "report.html").read_bytes())
     assert (content["file_count"], [each["line"] for each in content["rejects"]], content["metrics"]) == (2, [2], None)
     assert sum(content["sizes"]) == content["people"] == len(content["profiles"])
     assert sum(content["confidences"]) == content["mentions"]

@@ -6,10 +6,20 @@ import polars as pl
 
 from and_pipeline.names.compare import compare
 from and_pipeline.names.name import from_form
+from and_pipeline.registry.schema import SOURCE
 
 
 def deciding_rules(left: pl.DataFrame, right: pl.DataFrame) -> list[str]:
     """For the records of two mentions, or of two sets of them."""
+    if "basis" in left.columns and {*left["basis"], *right["basis"]} == {SOURCE}:
+        return [
+            "The input's own author ids placed them, and the model does not overrule those.",
+            *_by_record(left, right),
+        ]
+    return _by_record(left, right)
+
+
+def _by_record(left: pl.DataFrame, right: pl.DataFrame) -> list[str]:
     ours, theirs = (set(side["orcid"].drop_nulls()) for side in (left, right))
     if ours & theirs:
         return [f"Both carry the ORCID {min(ours & theirs)}, which makes them one person."]

@@ -58,13 +58,14 @@ export function reasonsBar(view, why) {
     reasons.slice(0, 3).map((reason) => html("span", { class: "reason", title: reason.evidence }, `${reason.heading} `,
       html("span", { class: tone }, `${reason.weight > 0 ? "+" : "−"}${Math.abs(reason.weight).toFixed(1)}`))));
   const chips = shared.slice(0, 8).map((clue) => chip(view, clue));
-  const words = why?.reasons.find((reason) => reason.heading === "topics")?.terms ?? [];
+  const topics = shared.some((clue) => view.clues[clue].kind === "keyword") ? null : why?.reasons.find((reason) => reason.heading === "topics");
+  const words = topics?.terms ?? [];
   return [
     html("p", {}, html("b", {}, "In common"), chips,
       html("span", { class: "soft" }, words.length ? `the words ${words.join(", ")}` : !chips.length && "no co-author, organisation, venue or keyword")),
     why?.rules.map((rule) => html("p", { title: rule }, html("b", {}, "Rule"), rule)),
-    listed("For", "good", weighed.filter((reason) => reason.weight > 0)),
-    listed("Against", "bad", weighed.filter((reason) => reason.weight < 0).reverse()),
+    listed("One person", "good", weighed.filter((reason) => reason.weight > 0)),
+    listed("Two people", "bad", weighed.filter((reason) => reason.weight < 0).reverse()),
   ];
 }
 

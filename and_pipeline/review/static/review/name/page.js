@@ -17,7 +17,7 @@ export async function openName(main, isCurrent, block, questionKey) {
   const questions = soon && (await Promise.race(soon));
   if (!isCurrent()) return;
   const view = new NameView(loaded);
-  const actions = { ...browsing(view, () => screen, opened), operate, answer, takeUp, finish: () => save("finish", {}), undo: undoLast };
+  const actions = { ...browsing(view, () => screen, opened), operate, answer, takeUp, finish, undo: undoLast };
   const screen = new Screen(main, view, actions);
 
   function opened() {
@@ -64,7 +64,7 @@ export async function openName(main, isCurrent, block, questionKey) {
   // The selection survives, so a refused edit can be made again with one key.
   async function reload() {
     const fresh = await get("name", { block });
-    if (!isCurrent()) return;
+    if (!isCurrent() || JSON.stringify(fresh.state) === JSON.stringify(view.state)) return;
     if (fresh.papers.some((paper, row) => paper.id !== view.papers[row]?.id) || fresh.papers.length !== view.papers.length) {
       return openName(main, isCurrent, block);
     }
@@ -80,6 +80,21 @@ export async function openName(main, isCurrent, block, questionKey) {
     if (typeof edit === "string") tell(edit);
     else save("edit", { operation, ...edit });
   }
+
+  // Closing a team's step cannot be undone, so a stray key must not do it.
+  let warnedAt;
+  function finish() {
+    const { team, step, can_finish: canFinish, waiting_for: waitingFor, revision } = view.state;
+    if (!team || !canFinish || waitingFor.length > 1 || warnedAt === revision) return save("finish", {});
+    warnedAt = revision;
+    tell(`This closes the step “${step}” for everyone. Finish again to confirm.`);
+  }
+
+  // One who waits for the others sees the next step begin.
+  const watching = view.state.team && setInterval(async () => {
+    if (!isCurrent()) clearInterval(watching);
+    else if (!view.state.can_finish && view.state.step !== "done") await reload().catch(complain);
+  }, 10000);
 
   function takeUp() {
     if (!view.questions.length) return;
