@@ -11,3 +11,7 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return ": ".join(str(part) for part in (self.file, self.place, self.cause) if part)
+
+
+def install_advice(extra: str) -> str:
+    return f'run pip install ".[{extra}]" in the clone'

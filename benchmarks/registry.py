@@ -9,7 +9,6 @@ import argparse
 import json
 import random
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -27,8 +26,9 @@ from and_pipeline.registry import Correction, Registry, open_registry
 from and_pipeline.stages.jobs import run_stage
 from and_pipeline.stages.run import Listener
 from and_pipeline.upkeep.update import update_registry
+from benchmarks import SETS
+from benchmarks.timing import timed
 
-SETS = ("dblp", "arnetminer", "qian", "pubmed", "han")
 LARGE = "whoiswho-v2"
 BATCHES = 5
 ADDED_PAPERS = 100
@@ -90,9 +90,7 @@ def in_batches(folder: Path, work: Path) -> dict[str, Any]:
 
 
 def _seconds(*arguments: object) -> float:
-    start = time.perf_counter()
-    subprocess.run([sys.executable, "-m", "and_pipeline", *map(str, arguments)], check=True, stdout=sys.stderr)
-    return round(time.perf_counter() - start, 2)
+    return timed(sys.executable, "-m", "and_pipeline", *arguments)["seconds"]
 
 
 def small_update(folder: Path, work: Path) -> dict[str, Any]:

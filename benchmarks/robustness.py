@@ -17,7 +17,7 @@ from and_pipeline.evidence.comparison import compare
 from and_pipeline.evidence.embedding import embed_records
 from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Pairs
-from and_pipeline.evidence.rarity import Rarity, count_terms
+from and_pipeline.evidence.rarity import Rarity
 from and_pipeline.evidence.walks import walk_neighbours
 from and_pipeline.metrics.snd import overall, score_names
 from and_pipeline.models.bundle import Model

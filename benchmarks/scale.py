@@ -5,16 +5,14 @@ Every run starts from an empty output folder and uses the built-in model. Making
 
 import argparse
 import json
-import os
-import re
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any
 
 from and_pipeline.threads import core_count
+from benchmarks.timing import timed_run
 
 ALL_AUTHORS = "v2-all-authors"
 V2_PAPERS = Path("whoiswho-v2", "sna_valid_pub.json.gz")
@@ -25,8 +23,6 @@ GENERATED = {
     "corpus-2m": ("write_table", "papers.parquet", 2_000_000),
 }
 CASES = ("block-40k", "block-400k", ALL_AUTHORS, "corpus-200k", "corpus-2m")
-_STAGE_LINE = re.compile(r"^(\S+) +([\d.]+) s$", re.MULTILINE)
-_MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
 
 
 def generate(case: str, folder: Path) -> Path:
@@ -38,23 +34,8 @@ def generate(case: str, folder: Path) -> Path:
 
 
 def measure(source: Path, folder: Path) -> dict[str, Any]:
-    command = [sys.executable, "-m", "and_pipeline", "run", "snd", str(source), "--model", "builtin", "--out", "out"]
-    log, out = folder / "log", folder / "out"
-    with log.open("wb") as output:
-        start = time.perf_counter()
-        # In a folder without a params.yaml, so that the defaults are what is measured.
-        process = subprocess.Popen(command, cwd=folder, stdout=output, stderr=output)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    measured = {
-        "seconds": round(seconds, 1),
-        "cpu_seconds": round(usage.ru_utime + usage.ru_stime, 1),
-        "peak_gb": round(usage.ru_maxrss * _MAXRSS_BYTES / 1e9, 2),
-        "stage_seconds": {stage: float(taken) for stage, taken in _STAGE_LINE.findall(log.read_text())},
-    }
-    if process.returncode:
-        return measured | {"error": f"exit status {process.returncode}: {log.read_text()[-2000:]}"}
+    out = folder / "out"
+    measured = timed_run("snd", source, out)
     facts = json.loads((out / "block" / "stage.json").read_bytes())["outcome"]["facts"]
     disk = sum(file.stat().st_size for file in out.rglob("*") if file.is_file())
     sizes = {name: facts[name] for name in ("mentions", "blocks", "largest_block")}
@@ -76,11 +57,9 @@ def main() -> None:
             results[case] = measure(v2_papers if case == ALL_AUTHORS else generate(case, folder), folder)
         print(case, json.dumps(results[case]), file=sys.stderr)
     report: dict[str, Any] = {"cores": core_count(), "cases": results}
-    failed = any("error" in result for result in results.values())
-    if not failed and {"corpus-200k", "corpus-2m"} <= results.keys():
+    if {"corpus-200k", "corpus-2m"} <= results.keys():
         report["growth_200k_to_2m"] = round(results["corpus-2m"]["seconds"] / results["corpus-200k"]["seconds"], 1)
     print(json.dumps(report, indent=2))
-    sys.exit(int(failed))
 
 
 if __name__ == "__main__":

@@ -1,18 +1,46 @@
 """The command line: parse, call, print. A command imports the heavy parts only when it runs."""
 
-import importlib
-import pkgutil
 import sys
 
 import typer
 
 from and_pipeline import __version__
+from and_pipeline.cli import (
+    benchmark,
+    correct,
+    dataset,
+    explain,
+    fetch,
+    init,
+    names,
+    retrain,
+    review,
+    run,
+    score,
+    stages,
+    tune,
+    update,
+)
 from and_pipeline.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for _found in sorted(pkgutil.iter_modules(__path__), key=lambda found: found.name != "run"):
-    if _commands := getattr(importlib.import_module(f"{__name__}.{_found.name}"), "app", None):
-        app.add_typer(_commands)
+for _module in (
+    run,
+    update,
+    correct,
+    retrain,
+    explain,
+    review,
+    init,
+    names,
+    fetch,
+    dataset,
+    score,
+    benchmark,
+    tune,
+    stages,
+):
+    app.add_typer(_module.app)
 
 
 def _show_version(wanted: bool) -> None:

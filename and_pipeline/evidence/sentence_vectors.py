@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from and_pipeline.errors import InputError
+from and_pipeline.errors import InputError, install_advice
 from and_pipeline.evidence.arrays import Floats
 
 # A tokenizer cannot be used by two threads at once.
@@ -19,7 +19,7 @@ def _load(model: str) -> Any:
     try:
         from sentence_transformers import SentenceTransformer
     except ImportError:
-        raise InputError('sentence-transformers is not installed: run pip install ".[neural]" in the clone') from None
+        raise InputError(f"sentence-transformers is not installed: {install_advice('neural')}") from None
     try:
         return SentenceTransformer(model, device="cpu")
     except (OSError, ValueError) as error:

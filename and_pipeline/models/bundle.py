@@ -10,9 +10,12 @@ from and_pipeline.evidence.lexicon import Lexicon
 from and_pipeline.models.boosters import Booster
 from and_pipeline.models.location import DESCRIPTION
 from and_pipeline.store.atomic import write_bytes, write_json
+from and_pipeline.store.fingerprints import digest
 from and_pipeline.store.versions import read_versioned_json
 
 FORMAT = 1
+# In a description: a mark for each name that the model learned from, so that a test can avoid those.
+TRAINED_NAMES = "trained_names"
 
 
 @dataclass(frozen=True)
@@ -52,3 +55,7 @@ def _load_booster(path: Path) -> Booster:
         return Booster.from_bytes(path.read_bytes())
     except (OSError, EOFError, ValueError, KeyError, zlib.error) as error:
         raise InputError(f"missing or damaged ({error})", path) from None
+
+
+def name_mark(name: str) -> str:
+    return digest(name)[:10]

@@ -18,6 +18,7 @@ from typing import IO, Any
 
 from and_pipeline.errors import InputError
 from and_pipeline.readers import limits
+from and_pipeline.store.stage_folder import is_output_folder
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
@@ -94,7 +95,7 @@ def _walk(folder: Path, visited: set[Path]) -> Iterator[Path]:
     for path in sorted(folder.iterdir()):
         if _is_hidden(path.name):
             continue
-        if path.is_dir():
+        if path.is_dir() and not is_output_folder(path):
             yield from _walk(path, visited)
         elif path.is_file():
             yield path

@@ -16,6 +16,8 @@ class Stage:
     """What it reads from outside the run folder: "input", "model"."""
     publishes: tuple[str, ...] = ()
     """The files that it always writes at the top of the run folder."""
+    outside_code: str | None = None
+    """A digest of any code from outside the package that it runs."""
 
 
 _ANSWER = ("mentions.csv", "mentions.parquet", "profiles.csv", "profiles.parquet")

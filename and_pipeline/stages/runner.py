@@ -56,6 +56,7 @@ def _key(run: Run, stage: Stage, venue: Venue) -> str:
     return digest(
         code_fingerprint(),
         stage.module,
+        stage.outside_code,
         run.predicts,
         {key: value_at(run.params, key) for key in stage.params},
         [StageFolder(run.out / needed).key() for needed in stage.needs],

@@ -7,7 +7,7 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.lexicon import Lexicon
-from and_pipeline.models.bundle import Model
+from and_pipeline.models.bundle import TRAINED_NAMES, Model, name_mark
 from and_pipeline.models.location import copy_model, find_model
 from and_pipeline.params.cluster import ClusterParams
 from and_pipeline.params.schema import Params
@@ -59,6 +59,7 @@ def _fit_on_labels(run: Run, batches: list[Batch], params: Params) -> Model:
             {"source": corpora[corpus]["source"], **summarise_held_out(rows)}
             for (corpus,), rows in sorted(fitted.held_out.partition_by("corpus", as_dict=True).items())
         ],
+        TRAINED_NAMES: " ".join(sorted(map(name_mark, fitted.held_out["fold_key"].unique()))),
     }
     boosters = fitted.boosters | fit_profile_boosters(batches, fitted.pair_folds, params)
     return Model(Lexicon.load(lexicon_folder(run)), boosters, about)

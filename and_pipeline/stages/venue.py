@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from and_pipeline.errors import InputError
+from and_pipeline.errors import InputError, install_advice
 from and_pipeline.stages.run import Run
 
 Result = TypeVar("Result")
@@ -34,7 +34,7 @@ def venue_of(run: Run) -> Iterator[Venue]:
         yield Venue()
         return
     if importlib.util.find_spec("distributed") is None:
-        raise InputError("this needs Dask: pip install 'and-pipeline[cluster]'", "engine.scheduler")
+        raise InputError(f"this needs Dask: {install_advice('cluster')}", "engine.scheduler")
     from and_pipeline.stages.dask_client import LocalVenue, RemoteVenue
 
     venue = LocalVenue() if scheduler == LOCAL else RemoteVenue()

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, cast
 
-from and_pipeline.errors import InputError
+from and_pipeline.errors import InputError, install_advice
 
 _WEB = ("http://", "https://")
 
@@ -28,7 +28,7 @@ def as_path(location: str | Path) -> Path:
         path = cast(Path, UPath(location, **options))
         file_system(path)
     except ImportError as error:
-        advice = "pip install 'and-pipeline[s3]'" if str(location).startswith("s3") else str(error)
+        advice = install_advice("s3") if str(location).startswith("s3") else str(error)
         raise InputError(f"such a URL needs a package that is not installed: {advice}", location) from None
     except (ValueError, NotImplementedError) as error:
         raise InputError(f"not a URL that fsspec can open ({error})", location) from None

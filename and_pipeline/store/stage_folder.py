@@ -90,3 +90,8 @@ class StageFolder:
 
 def _size(path: Path) -> int | None:
     return path.stat().st_size if path.is_file() else None
+
+
+def is_output_folder(path: Path) -> bool:
+    """A run's own answer, found inside an input folder, must not be read back as papers."""
+    return any((path / marker).is_file() for marker in (f"ingest/{MANIFEST}", f"ingest/{_STARTED}", "registry.sqlite"))

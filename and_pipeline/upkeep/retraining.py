@@ -16,7 +16,7 @@ from and_pipeline.registry.stamps import login_name
 from and_pipeline.stages.run import Listener
 from and_pipeline.store.fingerprints import code_fingerprint, digest, fingerprint
 from and_pipeline.upkeep.intake import for_scratch_run
-from and_pipeline.upkeep.trial import METRICS, TRAINED_NAMES, Trial
+from and_pipeline.upkeep.trial import METRICS, Trial
 
 
 def retrain(registry: Registry, labels: Sequence[str], params: Params, listener: Listener | None = None) -> Decision:
@@ -98,6 +98,4 @@ def _compare(trial: Trial, rival: Model, current: str) -> tuple[Decision, Path |
         f"the new model is {'no worse' if no_worse else 'worse'} than {current}: {scores}, "
         f"on {details['test_names']:,} held-out names with {len(tests):,} mentions."
     )
-    if TRAINED_NAMES not in rival.about:
-        why += f" {current} does not list the names it learned from; any of these among them count in its favour."
     return Decision(PROMOTED if no_worse else REFUSED, current, why, details), folder if no_worse else None

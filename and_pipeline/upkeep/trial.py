@@ -11,21 +11,18 @@ import polars as pl
 from and_pipeline.blocking.partitions import partition_of_blocks
 from and_pipeline.evidence.rarity import Rarity, count_terms
 from and_pipeline.metrics.snd import overall, score_names
-from and_pipeline.models.bundle import Model, read_description, write_description
+from and_pipeline.models.bundle import TRAINED_NAMES, Model, name_mark
 from and_pipeline.params.schema import Params
 from and_pipeline.stages.jobs import prepare_training
 from and_pipeline.stages.loaded import model_folder
 from and_pipeline.stages.plan import BLOCK, TRAIN, plan
 from and_pipeline.stages.run import Listener, Run, corpus_of
 from and_pipeline.stages.runner import run_stages
-from and_pipeline.store.fingerprints import digest
 from and_pipeline.store.tables import RECORDS, TARGETS
 from and_pipeline.threads import map_in_threads
 from and_pipeline.upkeep.resolver import Resolver
 
 METRICS = {"pairwise_f1": "pairwise F1", "b3_f1": "B³ F1"}
-# In a model's description: a digest of each name that it learned from.
-TRAINED_NAMES = "trained_names"
 _NAMES_TO_TRAIN = 2
 _ALL = 2**31 - 1
 
@@ -44,7 +41,7 @@ class Trial:
         whole = params.block.model_copy(update={"train_cases": False, "max_train_mentions": _ALL})
         run, outcomes = prepare_training(params.model_copy(update={"block": whole}), work, listener, BLOCK.name)
         records = _labelled_records(run)
-        tests = _test_names(records, set(rival.about.get(TRAINED_NAMES, ())), params)
+        tests = _test_names(records, set(rival.about[TRAINED_NAMES].split()), params)
         warnings = [warning for outcome in outcomes.values() for warning in outcome.warnings]
         run = Run(run.params.model_copy(update={"block": params.block}), work, predicts=False, listener=listener)
         return cls(run, records.with_columns(is_test=pl.col("fold_key").is_in(tests)), warnings)
@@ -67,10 +64,7 @@ class Trial:
 
     def train(self) -> Path:
         run_stages(self.run, [TRAIN])
-        folder = model_folder(self.run)
-        trained = sorted(_mark(name) for name in self.records.filter(~pl.col("is_test"))["fold_key"].unique())
-        write_description(folder, {"method": "default", **read_description(folder, "default"), TRAINED_NAMES: trained})
-        return folder
+        return model_folder(self.run)
 
     def score(self, model: Model) -> dict[str, float]:
         answers = [self._answer(model, corpus, rows) for (corpus,), rows in self.tests.group_by("corpus")]
@@ -106,10 +100,6 @@ def _labelled_records(run: Run) -> pl.DataFrame:
 def _test_names(records: pl.DataFrame, rival_knows: set[str], params: Params) -> list[str]:
     """Drawn by a hash, so that a name tends to stay a test name as labels grow."""
     sizes = dict(records["fold_key"].value_counts().iter_rows())
-    unseen = sorted((zlib.crc32(name.encode()), name) for name in sizes if _mark(name) not in rival_knows)
+    unseen = sorted((zlib.crc32(name.encode()), name) for name in sizes if name_mark(name) not in rival_knows)
     share = math.ceil(len(sizes) * params.registry.test_share)
     return [name for _, name in unseen[: max(min(share, len(sizes) - _NAMES_TO_TRAIN), 0)]]
-
-
-def _mark(name: str) -> str:
-    return digest(name)[:10]

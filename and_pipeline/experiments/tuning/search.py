@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from and_pipeline.errors import InputError
+from and_pipeline.errors import InputError, install_advice
 from and_pipeline.experiments.tuning.held_out import HeldOut
 from and_pipeline.experiments.tuning.objective import best_trial, corpus_means, gain_on_other_names, objective
 from and_pipeline.experiments.tuning.space import current_values, suggest
@@ -82,6 +82,6 @@ def _new_study(seed: int) -> Any:
     try:
         import optuna
     except ImportError:
-        raise InputError("tuning needs Optuna: pip install 'and-pipeline[tune]'") from None
+        raise InputError(f"tuning needs Optuna: {install_advice('tune')}") from None
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     return optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=seed))

@@ -5,7 +5,7 @@ import socket
 from collections.abc import Callable
 from contextlib import suppress
 
-from and_pipeline.errors import InputError
+from and_pipeline.errors import InputError, install_advice
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import open_registry
 from and_pipeline.review.desk import Desk
@@ -27,9 +27,7 @@ def serve(
 ) -> None:
     """Until interrupted. `announce` gets each reviewer's link once the port is open."""
     if not all(importlib.util.find_spec(package) for package in ("fastapi", "uvicorn")):
-        raise InputError(
-            'the review page needs the review extra; in the project\'s folder, run: pip install ".[review]"'
-        )
+        raise InputError(f"the review page needs FastAPI and uvicorn: {install_advice('review')}")
     import uvicorn
 
     from and_pipeline.review.web.app import make_app

@@ -1,0 +1,63 @@
+"""Measure every figure of docs/benchmarks.md: `python -m benchmarks SHARED_DIR [SUITE...]`. It takes about an hour."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from benchmarks import SETS
+
+RESULTS = Path("artifacts", "benchmarks")
+
+
+def suites(data: Path) -> dict[str, list[list[object]]]:
+    """Each suite's commands, as arguments of `python -m`."""
+
+    def leaderboard(suite: str, task: str, *options: object) -> list[object]:
+        sets = (data / name for name in SETS)
+        return ["and_pipeline", "benchmark", task, *sets, "--out", RESULTS / suite, "--model", "builtin", *options]
+
+    def methods(*names: str) -> list[str]:
+        return [f"--method={name}" for name in ("default", *names)]
+
+    pairs = data / "medline-pairs"
+    no_torch = "--set=methods.encoder=word2vec"
+    return {
+        "accuracy": [
+            leaderboard("accuracy", "snd", "--knockout"),
+            *(leaderboard("accuracy", t) for t in ("rnd", "ind")),
+        ],
+        "unseen": [
+            leaderboard(
+                "unseen", "snd", "--leave-one-out", "--set=embed.fit_lexicon=true", f"--set=data.labels={pairs}"
+            )
+        ],
+        "methods": [
+            leaderboard("methods", "snd", *methods("snd-all", "s2and", "lagos", "egnn"), no_torch),
+            leaderboard("methods", "rnd", *methods("rnd-all", "whois"), no_torch),
+        ],
+        "pairs": [["and_pipeline", "score", pairs, "--model", "builtin"]],
+        "whois_y_chen": [["benchmarks.whois_y_chen", data / "han"]],
+        **{
+            name: [[f"benchmarks.{name}", data]]
+            for name in ("robustness", "speed", "peer", "registry", "review", "scale")
+        },
+        "plot": [["benchmarks.plot", RESULTS, "docs/accuracy-time.png"]],
+    }
+
+
+def main(shared: str, *chosen: str) -> None:
+    known = suites(Path(shared, "data"))
+    if unknown := set(chosen) - set(known):
+        raise SystemExit(f"no suite {', '.join(unknown)}; there are {', '.join(known)}")
+    RESULTS.mkdir(parents=True, exist_ok=True)
+    for name in chosen or known:
+        shutil.rmtree(RESULTS / name, ignore_errors=True)
+        with (RESULTS / f"{name}.txt").open("w") as printed:
+            for command in known[name]:
+                subprocess.run([sys.executable, "-m", *map(str, command)], stdout=printed, check=True)
+        print(f"== {name}\n{(RESULTS / f'{name}.txt').read_text()}", flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
