@@ -33,7 +33,7 @@ def make_batches(parts: list[tuple[pl.DataFrame, Nodes, Pairs]], folds: int, see
     # Dealt out largest first, so that the folds are even and none is empty.
     keys = rows.group_by("fold_key").agg(size=(pl.col("case") == WHOLE).sum()).sort("size", "fold_key", descending=True)
     if len(keys) < 2:
-        raise InputError("training needs labels for at least two names that differ in family name or first initial")
+        raise InputError("training needs labels for at least two names that differ in their family name")
     keys = keys.with_columns(fold=(pl.int_range(pl.len()) + seed) % min(folds, len(keys)))
     # A large corpus counts for more than a small one, but not in proportion: each is one kind of data.
     corpora = rows.group_by("corpus").agg(corpus_weight=(pl.col("case") == WHOLE).sum() ** -0.5)

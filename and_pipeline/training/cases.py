@@ -16,6 +16,7 @@ from and_pipeline.store.records import RECORDS
 
 WHOLE = "whole"
 _MAX_POOLED = 300
+_MAX_CROWD = 8_000
 # A family name that no lexicon holds.
 _UNHEARD_OF = "qxvrelm"
 _COLLABORATION_SIZE = 50
@@ -35,9 +36,8 @@ def make_cases(records: pl.DataFrame) -> pl.DataFrame:
 
 
 def as_whole_cases(records: pl.DataFrame) -> pl.DataFrame:
-    # Wei Li and Wen Li share a fold, so that a case may pool them as W. Li.
-    short_name = pl.concat_str("family_key", pl.col("given_key").str.slice(0, 1), separator="_")
-    return records.with_columns(case=pl.lit(WHOLE), fold_key=short_name.mode().min().over("block"))
+    # Wei Li and Ming Li share a fold, so that a case may pool them under one name.
+    return records.with_columns(case=pl.lit(WHOLE), fold_key=pl.col("family_key").mode().min().over("block"))
 
 
 def without(rows: pl.DataFrame, *attributes: str) -> pl.DataFrame:
@@ -78,12 +78,18 @@ def _variations(
             yield "topical", _degraded(_on_one_topic(block, random), random)
         if len(prolific) >= 3 and block["org"].is_not_null().mean() > 0.8 and random.random() < 0.3:  # type: ignore[operator]
             yield "collaboration", _in_one_collaboration(prolific, random)
-    if len(blocks) > 1:
-        pooled = family.unique("paper_id", keep="first", maintain_order=True)
-        for _ in range(2):
-            rows = _sample(_long_tail(pooled.partition_by("author_id"), random), _MAX_POOLED, random)
-            yield "pooled", _degraded(_with_initials(rows, random.choice([1, 1, 0.5]), random), random)
-        yield "topical", _degraded(_with_initials(_on_one_topic(pooled, random), 1, random), random)
+    for _, same_initial in family.group_by(pl.col("given_key").str.slice(0, 1), maintain_order=True):
+        if same_initial["block"].n_unique() > 1:
+            pooled = same_initial.unique("paper_id", keep="first", maintain_order=True)
+            for _ in range(2):
+                rows = _sample(_long_tail(pooled.partition_by("author_id"), random), _MAX_POOLED, random)
+                yield "pooled", _degraded(_with_initials(rows, random.choice([1, 1, 0.5]), random), random)
+            yield "topical", _degraded(_with_initials(_on_one_topic(pooled, random), 1, random), random)
+    if len(blocks) >= 4 and len(family) >= 500:
+        everyone = _sample(family.unique("paper_id", keep="first", maintain_order=True), _MAX_CROWD, random)
+        crowd = _renamed(everyone, f"{everyone['family_key'][0]} {everyone['given_key'][0]}")
+        yield "crowded", crowd
+        yield "crowded", _degraded(_long_tail(crowd.partition_by("author_id"), random), random)
 
 
 def _size(random: np.random.Generator, low: int, high: int) -> int:

@@ -66,15 +66,15 @@ def resolve_held_out(batch: Batch, links: Links, group_folds: FoldBoosters, para
 
 
 def fit_pairs(examples: Examples, train: TrainParams) -> Booster:
-    return fit_booster(examples, train, train.pair_trees, min(2 * train.learning_rate, 1), _rising(examples))
+    return fit_booster(examples, train, train.pair_trees, min(2 * train.learning_rate, 1), _trends(examples))
 
 
 def fit_groups(examples: Examples, train: TrainParams) -> Booster:
-    return fit_booster(examples, train, train.group_trees, train.learning_rate, _rising(examples))
+    return fit_booster(examples, train, train.group_trees, train.learning_rate, _trends(examples))
 
 
-def _rising(examples: Examples) -> dict[str, int]:
-    return {name: 1 for name in examples.features if name.endswith(_MORE_IS_LIKELIER)}
+def _trends(examples: Examples) -> dict[str, int]:
+    return {name: 1 for name in examples.features if name.endswith(_MORE_IS_LIKELIER)} | {"crowd": -1}
 
 
 def _held_out_scores(boosters: FoldBoosters, batch: Batch, pairs: Pairs, group: Ints) -> Floats:
