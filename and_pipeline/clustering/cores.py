@@ -24,4 +24,4 @@ def find_groups(links: Links, constraints: Constraints, params: ClusterParams) -
     start = numbered_by_first_member(np.where(known, constraints.identity + count, np.arange(count)))
     inner = Links(links.left[inside], links.right[inside], links.score[inside]).between(start)
     pooled = constraints.pool(start)
-    return average_linkage(inner, np.ones(len(pooled.identity)), pooled, params.tightness)[start]
+    return average_linkage(inner, np.ones(len(pooled.identity)), pooled, params.tightness, lenient=True)[start]

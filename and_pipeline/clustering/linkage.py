@@ -14,11 +14,13 @@ def components(count: int, left: Ints, right: Ints) -> Ints:
     return connected_components(graph, directed=False)[1]
 
 
-def average_linkage(links: Links, size: Floats, constraints: Constraints, threshold: float) -> Ints:
+def average_linkage(
+    links: Links, size: Floats, constraints: Constraints, threshold: float, *, lenient: bool = False
+) -> Ints:
     """A label per node. Clusters join while the mean score between them, weighted by size, reaches `threshold`.
 
-    A pair that was not scored is unknown, not negative. But two clusters need about as many scored pairs as the
-    smaller has nodes, and each one missing counts as a zero: a single bridge cannot chain two crowds together.
+    A pair that was not scored counts as zero. That would never let a cluster outgrow a node's few neighbours, so with
+    `lenient` two clusters need only as many scored pairs as the smaller has nodes; one bridge is still not enough.
     """
     count = len(size)
     constraints = constraints.take(np.arange(count))
@@ -27,18 +29,18 @@ def average_linkage(links: Links, size: Floats, constraints: Constraints, thresh
     inside = component[links.left] == component[links.right]
     left, right = links.left[inside].astype(np.int64), links.right[inside].astype(np.int64)
     weight = size[left].astype(np.float64) * size[right]
-    tallies = np.column_stack([weight * links.score[inside], weight, np.ones(len(left))])
-    parent, members = np.arange(count), np.ones(count)
+    tallies = np.column_stack([weight * links.score[inside], weight])
+    parent, mass = np.arange(count), size.astype(np.float64)
     while len(left):
         left, right, tallies = _merge_parallel(parent[left], parent[right], tallies, count)
-        support = np.minimum(tallies[:, 2] / np.minimum(members[left], members[right]), 1)
-        mean = tallies[:, 0] / tallies[:, 1] * support
+        a, b = mass[left], mass[right]
+        mean = tallies[:, 0] / (np.maximum(tallies[:, 1], np.minimum(a, b)) if lenient else a * b)
         ready = np.flatnonzero(mean >= threshold)
         ready = ready[~constraints.conflict(left[ready], right[ready])]
         chosen = ready[_mutually_best(left[ready], right[ready], mean[ready], count)]
         into, taken = left[chosen], right[chosen]
         parent[taken] = into
-        members[into] += members[taken]
+        mass[into] += mass[taken]
         constraints.absorb(into, taken)
         # A component in which nothing joined is finished.
         active = np.zeros(count, bool)

@@ -81,7 +81,7 @@ def _pattern(rows: sparse.csr_array) -> sparse.csr_array:
 
 
 def _circumstances(nodes: Nodes, left: Ints, right: Ints) -> Features:
-    """Years, team sizes, the place in the author list, and how common the name is."""
+    """Years, team sizes, middle initials, and how common the name is."""
     totals, peaks = (nodes.totals[left], nodes.totals[right]), (nodes.peaks[left], nodes.peaks[right])
 
     def mean(index: int, over: int = column.MENTIONS) -> list[Floats]:
@@ -104,8 +104,6 @@ def _circumstances(nodes: Nodes, left: Ints, right: Ints) -> Features:
         "year_gap": -np.minimum(*peak(column.MINUS_FIRST_YEAR)) - np.minimum(*peak(column.LAST_YEAR)),
         "team_min": np.minimum(*teams),
         "team_max": np.maximum(*teams),
-        "first_author": np.minimum(*mean(column.FIRST_AUTHOR)),
-        "last_author": np.minimum(*mean(column.LAST_AUTHOR)),
         "name_rarity": np.minimum(*peak(column.NAME_RARITY)),
         "family_rarity": np.minimum(*peak(column.FAMILY_RARITY)),
         "given_spelled": np.add(*[(letters > 1).astype(np.float32) for letters in peak(column.GIVEN_LETTERS)]),

@@ -57,12 +57,13 @@ class Constraints:
 
     def pool(self, labels: Ints) -> "Constraints":
         names, barred, papers = (reduce_by(np.bitwise_or, bits, labels) for bits in self._columns()[:3])
-        return Constraints(names, barred, papers, reduce_by(np.maximum, self.identity, labels))
+        return Constraints(names, barred & ~names, papers, reduce_by(np.maximum, self.identity, labels))
 
     def absorb(self, into: Ints, taken: Ints) -> None:
         """Add each of `taken` to its partner in `into`, in place."""
         for bits in self._columns()[:3]:
             bits[into] |= bits[taken]
+        self.barred_names[into] &= ~self.names[into]
         self.identity[into] = np.maximum(self.identity[into], self.identity[taken])
 
     def with_identity(self, identity: Ints) -> "Constraints":

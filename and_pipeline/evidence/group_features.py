@@ -10,8 +10,6 @@ from and_pipeline.evidence.pairs import Links, Pairs
 
 # Weaker pair scores are ignored, so the features hardly depend on how many neighbours were scored.
 _FAINT = 0.1
-# Among many groups, a likeness says less. Among few, their number only tells which labelled set a block is from.
-_ORDINARY_CROWD = 100
 _AKIN = ("coauthor", "org", "venue", "venue_word", "title", "text")
 _CONTESTED = (
     "link_best",
@@ -43,7 +41,6 @@ def _sizes(groups: Nodes, left: Ints, right: Ints) -> Features:
     return {
         "size_min": np.minimum(size[left], size[right]),
         "size_max": np.maximum(size[left], size[right]),
-        "crowd": np.maximum(np.bincount(groups.block), _ORDINARY_CROWD)[groups.block[left]],
         "focus_min": np.minimum(focus[left], focus[right]),
     }
 

@@ -15,7 +15,7 @@ from and_pipeline.evidence.fields import FIELDS
 # Columns of Nodes.values; each is summed over the node's mentions that hold the term.
 UNIT, WEIGHT, SHARE, HOLDERS = range(4)
 # Columns of Nodes.totals.
-MENTIONS, DATED, YEAR, YEAR_SQUARED, LOG_AUTHORS, FIRST_AUTHOR, LAST_AUTHOR = range(7)
+MENTIONS, DATED, YEAR, YEAR_SQUARED, LOG_AUTHORS = range(5)
 # Columns of Nodes.peaks.
 LAST_YEAR, MINUS_FIRST_YEAR, NAME_RARITY, FAMILY_RARITY, GIVEN_LETTERS = range(5)
 _YEAR_ZERO = 2000
@@ -51,15 +51,13 @@ class Nodes:
         unit = weights / lengths[row, columns % FIELD_SLOTS]
         order = np.argsort(_entry_keys(row, columns))
         values = np.column_stack([unit, weights, shares, np.ones_like(unit)])[order]
-        year, authors, position = pl.col("year") - _YEAR_ZERO, pl.col("authors"), pl.col("position")
+        year, authors = pl.col("year") - _YEAR_ZERO, pl.col("authors")
         totals = embedded.select(
             mentions=pl.repeat(1, pl.len()),
             dated=year.is_not_null(),
             year=year,
             year_squared=year.cast(pl.Float32) ** 2,
             log_authors=authors.clip(lower_bound=1).log(),
-            first=position == 0,
-            last=position == authors - 1,
         )
         peaks = embedded.select(year.alias("last"), -year, "name_rarity", "family_rarity", "given_letters")
         topic, venue_topic = _matrix(embedded["topic"]), _matrix(embedded["venue_topic"])

@@ -18,6 +18,8 @@ _GRAPHS = {
 }
 # A node with only faint links mostly stays where it is.
 _STAY = 0.3
+# In a crowd a likeness says less. Below this size, a block's size only tells which labelled set it is from.
+_ORDINARY_BLOCK = 500
 _STEPS = (1, 2, 4)
 _SMOOTHED = ("topic", "org", "venue")
 WALK_FEATURES = (
@@ -39,9 +41,9 @@ def walk_neighbours(nodes: Nodes, neighbours: int, tile_size: int, seed: int = 0
         pairs = _walk_tile(nodes.take(members), neighbours)
         found.append(Pairs(members[pairs.left], members[pairs.right], pairs.features))
     features = {name: np.concatenate([part.features[name] for part in found]) for name in WALK_FEATURES}
-    return Pairs(
-        np.concatenate([part.left for part in found]), np.concatenate([part.right for part in found]), features
-    )
+    left, right = np.concatenate([part.left for part in found]), np.concatenate([part.right for part in found])
+    crowd = np.maximum(np.bincount(nodes.block, nodes.size), _ORDINARY_BLOCK).astype(np.float32)
+    return Pairs(left, right, features | {"crowd": crowd[nodes.block[left]]})
 
 
 def _walk_tile(nodes: Nodes, neighbours: int) -> Pairs:

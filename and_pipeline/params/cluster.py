@@ -17,5 +17,5 @@ class ClusterParams(Section):
     eps: float = Field(0.08, gt=0, lt=1, description="DBSCAN's radius, as 1 - pair score.")
     min_samples: int = Field(1, ge=1, description="Mentions that make a dense spot, for DBSCAN and HDBSCAN.")
     tightness: float = Field(0.92, gt=0, le=1, description="A core is split where the mean pair score is below this.")
-    rounds: int = Field(4, ge=1, le=20, description="Rounds of scoring and joining groups.")
+    rounds: int = Field(5, ge=1, le=20, description="Rounds of scoring and joining groups.")
     group_neighbours: int = Field(8, ge=1, description="Closest groups that each group is scored against per round.")

@@ -10,7 +10,7 @@ from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.evidence.constraints import identities
 from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Pairs
-from and_pipeline.training.cases import WHOLE
+from and_pipeline.training.cases import FAMILY, WHOLE
 
 _VARIATION_WEIGHT = 0.25
 
@@ -31,7 +31,9 @@ class Batch:
 def make_batches(parts: list[tuple[pl.DataFrame, Nodes, Pairs]], folds: int, seed: int) -> list[Batch]:
     rows = pl.concat([part[0] for part in parts])
     # Dealt out largest first, so that the folds are even and none is empty.
-    keys = rows.group_by("fold_key").agg(size=(pl.col("case") == WHOLE).sum()).sort("size", "fold_key", descending=True)
+    keys = (
+        rows.group_by(family=FAMILY).agg(size=(pl.col("case") == WHOLE).sum()).sort("size", "family", descending=True)
+    )
     if len(keys) < 2:
         raise InputError("training needs labels for at least two names that differ in their family name")
     keys = keys.with_columns(fold=(pl.int_range(pl.len()) + seed) % min(folds, len(keys)))
@@ -40,7 +42,9 @@ def make_batches(parts: list[tuple[pl.DataFrame, Nodes, Pairs]], folds: int, see
     weight = pl.col("corpus_weight") * pl.when(case=WHOLE).then(1).otherwise(_VARIATION_WEIGHT)
     batches = []
     for part, nodes, pairs in parts:
-        joined = part.join(keys, on="fold_key", maintain_order="left").join(corpora, on="corpus", maintain_order="left")
+        joined = part.join(keys, left_on=FAMILY, right_on="family", maintain_order="left").join(
+            corpora, on="corpus", maintain_order="left"
+        )
         weights = joined.select(weight).to_series().to_numpy().astype(np.float32)
         batches.append(Batch(part, nodes, pairs, identities(part, "author_id"), joined["fold"].to_numpy(), weights))
     return batches

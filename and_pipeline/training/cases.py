@@ -15,7 +15,10 @@ from and_pipeline.names.parse import parse_name
 from and_pipeline.store.records import RECORDS
 
 WHOLE = "whole"
+# Wei Li and Ming Li share a fold, so that a case may pool them under one name.
+FAMILY = pl.col("fold_key").str.split("_").list.first()
 _MAX_POOLED = 300
+_MAX_BARE = 1_200
 _MAX_CROWD = 8_000
 # A family name that no lexicon holds.
 _UNHEARD_OF = "qxvrelm"
@@ -27,17 +30,17 @@ def make_cases(records: pl.DataFrame) -> pl.DataFrame:
     whole = as_whole_cases(records)
     given_names = _given_names(records)
     cases = [whole]
-    for (fold_key,), family in whole.sort("block", "mention_id").partition_by("fold_key", as_dict=True).items():
-        random = np.random.default_rng(zlib.crc32(str(fold_key).encode()))
+    for (name,), family in whole.sort("block", "mention_id").group_by(FAMILY, maintain_order=True):
+        random = np.random.default_rng(zlib.crc32(str(name).encode()))
         for number, (case, rows) in enumerate(_variations(family, given_names, random)):
             if len(rows) > 1:
-                cases.append(rows.with_columns(block=pl.lit(f"{fold_key}#{case}{number}"), case=pl.lit(case)))
+                cases.append(rows.with_columns(block=pl.lit(f"{name}#{case}{number}"), case=pl.lit(case)))
     return pl.concat(cases, rechunk=True).sort("block", "mention_id")
 
 
 def as_whole_cases(records: pl.DataFrame) -> pl.DataFrame:
-    # Wei Li and Ming Li share a fold, so that a case may pool them under one name.
-    return records.with_columns(case=pl.lit(WHOLE), fold_key=pl.col("family_key").mode().min().over("block"))
+    short_name = pl.concat_str("family_key", pl.col("given_key").str.slice(0, 1), separator="_")
+    return records.with_columns(case=pl.lit(WHOLE), fold_key=short_name.mode().min().over("block"))
 
 
 def without(rows: pl.DataFrame, *attributes: str) -> pl.DataFrame:
@@ -61,19 +64,18 @@ def _variations(
             yield "long_tail", _degraded(_long_tail(people, random), random)
             yield "sparse", _degraded(_sample(block, 150, random), random)
         if len(block) >= 100:
-            yield "bare", without(_with_initials(block, random.integers(2), random), "org", "abstract", "keywords")
+            yield "bare", _bare(block, random)
         for _ in range(min(len(block) // 25, 4)):
             yield "thinned", _degraded(_sample(block, _size(random, 2, 25), random), random)
         prolific = [person for person in people if len(person) >= 3]
         for index in random.permutation(len(prolific))[:3]:
             papers = (_sample if random.random() < 0.5 else _stretch)(prolific[index], _size(random, 2, 60), random)
             yield "single", _degraded(_renamed(papers, _rare_name(given_names, random)), random)
+        if len(people) >= 2 and random.random() < 0.4:
+            yield "wide", _renamed(_degraded(_as_one_person(people, random), random), _rare_name(given_names, random))
         # A name that the lexicon never met may be common elsewhere, so rarity must not outvote everything.
-        if len(prolific) >= 2 and random.random() < 0.3:
-            two = pl.concat(
-                _stretch(prolific[i], _size(random, 3, 30), random) for i in random.permutation(len(prolific))[:2]
-            )
-            yield "namesakes", _degraded(_renamed(two, _rare_name(given_names, random)), random)
+        if len(prolific) >= 4 and random.random() < 0.15:
+            yield "namesakes", _degraded(_renamed(_sample(block, 150, random), _rare_name(given_names, random)), random)
         if len(block) >= 60:
             yield "topical", _degraded(_on_one_topic(block, random), random)
         if len(prolific) >= 3 and block["org"].is_not_null().mean() > 0.8 and random.random() < 0.3:  # type: ignore[operator]
@@ -84,6 +86,10 @@ def _variations(
             for _ in range(2):
                 rows = _sample(_long_tail(pooled.partition_by("author_id"), random), _MAX_POOLED, random)
                 yield "pooled", _degraded(_with_initials(rows, random.choice([1, 1, 0.5]), random), random)
+            yield (
+                "bare",
+                _bare(_sample(_long_tail(pooled.partition_by("author_id"), random, 4), _MAX_BARE, random), random),
+            )
             yield "topical", _degraded(_with_initials(_on_one_topic(pooled, random), 1, random), random)
     if len(blocks) >= 4 and len(family) >= 500:
         everyone = _sample(family.unique("paper_id", keep="first", maintain_order=True), _MAX_CROWD, random)
@@ -105,9 +111,16 @@ def _stretch(person: pl.DataFrame, size: int, random: np.random.Generator) -> pl
     return person.sort("year", "mention_id").slice(int(random.integers(max(len(person) - size, 0) + 1)), size)
 
 
-def _long_tail(people: list[pl.DataFrame], random: np.random.Generator) -> pl.DataFrame:
+def _long_tail(people: list[pl.DataFrame], random: np.random.Generator, scale: int = 1) -> pl.DataFrame:
     """Most people keep a paper or two, as under a real name."""
-    return pl.concat([_stretch(person, int(random.pareto(0.55) + 1), random) for person in people])
+    return pl.concat([_stretch(person, int(random.pareto(0.55) * scale + 1), random) for person in people])
+
+
+def _as_one_person(people: list[pl.DataFrame], random: np.random.Generator) -> pl.DataFrame:
+    """A career of wide range, made of a few papers from each of several people."""
+    chosen = random.permutation(len(people))[: _size(random, 2, 5)]
+    rows = pl.concat(_stretch(people[index], _size(random, 1, 4), random) for index in chosen)
+    return rows.with_columns(pl.col("author_id").first())
 
 
 def _on_one_topic(rows: pl.DataFrame, random: np.random.Generator) -> pl.DataFrame:
@@ -126,6 +139,12 @@ def _degraded(rows: pl.DataFrame, random: np.random.Generator) -> pl.DataFrame:
         rows = rows.with_columns(org=pl.when(known).then("org"), email=pl.when(known).then("email"))
         rows = rows.with_columns(paper_orgs="org")
     return _with_initials(rows, 1, random) if random.random() < 0.15 else rows
+
+
+def _bare(rows: pl.DataFrame, random: np.random.Generator) -> pl.DataFrame:
+    """As in a list of references: titles, venues and co-authors, and often only initials and no year."""
+    rows = without(rows, "org", "abstract", "keywords", *["year"] * int(random.integers(2)))
+    return _with_initials(rows, random.random() < 0.7, random)
 
 
 def _with_initials(rows: pl.DataFrame, share: float, random: np.random.Generator) -> pl.DataFrame:

@@ -65,7 +65,7 @@ def test_cases_add_single_authors_and_thinned_blocks_in_their_names_fold():
     assert people.filter(case="whole")["len"].to_list() == [90]
     assert set(people.filter(case="single")["author_id"]) == {1}
     assert people.filter(case="thinned")["len"].max() <= 25
-    assert set(cases["fold_key"]) == {"li"}
+    assert set(cases["fold_key"]) == {"li_w"}
 
 
 def folded(weight):

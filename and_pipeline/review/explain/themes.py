@@ -30,8 +30,8 @@ THEMES = (
     Theme("closeness", ("closeness",), measures="how alike they are, next to other papers under this name"),
     Theme("paper-to-paper scores", ("link",), measures="how well single papers on the two sides match"),
     Theme("the name", ("name", "family"), measures="how common it is"),
-    Theme("author lists", ("team", "first_author", "last_author"), measures="their length, and the place in them"),
-    Theme("numbers of papers", ("size",), measures="on each side"),
+    Theme("author lists", ("team",), measures="their length"),
+    Theme("numbers of papers", ("size", "crowd"), measures="on each side, and under this name in all"),
 )
 
 
