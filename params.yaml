@@ -86,7 +86,7 @@ cluster:
   # A core is split where the mean pair score is below this.
   tightness: 0.92
   # Rounds of scoring and joining groups.
-  rounds: 4
+  rounds: 5
   # Closest groups that each group is scored against per round.
   group_neighbours: 8
 
