@@ -14,7 +14,8 @@ from and_pipeline.stages.run import Run, corpus_of
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import EMBEDDED, RECORDS, TERM_COUNTS
-from and_pipeline.training.cases import WHOLE, without
+from and_pipeline.training.cases import WHOLE
+from and_pipeline.training.disguises import without
 
 
 def execute(run: Run) -> Outcome:

@@ -21,7 +21,7 @@ from and_pipeline.stages.report_tables import ANSWERS
 from and_pipeline.stages.run import PREDICT, Run
 from and_pipeline.store.locations import as_path
 from and_pipeline.store.tables import RECORDS
-from and_pipeline.training.cases import without
+from and_pipeline.training.disguises import without
 
 
 def explain_in_registry(folder: str, ids: list[str], params: Params) -> list[Section]:
