@@ -49,7 +49,7 @@ def _execute(run: Run, stage: Stage, key: str) -> None:
     else:
         folder.start(key)
     module = importlib.import_module(f"and_pipeline.stages.{stage.module}")
-    folder.finish(key, module.execute(replace(run, claim=lambda: folder.start(key))))
+    folder.finish(key, module.execute(replace(run, claim=lambda: folder.start(key))), stage.needs)
 
 
 def _key(run: Run, stage: Stage, venue: Venue) -> str:
@@ -59,7 +59,7 @@ def _key(run: Run, stage: Stage, venue: Venue) -> str:
         stage.outside_code,
         run.predicts,
         {key: value_at(run.params, key) for key in stage.params},
-        [StageFolder(run.out / needed).key() for needed in stage.needs],
+        [StageFolder(run.out / needed).key_if_fresh() for needed in stage.needs],
         venue.inspect(_source_fingerprints, run, stage) if stage.reads else None,
     )
 

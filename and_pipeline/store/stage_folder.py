@@ -1,6 +1,7 @@
 """The stage cache: a stage's folder, and the manifest that says what it was computed from."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -42,6 +43,15 @@ class StageFolder:
     def key(self) -> str:
         return str(self._finished()["key"])
 
+    def key_if_fresh(self) -> str:
+        """For a stage that is run alone, which must not mix one input's tables with another's."""
+        for stage, key in self._finished().get("built_on", {}).items():
+            if StageFolder(self.path.parent / stage).key() != key:
+                raise InputError(
+                    f"{stage} has run since; run the stage {self.path.name} again, or give INPUT", self.path
+                )
+        return self.key()
+
     def _finished(self) -> dict[str, Any]:
         manifest = self.manifest()
         if manifest is None:
@@ -73,14 +83,16 @@ class StageFolder:
                 remove(child)
         write_json(started, {"format": FORMAT, "key": key})
 
-    def finish(self, key: str, outcome: Outcome) -> None:
+    def finish(self, key: str, outcome: Outcome, needs: Sequence[str] = ()) -> None:
         """Whatever has a name that starts with a dot was only needed on the way, and is deleted."""
         files = file_sizes(self.path)
         passing = {hidden[0] for name in files if (hidden := _HIDDEN.match(name))}
         own = sorted(name for name in files if name not in (_STARTED, MANIFEST) and not _HIDDEN.match(name))
         sizes: dict[str, int | None] = {f"{self.path.name}/{name}": files[name] for name in own}
         sizes |= {name: _size(self.path.parent / name) for name in outcome.published}
-        write_json(self.path / MANIFEST, {"format": FORMAT, "key": key, "outcome": asdict(outcome), "files": sizes})
+        built_on = {stage: StageFolder(self.path.parent / stage).key() for stage in needs}
+        manifest = {"format": FORMAT, "key": key, "built_on": built_on, "outcome": asdict(outcome), "files": sizes}
+        write_json(self.path / MANIFEST, manifest)
         (self.path / _STARTED).unlink(missing_ok=True)
         for name in passing:
             # After a worker is lost, a second copy of a task may still be writing there.

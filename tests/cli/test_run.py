@@ -57,6 +57,12 @@ def test_the_stages_one_by_one_give_what_run_does(tmp_path, cli):
     assert result.profiles["papers"].sum() == len(result.mentions)
 
 
+def test_a_stage_alone_refuses_tables_of_an_earlier_input(tmp_path, cli):
+    and_pipeline.run("snd", SAMPLE, model="builtin", out=tmp_path / "artifacts")
+    cli("ingest", write_table(tmp_path / "in.csv", [paper("Ana Roe", LAB)]), cwd=tmp_path)
+    assert "run the stage block again" in cli("cluster", cwd=tmp_path, status=2).stderr
+
+
 def test_an_interrupted_stage_resumes_from_its_finished_partitions(tmp_path, monkeypatch):
     walked, walk = [], graph_walk._walk_partition
 
