@@ -29,7 +29,12 @@ def suites(data: Path) -> dict[str, list[list[object]]]:
         ],
         "unseen": [
             leaderboard(
-                "unseen", "snd", "--leave-one-out", "--set=embed.fit_lexicon=true", f"--set=data.labels={pairs}"
+                "unseen",
+                "snd",
+                "--leave-one-out",
+                "--set=embed.fit_lexicon=true",
+                "--set=block.max_train_mentions=10000",
+                f"--set=data.labels={pairs}",
             )
         ],
         "methods": [

@@ -30,9 +30,7 @@ def hdbscan(links: Links, count: int, min_samples: int) -> Ints:
 
     likely = links.score >= _LIKELY
     left, right = links.left[likely], links.right[likely]
-    distance = np.maximum(1 - links.score[likely].astype(np.float64), 1e-6)
-    graph = sparse.coo_array((distance, (left, right)), shape=(count, count)).tocsr()
-    graph = graph + graph.T
+    graph = sparse.coo_array((links.score[likely].astype(np.float64), (left, right)), shape=(count, count)).tocsr()
     # scikit-learn takes a sparse graph only if it is connected.
     component = components(count, left, right)
     labels = component.astype(np.int64)
@@ -43,11 +41,21 @@ def hdbscan(links: Links, count: int, min_samples: int) -> Ints:
                 min_cluster_size=2,
                 min_samples=min_samples,
                 metric="precomputed",
-                metric_params={"max_distance": 1.0},
                 allow_single_cluster=True,
                 copy=False,
             )
-            found = finder.fit_predict(sparse.csr_matrix(graph[members][:, members]))
+            found = finder.fit_predict(_distances(graph[members][:, members], min_samples))
             own = np.where(found >= 0, members[np.maximum(found, 0)] + count, members + 2 * count)
             labels[members] = own
     return numbered_by_first_member(labels)
+
+
+def _distances(scores: sparse.csr_array, min_samples: int) -> sparse.csr_matrix:
+    """scikit-learn wants `min_samples` neighbours for everyone, so the missing ones are added at the full distance."""
+    count = scores.shape[0]
+    rows = np.repeat(np.arange(count), min_samples)
+    following = (rows + np.tile(np.arange(1, min_samples + 1), count)) % count
+    padded = scores.maximum(sparse.csr_array((np.full(len(rows), 1e-9), (rows, following)), shape=scores.shape))
+    distances = sparse.csr_matrix(padded.maximum(padded.T))
+    distances.data = np.maximum(1 - distances.data, 1e-6)
+    return distances

@@ -58,6 +58,11 @@ def test_one_bridge_does_not_chain_two_crowds(algorithm):
     assert find_groups(links, free(11), ClusterParams(algorithm=algorithm)).tolist() == [0] * 5 + [1] * 5 + [2]
 
 
+def test_hdbscan_takes_a_mention_with_fewer_neighbours_than_min_samples():
+    links = links_of(clique(range(5), 0.999) | {(4, 5): 0.6})
+    assert find_groups(links, free(6), ClusterParams(algorithm="hdbscan", min_samples=3)).tolist() == [0] * 5 + [1]
+
+
 def test_a_mention_between_two_identities_joins_only_the_closer():
     links = links_of({(0, 1): 0.97, (1, 2): 0.99})
     assert find_groups(links, free(3, [7, NO_IDENTITY, 8]), ClusterParams()).tolist() == [0, 1, 1]

@@ -69,7 +69,7 @@ def test_a_gain_on_one_fold_alone_is_not_believed():
 
 def test_says_what_to_install(command, monkeypatch):
     monkeypatch.setitem(sys.modules, "optuna", None)
-    with pytest.raises(InputError, match=r"pip install 'and-pipeline\[tune\]'"):
+    with pytest.raises(InputError, match=r'pip install "\.\[tune\]"'):
         command("tune")
 
 

@@ -10,7 +10,6 @@ from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
 from tests.made_up import LAB, SAMPLE, paper, records_of
 
 QUICK = {"train.pair_trees": 20, "train.group_trees": 40, "train.learning_rate": 0.25, "block.train_cases": False}
-# All one person scores .35 on the sample, and all different .27.
 LEARNED = 0.7
 
 
@@ -41,7 +40,12 @@ def test_a_table_with_author_ids_trains_the_same_model_on_any_thread_count(tmp_p
         )
     for file in (tmp_path / "m1").iterdir():
         assert file.read_bytes() == (tmp_path / "m3" / file.name).read_bytes(), file.name
-    assert and_pipeline.run("snd", SAMPLE, out=tmp_path / "out", model=tmp_path / "m1").metrics["b3_f1"] > LEARNED
+    write_table(tmp_path / "unseen.csv", 3000, 2)
+    settings = {"evaluate.truth": "source_author_id"}
+    unseen = and_pipeline.run(
+        "snd", tmp_path / "unseen.csv", out=tmp_path / "out", model=tmp_path / "m1", settings=settings
+    )
+    assert unseen.metrics["b3_f1"] > LEARNED
 
 
 @pytest.mark.parametrize(
