@@ -41,6 +41,9 @@ def suites(data: Path) -> dict[str, list[list[object]]]:
             leaderboard("methods", "snd", *methods("snd-all", "s2and", "lagos", "egnn"), no_torch),
             leaderboard("methods", "rnd", *methods("rnd-all", "whois"), no_torch),
         ],
+        "s2and_minilm": [
+            leaderboard("s2and_minilm", "snd", *methods("s2and"), f"--set=methods.vector_cache={RESULTS}/vectors")
+        ],
         "pairs": [["and_pipeline", "score", pairs, "--model", "builtin"]],
         "whois_y_chen": [["benchmarks.whois_y_chen", data / "han"]],
         **{
