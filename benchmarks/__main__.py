@@ -1,4 +1,4 @@
-"""Measure every figure of docs/benchmarks.md: `python -m benchmarks SHARED_DIR [SUITE...]`. It takes about an hour."""
+"""Measure every figure of docs/benchmarks.md: `python -m benchmarks SHARED_DIR [SUITE...]`. It takes over an hour."""
 
 import shutil
 import subprocess

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from itertools import cycle
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -16,20 +17,14 @@ def plot(results: Path, target: Path) -> None:
         for row in rows
         if (row["task"], row["set"]) == ("snd", "dblp") and row["seconds"] and row["method"] != "default"
     }
-    points |= {"and-pipeline": peer["and-pipeline"], "s2and 0.51.2, shipped model": peer["s2and"]}
+    points = {"and-pipeline": peer["and-pipeline"], **points, "s2and 0.51.2, shipped model": peer["s2and"]}
     figure = Figure(figsize=(7.5, 4.4), layout="constrained")
     axes = figure.subplots()
-    for label, point in points.items():
+    for (label, point), marker in zip(points.items(), cycle("os^vDX")):
         f1, bounds = point["metrics"]["pairwise_f1"], point["metrics"]["interval"]["pairwise_f1"]
-        colour = "#c2410c" if label == "and-pipeline" else "#475569"
         span = [[f1 - bounds["low"]], [bounds["high"] - f1]]
-        axes.errorbar(point["seconds"], f1, span, fmt="o", color=colour, capsize=3, label=label)
-    for number, (label, point) in enumerate(sorted(points.items(), key=lambda item: item[1]["seconds"])):
-        place = point["seconds"], point["metrics"]["interval"]["pairwise_f1"]["low"]
-        line = {"arrowstyle": "-", "color": "#cbd5e1"}
-        axes.annotate(
-            label, place, (0, -14 - 14 * (number % 5)), textcoords="offset points", ha="center", arrowprops=line
-        )
+        axes.errorbar(point["seconds"], f1, span, fmt=marker, capsize=3, label=label)
+    axes.legend(loc="lower left", frameon=False)
     axes.set(xscale="log", xlabel="Seconds for the whole command, two cores", ylabel="Pairwise F1, with 95% interval")
     axes.set(title="dblp, valid names", ylim=(0.2, 1))
     axes.margins(x=0.22)
