@@ -25,16 +25,16 @@ def compare(nodes: Nodes, left: Ints, right: Ints, *, groups: bool) -> Features:
     for batch in _batches(nodes, left, right):
         a, b = left[batch], right[batch]
         features = _shared_terms(nodes, entries, a, b, groups)
-        features["topic_cosine"] = _cosines(topic, topic, a, b)
-        features["subject_cosine"] = _cosines(subject, subject, a, b)
-        features["venue_topic_cosine"] = _cosines(venue_topic, venue_topic, a, b)
+        features["topic_cosine"] = _cosines(topic, a, b)
+        features["subject_cosine"] = _cosines(subject, a, b)
+        features["venue_topic_cosine"] = _cosines(venue_topic, a, b)
         features |= _circumstances(nodes, a, b)
         parts.append({name: values.astype(np.float32) for name, values in features.items()})
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
-def _cosines(first: Floats, second: Floats, left: Ints, right: Ints) -> Floats:
-    cosines = np.einsum("ij,ij->i", first[left], second[right])
+def _cosines(unit: Floats, left: Ints, right: Ints) -> Floats:
+    cosines = np.einsum("ij,ij->i", unit[left], unit[right])
     return np.where(cosines == 0, np.nan, cosines)
 
 
