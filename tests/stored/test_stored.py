@@ -1,5 +1,6 @@
-"""run-1/ is a run folder with its model, both of format 1. Never write it again: later releases must open it."""
+"""What releases wrote in format 1. Never write these files again: later releases must open them."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -7,6 +8,9 @@ import polars as pl
 import pytest
 
 import and_pipeline
+from and_pipeline.params.schema import Params
+from and_pipeline.registry import open_registry
+from and_pipeline.review.desk import Desk
 
 HERE = Path(__file__).parent
 STORED = pl.read_parquet(HERE / "run-1/mentions.parquet")
@@ -30,3 +34,26 @@ def test_it_can_be_explained(old_run, cli):
 def test_it_can_be_clustered_again_from_its_stored_features(old_run, cli):
     cli("cluster", "--out", old_run, "--set", "cluster.rounds=6", cwd=old_run.parent)
     assert pl.read_parquet(old_run / "mentions.parquet")["mention_id"].equals(STORED["mention_id"])
+
+
+def test_a_published_methods_model_still_gives_its_answer(tmp_path):
+    found = and_pipeline.run("snd", HERE / "papers.csv", method="lagos", model=HERE / "lagos-1", out=tmp_path)
+    assert found.mentions["profile_id"].equals(pl.read_parquet(HERE / "lagos-1.mentions.parquet")["profile_id"])
+
+
+def test_a_teams_review_goes_on_where_it_stood(tmp_path):
+    folder = shutil.copytree(HERE.parent / "registry/format-1", tmp_path / "registry")
+    shutil.copy(HERE / "review-1.sqlite", folder / "review.sqlite")
+    shown = Desk(open_registry(folder), Params(), ("ann", "bo")).name("telvane_mara", "ann")
+    state, voted_out = shown["state"], [paper["id"] for paper in shown["papers"]].index("a1-0")
+    assert (state["step"], state["waiting_for"], state["profile"][voted_out]) == ("verify", ["bo"], None)
+
+
+def test_a_leaderboard_keeps_its_row(tmp_path, cli):
+    row = json.loads((HERE / "leaderboard-row-1.json").read_text())
+    (tmp_path / row["folder"]).mkdir(parents=True)
+    shutil.copy(HERE / "leaderboard-row-1.json", tmp_path / row["folder"] / "row.json")
+    cli("benchmark", "snd", HERE / "papers.csv", "--out", tmp_path, cwd=tmp_path)
+    assert row["metrics"] in [
+        each["metrics"] for each in json.loads((tmp_path / "leaderboard.json").read_text())["rows"]
+    ]
