@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING, Any
 
 from and_pipeline.errors import InputError
+from and_pipeline.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from and_pipeline.api import Result, run, train
 
-__version__ = "0.1.0"
 __all__ = ["InputError", "Result", "run", "train"]
 
 

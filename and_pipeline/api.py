@@ -8,8 +8,8 @@ from typing import Any
 import polars as pl
 
 from and_pipeline.params.loading import load_params
-from and_pipeline.stages.jobs import run_task, train_model
-from and_pipeline.stages.run import Listener
+from and_pipeline.pipeline.jobs import run_task, train_model
+from and_pipeline.runs.run import Listener
 from and_pipeline.store.locations import as_path
 
 Location = str | Path

@@ -21,11 +21,11 @@ import polars as pl
 from and_pipeline.metrics.snd import overall, score_names
 from and_pipeline.params.loading import params_with
 from and_pipeline.params.schema import Params
-from and_pipeline.readers.whoiswho_task import read_json, read_snd_truth, require_file
+from and_pipeline.pipeline.jobs import run_stage
+from and_pipeline.readers.whoiswho.task import read_json, read_snd_truth, require_file
 from and_pipeline.registry import Correction, Registry, open_registry
-from and_pipeline.stages.jobs import run_stage
-from and_pipeline.stages.run import Listener
-from and_pipeline.upkeep.update import update_registry
+from and_pipeline.registry.updating.update import update_registry
+from and_pipeline.runs.run import Listener
 from benchmarks import SETS
 from benchmarks.timing import timed
 

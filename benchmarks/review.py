@@ -28,12 +28,12 @@ import polars as pl
 from and_pipeline.metrics.snd import overall, score_names
 from and_pipeline.params.loading import load_params
 from and_pipeline.params.schema import Params
-from and_pipeline.readers.whoiswho_task import read_snd_truth
+from and_pipeline.readers.whoiswho.task import read_snd_truth
 from and_pipeline.registry import ContradictionError, Registry, open_registry
+from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.review import decisions
-from and_pipeline.review.desk import Desk, revision_seen
-from and_pipeline.review.steps import Standing
-from and_pipeline.upkeep.update import update_registry
+from and_pipeline.review.views import Review, revision_seen
+from and_pipeline.review.voting.steps import Standing
 
 SETS = ("arnetminer", "han")
 DECISIONS = 100
@@ -55,29 +55,29 @@ def pairwise_f1(registry: Registry, truth: pl.DataFrame) -> float:
 
 def simulate(registry: Registry, truth: pl.DataFrame, count: int, seed: int | None) -> None:
     """Answer `count` questions: the queue's first each time or, given a seed, any of them."""
-    desk, draws = Desk(registry, Params()), random.Random(seed)
+    review, draws = Review(registry, Params()), random.Random(seed)
     author = {(name, paper): author for name, paper, author in truth.iter_rows()}
 
     def main_author(block: str, mentions: list[str]) -> str | None:
         return Counter(author.get((block, mention.rpartition("-")[0])) for mention in mentions).most_common(1)[0][0]
 
     for _ in range(count):
-        while (page := desk.queue.page(REVIEWER, limit=1 if seed is None else sys.maxsize))["unread"]:
+        while (page := review.queue.page(REVIEWER, limit=1 if seed is None else sys.maxsize))["unread"]:
             pass
         if not page["questions"]:
             return
         chosen = draws.choice(page["questions"])
         block, key = chosen["block"], chosen["key"]
         first, second = (
-            main_author(block, side["mentions"]) for side in desk.questions(block, REVIEWER, key)[0]["sides"]
+            main_author(block, side["mentions"]) for side in review.questions(block, REVIEWER, key)[0]["sides"]
         )
-        with desk.ledger.transaction() as database:
-            shown = desk.shelf.get(block)
+        with review.database.transaction() as database:
+            shown = review.blocks.get(block)
             revision = revision_seen(shown, Standing.read(database, shown, REVIEWER, ()))
         try:
-            decisions.answer(desk, block, REVIEWER, revision, key, first == second)
+            decisions.answer(review, block, REVIEWER, revision, key, first == second)
         except ContradictionError:
-            decisions.answer(desk, block, REVIEWER, revision, key, None)
+            decisions.answer(review, block, REVIEWER, revision, key, None)
 
 
 def queue_against_random(source: Path, work: Path) -> dict[str, Any]:

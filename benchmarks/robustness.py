@@ -12,18 +12,12 @@ from typing import Any
 import polars as pl
 
 import and_pipeline
-from and_pipeline.clustering.resolve import resolve
-from and_pipeline.evidence.comparison import compare
-from and_pipeline.evidence.embedding import embed_records
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Pairs
-from and_pipeline.evidence.rarity import Rarity
-from and_pipeline.evidence.walks import walk_neighbours
 from and_pipeline.metrics.snd import overall, score_names
 from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import BUILTIN
 from and_pipeline.params.loading import params_with
-from and_pipeline.readers.whoiswho_task import read_snd_truth
+from and_pipeline.readers.whoiswho.task import read_snd_truth
+from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.training.cases import make_cases
 from benchmarks import SETS
 
@@ -34,11 +28,8 @@ _SCORES = ("pairwise_f1", "b3_precision", "b3_recall", "b3_f1")
 
 
 def resolved(records: pl.DataFrame, counts: pl.DataFrame, settings: dict[str, Any]) -> pl.DataFrame:
-    model, params = Model.load(BUILTIN), params_with({}, settings)
-    nodes = Nodes.of_mentions(embed_records(records, Rarity(model.lexicon.counts, counts), model.lexicon.word_vectors))
-    walks = walk_neighbours(nodes, params.graph_walk.neighbours, params.graph_walk.tile_size)
-    pairs = Pairs(walks.left, walks.right, walks.features | compare(nodes, walks.left, walks.right, groups=False))
-    return records.with_columns(name_key="block", profile_id=resolve(nodes, pairs, model.boosters, params)["profile"])
+    resolver = Resolver(Model.load(BUILTIN), counts, params_with({}, settings))
+    return records.with_columns(name_key="block", profile_id=resolver.resolve(records)["profile"])
 
 
 def scores(rows: pl.DataFrame) -> dict[str, float]:

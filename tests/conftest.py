@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -32,3 +33,9 @@ def cli():
         return done
 
     return run
+
+
+@pytest.fixture
+def task(tmp_path):
+    """A copy of the sample, to be changed."""
+    return shutil.copytree(ROOT / "and_pipeline/sample", tmp_path / "task")

@@ -4,8 +4,7 @@ import sys
 
 import typer
 
-from and_pipeline import __version__
-from and_pipeline.cli import (
+from and_pipeline.cli.commands import (
     benchmark,
     correct,
     dataset,
@@ -17,29 +16,14 @@ from and_pipeline.cli import (
     review,
     run,
     score,
-    stages,
     tune,
     update,
 )
 from and_pipeline.errors import InputError
+from and_pipeline.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for _module in (
-    run,
-    update,
-    correct,
-    retrain,
-    explain,
-    review,
-    init,
-    names,
-    fetch,
-    dataset,
-    score,
-    benchmark,
-    tune,
-    stages,
-):
+for _module in (run, update, correct, retrain, explain, review, init, names, fetch, dataset, score, benchmark, tune):
     app.add_typer(_module.app)
 
 

@@ -5,7 +5,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from and_pipeline.errors import InputError
+
 if TYPE_CHECKING:
+    from and_pipeline.answers.interface import Answer
     from and_pipeline.params.schema import Params
 
 Inputs = Annotated[
@@ -28,6 +31,7 @@ ParamsFile = Annotated[
 ]
 Settings = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a param; repeatable.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Stop at the first bad record.")]
+RegistryFolder = Annotated[str, typer.Option("--registry", metavar="DIR", help="The registry's folder.")]
 
 DEFAULT_OUT = "artifacts"
 
@@ -38,3 +42,19 @@ def params_from(file: Path | None, settings: list[str] | None, strict: bool = Fa
 
     flags = {f"data.{key}": value for key, value in data.items()} | {"ingest.strict": strict}
     return load_params(file, parse_settings(settings or []) | {key: value for key, value in flags.items() if value})
+
+
+def answer_from(out: str | None, registry: str | None, params: "Params") -> "Answer":
+    """The one that --out or --registry names. --out may name a registry too."""
+    from and_pipeline.answers.of_run import RunAnswer
+    from and_pipeline.registry import open_registry
+    from and_pipeline.registry.answer import RegistryAnswer
+    from and_pipeline.registry.storage.database import DATABASE
+    from and_pipeline.store.locations import as_path
+
+    if out and registry:
+        raise InputError("give --out or --registry, not both")
+    folder = registry or out or DEFAULT_OUT
+    if registry or (as_path(folder) / DATABASE).is_file():
+        return RegistryAnswer(open_registry(folder, repair=False), params)
+    return RunAnswer(folder, params)

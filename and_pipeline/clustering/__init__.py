@@ -1,0 +1,1 @@
+"""From scored pairs to groups, profiles and confidences."""

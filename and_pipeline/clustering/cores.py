@@ -18,10 +18,9 @@ def find_groups(links: Links, constraints: Constraints, params: ClusterParams) -
         core = hdbscan(links, count, params.min_samples)
     else:
         core = np.zeros(count, np.int64)
-    inside = core[links.left] == core[links.right]
     # Mentions of one identity start as one node, so that whatever joins them is checked against them all.
     known = constraints.identity != NO_IDENTITY
     start = numbered_by_first_member(np.where(known, constraints.identity + count, np.arange(count)))
-    inner = Links(links.left[inside], links.right[inside], links.score[inside]).between(start)
+    inner = links.within(core).between(start)
     pooled = constraints.pool(start)
     return average_linkage(inner, np.ones(len(pooled.identity)), pooled, params.tightness, lenient=True)[start]

@@ -49,7 +49,7 @@ def join_groups(
         pairs = score_groups(groups, links, params, tile_size, seed=number)
         if not len(pairs):
             break
-        scored = Links(pairs.left, pairs.right, scorer(pairs, group))
+        scored = pairs.scored(scorer(pairs, group))
         labels = average_linkage(scored, groups.size, groups.constraints, bar)
         active = np.flatnonzero(group >= 0)
         join_score, rival_score = _margins(scored, labels, groups.size)

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from and_pipeline.datasets.download import NotOffered, download_json
 from and_pipeline.errors import InputError
+from and_pipeline.store.lock import locked
 
 BASE_URL = "https://lfs.aminer.cn/misc/ND-data"
 VERSIONS = ("v1", "v2", "v3")
@@ -41,10 +40,8 @@ def fetch(version: str, out: Path, base_url: str = BASE_URL, on_progress: OnProg
         raise InputError("the address must start with http:// or https://", base_url)
     try:
         out.mkdir(parents=True, exist_ok=True)
-        with FileLock(out / ".fetch.lock", timeout=0):
+        with locked(out / ".fetch.lock", 0, lambda: InputError("another download into this folder is running", out)):
             return _fetch_files(f"{base_url.rstrip('/')}/na-{version}", out, on_progress)
-    except Timeout as error:
-        raise InputError("another download into this folder is running", out) from error
     except OSError as error:
         raise InputError(f"cannot write there ({error.strerror})", out) from error
 

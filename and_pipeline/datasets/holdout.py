@@ -6,7 +6,7 @@ from typing import Any
 
 from and_pipeline.datasets.json_files import read_json_file, write_json_files
 from and_pipeline.errors import InputError
-from and_pipeline.readers.whoiswho_task import find_file
+from and_pipeline.readers.whoiswho.task import find_file
 
 Labels = dict[str, dict[str, list[str]]]
 

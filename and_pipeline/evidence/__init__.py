@@ -1,0 +1,1 @@
+"""What mentions have in common, as numbers: terms, rarity, vectors, walks, features and constraints."""

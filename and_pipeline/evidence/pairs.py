@@ -20,6 +20,17 @@ class Pairs:
     def take(self, rows: Ints) -> "Pairs":
         return Pairs(self.left[rows], self.right[rows], {name: values[rows] for name, values in self.features.items()})
 
+    @classmethod
+    def concat(cls, parts: list["Pairs"]) -> "Pairs":
+        """With the features of the first."""
+        features = {name: np.concatenate([part.features[name] for part in parts]) for name in parts[0].features}
+        return cls(
+            np.concatenate([part.left for part in parts]), np.concatenate([part.right for part in parts]), features
+        )
+
+    def scored(self, score: Floats) -> "Links":
+        return Links(self.left, self.right, score)
+
     def to_table(self) -> pl.DataFrame:
         return pl.DataFrame({"left": self.left, "right": self.right, **self.features})
 
@@ -43,6 +54,11 @@ class Links:
         left, right = labels[self.left], labels[self.right]
         kept = (left != right) & (left >= 0) & (right >= 0)
         return Links(left[kept], right[kept], self.score[kept])
+
+    def within(self, labels: Ints) -> "Links":
+        """The links whose ends have the same label."""
+        kept = labels[self.left] == labels[self.right]
+        return Links(self.left[kept], self.right[kept], self.score[kept])
 
     def among(self, members: Ints, count: int) -> "Links":
         """The links between `members` of `count` nodes, numbered as `Nodes.take(members)` numbers them."""

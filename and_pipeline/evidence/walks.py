@@ -40,10 +40,9 @@ def walk_neighbours(nodes: Nodes, neighbours: int, tile_size: int, seed: int = 0
     for members in tiles(nodes, tile_size, seed):
         pairs = _walk_tile(nodes.take(members), neighbours)
         found.append(Pairs(members[pairs.left], members[pairs.right], pairs.features))
-    features = {name: np.concatenate([part.features[name] for part in found]) for name in WALK_FEATURES}
-    left, right = np.concatenate([part.left for part in found]), np.concatenate([part.right for part in found])
+    pairs = Pairs.concat(found)
     crowd = np.maximum(np.bincount(nodes.block, nodes.size), _ORDINARY_BLOCK).astype(np.float32)
-    return Pairs(left, right, features | {"crowd": crowd[nodes.block[left]]})
+    return Pairs(pairs.left, pairs.right, pairs.features | {"crowd": crowd[nodes.block[pairs.left]]})
 
 
 def _walk_tile(nodes: Nodes, neighbours: int) -> Pairs:

@@ -1,4 +1,4 @@
-"""The published systems, and the interface through which anyone adds one: see docs/methods.md."""
+"""The default method and the published ones, behind one driver. `__all__` is public: see docs/methods.md."""
 
 from and_pipeline.methods.interface import RndMethod, SndMethod, Training
 

@@ -1,20 +1,44 @@
-"""From the name after `--method` to its class."""
+"""From the name after `--method` to its class, and to its driver."""
 
 import inspect
 from importlib.metadata import EntryPoint, entry_points
+from pathlib import Path
 
+from and_pipeline.engine.loading import once
 from and_pipeline.errors import InputError
+from and_pipeline.methods.default.driver import DefaultDriver
+from and_pipeline.methods.driver import Driver
 from and_pipeline.methods.interface import Method, RndMethod, SndMethod
+from and_pipeline.methods.published.driver import PublishedDriver
+from and_pipeline.params.schema import Params
+from and_pipeline.runs.run import Run
+from and_pipeline.store.stage_folder import StageFolder
 
 ENTRY_POINT_GROUP = "and_pipeline.methods"
 PUBLISHED = {
-    "snd-all": "and_pipeline.methods.snd_all.method:SndAll",
-    "s2and": "and_pipeline.methods.s2and.method:S2and",
-    "lagos": "and_pipeline.methods.lagos.method:Lagos",
-    "egnn": "and_pipeline.methods.egnn.method:Egnn",
-    "rnd-all": "and_pipeline.methods.rnd_all.method:RndAll",
-    "whois": "and_pipeline.methods.whois.method:Whois",
+    "snd-all": "and_pipeline.methods.published.snd_all.method:SndAll",
+    "s2and": "and_pipeline.methods.published.s2and.method:S2and",
+    "lagos": "and_pipeline.methods.published.lagos.method:Lagos",
+    "egnn": "and_pipeline.methods.published.egnn.method:Egnn",
+    "rnd-all": "and_pipeline.methods.published.rnd_all.method:RndAll",
+    "whois": "and_pipeline.methods.published.whois.method:Whois",
 }
+
+
+def driver_for(params: Params) -> Driver:
+    name = params.data.method
+    return DefaultDriver(params) if name == "default" else PublishedDriver(params, find_method(name))
+
+
+def trained_driver(run: Run) -> Driver:
+    """With the run's model loaded, once per process."""
+    return once(_loaded, run.params.model_dump_json(), run.model_folder, version=StageFolder(run.out / "train").key())
+
+
+def _loaded(params_json: str, folder: Path) -> Driver:
+    driver = driver_for(Params.model_validate_json(params_json))
+    driver.load(folder)
+    return driver
 
 
 def known_methods() -> dict[str, str]:

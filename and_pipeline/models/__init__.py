@@ -1,0 +1,1 @@
+"""A model on disk and in memory: its boosters, its lexicon and where it lies."""

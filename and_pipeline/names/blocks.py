@@ -8,9 +8,9 @@ import polars as pl
 
 from and_pipeline.names.compare import readings_agree, suffixes_agree
 from and_pipeline.names.index import candidate_pairs, first_letters, word_keys
+from and_pipeline.names.languages.spelling import surname_key
 from and_pipeline.names.name import Name, from_form
 from and_pipeline.names.readings import Kind, Reading, readings
-from and_pipeline.names.spelling import surname_key
 
 # A block that one key alone makes too large may still grow by this share, for names that match in full.
 _OVERSIZE_GROWTH = 0.1

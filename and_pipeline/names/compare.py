@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from and_pipeline.names.given_names import formal_names
 from and_pipeline.names.givens import givens_agree, is_abbreviation
 from and_pipeline.names.index import candidate_pairs
+from and_pipeline.names.languages.given_names import formal_names
 from and_pipeline.names.name import Name, from_form
 from and_pipeline.names.readings import Reading, may_meet, readings
 

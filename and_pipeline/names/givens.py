@@ -2,11 +2,11 @@
 
 from functools import lru_cache
 
-from and_pipeline.names.given_names import FORMAL_INITIAL, formal_names, is_given_name
+from and_pipeline.names.languages.given_names import FORMAL_INITIAL, formal_names, is_given_name
+from and_pipeline.names.languages.spelling import cyrillic_key, given_key, korean_key
+from and_pipeline.names.languages.surnames import KOREAN_SPELLINGS, is_east_asian
+from and_pipeline.names.languages.syllables import PINYIN, is_pinyin, splits
 from and_pipeline.names.readings import Reading
-from and_pipeline.names.spelling import cyrillic_key, given_key, korean_key
-from and_pipeline.names.surnames import KOREAN_SPELLINGS, is_east_asian
-from and_pipeline.names.syllables import PINYIN, is_pinyin, splits
 
 # Initials of more than one letter: Yu. for Yuri, Th. for Thomas, Zs. for Zsolt.
 _LONG_INITIALS = frozenset({"yu", "ya", "zh", "sh", "ch", "kh", "th", "ph", "zs", "sz", "cs", "gy", "chr", "st", "fr"})

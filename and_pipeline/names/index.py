@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
 from and_pipeline.names.givens import formal_names_under, is_abbreviation, joinable_counts, letters, spellings
+from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.name import Name
 from and_pipeline.names.readings import Reading, all_readings
-from and_pipeline.names.surnames import is_east_asian
 
 Entry = tuple[int, Reading]
 

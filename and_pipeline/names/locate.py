@@ -9,10 +9,10 @@ import polars as pl
 from rapidfuzz.distance import OSA
 
 from and_pipeline.names.compare import compatible
+from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.name import Name, from_form
 from and_pipeline.names.parse import parse_name
 from and_pipeline.names.readings import readings
-from and_pipeline.names.surnames import is_east_asian
 
 # What is left of "&uuml;" or "&oacute;" once a key has lost its punctuation. Baumler and Matilde hold none.
 _BROKEN_ENTITY = re.compile(

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from and_pipeline.names.spelling import fold_umlauts
-from and_pipeline.names.surnames import is_east_asian
-from and_pipeline.names.syllables import syllable_initials
+from and_pipeline.names.languages.spelling import fold_umlauts
+from and_pipeline.names.languages.surnames import is_east_asian
+from and_pipeline.names.languages.syllables import syllable_initials
 
 
 class Parts(NamedTuple):

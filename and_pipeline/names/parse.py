@@ -3,11 +3,11 @@
 import re
 
 from and_pipeline.names.clean import clean_name
+from and_pipeline.names.languages.surnames import is_east_asian
+from and_pipeline.names.languages.syllables import splits
 from and_pipeline.names.name import Name, Parts, from_form
 from and_pipeline.names.scripts import CJK_RUN, romanise_cjk, split_cjk
 from and_pipeline.names.split import Split, display, marked_split, split_text
-from and_pipeline.names.surnames import is_east_asian
-from and_pipeline.names.syllables import splits
 from and_pipeline.names.words import to_words, without_titles
 
 __all__ = ["Name", "from_form", "parse_name", "split_name"]

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import polars as pl
 
-from and_pipeline.names.spelling import fold_umlauts
+from and_pipeline.names.languages.spelling import fold_umlauts
+from and_pipeline.names.languages.surnames import SURNAME_RANK
+from and_pipeline.names.languages.syllables import SYLLABLES, fits_east_asian_given, is_pinyin, syllable_initials
 from and_pipeline.names.split import RANK_MARGIN
-from and_pipeline.names.surnames import SURNAME_RANK
-from and_pipeline.names.syllables import SYLLABLES, fits_east_asian_given, is_pinyin, syllable_initials
 from and_pipeline.names.words import ASIDES, PARTICLES
 
 _WORD = "[A-Za-z]{2,40}(?:-[A-Za-z]{2,40})?"

@@ -4,11 +4,11 @@ from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
-from and_pipeline.names.given_names import is_given_name
+from and_pipeline.names.languages.given_names import is_given_name
+from and_pipeline.names.languages.spelling import looks_slavic, surname_key
+from and_pipeline.names.languages.surnames import KOREAN_SPELLINGS, is_east_asian
+from and_pipeline.names.languages.syllables import KOREAN, PINYIN, SYLLABLES, is_pinyin, splits
 from and_pipeline.names.name import Name, Parts
-from and_pipeline.names.spelling import looks_slavic, surname_key
-from and_pipeline.names.surnames import KOREAN_SPELLINGS, is_east_asian
-from and_pipeline.names.syllables import KOREAN, PINYIN, SYLLABLES, is_pinyin, splits
 from and_pipeline.names.words import PARTICLES
 
 # Given names that are also common first surnames in Spanish.

@@ -6,9 +6,9 @@ from itertools import islice, product
 
 from anyascii import anyascii
 
+from and_pipeline.names.languages.surnames import KOREAN_SPELLINGS
+from and_pipeline.names.languages.syllables import fold_u_umlaut
 from and_pipeline.names.name import Parts
-from and_pipeline.names.surnames import KOREAN_SPELLINGS
-from and_pipeline.names.syllables import fold_u_umlaut
 
 CJK_RUN = re.compile(r"[\u3005\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003134f\uac00-\ud7a3]+")
 _COMPOUND_SURNAME = re.compile(

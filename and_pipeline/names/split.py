@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from and_pipeline.names.given_names import is_given_name
-from and_pipeline.names.spelling import looks_slavic
-from and_pipeline.names.surnames import SURNAME_RANK, is_east_asian
-from and_pipeline.names.syllables import PINYIN, SYLLABLES, fits_east_asian_given, is_pinyin, splits
+from and_pipeline.names.languages.given_names import is_given_name
+from and_pipeline.names.languages.spelling import looks_slavic
+from and_pipeline.names.languages.surnames import SURNAME_RANK, is_east_asian
+from and_pipeline.names.languages.syllables import PINYIN, SYLLABLES, fits_east_asian_given, is_pinyin, splits
 from and_pipeline.names.words import PARTICLES, Word, as_initials, as_written, to_words, without_titles
 
 # Given name first is the commoner order in papers, so the first word must be clearly the better surname.

@@ -26,3 +26,8 @@ def _parse_each(distinct: pl.DataFrame) -> pl.DataFrame:
         given_key=pl.Series([name.given for name in names], dtype=pl.String),
         initials=pl.Series([name.initials for name in names], dtype=pl.String),
     )
+
+
+def as_person(key: pl.Expr) -> pl.Expr:
+    """A co-author is stored in lower case, the family name first."""
+    return key.str.replace(r"^(\S+) (.+)$", "${2} ${1}").str.strip_chars().str.to_titlecase()

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from and_pipeline.names.given_names import is_given_name
+from and_pipeline.names.languages.given_names import is_given_name
 from and_pipeline.names.scripts import fold
 
 

@@ -1,0 +1,1 @@
+"""Every param with its default, a module per section, and params.yaml."""

@@ -98,3 +98,8 @@ def _suggestion(key: str) -> str:
 def _keys() -> Iterator[str]:
     for section, values in Params().model_dump().items():
         yield from (f"{section}.{name}" for name in values)
+
+
+def changed(params: Params, changes: Mapping[str, Any]) -> Params:
+    """`changes` has dotted keys, as `--set` has."""
+    return params_with(params.model_dump(mode="json"), changes)

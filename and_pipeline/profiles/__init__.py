@@ -1,1 +1,1 @@
-"""Profiles as users see them: their ids, their summaries, and what keeps them current."""
+"""Profiles that exist already: summing them up, assigning new mentions to them (RND) and auditing them (IND)."""

@@ -1,15 +1,11 @@
 """RND: give each new mention to a known profile or to nobody, and group those that are left."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import polars as pl
 
-from and_pipeline.clustering.cores import find_groups
-from and_pipeline.clustering.group_rounds import join_groups
 from and_pipeline.evidence.arrays import Ints
 from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Links, Pairs
+from and_pipeline.evidence.pairs import Links
 from and_pipeline.models.boosters import Booster
 from and_pipeline.params.schema import Params
 from and_pipeline.profiles.choice import choose_profiles
@@ -17,25 +13,24 @@ from and_pipeline.profiles.features import assignment_features
 from and_pipeline.profiles.membership import Membership
 from and_pipeline.profiles.reasons import reasons_for
 from and_pipeline.profiles.rules import Rules
+from and_pipeline.resolving.steps import Boosters, Evidence, group_scorer, join
 from and_pipeline.store.profile_tables import ASSIGNMENTS
 
 
-def assign(
-    records: pl.DataFrame, mentions: Nodes, pairs: Pairs, boosters: Mapping[str, Booster], params: Params
-) -> pl.DataFrame:
+def assign(records: pl.DataFrame, evidence: Evidence, boosters: Boosters, params: Params) -> pl.DataFrame:
     """The assignments of one partition. A record's `author_id` is its known profile, or null for a new mention."""
     rows = records.select("mention_id", "paper_id", profile_id="author_id").with_row_index("row")
     new = rows.filter(pl.col("profile_id").is_null()).drop("profile_id")
     if new.is_empty():
         return ASSIGNMENTS.empty()
-    links = Links(pairs.left, pairs.right, boosters["pair"].predict(pairs.features))
+    mentions, links = evidence.mentions, evidence.links(boosters)
     members = Membership.of(rows, mentions.block)
     if len(members.ids):
         decided = _decide(records, new, mentions, links, members, boosters["assign"], params.profiles.assign_threshold)
     else:
         decided = choose_profiles(new, rows.clear().with_columns(score=0.0), params.profiles.assign_threshold)
     is_nil = decided["profile_id"].is_null()
-    newcomers = _group_newcomers(mentions, links, new["row"].filter(is_nil).to_numpy(), boosters["group"], params)
+    newcomers = _group_newcomers(mentions, links, new["row"].filter(is_nil).to_numpy(), boosters, params)
     return decided.with_columns(decided["newcomer"].scatter(is_nil.arg_true(), newcomers))
 
 
@@ -90,18 +85,9 @@ def _decide(
     )
 
 
-def _group_newcomers(mentions: Nodes, links: Links, nil: Ints, booster: Booster, params: Params) -> Ints:
+def _group_newcomers(mentions: Nodes, links: Links, nil: Ints, boosters: Boosters, params: Params) -> Ints:
     """SND among the mentions that fit no profile."""
     if not len(nil):
         return np.zeros(0, np.int32)
-    nodes, links = mentions.take(nil), links.among(nil, len(mentions))
-    groups = find_groups(links, nodes.constraints, params.cluster)
-    resolution = join_groups(
-        nodes,
-        groups,
-        links,
-        lambda pairs, _: booster.predict(pairs.features),
-        params.cluster,
-        params.graph_walk.tile_size,
-    )
+    resolution = join(mentions.take(nil), links.among(nil, len(mentions)), group_scorer(boosters), params)
     return resolution.profile.astype(np.int32)

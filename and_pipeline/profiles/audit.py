@@ -1,35 +1,29 @@
 """IND: how surely each mention belongs in the profile that holds it, and why it may not."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import polars as pl
 
 from and_pipeline.evidence.arrays import Floats
 from and_pipeline.evidence.constraints import NO_IDENTITY
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Links, Pairs
+from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.models.boosters import Booster
 from and_pipeline.profiles.features import audit_features
 from and_pipeline.profiles.membership import Membership
 from and_pipeline.profiles.reasons import as_lists, reasons_against, where_true
 from and_pipeline.profiles.rules import Rules
+from and_pipeline.resolving.steps import Boosters, Evidence
 from and_pipeline.store.profile_tables import AUDITS
 
 _BETTER_FROM = 0.5
 
 
-def audit(
-    mentions: Nodes, pairs: Pairs, members: Membership, boosters: Mapping[str, Booster], threshold: float
-) -> pl.DataFrame:
+def audit(evidence: Evidence, members: Membership, boosters: Boosters, threshold: float) -> pl.DataFrame:
     """The audits of one partition. Only a suspect, with a confidence below `threshold`, gets reasons."""
     if not len(members.ids):
         return AUDITS.empty()
-    links = Links(pairs.left, pairs.right, boosters["pair"].predict(pairs.features))
-    held, compared = audit_features(mentions, links, members)
-    confidence, broken = _under_rules(
-        boosters["audit"].predict(held.features), held, Rules(mentions.constraints, members)
-    )
+    held, compared = audit_features(evidence.mentions, evidence.links(boosters), members)
+    rules = Rules(evidence.mentions.constraints, members)
+    confidence, broken = _under_rules(boosters["audit"].predict(held.features), held, rules)
     rows = pl.DataFrame({"row": held.left, "profile": held.right, "confidence": confidence})
     better = _better_profiles(rows.filter(confidence < threshold), compared, members, boosters["assign"])
     rows = rows.join(better, on=["row", "profile"], how="left", maintain_order="left")

@@ -6,6 +6,7 @@ import polars as pl
 from and_pipeline.evidence.arrays import Bools, Features, Ints
 from and_pipeline.evidence.fields import terms_of
 from and_pipeline.evidence.pairs import Pairs
+from and_pipeline.names.table import as_person
 from and_pipeline.profiles.membership import Membership
 
 _NAMED_COAUTHORS = 3
@@ -59,8 +60,7 @@ def _shared_coauthors(records: pl.DataFrame, members: Membership, mention: Ints,
     known = pl.DataFrame({"row": members.mention, "profile": members.profile}).join(terms, on="row")
     pairs = pl.DataFrame({"row": mention, "profile": profile})
     shared = pairs.join(terms, on="row").join(known.group_by("profile", "term").len(), on=["profile", "term"])
-    # A co-author's term is the family name, then the given name.
-    name = pl.col("term").str.replace(r"^(\S*) (.*)$", "${2} ${1}").str.strip_chars().str.to_titlecase()
+    name = as_person(pl.col("term"))
     named = shared.sort("len", "term", descending=[True, False]).group_by("row").agg(name.head(_NAMED_COAUTHORS))
     named = pairs.join(named, on="row", how="left", maintain_order="left")
     return named.select("shared co-authors: " + pl.col("term").list.join(", ")).to_series()

@@ -12,14 +12,14 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers import limits
-from and_pipeline.readers.chunks import Chunk, ChunkWriter
+from and_pipeline.readers.bytes.files import find_files
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.detect import open_papers
-from and_pipeline.readers.files import find_files
 from and_pipeline.readers.log import NotPapersError
-from and_pipeline.readers.merging import merged_rows
-from and_pipeline.readers.paper_ids import assign_ids
+from and_pipeline.readers.papers.chunks import Chunk, ChunkWriter
+from and_pipeline.readers.papers.merging import merged_rows
+from and_pipeline.readers.papers.paper_ids import assign_ids
 from and_pipeline.readers.record import Paper
-from and_pipeline.readers.source import Source
 from and_pipeline.store.corpus import MENTIONS, PAPERS, REJECTS
 
 

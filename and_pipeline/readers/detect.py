@@ -6,13 +6,13 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from and_pipeline.readers.delimited import open_delimited
-from and_pipeline.readers.files import ZIP_MAGIC
-from and_pipeline.readers.headers import header_key
+from and_pipeline.readers.bytes.files import ZIP_MAGIC
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.log import NotPapersError
 from and_pipeline.readers.record import Paper
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.table import Table
+from and_pipeline.readers.syntax.delimited import open_delimited
+from and_pipeline.readers.syntax.headers import header_key
+from and_pipeline.readers.syntax.table import Table
 
 Part = tuple[str, Iterator[Paper]]  # the name of a format, and the papers read as that
 
@@ -73,7 +73,7 @@ def open_papers(source: Source, keep_ids: bool = False) -> Iterator[Part]:
     """One part for most files, one per sheet for a workbook, and none for a file that is read along with another."""
     start = source.first_bytes()
     if start.startswith(b"PAR1"):
-        from and_pipeline.readers.parquet import open_parquet
+        from and_pipeline.readers.syntax.parquet import open_parquet
 
         yield _table_part(open_parquet(source), source)
     elif start.startswith((*ZIP_MAGIC, _OLD_EXCEL_MAGIC)):
@@ -126,7 +126,7 @@ def _text_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
 
 
 def _workbook_parts(source: Source) -> Iterator[Part]:
-    from and_pipeline.readers.workbook import open_sheets
+    from and_pipeline.readers.syntax.workbook import open_sheets
 
     skipped, has_papers = {}, False
     for sheet, table in open_sheets(source):
@@ -158,7 +158,7 @@ def _table_part(table: Table, source: Source) -> Part:
 
 
 def _json_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
-    from and_pipeline.readers.json_records import as_table, sample_records
+    from and_pipeline.readers.syntax.json_records import as_table, sample_records
 
     sample = sample_records(source, _JSON_SAMPLE)
     records = [record for _, record in sample]

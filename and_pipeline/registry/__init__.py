@@ -1,18 +1,7 @@
-"""The registry: papers, profiles with stable ids, and corrections, in one SQLite file. `upkeep` fills it."""
+"""The registry: papers, profiles with stable ids, and corrections, in one SQLite file."""
 
+from and_pipeline.registry.correcting.log import ACTIONS, Correction
 from and_pipeline.registry.errors import BusyError, ContradictionError, StaleViewError
 from and_pipeline.registry.handle import Registry, open_registry
-from and_pipeline.registry.log import ACTIONS, Correction, Entry
-from and_pipeline.registry.views import BlockView
 
-__all__ = [
-    "ACTIONS",
-    "BlockView",
-    "BusyError",
-    "ContradictionError",
-    "Correction",
-    "Entry",
-    "Registry",
-    "StaleViewError",
-    "open_registry",
-]
+__all__ = ["ACTIONS", "BusyError", "ContradictionError", "Correction", "Registry", "StaleViewError", "open_registry"]

@@ -9,17 +9,23 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.params.registry import RegistryParams
-from and_pipeline.registry import exports, views
-from and_pipeline.registry.corrections import apply_corrections, undo_correction
-from and_pipeline.registry.database import DATABASE, Database, create_tables, no_registry, revision_of, transaction
+from and_pipeline.registry.correcting.corrections import apply_corrections, undo_correction
+from and_pipeline.registry.correcting.labels import write_labels
+from and_pipeline.registry.correcting.log import Correction, Entry, read_log
 from and_pipeline.registry.errors import StaleViewError
-from and_pipeline.registry.labels import write_labels
-from and_pipeline.registry.lock import only_writer
-from and_pipeline.registry.log import Correction, Entry, read_log
-from and_pipeline.registry.mentions import read_mentions
-from and_pipeline.registry.models import model_in_use, model_location
-from and_pipeline.registry.papers import read_authors
-from and_pipeline.registry.profile_ids import current_id
+from and_pipeline.registry.storage import answer_files, views
+from and_pipeline.registry.storage.database import (
+    DATABASE,
+    Database,
+    create_tables,
+    no_registry,
+    revision_of,
+    transaction,
+)
+from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.models import model_in_use, model_location
+from and_pipeline.registry.storage.profile_ids import current_id
+from and_pipeline.registry.storage.writer import only_writer
 from and_pipeline.store.locations import is_url
 
 _WAIT = RegistryParams().wait
@@ -58,11 +64,6 @@ class Registry:
         with self.reading() as database:
             return read_mentions(database, _PLACE, **among)
 
-    def authors(self, paper_ids: Sequence[str]) -> pl.DataFrame:
-        """The author lists of these papers as they were written."""
-        with self.reading() as database:
-            return read_authors(database, pl.Series(paper_ids, dtype=pl.String))
-
     def current_id(self, profile_id: str) -> str | None:
         with self.reading() as database:
             return current_id(database, profile_id)
@@ -72,9 +73,9 @@ class Registry:
         with self.reading() as database:
             return model_location(self.folder, model_in_use(database))
 
-    def log(self, block: str | None = None) -> list[Entry]:
+    def log(self) -> list[Entry]:
         with self.reading() as database:
-            return read_log(database, block)
+            return read_log(database)
 
     def correct(self, *corrections: Correction, seen: Mapping[str, int] | None = None) -> list[Entry]:
         """Make all of them or none. `seen` holds the revision of each block that the decision was based on.
@@ -91,7 +92,7 @@ class Registry:
 
     def export(self) -> None:
         """Bring the CSV and Parquet files up to date. Quick where they are."""
-        exports.export(self.folder)
+        answer_files.export(self.folder)
 
     def export_labels(self, path: Path, blocks: Sequence[str] | None = None) -> int:
         """Write a Parquet file for `train` and `retrain`, and count its labelled mentions.

@@ -1,1 +1,1 @@
-"""Seeing why, and fixing it: the report, explanations and the review page."""
+"""The page on which people check and correct a registry's profiles."""

@@ -7,14 +7,14 @@ from typing import Any
 
 from and_pipeline.errors import InputError
 from and_pipeline.registry import Correction, StaleViewError
-from and_pipeline.registry.database import Database
-from and_pipeline.review.ballots import ballot, check_vote, with_votes
-from and_pipeline.review.desk import Desk, revision_seen, rows_of
-from and_pipeline.review.ledger import ANSWER, CORRECTION, FINISH, VOTE, add_action, read_actions
-from and_pipeline.review.open_questions import OpenQuestion
-from and_pipeline.review.shelf import Block
-from and_pipeline.review.steps import DONE, NEXT, OPEN, VERIFY, VOTED, Standing
-from and_pipeline.review.tally import count_ballots
+from and_pipeline.registry.storage.database import Database
+from and_pipeline.review.blocks.cache import Block
+from and_pipeline.review.database import ANSWER, CORRECTION, FINISH, VOTE, add_action, read_actions
+from and_pipeline.review.questions.open_questions import OpenQuestion
+from and_pipeline.review.views import Review, revision_seen, rows_of
+from and_pipeline.review.voting.ballots import ballot, check_vote, with_votes
+from and_pipeline.review.voting.counting import count_ballots
+from and_pipeline.review.voting.steps import DONE, NEXT, OPEN, VERIFY, VOTED, Standing
 
 Outcome = dict[str, Any]
 """What to tell the reviewer (`told`), and the name's `state` afterwards."""
@@ -23,40 +23,40 @@ _DID = {"merge": "Merged", "separate": "Separated", "create": "Created", "assign
 
 
 @contextmanager
-def deciding(desk: Desk, key: str, reviewer: str, revision: str) -> Iterator["Turn"]:
+def deciding(review: Review, key: str, reviewer: str, revision: str) -> Iterator["Turn"]:
     """The reviewer's turn on the name, unless it has changed since they saw `revision`."""
-    with desk.ledger.transaction(write=True) as database:
-        block = desk.shelf.get(key)
-        standing = Standing.read(database, block, reviewer, desk.team)
+    with review.database.transaction(write=True) as database:
+        block = review.blocks.get(key)
+        standing = Standing.read(database, block, reviewer, review.team)
         if revision != revision_seen(block, standing):
             raise StaleViewError("this name has changed since it was shown")
-        yield Turn(desk, database, block, standing)
+        yield Turn(review, database, block, standing)
 
 
-def answer(desk: Desk, key: str, reviewer: str, revision: str, question: str, same: bool | None) -> Outcome:
-    # Before the turn, since working out the questions writes to the ledger too.
-    asked = desk.queue.questions_of(desk.shelf.get(key))
-    with deciding(desk, key, reviewer, revision) as turn:
-        for each in desk.still_open(turn.database, turn.block, turn.standing, asked):
+def answer(review: Review, key: str, reviewer: str, revision: str, question: str, same: bool | None) -> Outcome:
+    # Before the turn, since working out the questions writes to review.sqlite too.
+    asked = review.queue.questions_of(review.blocks.get(key))
+    with deciding(review, key, reviewer, revision) as turn:
+        for each in review.still_open(turn.database, turn.block, turn.standing, asked):
             if each.key == question:
                 return turn.answer(each, same)
         raise StaleViewError("this question has been settled since it was shown")
 
 
-def count_complete_steps(desk: Desk) -> None:
+def count_complete_steps(review: Review) -> None:
     """A step that waited only for someone who has since left the team is over."""
-    with desk.ledger.transaction(write=True) as database:
+    with review.database.transaction(write=True) as database:
         for (key,) in database.execute(f"SELECT block FROM names WHERE step IN {VOTED}").fetchall():
-            if desk.team and len(desk.registry.placements(block=[key])):
-                block = desk.shelf.get(key)
-                standing = Standing.read(database, block, desk.team[0], desk.team)
+            if review.team and len(review.registry.placements(block=[key])):
+                block = review.blocks.get(key)
+                standing = Standing.read(database, block, review.team[0], review.team)
                 if not standing.waiting_for:
-                    Turn(desk, database, block, standing).close_step()
+                    Turn(review, database, block, standing).close_step()
 
 
 @dataclass
 class Turn:
-    desk: Desk
+    review: Review
     database: Database
     block: Block
     standing: Standing
@@ -72,20 +72,15 @@ class Turn:
         # The first profile keeps its id, and the larger is the likelier to have been cited.
         profiles = sorted(profiles, key=lambda profile: -placement.count(profile))
         correction = Correction(operation, mentions, profiles, block.key, made_by=standing.reviewer)
-        what = (
-            " and ".join(profiles)
-            if operation == "merge"
-            else "1 paper"
-            if len(mentions) == 1
-            else f"{len(mentions)} papers"
-        )
+        papers = "1 paper" if len(mentions) == 1 else f"{len(mentions)} papers"
+        what = " and ".join(profiles) if operation == "merge" else papers
         if standing.step in VOTED:
             check_vote(block, placement, correction)
             self._record(VOTE, {"operation": operation, "mentions": mentions, "profiles": profiles}, question)
             return self._outcome(f"Your vote is saved: {operation} {what}.")
-        [entry] = self.desk.registry.correct(correction, seen={block.key: block.revision})
+        [entry] = self.review.registry.correct(correction, seen={block.key: block.revision})
         self._record(CORRECTION, {"number": entry.number, "operation": operation}, question)
-        self.block = self.desk.shelf.after_correction(block)
+        self.block = self.review.blocks.after_correction(block)
         if operation == "create":
             return self._outcome(f"Created {entry.result} from {what}.")
         return self._outcome(f"{_DID[operation]} {what}" + (f" into {entry.result}." if entry.result else "."))
@@ -107,12 +102,12 @@ class Turn:
         return self.edit("exclude" if self.standing.step == VERIFY else "separate", mentions, [], asked.key)
 
     def undo(self) -> Outcome:
-        action = self.desk.last_action(self.database, self.standing)
+        action = self.review.last_action(self.database, self.standing)
         if action is None:
             raise InputError("you have nothing to undo on this name")
         if action.kind == CORRECTION:
-            self.desk.registry.undo(action.content["number"], action.reviewer, {self.block.key: self.block.revision})
-            self.block = self.desk.shelf.after_correction(self.block)
+            self.review.registry.undo(action.content["number"], action.reviewer, {self.block.key: self.block.revision})
+            self.block = self.review.blocks.after_correction(self.block)
         elif action.kind == FINISH and action.step == OPEN:
             self.standing.move_to(self.database, OPEN, self.block)
         self.database.execute("DELETE FROM actions WHERE number = ?", (action.number,))
@@ -135,9 +130,9 @@ class Turn:
             own = {each.content["number"] for each in earlier if each.kind == CORRECTION}
             own.update(number for each in earlier if each.kind == _COUNT for number in each.content["made"])
             ballots = {reviewer: action.content for reviewer, action in sorted(standing.ballots.items())}
-            count = count_ballots(self.desk.registry, self.block, standing.step, ballots, own)
+            count = count_ballots(self.review.registry, self.block, standing.step, ballots, own)
             self._record(_COUNT, {"made": count.made, "refused": count.refused})
-            self.block = self.desk.shelf.after_correction(self.block)
+            self.block = self.review.blocks.after_correction(self.block)
             told = "The votes are counted. " + "".join(f"Not done: {cause}. " for cause in count.refused)
         step = NEXT[standing.step]
         standing.move_to(self.database, step, self.block)
@@ -147,4 +142,4 @@ class Turn:
         add_action(self.database, self.standing.where, self.standing.reviewer, kind, content, question)
 
     def _outcome(self, told: str) -> Outcome:
-        return {"told": told, "state": self.desk.state(self.database, self.block, self.standing.reviewer)}
+        return {"told": told, "state": self.review.state(self.database, self.block, self.standing.reviewer)}

@@ -1,1 +1,1 @@
-"""One thin module per stage: read Parquet and params, call the library, write Parquet."""
+"""The plan, and one thin module per stage: read Parquet and params, call the library, write Parquet."""

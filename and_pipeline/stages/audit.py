@@ -1,75 +1,25 @@
 """audit: a confidence for every mention of every profile, and the suspects first."""
 
-import polars as pl
-
-from and_pipeline.profiles.audit import audit
-from and_pipeline.profiles.membership import Membership
-from and_pipeline.stages.engine import for_each_partition
-from and_pipeline.stages.loaded import nodes_of, pairs_of
-from and_pipeline.stages.profile_answer import (
-    answer_columns,
-    in_input_order,
-    listed_profiles,
-    profiles_counting,
-    publish_submission,
-)
-from and_pipeline.stages.profile_model import boosters_of, borrowing_warnings
-from and_pipeline.stages.run import Run
-from and_pipeline.store.answer import write_both
-from and_pipeline.store.profile_tables import AUDITED_MENTIONS, AUDITED_PROFILES, AUDITS, SUSPECTS
+from and_pipeline.answers.ind import publish_audits
+from and_pipeline.answers.rows import answer_columns, listed_profiles
+from and_pipeline.engine.partitions import for_each_partition
+from and_pipeline.methods.catalog import trained_driver
+from and_pipeline.runs.run import Run
+from and_pipeline.store.profile_tables import AUDITS
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import PAPERS
-
-# The confidences of a clean profile differ only far behind the point, and the ranking must survive the rounding.
-_DIGITS = 6
 
 
 def execute(run: Run) -> Outcome:
     for_each_partition(run, "audit", run.partitions(train=False), _audit_partition)
-    outcome = _publish_audits(run)
-    outcome.warnings += borrowing_warnings(run, "audit")
+    outcome = publish_audits(run)
+    outcome.warnings += trained_driver(run).warnings("audit")
     return outcome
 
 
 def _audit_partition(run: Run, partition: str) -> None:
-    rows, mentions = answer_columns(run, partition).with_row_index("row"), nodes_of(run, partition)
+    rows = answer_columns(run, partition).with_row_index("row")
     if run.facts("ingest")["task_folder"]:
         rows = rows.join(listed_profiles(run).rename({"name_key": "block"}), on=["block", "paper_id"])
     else:
         rows = rows.rename({"author_id": "profile_id"})
-    members, threshold = Membership.of(rows, mentions.block), run.params.profiles.suspect_threshold
-    audits = audit(mentions, pairs_of(run, partition), members, boosters_of(run), threshold)
-    AUDITS.write(run.part("audit", partition), audits)
-
-
-def _publish_audits(run: Run) -> Outcome:
-    parts = [(answer_columns(run, name), AUDITS.read(run.part("audit", name))) for name in run.partitions(train=False)]
-    none = answer_columns(run, None), AUDITS.empty()
-    mentions = pl.concat([records[audits["row"]].hstack(audits) for records, audits in parts or [none]])
-    mentions = in_input_order(run, mentions).with_columns(
-        pl.col("confidence").cast(pl.Float64).round(_DIGITS),
-        suspect=pl.col("confidence") < run.params.profiles.suspect_threshold,
-    )
-    profiles = profiles_counting(run, mentions, suspects=pl.col("suspect"))
-    papers = PAPERS.scan(run.out / "ingest" / "papers.parquet").select("paper_id", "title", "venue").collect()
-    suspects = mentions.filter("suspect").join(papers, on="paper_id").sort("confidence", "profile_id", "mention_id")
-
-    published = publish_submission(run, lambda: _submission(profiles, mentions))
-    published += write_both(run.out, "mentions", AUDITED_MENTIONS, mentions)
-    published += write_both(run.out, "profiles", AUDITED_PROFILES, profiles)
-    published += write_both(run.out, "suspects", SUSPECTS, suspects)
-    doubtful = suspects["profile_id"].n_unique()
-    told = (
-        f"Of {len(mentions):,} mentions in {len(profiles):,} profiles, {len(suspects):,} in {doubtful:,} are suspect."
-    )
-    facts = {"mentions": len(mentions), "profiles": len(profiles), "suspects": len(suspects), "told": told}
-    return Outcome(facts, published=published)
-
-
-def _submission(profiles: pl.DataFrame, mentions: pl.DataFrame) -> dict[str, dict[str, float]]:
-    scores: dict[str, dict[str, float]] = {profile: {} for profile in profiles["profile_id"].sort()}
-    for profile, paper, confidence in (
-        mentions.select("profile_id", "paper_id", "confidence").sort("paper_id").iter_rows()
-    ):
-        scores[profile][paper] = confidence
-    return scores
+    AUDITS.write(run.part("audit", partition), trained_driver(run).audit(run, partition, rows))

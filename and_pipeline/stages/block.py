@@ -7,15 +7,16 @@ from typing import Any
 
 import polars as pl
 
+from and_pipeline.blocking import streaming
 from and_pipeline.blocking.labels import usable_labels
+from and_pipeline.blocking.partition_files import partition_name, slice_records, write_partitions, write_records
 from and_pipeline.blocking.partitions import corpus_sample, partition_of_blocks
 from and_pipeline.blocking.records import RECORD_ORDER
 from and_pipeline.blocking.slices import Slice, cut_slices
 from and_pipeline.blocking.targets import block_targets, parse_authors
-from and_pipeline.stages import block_shuffle
-from and_pipeline.stages.block_records import partition_name, slice_records, write_partitions, write_records
-from and_pipeline.stages.memory import load_size
-from and_pipeline.stages.run import PREDICT, Run
+from and_pipeline.engine.memory import load_size
+from and_pipeline.methods.catalog import driver_for
+from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.records import RECORDS
 from and_pipeline.store.shuffle_tables import NAME_KEYS
@@ -37,8 +38,8 @@ def execute(run: Run) -> Outcome:
 
 
 def _block_to_predict(run: Run) -> Outcome:
-    outcome = block_shuffle.planned_outcome(run) or _write_or_plan(run)
-    block_shuffle.carry_out_plan(run)
+    outcome = streaming.planned_outcome(run) or _write_or_plan(run)
+    streaming.carry_out_plan(run)
     return outcome
 
 
@@ -51,7 +52,7 @@ def _write_or_plan(run: Run) -> Outcome:
     if len(wanted) <= load_size(run.params.engine):
         write_partitions(run, PREDICT, _all_records(run, PREDICT, wanted, name_keys), blocks)
     else:
-        block_shuffle.write_plan(run, wanted, name_keys, blocks, _slices(run, PREDICT, wanted, name_keys), outcome)
+        streaming.write_plan(run, wanted, name_keys, blocks, _slices(run, PREDICT, wanted, name_keys), outcome)
     return outcome
 
 
@@ -61,7 +62,9 @@ def _block_labels(run: Run, corpus: str) -> Outcome:
     wanted, name_keys, _ = _blocked(run, corpus)
     records = _all_records(run, corpus, usable_labels(wanted, params.max_train_mentions), name_keys)
     if len(records):
-        varied = params.train_cases and corpus not in run.facts("ingest")["checked"]
+        varied = (
+            params.train_cases and driver_for(run.params).varies_labels and corpus not in run.facts("ingest")["checked"]
+        )
         records = make_cases(records) if varied else as_whole_cases(records)
     blocks = partition_of_blocks(records["block"], params.partition_mentions)
     write_partitions(run, corpus, records, blocks)

@@ -1,10 +1,9 @@
-"""cluster: profiles and confidences, by the default method."""
+"""cluster: profiles and confidences."""
 
-from and_pipeline.clustering.resolve import resolve
-from and_pipeline.stages.answer import publish_profiles
-from and_pipeline.stages.engine import for_each_partition
-from and_pipeline.stages.loaded import model_of, nodes_of, pairs_of
-from and_pipeline.stages.run import Run
+from and_pipeline.answers.snd import publish_profiles
+from and_pipeline.engine.partitions import for_each_partition
+from and_pipeline.methods.catalog import trained_driver
+from and_pipeline.runs.run import Run
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import RESOLVED
 
@@ -15,5 +14,4 @@ def execute(run: Run) -> Outcome:
 
 
 def _resolve_partition(run: Run, partition: str) -> None:
-    resolved = resolve(nodes_of(run, partition), pairs_of(run, partition), model_of(run).boosters, run.params)
-    RESOLVED.write(run.part("cluster", partition), resolved)
+    RESOLVED.write(run.part("cluster", partition), trained_driver(run).cluster(run, partition))

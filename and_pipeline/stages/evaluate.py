@@ -1,63 +1,30 @@
-"""evaluate: score the profiles, where there is ground truth. No other stage reads it."""
+"""evaluate: score the answer where there is ground truth, which no other stage reads, and write the report."""
 
-import polars as pl
-
-from and_pipeline.errors import InputError
-from and_pipeline.metrics.calibration import accuracy_by_confidence
-from and_pipeline.metrics.facets import describe, score_facets
-from and_pipeline.metrics.mentions import score_mentions
-from and_pipeline.metrics.snd import score_names
-from and_pipeline.metrics.summaries import snd_summary
-from and_pipeline.readers.whoiswho_task import read_snd_truth, snd_truth_file
-from and_pipeline.stages.run import Run
-from and_pipeline.stages.scores import publish_scores
-from and_pipeline.store.answer import write_both
-from and_pipeline.store.evaluation_tables import CONFIDENCE_BANDS, FACETS
-from and_pipeline.store.locations import as_path
+from and_pipeline.answers.submission import METRICS, REPORT
+from and_pipeline.evaluation.ind import evaluate_ind
+from and_pipeline.evaluation.rnd import evaluate_rnd
+from and_pipeline.evaluation.snd import evaluate_snd
+from and_pipeline.report.of_run import report_of_run
+from and_pipeline.runs.run import Run
+from and_pipeline.stages.plan import plan
+from and_pipeline.store.atomic import write_bytes, write_json
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import ANSWER_MENTIONS, MENTIONS, NAME_SCORES, RECORDS
 
 
 def execute(run: Run) -> Outcome:
-    labelled, folder = labelled_answer(run), run.out / "evaluate"
-    if labelled is None or labelled.is_empty():
-        for name, table in (("names", NAME_SCORES), ("facets", FACETS), ("confidence", CONFIDENCE_BANDS)):
-            write_both(folder, name, table, table.empty())
-        return publish_scores(run, None)
-    by_name, scored = score_names(labelled), score_mentions(labelled)
-    described = scored.join(described_mentions(run), on=["name_key", "mention_id"], maintain_order="left")
-    write_both(folder, "names", NAME_SCORES, by_name)
-    write_both(folder, "facets", FACETS, score_facets(described))
-    write_both(folder, "confidence", CONFIDENCE_BANDS, accuracy_by_confidence(scored))
-    outcome = publish_scores(run, snd_summary(by_name))
-    if run.params.evaluate.truth == "orcid" and run.params.evidence.orcid:
+    task, truth = run.params.data.task, run.params.evaluate.truth
+    evaluation = {"snd": evaluate_snd, "rnd": evaluate_rnd, "ind": evaluate_ind}[task](run)
+    metrics = evaluation.metrics
+    # DVC needs its file with or without ground truth, so the stage's folder always has one.
+    write_json(run.out / "evaluate" / METRICS, metrics or {})
+    if metrics is None:
+        (run.out / METRICS).unlink(missing_ok=True)
+    else:
+        write_json(run.out / METRICS, metrics)
+    write_bytes(run.out / REPORT, report_of_run(run, [stage.name for stage in plan(run.params)[:-1]], evaluation))
+    outcome = Outcome({"metrics": metrics}, published=[REPORT] if metrics is None else [METRICS, REPORT])
+    if task != "snd" and truth != "auto":
+        outcome.warnings.append(f"evaluate.truth applies to snd only; {task} is scored against WhoIsWho's files")
+    elif metrics and truth == "orcid" and run.params.evidence.orcid:
         outcome.warnings.append("the ORCIDs were both evidence and ground truth; add --set evidence.orcid=false")
     return outcome
-
-
-def described_mentions(run: Run) -> pl.DataFrame:
-    """`name_key`, `mention_id`, `paper_id` and what the facets look at, for each mention to resolve."""
-    parts = [RECORDS.scan(run.part("block", partition)) for partition in run.partitions(train=False)]
-    records = pl.concat(parts or [RECORDS.empty().lazy()]).rename({"block": "name_key"})
-    described = describe(records, "name_key", "mention_id", "paper_id")
-    return described.with_columns(block_size=pl.len().over("name_key")).collect()
-
-
-def labelled_answer(run: Run) -> pl.DataFrame | None:
-    """The answer's mentions that have a true `author_id`, with `name_key`; None without ground truth."""
-    answer = ANSWER_MENTIONS.read(run.out / "mentions.parquet").rename({"block": "name_key"})
-    column, facts = run.params.evaluate.truth, run.facts("ingest")
-    if column != "auto":
-        truth = MENTIONS.scan(run.out / "ingest" / "mentions.parquet").select("mention_id", author_id=column)
-        labelled = answer.join(truth.drop_nulls().collect(), on="mention_id")
-        # A name with no true pair scores zero whatever the answer, and most names of an export are such.
-        return labelled.filter((pl.col("author_id").n_unique() < pl.len()).over("name_key"))
-    file = facts["task_folder"] and snd_truth_file(as_path(facts["task_folder"]), facts["split"])
-    if not file:
-        return None
-    labelled = read_snd_truth(file).join(answer, on=["name_key", "paper_id"], how="left", maintain_order="left")
-    unlisted = labelled.filter(pl.col("profile_id").is_null())
-    if len(unlisted):
-        cause = f"paper {unlisted['paper_id'][0]} is not among the papers that the task lists for this name"
-        raise InputError(cause, file, f"under {unlisted['name_key'][0]}")
-    return labelled

@@ -1,9 +1,9 @@
 """graph-walk: each mention's closest neighbours in its block, and how the random walks from the two overlap."""
 
-from and_pipeline.evidence.walks import walk_neighbours
-from and_pipeline.stages.engine import for_each_partition
-from and_pipeline.stages.loaded import nodes_of
-from and_pipeline.stages.run import Run
+from and_pipeline.engine.partitions import for_each_partition
+from and_pipeline.resolving.steps import walk
+from and_pipeline.resolving.stored import stored_mentions
+from and_pipeline.runs.run import Run
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import WALKS
 
@@ -14,6 +14,4 @@ def execute(run: Run) -> Outcome:
 
 
 def _walk_partition(run: Run, partition: str) -> None:
-    params = run.params.graph_walk
-    pairs = walk_neighbours(nodes_of(run, partition), params.neighbours, params.tile_size)
-    WALKS.write(run.part("graph-walk", partition), pairs.to_table())
+    WALKS.write(run.part("graph-walk", partition), walk(stored_mentions(run, partition), run.params).to_table())

@@ -8,12 +8,13 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.errors import InputError
+from and_pipeline.methods.catalog import driver_for
 from and_pipeline.readers.corpus import Corpus, read_corpus
-from and_pipeline.readers.whoiswho_profiles import ind_listing, rnd_listing
-from and_pipeline.readers.whoiswho_task import Listing, is_task_folder, snd_listing, train_listing
-from and_pipeline.stages.inputs import input_locations
-from and_pipeline.stages.plan import AUDIT, SUSPECT_FILES
-from and_pipeline.stages.run import PREDICT, Run
+from and_pipeline.readers.whoiswho.profiles import ind_listing, rnd_listing
+from and_pipeline.readers.whoiswho.task import Listing, is_task_folder, snd_listing, train_listing
+from and_pipeline.runs.inputs import input_locations
+from and_pipeline.runs.run import PREDICT, Run
+from and_pipeline.stages.plan import SUSPECT_FILES
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.locations import absolute, as_path
 from and_pipeline.store.profile_tables import LISTED_PROFILES
@@ -33,6 +34,7 @@ class Ingested:
 
 
 def execute(run: Run) -> Outcome:
+    driver_for(run.params).check(run)
     locations, task = input_locations(run), run.params.data.task
     task_folder = _task_folder(locations) if run.predicts else None
     with tempfile.TemporaryDirectory() as temporary:
@@ -52,7 +54,7 @@ def execute(run: Run) -> Outcome:
         LISTED_PROFILES.write(
             run.out / "ingest" / "listed_profiles.parquet", LISTED_PROFILES.empty() if listed is None else listed
         )
-    if task != "ind" and (run.out / AUDIT.name / MANIFEST).is_file():
+    if task != "ind" and (run.out / "audit" / MANIFEST).is_file():
         # Only IND writes these, so no later stage of this task would replace them.
         for name in SUSPECT_FILES:
             (run.out / name).unlink(missing_ok=True)

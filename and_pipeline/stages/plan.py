@@ -1,55 +1,62 @@
 """Which stages a task has, and what each depends on. The stage cache and dvc.yaml are both made from this."""
 
-from dataclasses import dataclass, replace
+import sys
+from dataclasses import replace
+from typing import Any
 
+from and_pipeline.engine.runner import Stage
 from and_pipeline.params.schema import Params
+from and_pipeline.store.fingerprints import fingerprint
 
 
-@dataclass(frozen=True)
-class Stage:
-    name: str
-    module: str
-    """Under `and_pipeline.stages`. It has `execute(run) -> Outcome`."""
-    needs: tuple[str, ...]
-    params: tuple[str, ...]
-    reads: tuple[str, ...] = ()
-    """What it reads from outside the run folder: "input", "model"."""
-    publishes: tuple[str, ...] = ()
-    """The files that it always writes at the top of the run folder."""
-    outside_code: str | None = None
-    """A digest of any code from outside the package that it runs."""
+def _stage(name: str, needs: tuple[str, ...], params: tuple[str, ...], **more: Any) -> Stage:
+    return Stage(name, f"{__package__}.{name.replace('-', '_')}", needs, params, **more)
 
 
 _ANSWER = ("mentions.csv", "mentions.parquet", "profiles.csv", "profiles.parquet")
+SUSPECT_FILES = ("suspects.csv", "suspects.parquet")
 # The group booster learns from the groups that clustering makes, so training depends on how they are made.
 _GROUP_MAKING = tuple(f"cluster.{key}" for key in ("algorithm", "eps", "min_samples", "tightness", "group_neighbours"))
+_GATHERED = ("block", "embed", "graph-walk", "features")
+_READY = ("ingest", *_GATHERED, "train")
 
-INGEST = Stage("ingest", "ingest", (), ("data", "ingest"), reads=("input",))
-BLOCK = Stage("block", "block", ("ingest",), ("block", "evidence"))
-EMBED = Stage("embed", "embed", ("block",), ("embed", "data.model"), reads=("model",))
-GRAPH_WALK = Stage("graph-walk", "graph_walk", ("block", "embed"), ("graph_walk",))
-FEATURES = Stage("features", "features", ("block", "embed", "graph-walk"), ())
-_EVIDENCE = ("block", "embed", "graph-walk", "features")
-TRAIN = Stage("train", "train", _EVIDENCE, ("train", "data.model", *_GROUP_MAKING), reads=("model",))
-CLUSTER = Stage("cluster", "cluster", ("ingest", *_EVIDENCE, "train"), ("cluster",), publishes=_ANSWER)
-EVALUATE = Stage("evaluate", "evaluate", ("ingest", "block", "cluster"), ("evaluate",), reads=("input",))
-_READY = ("ingest", *_EVIDENCE, "train")
-ASSIGN = Stage("assign", "assign", _READY, ("profiles.assign_threshold", "cluster", "graph_walk"), publishes=_ANSWER)
-SUSPECT_FILES = ("suspects.csv", "suspects.parquet")
-AUDIT = Stage("audit", "audit", _READY, ("profiles.suspect_threshold",), publishes=(*_ANSWER, *SUSPECT_FILES))
-_ENDINGS = {
-    "snd": (CLUSTER, EVALUATE),
-    "rnd": (ASSIGN, replace(EVALUATE, module="evaluate_profiles", needs=("ingest", "block", "assign"))),
-    "ind": (AUDIT, replace(EVALUATE, module="evaluate_profiles", needs=("ingest", "block", "audit"))),
+INGEST = _stage("ingest", (), ("data", "ingest"), reads="input")
+BLOCK = _stage("block", ("ingest",), ("block", "evidence"))
+EVIDENCE = (
+    _stage("embed", ("block",), ("embed", "data.model"), reads="model"),
+    _stage("graph-walk", ("block", "embed"), ("graph_walk",)),
+    _stage("features", ("block", "embed", "graph-walk"), ()),
+)
+TRAIN = _stage("train", _GATHERED, ("train", "data.model", *_GROUP_MAKING), reads="model")
+ANSWERING = {
+    "snd": _stage("cluster", _READY, ("cluster",), publishes=_ANSWER),
+    "rnd": _stage("assign", _READY, ("profiles.assign_threshold", "cluster", "graph_walk"), publishes=_ANSWER),
+    "ind": _stage("audit", _READY, ("profiles.suspect_threshold",), publishes=(*_ANSWER, *SUSPECT_FILES)),
 }
-
-_PREPARE = (INGEST, BLOCK, EMBED, GRAPH_WALK, FEATURES, TRAIN)
 
 
 def plan(params: Params) -> tuple[Stage, ...]:
-    stages = (*_PREPARE, *_ENDINGS[params.data.task])
-    if params.data.method == "default":
-        return stages
-    from and_pipeline.stages.method_plan import plan_for_method
+    answering = ANSWERING[params.data.task]
+    evaluate = _stage("evaluate", ("ingest", "block", answering.name), ("evaluate",), reads="truth")
+    stages = (INGEST, BLOCK, *EVIDENCE, TRAIN, answering, evaluate)
+    return stages if params.data.method == "default" else _for_method(stages, params.data.method)
 
-    return plan_for_method(stages, params)
+
+def _for_method(stages: tuple[Stage, ...], name: str) -> tuple[Stage, ...]:
+    """Any method but the default gathers its own evidence, and has params of its own."""
+    from and_pipeline.methods.catalog import find_method
+
+    module, code = find_method(name).__module__, None
+    read: tuple[str, ...] = ("data.method", "data.model", "methods", "embed.sentence_model", "train.seed")
+    if not module.startswith("and_pipeline."):
+        # A method of somebody else's may read any param, and may be edited between two runs.
+        read += ("embed", "graph_walk", "train", "cluster")
+        code = fingerprint(getattr(sys.modules[module], "__file__", None) or module)
+
+    def adapted(stage: Stage) -> Stage:
+        if stage == BLOCK:
+            return replace(stage, variant="labels as they are")
+        needs = tuple(needed for needed in stage.needs if needed not in (each.name for each in EVIDENCE))
+        return stage if needs == stage.needs else replace(stage, needs=needs, params=read, variant=code or name)
+
+    return tuple(adapted(stage) for stage in stages if stage not in EVIDENCE)

@@ -1,96 +1,9 @@
 """train: fit a model on the labelled partitions, or take the one that was named. Either way the run keeps a copy."""
 
-from dataclasses import replace
-from typing import Any
-
-import polars as pl
-
-from and_pipeline.errors import InputError
-from and_pipeline.evidence.lexicon import Lexicon
-from and_pipeline.models.bundle import TRAINED_NAMES, Model, name_mark
-from and_pipeline.models.location import copy_model, find_model
-from and_pipeline.params.cluster import ClusterParams
-from and_pipeline.params.schema import Params
-from and_pipeline.stages.embed import lexicon_folder
-from and_pipeline.stages.loaded import model_folder, nodes_of, pairs_of
-from and_pipeline.stages.profile_model import builtin_model
-from and_pipeline.stages.run import Run, corpus_of
+from and_pipeline.methods.catalog import driver_for
+from and_pipeline.runs.run import Run
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import HELD_OUT, RECORDS
-from and_pipeline.training.batches import Batch, make_batches
-from and_pipeline.training.fit import fit_snd
-from and_pipeline.training.held_out import summarise_held_out
-from and_pipeline.training.profile_boosters import fit_audit_on_checked, fit_profile_boosters
-
-_TRAINED_ON = "{source} ({mentions:,} mentions, cross-validated B³ F1 {b3_f1:.3f})"
 
 
 def execute(run: Run) -> Outcome:
-    if not run.trains:
-        return _take_named_model(run)
-    batches, checked = train_batches(run), train_batches(run, checked=True)
-    params = training_params(run)
-    if batches:
-        model = _fit_on_labels(run, batches, params)
-        told = ["Trained on " + "; ".join(_TRAINED_ON.format(**corpus) for corpus in model.about["held_out"]) + "."]
-    else:
-        model, told = builtin_model(), ["The labels mark outliers only, so the rest of the model is the built-in one."]
-        HELD_OUT.write(run.out / "train" / "held_out.parquet", HELD_OUT.empty())
-    warnings = []
-    if checked:
-        audit, papers = fit_audit_on_checked(checked, model.boosters["pair"], params), sum(len(b.rows) for b in checked)
-        if audit:
-            model = replace(model, boosters=model.boosters | audit, about=model.about | {"checked_papers": papers})
-            told.append(f"Learned to audit from {papers:,} papers in checked profiles.")
-        else:
-            warnings.append(f"the {papers:,} papers in checked profiles hold too few outliers to learn from")
-    replace(model, lexicon=Lexicon.load(lexicon_folder(run))).save(model_folder(run))
-    return Outcome({"trained": True, "told": " ".join(told)}, warnings)
-
-
-def _fit_on_labels(run: Run, batches: list[Batch], params: Params) -> Model:
-    fitted = fit_snd(batches, params)
-    HELD_OUT.write(run.out / "train" / "held_out.parquet", fitted.held_out)
-    corpora = run.facts("ingest")["corpora"]
-    about: dict[str, Any] = {
-        "encoder": run.facts("embed")["encoder"],
-        "params": run.params.model_dump(mode="json", include={"embed", "graph_walk", "train"}),
-        "held_out": [
-            {"source": corpora[corpus]["source"], **summarise_held_out(rows)}
-            for (corpus,), rows in sorted(fitted.held_out.partition_by("corpus", as_dict=True).items())
-        ],
-        TRAINED_NAMES: " ".join(sorted(map(name_mark, fitted.held_out["fold_key"].unique()))),
-    }
-    boosters = fitted.boosters | fit_profile_boosters(batches, fitted.pair_folds, params)
-    return Model(Lexicon.load(lexicon_folder(run)), boosters, about)
-
-
-def training_params(run: Run) -> Params:
-    """A model does not depend on where the user then draws the line between precision and recall."""
-    defaults = ClusterParams()
-    cluster = run.params.cluster.model_copy(update={"threshold": defaults.threshold, "rounds": defaults.rounds})
-    return run.params.model_copy(update={"cluster": cluster})
-
-
-def train_batches(run: Run, *, checked: bool = False) -> list[Batch]:
-    """Of the corpora that say who wrote what; or with `checked`, of those that only mark each profile's outliers."""
-    parts, of_outliers = [], run.facts("ingest")["checked"]
-    for partition in run.partitions(train=True):
-        if (corpus_of(partition) in of_outliers) != checked:
-            continue
-        rows = RECORDS.scan(run.part("block", partition)).select("case", "fold_key", "block", "mention_id", "author_id")
-        rows = rows.with_columns(corpus=pl.lit(corpus_of(partition)))
-        parts.append((rows.collect(), nodes_of(run, partition), pairs_of(run, partition)))
-    return make_batches(parts, run.params.train.folds, run.params.train.seed) if parts else []
-
-
-def _take_named_model(run: Run) -> Outcome:
-    if not run.predicts:
-        raise InputError(
-            "nothing to learn from: no two labelled mentions share a name", ", ".join(run.params.data.input)
-        )
-    folder = find_model(run.params.data.model)
-    trained_with, given = Model.load(folder).about["encoder"], run.facts("embed")["encoder"]
-    copy_model(folder, model_folder(run))
-    mismatch = f"the model learned from {trained_with} vectors and gets {given} vectors; train one to use them well"
-    return Outcome({"trained": False}, [mismatch] if trained_with != given else [])
+    return driver_for(run.params).train(run)

@@ -7,6 +7,9 @@ import polars as pl
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.table import Table
 
+# What put a mention in its profile.
+MODEL, SOURCE, CORRECTION, EXCLUDED = "model", "source", "correction", "excluded"
+
 
 def write_both(folder: Path, name: str, table: Table, rows: pl.DataFrame | pl.LazyFrame) -> list[str]:
     """Write NAME.parquet with the exact values and NAME.csv for spreadsheets, and return the two file names."""

@@ -27,3 +27,14 @@ RECORDS = pl.Schema(
         "paper_orgs": pl.String(),
     }
 )
+
+
+def without(rows: pl.DataFrame, *attributes: str) -> pl.DataFrame:
+    """The records as a source that lacks these attributes would give them."""
+    blanks: list[pl.Expr] = []
+    for attribute in attributes:
+        columns = {"org": ("org", "paper_orgs", "email")}.get(attribute, (attribute,))
+        blanks += [pl.lit([] if name == "coauthors" else None, RECORDS[name]).alias(name) for name in columns]
+        if attribute == "coauthors":
+            blanks.append(pl.lit(1, pl.Int32).alias("authors"))
+    return rows.with_columns(blanks)

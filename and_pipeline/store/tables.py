@@ -23,18 +23,8 @@ IGNORED_ORCIDS = Table("ignored_orcids", 1, {"mention_id": pl.String, "orcid": p
 
 TERM_COUNTS = Table("term_counts", 1, {"field": pl.String, "term": pl.String, "count": pl.UInt32})
 WORD_VECTORS = Table("word_vectors", 1, {"word": pl.String, "vector": pl.List(pl.Int8)})
-_CARRIED = (
-    "block",
-    "mention_id",
-    "paper_id",
-    "form",
-    "family_key",
-    "orcid",
-    "author_id",
-    "year",
-    "position",
-    "authors",
-)
+_WHERE = ("block", "mention_id", "paper_id")
+_CARRIED = (*_WHERE, "form", "family_key", "orcid", "author_id", "year", "position", "authors")
 EMBEDDED = Table(
     "embedded",
     1,

@@ -9,7 +9,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.evidence.constraints import identities
 from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Pairs
+from and_pipeline.resolving.steps import Evidence
 from and_pipeline.training.cases import FAMILY, WHOLE
 
 _VARIATION_WEIGHT = 0.25
@@ -20,15 +20,18 @@ class Batch:
     """One train partition. `rows` has `corpus`, `case`, `fold_key`, `block`, `mention_id` and `author_id`."""
 
     rows: pl.DataFrame
-    nodes: Nodes
-    pairs: Pairs
+    evidence: Evidence
     person: Ints
     fold: Ints
     weight: Floats
     """How much the mention's block counts."""
 
+    @property
+    def nodes(self) -> Nodes:
+        return self.evidence.mentions
 
-def make_batches(parts: list[tuple[pl.DataFrame, Nodes, Pairs]], folds: int, seed: int) -> list[Batch]:
+
+def make_batches(parts: list[tuple[pl.DataFrame, Evidence]], folds: int, seed: int) -> list[Batch]:
     rows = pl.concat([part[0] for part in parts])
     # Dealt out largest first, so that the folds are even and none is empty.
     keys = (
@@ -41,12 +44,12 @@ def make_batches(parts: list[tuple[pl.DataFrame, Nodes, Pairs]], folds: int, see
     corpora = rows.group_by("corpus").agg(corpus_weight=(pl.col("case") == WHOLE).sum() ** -0.5)
     weight = pl.col("corpus_weight") * pl.when(case=WHOLE).then(1).otherwise(_VARIATION_WEIGHT)
     batches = []
-    for part, nodes, pairs in parts:
+    for part, evidence in parts:
         joined = part.join(keys, left_on=FAMILY, right_on="family", maintain_order="left").join(
             corpora, on="corpus", maintain_order="left"
         )
         weights = joined.select(weight).to_series().to_numpy().astype(np.float32)
-        batches.append(Batch(part, nodes, pairs, identities(part, "author_id"), joined["fold"].to_numpy(), weights))
+        batches.append(Batch(part, evidence, identities(part, "author_id"), joined["fold"].to_numpy(), weights))
     return batches
 
 

@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from and_pipeline.clustering.cores import find_groups
-from and_pipeline.clustering.group_rounds import Resolution, join_groups
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.arrays import Floats, Ints
+from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Links, Pairs
 from and_pipeline.models.boosters import Booster, Examples, fit_booster
 from and_pipeline.params.schema import Params
 from and_pipeline.params.train import TrainParams
+from and_pipeline.resolving.steps import Resolution, join
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.batches import Batch, folds_of
 from and_pipeline.training.examples import (
@@ -29,7 +29,8 @@ from and_pipeline.training.examples import (
 _MORE_IS_LIKELIER = ("_cosine", "_overlap", "_exclusive", "_kinship", "_across", "_best", "_per_smaller", "_rarity")
 _MIN_JOINS = 20
 
-BatchScorer = Callable[[Batch, Pairs, Ints], Floats]
+# Is given each mention's fold, the pairs of groups, and each mention's group.
+FoldScorer = Callable[[Ints, Pairs, Ints], Floats]
 
 
 @dataclass(frozen=True)
@@ -48,21 +49,16 @@ def cross_validate(batches: list[Batch], params: Params) -> CrossValidation:
     if len(np.unique(pairs.examples.label)) < 2:
         raise InputError("training needs both kinds of pair: one person's papers, and two people's under one name")
     pair_folds = FoldBoosters.fit(pairs, folds, partial(fit_pairs, train=train))
-
-    def links_of(batch: Batch) -> Links:
-        near = batch.pairs
-        return Links(near.left, near.right, pair_folds.predict(near.features, batch.fold[near.left]))
-
-    links = map_in_threads(links_of, batches, params.engine.workers)
+    links = map_in_threads(lambda batch: pair_folds.links(batch.evidence, batch.fold), batches, params.engine.workers)
     groups = _group_examples(batches, links, params)
     group_folds = FoldBoosters.fit(groups, folds, partial(fit_groups, train=train))
     return CrossValidation(pairs.examples, pair_folds, links, groups.examples, group_folds)
 
 
-def resolve_held_out(batch: Batch, links: Links, group_folds: FoldBoosters, params: Params) -> Resolution:
-    groups = find_groups(links, batch.nodes.constraints, params.cluster)
-    scorer = partial(_held_out_scores, group_folds, batch)
-    return join_groups(batch.nodes, groups, links, scorer, params.cluster, params.graph_walk.tile_size)
+def resolve_held_out(
+    mentions: Nodes, fold: Ints, links: Links, group_folds: FoldBoosters, params: Params
+) -> Resolution:
+    return join(mentions, links, partial(_held_out_scores, group_folds, fold), params)
 
 
 def fit_pairs(examples: Examples, train: TrainParams) -> Booster:
@@ -77,8 +73,8 @@ def _trends(examples: Examples) -> dict[str, int]:
     return {name: 1 for name in examples.features if name.endswith(_MORE_IS_LIKELIER)} | {"crowd": -1}
 
 
-def _held_out_scores(boosters: FoldBoosters, batch: Batch, pairs: Pairs, group: Ints) -> Floats:
-    return boosters.predict(pairs.features, batch.fold[first_members(group)[pairs.left]])
+def _held_out_scores(boosters: FoldBoosters, fold: Ints, pairs: Pairs, group: Ints) -> Floats:
+    return boosters.predict(pairs.features, fold[first_members(group)[pairs.left]])
 
 
 def _group_examples(batches: list[Batch], links: list[Links], params: Params) -> FoldedExamples:
@@ -87,30 +83,29 @@ def _group_examples(batches: list[Batch], links: list[Links], params: Params) ->
     So the rounds run twice: led by the pair scores, and then by a quick booster fitted on what the first run met.
     """
 
-    def met(starts: list[Ints], scorer: BatchScorer) -> list[FoldedExamples]:
+    def met(scorer: FoldScorer, cores: bool) -> list[FoldedExamples]:
         def play(index: int) -> list[FoldedExamples]:
             batch, seen = batches[index], []
 
             def score(pairs: Pairs, group: Ints) -> Floats:
                 seen.append(group_examples(batch, pairs, group))
-                return scorer(batch, pairs, group)
+                return scorer(batch.fold, pairs, group)
 
-            join_groups(batch.nodes, starts[index], links[index], score, params.cluster, params.graph_walk.tile_size)
+            join(batch.nodes, links[index], score, params, cores=cores)
             return seen
 
         return [part for seen in map_in_threads(play, range(len(batches)), params.engine.workers) for part in seen]
 
-    def by_pair_scores(batch: Batch, pairs: Pairs, group: Ints) -> Floats:
+    def by_pair_scores(fold: Ints, pairs: Pairs, group: Ints) -> Floats:
         return pairs.features["link_mean"]
 
     train, quick = params.train, params.train.quickened()
-    starts = [find_groups(link, b.nodes.constraints, params.cluster) for b, link in zip(batches, links, strict=True)]
-    first = met(starts, by_pair_scores)
-    if sum(part.examples.label.sum() for part in first) < _MIN_JOINS:
-        # Labels so easy that the cores leave nothing to join would teach the booster never to join.
-        starts = [np.arange(len(batch.nodes)) for batch in batches]
-        first = met(starts, by_pair_scores)
+    first = met(by_pair_scores, cores=True)
+    # Labels so easy that the cores leave nothing to join would teach the booster never to join.
+    cores = sum(part.examples.label.sum() for part in first) >= _MIN_JOINS
+    if not cores:
+        first = met(by_pair_scores, cores)
     rough = FoldBoosters.fit(
         gather(first, quick.max_examples, train.seed), folds_of(batches), partial(fit_groups, train=quick)
     )
-    return gather(met(starts, partial(_held_out_scores, rough)), train.max_examples, train.seed)
+    return gather(met(partial(_held_out_scores, rough), cores), train.max_examples, train.seed)

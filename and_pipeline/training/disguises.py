@@ -4,23 +4,12 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.names.parse import parse_name
-from and_pipeline.store.records import RECORDS
+from and_pipeline.store.records import without
 from and_pipeline.training.thinning import at_main_org, random_size, sample
 
 # A family name that no lexicon holds.
 _UNHEARD_OF = "qxvrelm"
 _COLLABORATION_SIZE = 50
-
-
-def without(rows: pl.DataFrame, *attributes: str) -> pl.DataFrame:
-    """The records as a source that lacks these attributes would give them."""
-    blanks: list[pl.Expr] = []
-    for attribute in attributes:
-        columns = {"org": ("org", "paper_orgs", "email")}.get(attribute, (attribute,))
-        blanks += [pl.lit([] if name == "coauthors" else None, RECORDS[name]).alias(name) for name in columns]
-        if attribute == "coauthors":
-            blanks.append(pl.lit(1, pl.Int32).alias("authors"))
-    return rows.with_columns(blanks)
 
 
 def degraded(rows: pl.DataFrame, random: np.random.Generator) -> pl.DataFrame:

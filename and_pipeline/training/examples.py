@@ -7,8 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from and_pipeline.evidence.arrays import Features, Floats, Ints
-from and_pipeline.evidence.pairs import Pairs
+from and_pipeline.evidence.pairs import Links, Pairs
 from and_pipeline.models.boosters import Booster, Examples, as_matrix
+from and_pipeline.resolving.steps import Evidence
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.batches import Batch
 
@@ -32,9 +33,11 @@ class FoldedExamples:
 
 
 def pair_examples(batch: Batch) -> FoldedExamples:
-    left, right = batch.pairs.left, batch.pairs.right
+    left, right = batch.evidence.pairs.left, batch.evidence.pairs.right
     weight = _damped(np.ones(len(left)), batch.nodes.block[left]) * batch.weight[left]
-    return FoldedExamples.of(batch.pairs.features, batch.person[left] == batch.person[right], weight, batch.fold[left])
+    return FoldedExamples.of(
+        batch.evidence.pairs.features, batch.person[left] == batch.person[right], weight, batch.fold[left]
+    )
 
 
 def group_examples(batch: Batch, pairs: Pairs, group: Ints) -> FoldedExamples:
@@ -98,3 +101,7 @@ class FoldBoosters:
             rows = np.flatnonzero(fold == number)
             scores[rows] = booster.predict({name: values[rows] for name, values in features.items()})
         return scores
+
+    def links(self, evidence: Evidence, fold: Ints) -> Links:
+        """For pair boosters, given each mention's fold."""
+        return evidence.pairs.scored(self.predict(evidence.pairs.features, fold[evidence.pairs.left]))

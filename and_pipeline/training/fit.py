@@ -46,7 +46,7 @@ def fit_snd(batches: list[Batch], params: Params) -> Fitted:
 def _fit_confidence(batches: list[Batch], folded: CrossValidation, params: Params) -> tuple[Booster, pl.DataFrame]:
     def outcome(index: int) -> tuple[pl.DataFrame, FoldedExamples]:
         batch, links = batches[index], folded.links[index]
-        resolution = resolve_held_out(batch, links, folded.group_folds, params)
+        resolution = resolve_held_out(batch.nodes, batch.fold, links, folded.group_folds, params)
         right = is_right(resolution.profile, batch.person)
         rows = batch.rows.with_columns(profile=resolution.profile, right=right, certain=is_certain(batch.nodes))
         return rows, FoldedExamples.of(

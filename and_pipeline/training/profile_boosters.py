@@ -8,18 +8,17 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.evidence.arrays import Ints
-from and_pipeline.evidence.comparison import compare
 from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Links, Pairs
-from and_pipeline.evidence.walks import walk_neighbours
 from and_pipeline.models.boosters import Booster, Examples, fit_booster
 from and_pipeline.params.schema import Params
 from and_pipeline.profiles.features import assignment_features, audit_features
 from and_pipeline.profiles.membership import Membership
+from and_pipeline.resolving.steps import Boosters, gather_evidence
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.batches import Batch
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
-from and_pipeline.training.scenes import Scene, as_checked, late_papers, wrong_papers
+from and_pipeline.training.simulated_tasks import ProfileTask, as_checked, late_papers, wrong_papers
 
 _MORE_IS_LIKELIER = (
     *("_cosine", "_overlap", "_exclusive", "_lead", "_lift", "_over_holders", "_of_profile", "_in_profile", "_of_core"),
@@ -32,40 +31,41 @@ _MIN_EXAMPLES = 150
 
 
 @dataclass(frozen=True)
-class Staging:
-    scene: Callable[[Batch, Ints, np.random.Generator], Scene]
+class Simulation:
+    task: Callable[[Batch, Ints, np.random.Generator], ProfileTask]
     pairs: Callable[[Nodes, Links, Membership], Pairs]
     mentions: int
-    """Each corpus is restaged until about this many have been through it: a small one often, a large one in part."""
+    """Each corpus is simulated until about this many have been through it: a small one often, a large one in part."""
 
 
 def _audited_pairs(mentions: Nodes, links: Links, members: Membership) -> Pairs:
     return audit_features(mentions, links, members)[0]
 
 
-STAGINGS = {
-    "assign": Staging(late_papers, assignment_features, 30_000),
-    "audit": Staging(wrong_papers, _audited_pairs, 18_000),
+SIMULATIONS = {
+    "assign": Simulation(late_papers, assignment_features, 30_000),
+    "audit": Simulation(wrong_papers, _audited_pairs, 18_000),
 }
 
 
 def fit_profile_boosters(batches: list[Batch], pair_folds: FoldBoosters, params: Params) -> dict[str, Booster]:
     """`assign` and `audit`; but not one for which there is too little to learn from."""
     boosters: dict[str, Booster] = {}
-    for name, staging in STAGINGS.items():
-        draws = list(_draws(batches, staging, params.train.seed))
-        parts = map_in_threads(partial(_staged_examples, staging, pair_folds, params), draws, params.engine.workers)
+    for name, simulation in SIMULATIONS.items():
+        draws = list(_draws(batches, simulation, params.train.seed))
+        parts = map_in_threads(
+            partial(_simulated_examples, simulation, pair_folds, params), draws, params.engine.workers
+        )
         boosters |= _fit_if_enough(name, [part for part in parts if part is not None], params)
     return boosters
 
 
-def fit_audit_on_checked(batches: list[Batch], pair: Booster, params: Params) -> dict[str, Booster]:
-    """`audit` from profiles whose wrong papers people have marked: real mistakes are harder than staged ones."""
+def fit_audit_on_checked(batches: list[Batch], boosters: Boosters, params: Params) -> dict[str, Booster]:
+    """`audit` from profiles whose wrong papers people have marked: real mistakes are harder than simulated ones."""
 
     def examples_of(batch: Batch) -> FoldedExamples:
-        scene = as_checked(batch)
-        links = Links(batch.pairs.left, batch.pairs.right, pair.predict(batch.pairs.features))
-        return _examples(batch, scene, _audited_pairs(scene.nodes, links, scene.members), 1)
+        task = as_checked(batch)
+        return _examples(batch, task, _audited_pairs(task.nodes, batch.evidence.links(boosters), task.members), 1)
 
     return _fit_if_enough("audit", map_in_threads(examples_of, batches, params.engine.workers), params)
 
@@ -76,33 +76,33 @@ class _Draw:
     blocks: Ints
     seed: tuple[int, ...]
     rate: float
-    """How often each block of the corpus is restaged."""
+    """How often each block of the corpus is simulated."""
 
 
-def _draws(batches: list[Batch], staging: Staging, seed: int) -> Iterator[_Draw]:
+def _draws(batches: list[Batch], simulation: Simulation, seed: int) -> Iterator[_Draw]:
     sizes = dict(pl.concat([batch.rows["corpus"] for batch in batches]).value_counts().iter_rows())
     for index, batch in enumerate(batches):
-        rate = min(staging.mentions / sizes[batch.rows["corpus"][0]], _MAX_DRAWS)
+        rate = min(simulation.mentions / sizes[batch.rows["corpus"][0]], _MAX_DRAWS)
         blocks = np.unique(batch.nodes.block)
         lottery = np.random.default_rng([seed, index]).random(len(blocks))
         for number in range(int(np.ceil(rate))):
             yield _Draw(batch, blocks[lottery < rate - number], (seed, index, number + 1), rate)
 
 
-def _staged_examples(staging: Staging, pair_folds: FoldBoosters, params: Params, draw: _Draw) -> FoldedExamples | None:
-    scene = staging.scene(draw.batch, draw.blocks, np.random.default_rng(draw.seed))
-    if not len(scene.members.ids):
+def _simulated_examples(
+    simulation: Simulation, pair_folds: FoldBoosters, params: Params, draw: _Draw
+) -> FoldedExamples | None:
+    task = simulation.task(draw.batch, draw.blocks, np.random.default_rng(draw.seed))
+    if not len(task.members.ids):
         return None
     # The pairs are found and scored anew. With the batch's own, the neighbours that a mention has lost would betray it.
-    near = walk_neighbours(scene.nodes, params.graph_walk.neighbours, params.graph_walk.tile_size)
-    features = near.features | compare(scene.nodes, near.left, near.right, groups=False)
-    links = Links(near.left, near.right, pair_folds.predict(features, draw.batch.fold[scene.rows[near.left]]))
-    return _examples(draw.batch, scene, staging.pairs(scene.nodes, links, scene.members), draw.rate)
+    links = pair_folds.links(gather_evidence(task.nodes, params), draw.batch.fold[task.rows])
+    return _examples(draw.batch, task, simulation.pairs(task.nodes, links, task.members), draw.rate)
 
 
-def _examples(batch: Batch, scene: Scene, pairs: Pairs, rate: float) -> FoldedExamples:
-    rows = scene.rows[pairs.left]
-    is_right = batch.person[rows] == scene.members.ids.to_numpy()[pairs.right]
+def _examples(batch: Batch, task: ProfileTask, pairs: Pairs, rate: float) -> FoldedExamples:
+    rows = task.rows[pairs.left]
+    is_right = batch.person[rows] == task.members.ids.to_numpy()[pairs.right]
     return FoldedExamples.of(pairs.features, is_right, batch.weight[rows] / rate, batch.fold[rows])
 
 

@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 from and_pipeline import api
-from and_pipeline.stages.inputs import PACKAGED_SAMPLE
+from and_pipeline.runs.inputs import PACKAGED_SAMPLE
 from and_pipeline.store.records import RECORDS
 
 

@@ -9,7 +9,7 @@ from and_pipeline import api
 from and_pipeline.errors import InputError
 from and_pipeline.methods.catalog import known_methods
 from and_pipeline.models.location import BUILTIN
-from and_pipeline.stages.inputs import PACKAGED_SAMPLE
+from and_pipeline.runs.inputs import PACKAGED_SAMPLE
 
 PLUGIN = """
 import polars as pl
@@ -118,6 +118,6 @@ def test_a_supervised_method_asks_for_labels(run_method, bare_table):
     ],
 )
 def test_without_torch_a_neural_method_says_what_to_install(run_method, monkeypatch, method, task, params):
-    monkeypatch.setattr("and_pipeline.methods.requirements.find_spec", lambda module: None)
+    monkeypatch.setattr("and_pipeline.methods.published.requirements.find_spec", lambda module: None)
     with pytest.raises(InputError, match=r'pip install "\.\[neural\]"'):
         run_method(method, task, **params)

@@ -7,7 +7,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.params.loading import load_params, params_with, parse_settings
 from and_pipeline.params.rendering import render_params
 from and_pipeline.params.schema import Params
-from and_pipeline.stages.project import render_dvc
+from and_pipeline.pipeline.dvc_project import render_dvc
 
 ROOT = Path(__file__).parents[2]
 

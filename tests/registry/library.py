@@ -6,7 +6,8 @@ import polars as pl
 
 from and_pipeline.params.loading import params_with
 from and_pipeline.registry import open_registry
-from and_pipeline.upkeep.update import update_registry
+from and_pipeline.registry.storage.papers import read_authors
+from and_pipeline.registry.updating.update import update_registry
 
 ORCIDS = ("0000-0002-1825-0097", "0000-0001-5109-3700")
 COLUMNS = ("paper_id", "title", "venue", "year", "doi", "name", "affiliation", "orcid", "author_id")
@@ -48,6 +49,11 @@ def update(folder, source=None, settings=None, **options):
 
 def ids(folder):
     return dict(open_registry(folder, repair=False).placements().select("mention_id", "profile_id").iter_rows())
+
+
+def byline(registry, paper_id):
+    with registry.reading() as database:
+        return read_authors(database, pl.Series([paper_id]))["name"].to_list()
 
 
 def exported_ids(folder):

@@ -11,9 +11,9 @@ import pytest
 from and_pipeline.params.loading import load_params
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import open_registry
-from and_pipeline.review.desk import Desk
+from and_pipeline.registry.updating.update import update_registry
+from and_pipeline.review.views import Review
 from and_pipeline.review.web.access import Access, issue_tokens
-from and_pipeline.upkeep.update import update_registry
 from tests.review.library import HOSTILE_NAME, MARKUP, write_library
 
 
@@ -50,9 +50,9 @@ def _serving(registry, reviewers):
 
     from and_pipeline.review.web.app import make_app
 
-    desk = Desk(registry, Params(), reviewers)
-    access = Access("127.0.0.1", issue_tokens(desk.ledger, list(reviewers)))
-    server = uvicorn.Server(uvicorn.Config(make_app(desk, access), log_config=None))
+    review = Review(registry, Params(), reviewers)
+    access = Access("127.0.0.1", issue_tokens(review.database, list(reviewers)))
+    server = uvicorn.Server(uvicorn.Config(make_app(review, access), log_config=None))
     with socket.create_server(("127.0.0.1", 0)) as listener:
         thread = threading.Thread(target=server.run, args=([listener],))
         links = access.links(listener.getsockname()[1])

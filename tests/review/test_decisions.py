@@ -4,10 +4,10 @@ from and_pipeline.errors import InputError
 from and_pipeline.params.loading import load_params
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import Correction, StaleViewError, open_registry
+from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.review import decisions
-from and_pipeline.review.desk import Desk
-from and_pipeline.review.progress import finished_blocks, progress
-from and_pipeline.upkeep.update import update_registry
+from and_pipeline.review.views import Review
+from and_pipeline.review.voting.progress import finished_blocks, progress
 from tests.review.library import START, grouped, mentions, people
 
 BLOCK, TEAM = "lin_wei", ("ann", "bo", "cy")
@@ -15,15 +15,15 @@ OPTICS, TWIN, GENES, POEMS = map(mentions, "otgp")
 
 
 class Reviewer:
-    def __init__(self, desk, name="ann"):
-        self.desk, self.name = desk, name
+    def __init__(self, review, name="ann"):
+        self.review, self.name = review, name
 
     @property
     def state(self):
-        return self.desk.name(BLOCK, self.name)["state"]
+        return self.review.name(BLOCK, self.name)["state"]
 
     def _turn(self):
-        return decisions.deciding(self.desk, BLOCK, self.name, self.state["revision"])
+        return decisions.deciding(self.review, BLOCK, self.name, self.state["revision"])
 
     def edit(self, operation, mentions=(), profiles=()):
         with self._turn() as turn:
@@ -38,27 +38,27 @@ class Reviewer:
             return turn.undo()
 
     def question(self, smaller):
-        asked = self.desk.questions(BLOCK, self.name)
+        asked = self.review.questions(BLOCK, self.name)
         return next((each["key"] for each in asked if each["sides"][1]["mentions"] == smaller), None)
 
     def answer(self, smaller, same):
-        return decisions.answer(self.desk, BLOCK, self.name, self.state["revision"], self.question(smaller), same)
+        return decisions.answer(self.review, BLOCK, self.name, self.state["revision"], self.question(smaller), same)
 
     def queue(self):
-        while (page := self.desk.queue.page(self.name))["unread"]:
+        while (page := self.review.queue.page(self.name))["unread"]:
             pass
         return [each["key"] for each in page["questions"] if each["block"] == BLOCK]
 
 
 @pytest.fixture
 def alone(registry):
-    return Reviewer(Desk(registry, Params()))
+    return Reviewer(Review(registry, Params()))
 
 
 @pytest.fixture
 def team(registry):
-    desk = Desk(registry, Params(), TEAM)
-    return [Reviewer(desk, name) for name in TEAM]
+    review = Review(registry, Params(), TEAM)
+    return [Reviewer(review, name) for name in TEAM]
 
 
 def finish_all(team):
@@ -75,7 +75,7 @@ def test_the_queue_finds_the_duplicate_and_the_stranger(alone, registry):
 
 def test_what_was_separated_is_not_offered_for_merging(alone):
     alone.edit("separate", OPTICS[:2])
-    sides = [{side["profile"] for side in each["sides"]} for each in alone.desk.questions(BLOCK, "ann")]
+    sides = [{side["profile"] for side in each["sides"]} for each in alone.review.questions(BLOCK, "ann")]
     assert {"twin", "optics"} in sides
     assert {"lin_wei-1", "optics"} not in sides
 
@@ -84,7 +84,7 @@ def test_an_answer_that_changes_nothing_is_remembered_and_can_be_undone(alone, r
     key = alone.question(TWIN)
     alone.answer(TWIN, False)
     registry.correct(Correction("exclude", OPTICS[-1:]))
-    restarted = Reviewer(Desk(registry, Params()))
+    restarted = Reviewer(Review(registry, Params()))
     assert key not in restarted.queue()
     assert restarted.undo()["question"] == key
     assert key in restarted.queue()
@@ -93,7 +93,7 @@ def test_an_answer_that_changes_nothing_is_remembered_and_can_be_undone(alone, r
 def test_a_correction_from_the_command_line_makes_a_view_stale(alone, registry):
     seen = alone.state["revision"]
     registry.correct(Correction("merge", profiles=["optics", "twin"]))
-    with pytest.raises(StaleViewError), decisions.deciding(alone.desk, BLOCK, "ann", seen):
+    with pytest.raises(StaleViewError), decisions.deciding(alone.review, BLOCK, "ann", seen):
         pass
     assert "twin" not in alone.state["profile"]
 
@@ -104,7 +104,7 @@ def test_a_merge_keeps_the_larger_profiles_id(alone):
 
 def test_a_name_is_finished_only_while_it_stays_as_it_was(alone, registry):
     def finished():
-        with alone.desk.ledger.transaction() as database:
+        with alone.review.database.transaction() as database:
             return finished_blocks(database, registry)
 
     alone.finish()
@@ -138,7 +138,7 @@ def test_votes_are_private_survive_a_restart_and_can_be_undone(team, registry):
     ann.answer(POEMS, False)
     assert (bo.state["revision"], people(registry)) == (seen_by_bo, START)
     assert (key in ann.queue(), key in bo.queue()) == (False, True)
-    ann = Reviewer(Desk(registry, Params(), TEAM))
+    ann = Reviewer(Review(registry, Params(), TEAM))
     assert ann.state["profile"].count(None) == 2
     ann.finish()
     assert ann.undo()["state"]["can_finish"]
@@ -183,7 +183,7 @@ def test_ratios_per_reviewer(team, registry):
     for mention in POEMS:
         bo.edit("create", [mention])
     finish_all(team)
-    with ann.desk.ledger.transaction() as database:
+    with ann.review.database.transaction() as database:
         found = progress(database, registry, TEAM)["reviewers"]
     assert [(each["excluding_ratio"], each["conflict_ratio"]) for each in found] == [
         (6 / 17, 0.25),
@@ -196,8 +196,8 @@ def test_ratios_per_reviewer(team, registry):
 def test_a_step_does_not_wait_for_someone_who_left(team, registry):
     team[0].finish()
     finish_all(team[:2])
-    assert [name["block"] for name in team[2].desk.queue.page("cy")["waiting"]] == [BLOCK]
-    smaller = Desk(registry, Params(), TEAM[:2])
+    assert [name["block"] for name in team[2].review.queue.page("cy")["waiting"]] == [BLOCK]
+    smaller = Review(registry, Params(), TEAM[:2])
     decisions.count_complete_steps(smaller)
     assert Reviewer(smaller).state["step"] == "add"
 
@@ -207,14 +207,14 @@ def test_every_name_opens_even_one_of_a_single_paper_with_nothing_on_it(tmp_path
         "id,title,authors\na,One,Solo Author\nb,,Jo Twice;Jo Twice\nc,Three,Al Pair\nd,Four,Al Pair\n"
     )
     update_registry(tmp_path / "bare", load_params(None, {"data.input": [str(tmp_path / "bare.csv")]}))
-    desk = Desk(open_registry(tmp_path / "bare"), Params())
-    blocks = desk.registry.blocks()["block"]
-    assert sorted(len(desk.name(block, "ann")["state"]["group"]) for block in blocks) == [1, 2, 2]
-    assert {each["block"] for block in blocks for each in desk.questions(block, "ann")} <= {"pair_al"}
-    assert "two authors of the paper b" in desk.why("twice_jo", ["b-0"], ["b-1"])["rules"][0]
+    review = Review(open_registry(tmp_path / "bare"), Params())
+    blocks = review.registry.blocks()["block"]
+    assert sorted(len(review.name(block, "ann")["state"]["group"]) for block in blocks) == [1, 2, 2]
+    assert {each["block"] for block in blocks for each in review.questions(block, "ann")} <= {"pair_al"}
+    assert "two authors of the paper b" in review.why("twice_jo", ["b-0"], ["b-1"])["rules"][0]
 
 
 def test_of_many_names_the_queue_reads_on_while_it_is_short(alone, monkeypatch):
-    monkeypatch.setattr("and_pipeline.review.queue._NAMES_READ", 0)
-    assert alone.desk.queue.page("ann", read_more=False)["questions"] == []
+    monkeypatch.setattr("and_pipeline.review.questions.queue._NAMES_READ", 0)
+    assert alone.review.queue.page("ann", read_more=False)["questions"] == []
     assert alone.queue()

@@ -10,7 +10,7 @@ import pytest
 import and_pipeline
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import open_registry
-from and_pipeline.review.desk import Desk
+from and_pipeline.review.views import Review
 
 HERE = Path(__file__).parent
 STORED = pl.read_parquet(HERE / "run-1/mentions.parquet")
@@ -44,7 +44,7 @@ def test_a_published_methods_model_still_gives_its_answer(tmp_path):
 def test_a_teams_review_goes_on_where_it_stood(tmp_path):
     folder = shutil.copytree(HERE.parent / "registry/format-1", tmp_path / "registry")
     shutil.copy(HERE / "review-1.sqlite", folder / "review.sqlite")
-    shown = Desk(open_registry(folder), Params(), ("ann", "bo")).name("telvane_mara", "ann")
+    shown = Review(open_registry(folder), Params(), ("ann", "bo")).name("telvane_mara", "ann")
     state, voted_out = shown["state"], [paper["id"] for paper in shown["papers"]].index("a1-0")
     assert (state["step"], state["waiting_for"], state["profile"][voted_out]) == ("verify", ["bo"], None)
 

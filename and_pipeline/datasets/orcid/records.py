@@ -9,7 +9,7 @@ import ijson
 from lxml import etree
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.files import File
+from and_pipeline.readers.bytes.files import File
 
 # As a JSON key or an XML tag, not as words in some paper's abstract.
 _MARK = re.compile(rb'"orcid-identifier"\s*:|<(?:[\w-]+:)?orcid-identifier[\s>]')

@@ -13,9 +13,9 @@ from and_pipeline.datasets.orcid.records import OrcidRecord, holds_orcid_records
 from and_pipeline.errors import InputError
 from and_pipeline.names.orcid import clean_orcid
 from and_pipeline.params.ingest import IngestParams
-from and_pipeline.readers.cleaning import clean_doi
+from and_pipeline.readers.bytes.files import find_files
 from and_pipeline.readers.corpus import read_corpus
-from and_pipeline.readers.files import find_files
+from and_pipeline.readers.papers.cleaning import clean_doi
 
 _RECORDS_PER_BATCH = 20_000
 _RECORD_COLUMNS = pl.Schema(

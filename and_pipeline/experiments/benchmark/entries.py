@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from typing import get_args
 
 from and_pipeline.errors import InputError
-from and_pipeline.experiments.variants import changed
 from and_pipeline.models.location import find_model
 from and_pipeline.params.evidence import Attribute
+from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
-from and_pipeline.readers.whoiswho_task import snd_truth_file
+from and_pipeline.readers.whoiswho.task import snd_truth_file
 from and_pipeline.store.fingerprints import digest
 from and_pipeline.store.locations import absolute, as_path, is_url
 

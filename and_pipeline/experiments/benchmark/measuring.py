@@ -12,10 +12,11 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.experiments.benchmark.entries import ALL_ONE, BASELINES, Entry
 from and_pipeline.experiments.benchmark.timed import JobFailedError, run_timed
-from and_pipeline.experiments.scoring.submissions import score_submission, snd_scores, truth_file
-from and_pipeline.experiments.variants import changed
+from and_pipeline.experiments.scoring.submissions import score_submission, snd_scores
+from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
-from and_pipeline.readers.whoiswho_task import read_snd_truth
+from and_pipeline.readers.whoiswho.profiles import truth_file
+from and_pipeline.readers.whoiswho.task import read_snd_truth
 from and_pipeline.store.locations import as_path
 
 _NOTHING: dict[str, Any] = dict.fromkeys(

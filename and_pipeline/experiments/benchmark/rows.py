@@ -6,8 +6,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
-
 from and_pipeline.errors import InputError
 from and_pipeline.experiments.benchmark.entries import BASELINES, Entry
 from and_pipeline.experiments.benchmark.leaderboard import FORMAT, Row, write_leaderboard
@@ -16,7 +14,8 @@ from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
 from and_pipeline.store.atomic import write_json
 from and_pipeline.store.fingerprints import code_fingerprint, digest, fingerprint
-from and_pipeline.store.stage_folder import remove
+from and_pipeline.store.locations import remove
+from and_pipeline.store.lock import output_folder
 from and_pipeline.store.versions import read_versioned_json
 from and_pipeline.threads import core_count
 
@@ -32,12 +31,8 @@ def run_benchmark(entries: Sequence[Entry], out: Path, on_row: OnRow) -> list[st
     """Measure what `out` lacks, keep its leaderboard current, and return warnings."""
     if out.is_file():
         raise InputError("this is a file, and a benchmark needs a folder", out)
-    out.mkdir(parents=True, exist_ok=True)
-    try:
-        with FileLock(out / ".lock", timeout=0):
-            return _work_through(entries, out, on_row)
-    except Timeout:
-        raise InputError("another run is writing here; wait for it, or choose another --out", out) from None
+    with output_folder(out):
+        return _work_through(entries, out, on_row)
 
 
 def _work_through(entries: Sequence[Entry], out: Path, on_row: OnRow) -> list[str]:

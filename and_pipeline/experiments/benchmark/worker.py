@@ -7,8 +7,8 @@ from pathlib import Path
 
 from and_pipeline.errors import InputError
 from and_pipeline.params.schema import Params
-from and_pipeline.stages.jobs import run_task, train_model
-from and_pipeline.stages.run import Listener
+from and_pipeline.pipeline.jobs import run_task, train_model
+from and_pipeline.runs.run import Listener
 from and_pipeline.store.atomic import write_json
 
 

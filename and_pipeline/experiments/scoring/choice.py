@@ -4,19 +4,20 @@ import tempfile
 from pathlib import Path
 
 from and_pipeline.errors import InputError
+from and_pipeline.evaluation.snd import described_mentions
 from and_pipeline.experiments.scoring import submissions
 from and_pipeline.experiments.scoring.pairs import is_pairs_folder, score_pairs
 from and_pipeline.experiments.scoring.scores import Scores
 from and_pipeline.experiments.scoring.source_ids import score_source_ids
-from and_pipeline.experiments.variants import changed
 from and_pipeline.metrics.facets import score_facets
 from and_pipeline.metrics.mentions import score_mentions
+from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
-from and_pipeline.readers.whoiswho_task import is_task_folder
-from and_pipeline.stages.evaluate import described_mentions
-from and_pipeline.stages.inputs import input_locations
-from and_pipeline.stages.jobs import run_stage
-from and_pipeline.stages.run import Listener, Run
+from and_pipeline.pipeline.jobs import run_stage
+from and_pipeline.readers.whoiswho.profiles import truth_file
+from and_pipeline.readers.whoiswho.task import is_task_folder
+from and_pipeline.runs.inputs import input_locations
+from and_pipeline.runs.run import Listener, Run
 from and_pipeline.store.evaluation_tables import FACETS
 from and_pipeline.store.locations import as_path
 
@@ -40,7 +41,7 @@ def score(params: Params, submission: Path | None, listener: Listener, *, facets
 
 def _score_submission(file: Path, folder: Path, params: Params, work: Path, listener: Listener, facets: bool) -> Scores:
     task, split = submissions.task_of(file), params.data.split
-    truth = submissions.truth_file(task, folder, split)
+    truth = truth_file(task, folder, split)
     if truth is None:
         raise InputError(f"not a WhoIsWho folder with {split} ground truth for {task}, which {file} answers", folder)
     if not (task == "snd" and facets):

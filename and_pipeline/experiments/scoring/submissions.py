@@ -9,17 +9,12 @@ from and_pipeline.errors import InputError
 from and_pipeline.experiments.scoring.scores import Scores
 from and_pipeline.metrics.snd import score_names
 from and_pipeline.metrics.summaries import ind_summary, rnd_summary, snd_summary
-from and_pipeline.readers.whoiswho_profiles import ind_truth_file, read_ind_truth, rnd_truth_file
-from and_pipeline.readers.whoiswho_task import ByAuthor, CheckedProfile, read_json, read_snd_truth, snd_truth_file
+from and_pipeline.readers.whoiswho.profiles import read_ind_truth
+from and_pipeline.readers.whoiswho.task import ByAuthor, CheckedProfile, read_json, read_snd_truth
 from and_pipeline.store.tables import NAME_SCORES
 
-_TRUTH_FINDERS = {"snd": snd_truth_file, "rnd": rnd_truth_file, "ind": ind_truth_file}
 _OF_AUTHOR = {"author_id": pl.String, "paper_id": pl.String}
 _IN_NAME = ["name_key", "paper_id"]
-
-
-def truth_file(task: str, folder: Path, split: str) -> Path | None:
-    return _TRUTH_FINDERS[task](folder, split)
 
 
 def task_of(submission: Path) -> str:

@@ -1,6 +1,6 @@
 """Boosters that never saw the names they score, fitted once, so that a trial only has to cluster."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
@@ -39,7 +39,7 @@ class HeldOut:
         whole = np.flatnonzero((batch.rows["case"] == WHOLE).to_numpy())
         if not len(whole):
             return None
-        labelled = replace(batch, nodes=batch.nodes.take(whole), fold=batch.fold[whole])
+        nodes, fold = batch.nodes.take(whole), batch.fold[whole]
         links = self.links[number].among(whole, len(batch.rows))
-        resolution = resolve_held_out(labelled, links, self.group_boosters, params)
-        return batch.rows[whole].with_columns(profile=resolution.profile, fold=labelled.fold)
+        resolution = resolve_held_out(nodes, fold, links, self.group_boosters, params)
+        return batch.rows[whole].with_columns(profile=resolution.profile, fold=fold)

@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +10,13 @@ from and_pipeline.errors import InputError, install_advice
 from and_pipeline.experiments.tuning.held_out import HeldOut
 from and_pipeline.experiments.tuning.objective import best_trial, corpus_means, gain_on_other_names, objective
 from and_pipeline.experiments.tuning.space import current_values, suggest
-from and_pipeline.experiments.variants import changed
+from and_pipeline.methods.default.training import train_batches, training_params
+from and_pipeline.params.loading import changed
 from and_pipeline.params.rendering import render_params
 from and_pipeline.params.schema import Params
-from and_pipeline.stages.inputs import input_locations
-from and_pipeline.stages.jobs import prepare_training
-from and_pipeline.stages.run import Listener
-from and_pipeline.stages.train import train_batches, training_params
+from and_pipeline.pipeline.jobs import prepare_training
+from and_pipeline.runs.inputs import input_locations
+from and_pipeline.runs.run import Listener
 from and_pipeline.store.atomic import write_bytes
 
 
@@ -62,7 +62,7 @@ def tune(
         tried.append(suggest(trial, current))
         candidate = changed(params, tried[-1])
         if held_out is None or boosters:
-            held_out = HeldOut.fit(batches, training_params(replace(run, params=candidate)))
+            held_out = HeldOut.fit(batches, training_params(candidate))
         scores.append(held_out.score(candidate))
         study.tell(trial, objective(scores[-1]))
         on_trial(number + 1, objective(scores[-1]))

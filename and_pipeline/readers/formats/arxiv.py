@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from msgspec import Struct, field
 
-from and_pipeline.readers.author_lists import split_authors
-from and_pipeline.readers.json_records import Scalar, read_papers, text
+from and_pipeline.readers.authors.lists import split_authors
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, joined, marked_author
-from and_pipeline.readers.source import Source
+from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
 
 _IN_BRACKETS = re.compile(r"\([^()]*\)")
 _FOOTNOTE_NUMBERS = re.compile(r"(?:\d+|and|[ ,&])+")

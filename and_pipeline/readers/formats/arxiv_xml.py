@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, joined, marked_author
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.xml_records import Element, text_of, xml_records
+from and_pipeline.readers.syntax.xml_records import Element, text_of, xml_records
 
 
 def read(source: Source) -> Iterator[Paper]:

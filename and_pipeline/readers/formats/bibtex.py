@@ -10,12 +10,12 @@ from bibtexparser.middlewares.names import split_multiple_persons_names
 from bibtexparser.model import Entry, ParsingFailedBlock, String
 
 from and_pipeline.readers import limits
-from and_pipeline.readers.author_links import AuthorIndex, add_affiliation, link_correspondence, share_affiliations
+from and_pipeline.readers.authors.details import AuthorIndex, add_affiliation, link_correspondence, share_affiliations
+from and_pipeline.readers.bytes.source import BLOCK_BYTES, Source
 from and_pipeline.readers.formats import wos
-from and_pipeline.readers.latex import latex_to_text
 from and_pipeline.readers.record import Author, BadRecordError, Paper, group_author, inverted_author, marked_author
-from and_pipeline.readers.source import BLOCK_BYTES, Source
-from and_pipeline.readers.table import split_cell
+from and_pipeline.readers.syntax.latex import latex_to_text
+from and_pipeline.readers.syntax.table import split_cell
 
 # What it would log goes to the rejects.
 logging.getLogger("bibtexparser").setLevel(logging.CRITICAL)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from msgspec import Struct, field
 
-from and_pipeline.readers.json_records import Scalar, read_papers, text
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, group_author, joined, marked_author
-from and_pipeline.readers.source import Source
+from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
 
 Texts = list[Scalar] | Scalar
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from and_pipeline.readers.author_links import AuthorIndex, share_affiliations
-from and_pipeline.readers.json_records import Scalar, read_papers, text
+from and_pipeline.readers.authors.details import AuthorIndex, share_affiliations
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, inverted_author, joined, marked_author
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.table import Row, Table, cell, read_rows, split_cell
+from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
+from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows, split_cell
 
 
 class _Named(Struct):

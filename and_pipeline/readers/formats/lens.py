@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from and_pipeline.readers.author_lists import split_at_semicolons
-from and_pipeline.readers.json_records import Scalar, read_papers, text
+from and_pipeline.readers.authors.lists import split_at_semicolons
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, group_author, joined, marked_author
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.table import Row, Table, cell, read_rows, split_cell
+from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
+from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows, split_cell
 
 
 class _Id(Struct):

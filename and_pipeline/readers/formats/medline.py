@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from and_pipeline.readers.author_links import add_affiliation
+from and_pipeline.readers.authors.details import add_affiliation
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, group_author, inverted_author
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.tagged import TaggedRecord, tagged_records
+from and_pipeline.readers.syntax.tagged import TaggedRecord, tagged_records
 
 _TAG_LINE = re.compile(r" {0,3}(?=[A-Z\s]{4}[-–])([A-Z]{2,4})\s*[-–](?:\s|$)")
 _NOT_AUTHORS = {"FIR", "IR", "FED", "ED", "FPS", "PS"}

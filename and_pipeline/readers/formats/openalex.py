@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from and_pipeline.readers.json_records import Scalar, read_papers, text
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, joined
-from and_pipeline.readers.source import Source
+from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
 
 # Lists of works show no more authors than this.
 AUTHORS_SHOWN = 100

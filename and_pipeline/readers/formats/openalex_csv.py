@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from and_pipeline.readers.author_links import share_affiliations
+from and_pipeline.readers.authors.details import share_affiliations
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.formats.openalex import AUTHORS_SHOWN, short_id
 from and_pipeline.readers.record import Author, Paper, joined
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.table import Row, Table, as_text, cell, read_rows, split_cell
+from and_pipeline.readers.syntax.table import Row, Table, as_text, cell, read_rows, split_cell
 
 _RAW_AFFILIATION = re.compile(r"""['"]raw_affiliation_string['"]: (['"])(.{0,2000}?)\1[,}]""")
 _QUOTED = re.compile(r"""(['"])(.{0,2000}?)\1[,\]]""")

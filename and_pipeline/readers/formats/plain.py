@@ -10,13 +10,13 @@ from msgspec.structs import replace
 
 from and_pipeline.params.ingest import TableColumn
 from and_pipeline.readers import limits
-from and_pipeline.readers.author_lists import split_at_semicolons, split_authors
-from and_pipeline.readers.headers import AUTHOR_COLUMNS, header_key, match_columns
+from and_pipeline.readers.authors.lists import split_at_semicolons, split_authors
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.log import NotPapersError
-from and_pipeline.readers.mention_rows import gather_mentions
 from and_pipeline.readers.record import Author, BadRecordError, Paper, joined, marked_author
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.table import SURPLUS, Row, Table, as_text, cell, read_rows
+from and_pipeline.readers.syntax.headers import AUTHOR_COLUMNS, header_key, match_columns
+from and_pipeline.readers.syntax.mention_rows import gather_mentions
+from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, as_text, cell, read_rows
 
 Columns = dict[TableColumn, str]
 

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from and_pipeline.readers.author_links import AuthorIndex, link_correspondence, share_affiliations
-from and_pipeline.readers.author_lists import split_at_semicolons
-from and_pipeline.readers.emails import ADDRESS
+from and_pipeline.readers.authors.details import AuthorIndex, link_correspondence, share_affiliations
+from and_pipeline.readers.authors.emails import ADDRESS
+from and_pipeline.readers.authors.lists import split_at_semicolons
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, group_author, inverted_author
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.tagged import TaggedRecord, tagged_records
+from and_pipeline.readers.syntax.tagged import TaggedRecord, tagged_records
 
 _TAG_LINE = re.compile(r"[ \t]*([A-Z][A-Z0-9]|DOI)\s{1,2}[-–](?:\s|$)")
 _OVID_ORCID = re.compile(r"([^;/]{1,100}); ORCID: \S{0,40}?(\d{4}-\d{4}-\d{4}-\d{3}[\dX]),?")

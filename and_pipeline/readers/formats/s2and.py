@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from msgspec import Struct
 
-from and_pipeline.readers.files import File
-from and_pipeline.readers.json_records import Scalar, decode_records, text
+from and_pipeline.readers.bytes.files import File
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.log import NotPapersError
 from and_pipeline.readers.record import Author, Paper, joined, marked_author
-from and_pipeline.readers.source import Source
+from and_pipeline.readers.syntax.json_records import Scalar, decode_records, text
 
 
 class _Slot(Struct):

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from and_pipeline.readers.author_links import link_correspondence, share_affiliations
-from and_pipeline.readers.author_lists import split_at_commas, split_at_semicolons
+from and_pipeline.readers.authors.details import link_correspondence, share_affiliations
+from and_pipeline.readers.authors.lists import split_at_commas, split_at_semicolons
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, inverted_author, joined
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.table import SURPLUS, Row, Table, as_text, cell, read_rows, split_cell
+from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, as_text, cell, read_rows, split_cell
 
 _NAME_AND_ID = re.compile(r"(.*?)(?: ?\((\d+)\))?", re.DOTALL)
 _EID = re.compile(r"2-s2\.0-\d+")

@@ -5,11 +5,11 @@ from typing import Any
 
 from msgspec import Struct
 
-from and_pipeline.readers.author_lists import split_authors
-from and_pipeline.readers.json_records import Scalar, decode_records, text
+from and_pipeline.readers.authors.lists import split_authors
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.table import cell
+from and_pipeline.readers.syntax.json_records import Scalar, decode_records, text
+from and_pipeline.readers.syntax.table import cell
 
 
 class _Venue(Struct):

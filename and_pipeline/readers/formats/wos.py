@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from and_pipeline.readers.author_links import AuthorIndex, add_affiliation, share_affiliations
-from and_pipeline.readers.emails import ADDRESS, give_emails_by_name
+from and_pipeline.readers.authors.details import AuthorIndex, add_affiliation, share_affiliations
+from and_pipeline.readers.authors.emails import ADDRESS, give_emails_by_name
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, inverted_author
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.table import Row, Table, cell, read_rows, split_cell
+from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows, split_cell
 
 _LINKED_ADDRESS = re.compile(r"\[([^\[\]]*)\]([^\[]*)")
 REPRINT_MARK = re.compile(r"\((?:reprint|corresponding) author\),?", re.IGNORECASE)

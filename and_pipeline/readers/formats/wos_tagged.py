@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.formats.wos import to_paper
 from and_pipeline.readers.record import Paper
-from and_pipeline.readers.source import Source
-from and_pipeline.readers.tagged import tagged_records
+from and_pipeline.readers.syntax.tagged import tagged_records
 
 _TAG_LINE = re.compile(r"([A-Z][A-Z0-9])(?:[ \t]|$)")
 _ITEM_PER_LINE = {"AU", "AF", "C1", "RP"}

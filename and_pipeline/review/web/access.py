@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from and_pipeline.errors import InputError
-from and_pipeline.registry.stamps import login_name
-from and_pipeline.review.ledger import Ledger
+from and_pipeline.registry.storage.stamps import login_name
+from and_pipeline.review.database import ReviewDatabase
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
@@ -62,11 +62,11 @@ def check_options(host: str, reviewers: list[str], url: str | None) -> None:
         raise InputError("each reviewer needs a printable name of their own", "--reviewer")
 
 
-def issue_tokens(ledger: Ledger, reviewers: list[str]) -> dict[str, str]:
+def issue_tokens(review_database: ReviewDatabase, reviewers: list[str]) -> dict[str, str]:
     """A reviewer keeps their token from one start to the next. Starting with a team that leaves them out revokes it."""
     if not reviewers:
         return {}
-    with ledger.transaction(write=True) as database:
+    with review_database.transaction(write=True) as database:
         known = dict(database.execute("SELECT reviewer, token FROM tokens"))
         tokens = {name: known.get(name) or secrets.token_urlsafe(24) for name in reviewers}
         database.execute("DELETE FROM tokens")

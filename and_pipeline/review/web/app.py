@@ -13,11 +13,11 @@ from fastapi.staticfiles import StaticFiles
 from pydantic import BaseModel, Field
 
 from and_pipeline.errors import InputError
+from and_pipeline.pages import STATIC
 from and_pipeline.registry import BusyError, ContradictionError, StaleViewError
 from and_pipeline.review import decisions
-from and_pipeline.review.desk import Desk
-from and_pipeline.review.progress import finished_blocks, progress
-from and_pipeline.review.static_files import STATIC
+from and_pipeline.review.views import Review
+from and_pipeline.review.voting.progress import finished_blocks, progress
 from and_pipeline.review.web.access import Access
 from and_pipeline.review.web.exporting import Exporter
 from and_pipeline.review.web.guard import guard, refusal
@@ -57,12 +57,12 @@ async def _reviewer(request: Request) -> str:
 Reviewer = Annotated[str, Depends(_reviewer)]
 
 
-def make_app(desk: Desk, access: Access) -> FastAPI:
-    exporter = Exporter(desk.registry)
+def make_app(review: Review, access: Access) -> FastAPI:
+    exporter = Exporter(review.registry)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        decisions.count_complete_steps(desk)
+        decisions.count_complete_steps(review)
         yield
         exporter.close()
 
@@ -71,12 +71,12 @@ def make_app(desk: Desk, access: Access) -> FastAPI:
     for kind in (InputError, OSError, RequestValidationError):
         app.add_exception_handler(kind, _refused)
     app.mount("/static", StaticFiles(directory=STATIC))
-    _add_views(app, desk)
-    _add_decisions(app, desk, exporter)
+    _add_views(app, review)
+    _add_decisions(app, review, exporter)
     return app
 
 
-def _add_views(app: FastAPI, desk: Desk) -> None:
+def _add_views(app: FastAPI, review: Review) -> None:
     @app.get("/")
     def page() -> Response:
         return Response((STATIC / "review" / "index.html").read_bytes(), media_type="text/html")
@@ -87,59 +87,59 @@ def _add_views(app: FastAPI, desk: Desk) -> None:
 
     @app.get("/api/queue")
     def queue(reviewer: Reviewer, read_more: bool = True) -> Response:
-        return _json(desk.queue.page(reviewer, read_more=read_more))
+        return _json(review.queue.page(reviewer, read_more=read_more))
 
     @app.get("/api/names")
     def names(like: str) -> Response:
-        return _json(desk.search(like))
+        return _json(review.search(like))
 
     @app.get("/api/name")
     def name(block: str, reviewer: Reviewer) -> Response:
-        return _json(desk.name(block, reviewer))
+        return _json(review.name(block, reviewer))
 
     @app.get("/api/questions")
     def questions(block: str, reviewer: Reviewer, first: str | None = None) -> Response:
-        return _json(desk.questions(block, reviewer, first))
+        return _json(review.questions(block, reviewer, first))
 
     @app.post("/api/why")
     def why(comparison: Comparison) -> Response:
-        return _json(desk.why(comparison.block, *comparison.sides))
+        return _json(review.why(comparison.block, *comparison.sides))
 
     @app.get("/api/progress")
     def so_far() -> Response:
-        with desk.ledger.transaction() as database:
-            return _json(progress(database, desk.registry, desk.team))
+        with review.database.transaction() as database:
+            return _json(progress(database, review.registry, review.team))
 
     @app.get("/api/labels")
     def labels() -> Response:
-        with desk.ledger.transaction() as database, tempfile.TemporaryDirectory() as folder:
+        with review.database.transaction() as database, tempfile.TemporaryDirectory() as folder:
             file = Path(folder) / "labels.parquet"
-            desk.registry.export_labels(file, finished_blocks(database, desk.registry))
+            review.registry.export_labels(file, finished_blocks(database, review.registry))
             return Response(file.read_bytes(), media_type="application/vnd.apache.parquet")
 
 
-def _add_decisions(app: FastAPI, desk: Desk, exporter: Exporter) -> None:
+def _add_decisions(app: FastAPI, review: Review, exporter: Exporter) -> None:
     def saved(outcome: decisions.Outcome) -> Response:
         exporter.soon()
         return _json(outcome)
 
     @app.post("/api/edit")
     def edit(asked: Edit, reviewer: Reviewer) -> Response:
-        with decisions.deciding(desk, asked.block, reviewer, asked.revision) as turn:
+        with decisions.deciding(review, asked.block, reviewer, asked.revision) as turn:
             return saved(turn.edit(asked.operation, asked.mentions, asked.profiles))
 
     @app.post("/api/answer")
     def answer(asked: Answer, reviewer: Reviewer) -> Response:
-        return saved(decisions.answer(desk, asked.block, reviewer, asked.revision, asked.question, asked.same))
+        return saved(decisions.answer(review, asked.block, reviewer, asked.revision, asked.question, asked.same))
 
     @app.post("/api/undo")
     def undo(seen: Seen, reviewer: Reviewer) -> Response:
-        with decisions.deciding(desk, seen.block, reviewer, seen.revision) as turn:
+        with decisions.deciding(review, seen.block, reviewer, seen.revision) as turn:
             return saved(turn.undo())
 
     @app.post("/api/finish")
     def finish(seen: Seen, reviewer: Reviewer) -> Response:
-        with decisions.deciding(desk, seen.block, reviewer, seen.revision) as turn:
+        with decisions.deciding(review, seen.block, reviewer, seen.revision) as turn:
             return saved(turn.finish())
 
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from and_pipeline.errors import InputError, install_advice
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import open_registry
-from and_pipeline.review.desk import Desk
+from and_pipeline.review.views import Review
 from and_pipeline.review.web.access import Access, check_options, issue_tokens
 
 # A reviewer would rather hear that an update is running than watch the page hang.
@@ -35,9 +35,9 @@ def serve(
     check_options(host, reviewers, url)
     registry = open_registry(folder, min(params.registry.wait, _WAIT_SECONDS))
     with _listening(host, port) as listener:
-        desk = Desk(registry, params, tuple(reviewers))
-        access = Access(host, issue_tokens(desk.ledger, reviewers), url)
-        server = uvicorn.Server(uvicorn.Config(make_app(desk, access), log_level="warning", server_header=False))
+        review = Review(registry, params, tuple(reviewers))
+        access = Access(host, issue_tokens(review.database, reviewers), url)
+        server = uvicorn.Server(uvicorn.Config(make_app(review, access), log_level="warning", server_header=False))
         announce(access.links(listener.getsockname()[1]))
         with suppress(KeyboardInterrupt):
             server.run([listener])

@@ -10,7 +10,7 @@ from and_pipeline.cli import app
 from and_pipeline.datasets.orcid.build import build_dataset
 from and_pipeline.errors import InputError
 from and_pipeline.params.ingest import IngestParams
-from and_pipeline.readers.whoiswho_task import pairs_listing, read_snd_truth
+from and_pipeline.readers.whoiswho.task import pairs_listing, read_snd_truth
 from tests.datasets.orcid.fictional import as_json, as_xml, library, orcid
 
 TRUTH_FILES = {"train": "train_author.json"} | {s: f"sna_{s}_ground_truth.json" for s in ("valid", "test")}

@@ -5,7 +5,7 @@ import pytest
 
 from and_pipeline.datasets.orcid.records import holds_orcid_records, read_orcid_records
 from and_pipeline.errors import InputError
-from and_pipeline.readers.files import find_files
+from and_pipeline.readers.bytes.files import find_files
 from tests.datasets.orcid.fictional import as_json, as_xml, orcid
 
 ANA, BO = (1, "Ána", "Torvel", ["10.5555/a", "10.5555/b"]), (2, "Bo", "Quist", ["10.5555/c"])

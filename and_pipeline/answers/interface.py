@@ -1,0 +1,34 @@
+"""A finished answer, of a run or of a registry, as those who read it see it."""
+
+from abc import ABC, abstractmethod
+
+import polars as pl
+
+from and_pipeline.resolving.resolver import Resolver
+
+
+class Answer(ABC):
+    @property
+    @abstractmethod
+    def resolver(self) -> Resolver:
+        """The model to weigh the answer by."""
+
+    @abstractmethod
+    def blocks_with(self, column: str, wanted: str) -> list[str]:
+        """The blocks with a mention whose `mention_id` or `profile_id` is `wanted`."""
+
+    @abstractmethod
+    def block(self, name: str) -> pl.DataFrame:
+        """Its records by mention id, with `profile_id` and `confidence`."""
+
+    def current_id(self, wanted: str) -> str:
+        """For a profile that was merged away, the one that it is in now. Any other id stays as it is."""
+        return wanted
+
+    def corrections(self, block: str, *sides: list[str]) -> list[str]:
+        """A sentence for each correction in force that moved one of these mentions or, given one side, touched it."""
+        return []
+
+    def notes(self) -> list[str]:
+        """What a reader should know about how the answer is weighed."""
+        return []

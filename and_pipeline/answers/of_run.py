@@ -1,0 +1,70 @@
+"""The answer in a run folder, of any task and method."""
+
+from contextlib import suppress
+from functools import cached_property
+
+import polars as pl
+
+from and_pipeline.answers.interface import Answer
+from and_pipeline.errors import InputError
+from and_pipeline.evidence.rarity import count_terms
+from and_pipeline.models.bundle import Model
+from and_pipeline.models.location import BUILTIN
+from and_pipeline.params.schema import Params
+from and_pipeline.resolving.resolver import Resolver
+from and_pipeline.resolving.stored import stored_records
+from and_pipeline.runs.run import PREDICT, Run
+from and_pipeline.store.locations import as_path
+from and_pipeline.store.profile_tables import ASSIGNED_MENTIONS, ASSIGNED_PROFILES, AUDITED_MENTIONS, AUDITED_PROFILES
+from and_pipeline.store.records import without
+from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, RECORDS
+
+# Each task's tables of mentions and of profiles.
+ANSWERS = {
+    "snd": (ANSWER_MENTIONS, ANSWER_PROFILES),
+    "rnd": (ASSIGNED_MENTIONS, ASSIGNED_PROFILES),
+    "ind": (AUDITED_MENTIONS, AUDITED_PROFILES),
+}
+
+
+class RunAnswer(Answer):
+    def __init__(self, out: str, params: Params) -> None:
+        self.run = Run(params, as_path(out))
+        if not (self.run.out / "mentions.parquet").is_file():
+            raise InputError("no answer here; make one with `and-pipeline run`, or name its folder with --out", out)
+
+    @cached_property
+    def _has_own_model(self) -> bool:
+        return (self.run.model_folder / "pair.json.gz").is_file() and (self.run.out / "embed").is_dir()
+
+    @cached_property
+    def resolver(self) -> Resolver:
+        model = Model.load(self.run.model_folder if self._has_own_model else BUILTIN)
+        return Resolver.as_trained(model, count_terms(stored_records(self.run, f"{PREDICT}.sample")), self.run.params)
+
+    @cached_property
+    def _answer(self) -> pl.LazyFrame:
+        # The folder may hold the stages of several tasks, and the answer of the last that ran.
+        *others, last = (mentions for mentions, _ in reversed(ANSWERS.values()))
+        for table in others:
+            with suppress(InputError):
+                return table.scan(self.run.out / "mentions.parquet")
+        return last.scan(self.run.out / "mentions.parquet")
+
+    def blocks_with(self, column: str, wanted: str) -> list[str]:
+        return sorted(self._answer.filter(pl.col(column) == wanted).select("block").unique().collect()["block"])
+
+    def block(self, name: str) -> pl.DataFrame:
+        # An audited mention may be listed in two profiles; it is explained in the one that it fits best.
+        places = self._answer.filter(block=name).sort("confidence", "profile_id", descending=True)
+        places = places.select("mention_id", "profile_id", "confidence").unique("mention_id", keep="first")
+        for partition in self.run.partitions(train=False):
+            own = RECORDS.scan(self.run.part("block", partition)).filter(block=name)
+            records = own.join(places, on="mention_id", how="left", maintain_order="left").collect()
+            if len(records):
+                return without(records, *self.run.params.evidence.without)
+        raise InputError(f"the answer has a block {name} that the stages lack; run again", self.run.out)
+
+    def notes(self) -> list[str]:
+        borrowed = "Another method made this answer. The weights are the built-in model's view."
+        return [] if self._has_own_model else [borrowed]

@@ -1,0 +1,43 @@
+"""The rows that answers are made of: mentions in input order, and the profiles that the input names."""
+
+import polars as pl
+
+from and_pipeline.names.locate import name_of_key
+from and_pipeline.profiles.summary import summarise_profiles
+from and_pipeline.runs.run import Run
+from and_pipeline.store.profile_tables import LISTED_PROFILES
+from and_pipeline.store.tables import PAPERS, RECORDS
+
+_FROM_RECORDS = ["block", "mention_id", "paper_id", "position", "name", "org", "year", "orcid", "author_id"]
+
+
+def listed_profiles(run: Run) -> pl.DataFrame:
+    """Empty unless the input is a WhoIsWho folder."""
+    return LISTED_PROFILES.read(run.out / "ingest" / "listed_profiles.parquet")
+
+
+def answer_columns(run: Run, partition: str | None) -> pl.DataFrame:
+    """What the answer needs of a partition's records; for None, just the columns."""
+    return RECORDS.read(run.part("block", partition), _FROM_RECORDS) if partition else RECORDS.empty()[_FROM_RECORDS]
+
+
+def paper_rows(run: Run) -> pl.DataFrame:
+    return PAPERS.read(run.out / "ingest" / "papers.parquet", ["paper_id"]).with_row_index("paper_row")
+
+
+def in_input_order(rows: pl.DataFrame) -> pl.DataFrame:
+    """For mentions that have their `paper_row`."""
+    return rows.sort("paper_row", "position", "block", "profile_id", nulls_last=True)
+
+
+def profiles_counting(run: Run, mentions: pl.DataFrame, **counted: pl.Expr) -> pl.DataFrame:
+    """A row per profile, the empty ones too, with how many of its mentions meet each condition."""
+    placed = mentions.drop_nulls("profile_id")
+    counts = placed.group_by("profile_id").agg(**{name: condition.sum() for name, condition in counted.items()})
+    profiles = summarise_profiles(placed).join(counts, on="profile_id", maintain_order="left")
+    empty = listed_profiles(run).filter(pl.col("paper_id").is_null())
+    empty = empty.join(profiles, on="profile_id", how="anti").sort("profile_id")
+    empty = empty.select("profile_id", name=pl.col("name_key").map_elements(name_of_key, pl.String))
+    return pl.concat([profiles, empty], how="diagonal_relaxed").with_columns(
+        pl.col("papers", *counted).fill_null(0), pl.col("variants", "organisations").fill_null([])
+    )

@@ -1,0 +1,41 @@
+"""The block stage's records: built from one slice of the corpus, and written as partitions."""
+
+import polars as pl
+
+from and_pipeline.blocking.records import RECORD_ORDER, build_records
+from and_pipeline.blocking.slices import Slice
+from and_pipeline.runs.run import Run
+from and_pipeline.store.shuffle_tables import NAME_KEYS
+from and_pipeline.store.tables import MENTIONS, PAPERS, RECORDS
+from and_pipeline.threads import map_in_threads
+
+
+def slice_records(
+    run: Run, corpus: str, piece: Slice, wanted: pl.DataFrame, name_keys: pl.DataFrame, carried: tuple[str, ...] = ()
+) -> pl.DataFrame:
+    """`wanted` lacks `org` and `email`. `name_keys` has a row for each of the slice's mentions."""
+    folder, slot = run.corpus_folder(corpus), ["paper_id", "position"]
+    papers = PAPERS.read(folder / "papers.parquet", rows=piece.papers)
+    authors = MENTIONS.read(folder / "mentions.parquet", [*slot, "org", "email"], piece.mentions)
+    wanted = wanted.join(authors, on=slot, how="left")
+    authors = authors.hstack(name_keys.select(list(NAME_KEYS.columns))).join(wanted, on="paper_id", how="semi")
+    return build_records(wanted, authors, papers, carried)
+
+
+def partition_name(corpus: str, number: int) -> str:
+    return f"{corpus}-{number:05}"
+
+
+def write_partitions(run: Run, corpus: str, records: pl.DataFrame, blocks: pl.DataFrame) -> None:
+    parts = records.join(blocks, on="block", maintain_order="left").partition_by("partition")
+    map_in_threads(
+        lambda part: write_records(run, partition_name(corpus, part["partition"][0]), part),
+        parts,
+        run.params.engine.workers,
+    )
+
+
+def write_records(run: Run, name: str, records: pl.DataFrame) -> None:
+    if "case" not in records.columns:
+        records = records.sort(RECORD_ORDER).with_columns(case=None, fold_key=None)
+    RECORDS.write(run.part("block", name), records)

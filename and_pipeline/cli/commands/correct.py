@@ -1,0 +1,147 @@
+"""`and-pipeline correct`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from and_pipeline.cli.options import ParamsFile, RegistryFolder, Settings, params_from
+
+if TYPE_CHECKING:
+    from and_pipeline.registry import Correction, Registry
+
+app = typer.Typer()
+_correct = typer.Typer(no_args_is_help=True, help="Put a registry's profiles right. Corrections outrank the model.")
+app.add_typer(_correct, name="correct")
+
+Mentions = Annotated[list[str], typer.Argument(metavar="MENTION...", help="Mention ids, as in mentions.csv.")]
+By = Annotated[str | None, typer.Option("--by", metavar="NAME", help="Who decided.", show_default="your login name")]
+Note = Annotated[str | None, typer.Option("--note", metavar="TEXT", help="Why, for the log.")]
+Block = Annotated[
+    str | None, typer.Option("--block", metavar="NAME", help="Which is meant, of a mention listed under two names.")
+]
+_ON_MENTIONS = {
+    "separate": "Split these mentions off their profile, as one new profile.",
+    "create": "Make one new profile of these mentions, wherever they are.",
+    "exclude": "Take these mentions out of their profile, without saying whose they are.",
+}
+
+
+def _opened(folder: str, params: Path | None, settings: list[str] | None) -> "Registry":
+    from and_pipeline.registry import open_registry
+
+    return open_registry(folder, params_from(params, settings).registry.wait)
+
+
+def _make(registry: "Registry", *corrections: "Correction") -> None:
+    for entry in registry.correct(*corrections):
+        typer.echo(f"Made {entry}.")
+    registry.export()
+
+
+@_correct.command()
+def merge(
+    profiles: Annotated[list[str], typer.Argument(metavar="PROFILE PROFILE...", help="The first keeps its id.")],
+    registry: RegistryFolder,
+    by: By = None,
+    note: Note = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Make one profile of several."""
+    from and_pipeline.registry import Correction
+
+    _make(_opened(registry, params, settings), Correction("merge", profiles=profiles, note=note, made_by=by))
+
+
+def _add_command(action: str, help_text: str) -> None:
+    @_correct.command(action, help=help_text)
+    def command(
+        mentions: Mentions,
+        registry: RegistryFolder,
+        by: By = None,
+        note: Note = None,
+        block: Block = None,
+        params: ParamsFile = None,
+        settings: Settings = None,
+    ) -> None:
+        from and_pipeline.registry import Correction
+
+        _make(_opened(registry, params, settings), Correction(action, mentions, (), block, note, by))
+
+
+for _action, _help in _ON_MENTIONS.items():
+    _add_command(_action, _help)
+
+
+@_correct.command()
+def assign(
+    mentions: Mentions,
+    to: Annotated[str, typer.Option("--to", metavar="PROFILE", help="The profile they belong in.")],
+    registry: RegistryFolder,
+    by: By = None,
+    note: Note = None,
+    block: Block = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Move these mentions into a profile."""
+    from and_pipeline.registry import Correction
+
+    _make(_opened(registry, params, settings), Correction("assign", mentions, [to], block, note, by))
+
+
+@_correct.command()
+def apply(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV with the columns action, mentions, profiles.")],
+    registry: RegistryFolder,
+    by: By = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Make the corrections in a CSV file: all of them, or none."""
+    from and_pipeline.registry.correcting.correction_files import read_corrections
+
+    _make(_opened(registry, params, settings), *read_corrections(file, by))
+
+
+@_correct.command()
+def undo(
+    registry: RegistryFolder,
+    number: Annotated[int | None, typer.Argument(help="Its number in the log.", show_default="the latest")] = None,
+    by: By = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Take a correction back."""
+    opened = _opened(registry, params, settings)
+    typer.echo(f"Undid {opened.undo(number, by)}.")
+    opened.export()
+
+
+@_correct.command()
+def log(registry: RegistryFolder) -> None:
+    """List every correction: what, who and when."""
+    from and_pipeline.registry import open_registry
+
+    entries = open_registry(registry).log()
+    for entry in entries:
+        undone = f", undone by {entry.undone_by} at {entry.undone_at}" if entry.undone_at else ""
+        typer.echo(f"{entry}{undone}" + (f": {entry.note!r}" if entry.note else ""))
+    if not entries:
+        typer.echo("No corrections yet.")
+
+
+@_correct.command()
+def export(
+    file: Annotated[Path, typer.Argument(metavar="FILE.parquet", help="The file to write.")],
+    registry: RegistryFolder,
+) -> None:
+    """Write the corrected profiles as labels for `train`."""
+    from and_pipeline.errors import InputError
+    from and_pipeline.registry import open_registry
+
+    opened = open_registry(registry)
+    if file.suffix != ".parquet" or file.resolve().parent == opened.folder.resolve():
+        raise InputError("name a .parquet file outside the registry", file)
+    typer.echo(f"Wrote {opened.export_labels(file):,} labelled mentions to {file}")

@@ -1,0 +1,31 @@
+"""`and-pipeline explain`."""
+
+from typing import Annotated
+
+import typer
+
+from and_pipeline.cli.options import DEFAULT_OUT, ParamsFile, Settings, answer_from, params_from
+
+app = typer.Typer()
+
+
+@app.command()
+def explain(
+    first: Annotated[str, typer.Argument(metavar="ID", help="A mention or a profile.")],
+    second: Annotated[str | None, typer.Argument(metavar="[ID]", help="Another, to weigh against it.")] = None,
+    out: Annotated[
+        str | None, typer.Option("--out", metavar="DIR", help="The folder of a run.", show_default=DEFAULT_OUT)
+    ] = None,
+    registry: Annotated[str | None, typer.Option("--registry", metavar="DIR", help="A registry instead.")] = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Say what speaks for and against two mentions being one person, or what holds a profile together."""
+    from and_pipeline.explain import explanation
+    from and_pipeline.explain.text import as_text
+
+    answer, ids = (
+        answer_from(out, registry, params_from(params, settings)),
+        [first] if second is None else [first, second],
+    )
+    typer.echo(as_text(explanation.explain(answer, ids, registry or out or DEFAULT_OUT)))

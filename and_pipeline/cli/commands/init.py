@@ -1,0 +1,25 @@
+"""`and-pipeline init`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from and_pipeline.cli.options import Inputs, Settings
+
+app = typer.Typer()
+
+
+@app.command()
+def init(
+    inputs: Inputs = None,
+    settings: Settings = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace a params.yaml or dvc.yaml that is there.")] = False,
+) -> None:
+    """Write params.yaml and dvc.yaml into the current folder."""
+    from and_pipeline.params.loading import parse_settings
+    from and_pipeline.pipeline.dvc_project import init_project
+
+    overrides = parse_settings(settings or []) | ({"data.input": inputs} if inputs else {})
+    typer.echo(f"Wrote {', '.join(init_project(Path(), overrides, force=force))}.")
+    typer.echo("Next: `and-pipeline run snd`, or `dvc repro`.")

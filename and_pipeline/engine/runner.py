@@ -1,0 +1,88 @@
+"""Run stages in order, skipping those whose inputs, params and code are unchanged."""
+
+import importlib
+import importlib.util
+import time
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+
+from and_pipeline.engine.executor import Executor
+from and_pipeline.errors import InputError, install_advice
+from and_pipeline.params.loading import value_at
+from and_pipeline.runs.inputs import Source, check_sources, source_fingerprint
+from and_pipeline.runs.run import Run
+from and_pipeline.store.fingerprints import code_fingerprint, digest
+from and_pipeline.store.locations import forget_listings
+from and_pipeline.store.lock import output_folder
+from and_pipeline.store.stage_folder import Outcome, StageFolder
+
+
+@dataclass(frozen=True)
+class Stage:
+    name: str
+    module: str
+    """It has `execute(run) -> Outcome`, and is imported only if the stage has work to do."""
+    needs: tuple[str, ...]
+    params: tuple[str, ...]
+    reads: Source | None = None
+    """From outside the run folder. A stage that reads the input calls `run.claim` once it knows that it is good."""
+    publishes: tuple[str, ...] = ()
+    """The files that it always writes at the top of the run folder."""
+    variant: str | None = None
+    """Whatever else its result depends on."""
+
+
+def run_stages(run: Run, stages: Sequence[Stage]) -> dict[str, Outcome]:
+    with closing(_executor_for(run.params.engine.scheduler)) as executor:
+        executor.open(run.params.engine.scheduler)
+        executor.inspect(check_sources, run)
+        with output_folder(run.out):
+            executor.prepare(run)
+            return {stage.name: _run_stage(run, stage, executor) for stage in stages}
+
+
+def _executor_for(scheduler: str) -> Executor:
+    if not scheduler:
+        return Executor()
+    if importlib.util.find_spec("distributed") is None:
+        raise InputError(f"this needs Dask: {install_advice('cluster')}", "engine.scheduler")
+    from and_pipeline.engine.dask_client import LocalDask, RemoteDask
+
+    return LocalDask() if scheduler == "local" else RemoteDask()
+
+
+def _run_stage(run: Run, stage: Stage, executor: Executor) -> Outcome:
+    start = time.perf_counter()
+    folder, key = StageFolder(run.out / stage.name), _key(run, stage, executor)
+    skipped = folder.is_current(key)
+    if not skipped:
+        run.listener.started(stage.name)
+        executor.perform(_execute, run, stage, key)
+    run.listener.finished(stage.name, time.perf_counter() - start, skipped)
+    return folder.outcome()
+
+
+def _execute(run: Run, stage: Stage, key: str) -> None:
+    folder = StageFolder(run.out / stage.name)
+    # Dask runs a task again if its worker dies before it has reported back.
+    if folder.is_current(key):
+        return
+    if stage.reads == "input":
+        forget_listings()
+    else:
+        folder.start(key)
+    module = importlib.import_module(stage.module)
+    folder.finish(key, module.execute(replace(run, claim=lambda: folder.start(key))), stage.needs)
+
+
+def _key(run: Run, stage: Stage, executor: Executor) -> str:
+    return digest(
+        code_fingerprint(),
+        stage.module,
+        stage.variant,
+        run.predicts,
+        {key: value_at(run.params, key) for key in stage.params},
+        [StageFolder(run.out / needed).key_if_fresh() for needed in stage.needs],
+        stage.reads and executor.inspect(source_fingerprint, run, stage.reads),
+    )

@@ -1,0 +1,184 @@
+"""Explain two mentions, two profiles or one profile."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.answers.interface import Answer
+from and_pipeline.errors import InputError
+from and_pipeline.evidence.arrays import Ints
+from and_pipeline.explain.chain import surest_chain
+from and_pipeline.explain.reasons import Weighing, weigh, years_of
+from and_pipeline.explain.rules import deciding_rules
+from and_pipeline.explain.terms import common_terms
+from and_pipeline.explain.themes import THEMES
+from and_pipeline.resolving.block_evidence import BlockEvidence
+
+_WEAKEST, _NEAREST = 2, 2
+# From this score up, two papers need no chain to show why they are together.
+_EVIDENT = 0.9
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    lines: list[str] = field(default_factory=list)
+    weighing: Weighing | None = None
+
+
+@dataclass(frozen=True)
+class _Found:
+    """A mention or a profile."""
+
+    id: str
+    block: str
+    records: pl.DataFrame
+    """Of the whole block."""
+    rows: Ints
+    is_mention: bool
+
+    @property
+    def own(self) -> pl.DataFrame:
+        return self.records[self.rows]
+
+    @property
+    def profile(self) -> str | None:
+        return self.own["profile_id"][0]  # type: ignore[no-any-return]
+
+
+def explain(answer: Answer, ids: list[str], folder: object) -> list[Section]:
+    current = [answer.current_id(wanted) for wanted in ids]
+    moved = [f"{old} is now {new}." for old, new in zip(ids, current, strict=True) if old != new]
+    sections = _explain(answer, list(dict.fromkeys(current)) if moved else current, folder)
+    return [*sections, Section("Ids", moved), Section("Note", answer.notes())]
+
+
+def _explain(answer: Answer, ids: list[str], folder: object) -> list[Section]:
+    found = [_find(answer, wanted, folder) for wanted in ids]
+    if len(found) == 1:
+        return _alone(answer, found[0])
+    if ids[0] == ids[1]:
+        raise InputError("give two different ids, or one alone", ids[0])
+    # A task may list one mention under two names.
+    shared = set(answer.blocks_with(_column(found[0]), ids[0])) & set(answer.blocks_with(_column(found[1]), ids[1]))
+    if shared and found[0].block != found[1].block:
+        found = [_find(answer, wanted, folder, min(shared)) for wanted in ids]
+    return _two(answer, *found)
+
+
+def weigh_sets(evidence: BlockEvidence, labels: Ints, first: Ints, second: Ints) -> Weighing:
+    """Two sets of rows against each other, while the rest of the block stays grouped by `labels`."""
+    resolver, labels = evidence.resolver, labels.copy()
+    labels[first], labels[second] = labels.max() + 1, labels.max() + 2
+    features = evidence.group_features(labels, int(first[0]), int(second[0]))
+    return weigh(
+        resolver.model.boosters["group"], features, evidence.records[first], evidence.records[second], resolver.rarity
+    )
+
+
+def _column(found: _Found) -> str:
+    return "mention_id" if found.is_mention else "profile_id"
+
+
+def _find(answer: Answer, wanted: str, folder: object, block: str | None = None) -> _Found:
+    for column in ("mention_id", "profile_id"):
+        if blocks := answer.blocks_with(column, wanted):
+            records = answer.block(block or blocks[0])
+            rows = (records[column] == wanted).arg_true().to_numpy()
+            if len(rows):
+                return _Found(wanted, block or blocks[0], records, rows, column == "mention_id")
+    raise InputError("no mention or profile has this id; they are in mentions.csv", folder, wanted)
+
+
+def _labels(records: pl.DataFrame) -> Ints:
+    """A number per profile, and one of its own for each mention that has none."""
+    number = pl.col("profile_id").rank("dense").cast(pl.Int64).fill_null(-1 - pl.int_range(pl.len()))
+    return records.select(number).to_series().to_numpy()
+
+
+def _two(answer: Answer, first: _Found, second: _Found) -> list[Section]:
+    together = first.profile is not None and first.profile == second.profile
+    places = [found.profile or "no profile" for found in (first, second)]
+    verdict = f"One person: both are in {places[0]}." if together else f"Not joined: {places[0]} and {places[1]}."
+    sections = [Section(verdict, [_describe(first), _describe(second)])]
+    resolver = answer.resolver
+    if first.block != second.block:
+        apart = f"They are filed under different names, {first.block} and {second.block}, and were never compared."
+        shared = weigh(resolver.model.boosters["pair"], None, first.own, second.own, resolver.rarity)
+        rules = [*deciding_rules(first.own, second.own), apart]
+        return [*sections, Section("Rules", rules), Section("In common", weighing=shared)]
+
+    evidence, labels = BlockEvidence(first.records, resolver), _labels(first.records)
+    profiles = [np.flatnonzero(labels == labels[found.rows[0]]) for found in (first, second)]
+    sides = [first.rows, second.rows] if together else profiles
+    rules = deciding_rules(first.own, second.own)
+    if not together and not rules:
+        rules = [f"In their profiles: {rule}" for rule in deciding_rules(*(first.records[rows] for rows in profiles))]
+    corrections = answer.corrections(first.block, *(first.records["mention_id"].gather(s).to_list() for s in sides))
+    sections += [Section("Corrections, which outrank all else", corrections), Section("Rules", rules)]
+    if first.is_mention and second.is_mention:
+        a, b = int(first.rows[0]), int(second.rows[0])
+        pair = weigh(
+            resolver.model.boosters["pair"], evidence.mention_features(a, b), first.own, second.own, resolver.rarity
+        )
+        sections.append(Section("The two papers on their own", weighing=pair))
+        chain = surest_chain(evidence.links, labels == labels[a], a, b) if together else []
+        if len(chain) > 1 and (pair.score or 0) < _EVIDENT:
+            steps = [f"{min(score, 0.99):.0%} to {_paper(first.records, row)}" for row, score in chain]
+            sections.append(Section(f"The surest chain from {first.id}", steps))
+    if not together:
+        sections.append(Section("Their whole profiles", weighing=weigh_sets(evidence, labels, *profiles)))
+    elif len(profiles[0]) > 2:
+        mention = second if second.is_mention else first
+        sections.append(_against_the_rest(evidence, labels, int(mention.rows[0])))
+    return sections
+
+
+def _alone(answer: Answer, found: _Found) -> list[Section]:
+    records, rarity = found.records, answer.resolver.rarity
+    evidence, labels = BlockEvidence(records, answer.resolver), _labels(records)
+    members = np.flatnonzero(labels == labels[found.rows[0]])
+    held = ((theme, common_terms(records[members], theme.fields, rarity)) for theme in THEMES)
+    ties = [f"{theme.heading}: " + "; ".join(f"{t} ({n})" for t, n in terms) for theme, terms in held if terms]
+    orcids = records[members]["orcid"].drop_nulls().value_counts(sort=True).rows()
+    sections = [
+        Section(_describe(found), [f"It is in {found.profile or 'no profile'}."] if found.is_mention else []),
+        Section(
+            "Corrections, which outrank all else", answer.corrections(found.block, found.own["mention_id"].to_list())
+        ),
+        Section("Rules", [f"The ORCID {orcid} is on {count} of the profile's papers." for orcid, count in orcids]),
+        Section("What holds the profile together (papers)", ties),
+    ]
+    if len(members) > 1:
+        weakest = found.rows[found.own["confidence"].arg_sort(nulls_last=True).to_numpy()[:_WEAKEST]]
+        sections += [_against_the_rest(evidence, labels, int(row)) for row in weakest[: len(members) - 1]]
+    links = evidence.group_links(labels)
+    touching = np.flatnonzero((links.left == members[0]) | (links.right == members[0]))
+    for index in touching[np.argsort(-links.score[touching])][:_NEAREST]:
+        other = int(links.left[index] + links.right[index] - members[0])
+        weighing = weigh_sets(evidence, labels, members, np.flatnonzero(labels == labels[other]))
+        name = records["profile_id"][other] or records["mention_id"][other]
+        sections.append(Section(f"Close, but not joined: {name}", weighing=weighing))
+    return sections
+
+
+def _against_the_rest(evidence: BlockEvidence, labels: Ints, row: int) -> Section:
+    rest = np.setdiff1d(np.flatnonzero(labels == labels[row]), [row])
+    heading = f"{evidence.records['mention_id'][row]} against the rest of the profile"
+    return Section(heading, [_paper(evidence.records, row)], weigh_sets(evidence, labels, rest, np.array([row])))
+
+
+def _describe(found: _Found) -> str:
+    if found.is_mention:
+        return _paper(found.records, int(found.rows[0]))
+    own, papers = found.own, "1 paper" if len(found.rows) == 1 else f"{len(found.rows):,} papers"
+    return f"{found.id}: {own['name'].mode().min()!s}, {papers}, {years_of(own)}"
+
+
+def _paper(records: pl.DataFrame, row: int) -> str:
+    paper = records.row(row, named=True)
+    where = ", ".join(str(paper[column]) for column in ("venue", "year") if paper[column])
+    return f"{paper['mention_id']}: {paper['name']}, “{paper['title'] or 'Untitled'}”" + (
+        f" ({where})" if where else ""
+    )

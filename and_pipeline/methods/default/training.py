@@ -1,0 +1,97 @@
+"""The default method's model for a run: fitted on its labelled partitions, or the one that was named."""
+
+from dataclasses import replace
+from typing import Any
+
+import polars as pl
+
+from and_pipeline.engine.loading import once
+from and_pipeline.errors import InputError
+from and_pipeline.evidence.lexicon import Lexicon
+from and_pipeline.models.bundle import TRAINED_NAMES, Model, name_mark
+from and_pipeline.models.location import BUILTIN, copy_model, find_model
+from and_pipeline.params.cluster import ClusterParams
+from and_pipeline.params.loading import changed
+from and_pipeline.params.schema import Params
+from and_pipeline.resolving.stored import stored_evidence
+from and_pipeline.runs.run import Run, corpus_of
+from and_pipeline.store.stage_folder import Outcome
+from and_pipeline.store.tables import HELD_OUT, RECORDS
+from and_pipeline.training.batches import Batch, make_batches
+from and_pipeline.training.fit import fit_snd
+from and_pipeline.training.held_out import summarise_held_out
+from and_pipeline.training.profile_boosters import fit_audit_on_checked, fit_profile_boosters
+
+_TRAINED_ON = "{source} ({mentions:,} mentions, cross-validated B³ F1 {b3_f1:.3f})"
+
+
+def builtin_model() -> Model:
+    return once(Model.load, BUILTIN, version=None)
+
+
+def fit_model(run: Run) -> Outcome:
+    batches, checked = train_batches(run), train_batches(run, checked=True)
+    params = training_params(run.params)
+    if batches:
+        model = _fit_on_labels(run, batches, params)
+        told = ["Trained on " + "; ".join(_TRAINED_ON.format(**corpus) for corpus in model.about["held_out"]) + "."]
+    else:
+        model, told = builtin_model(), ["The labels mark outliers only, so the rest of the model is the built-in one."]
+        HELD_OUT.write(run.out / "train" / "held_out.parquet", HELD_OUT.empty())
+    warnings = []
+    if checked:
+        audit, papers = fit_audit_on_checked(checked, model.boosters, params), sum(len(b.rows) for b in checked)
+        if audit:
+            model = replace(model, boosters=model.boosters | audit, about=model.about | {"checked_papers": papers})
+            told.append(f"Learned to audit from {papers:,} papers in checked profiles.")
+        else:
+            warnings.append(f"the {papers:,} papers in checked profiles hold too few outliers to learn from")
+    replace(model, lexicon=Lexicon.load(run.lexicon_folder)).save(run.model_folder)
+    return Outcome({"trained": True, "told": " ".join(told)}, warnings)
+
+
+def _fit_on_labels(run: Run, batches: list[Batch], params: Params) -> Model:
+    fitted = fit_snd(batches, params)
+    HELD_OUT.write(run.out / "train" / "held_out.parquet", fitted.held_out)
+    corpora = run.facts("ingest")["corpora"]
+    about: dict[str, Any] = {
+        "encoder": run.facts("embed")["encoder"],
+        "params": run.params.model_dump(mode="json", include={"embed", "graph_walk", "train"}),
+        "held_out": [
+            {"source": corpora[corpus]["source"], **summarise_held_out(rows)}
+            for (corpus,), rows in sorted(fitted.held_out.partition_by("corpus", as_dict=True).items())
+        ],
+        TRAINED_NAMES: " ".join(sorted(map(name_mark, fitted.held_out["fold_key"].unique()))),
+    }
+    boosters = fitted.boosters | fit_profile_boosters(batches, fitted.pair_folds, params)
+    return Model(Lexicon.load(run.lexicon_folder), boosters, about)
+
+
+def training_params(params: Params) -> Params:
+    """A model does not depend on where the user then draws the line between precision and recall."""
+    defaults = ClusterParams()
+    return changed(params, {"cluster.threshold": defaults.threshold, "cluster.rounds": defaults.rounds})
+
+
+def train_batches(run: Run, *, checked: bool = False) -> list[Batch]:
+    """Of the corpora that say who wrote what; or with `checked`, of those that only mark each profile's outliers."""
+    parts, of_outliers = [], run.facts("ingest")["checked"]
+    for partition in run.partitions(train=True):
+        if (corpus_of(partition) in of_outliers) != checked:
+            continue
+        rows = RECORDS.scan(run.part("block", partition)).select("case", "fold_key", "block", "mention_id", "author_id")
+        rows = rows.with_columns(corpus=pl.lit(corpus_of(partition)))
+        parts.append((rows.collect(), stored_evidence(run, partition)))
+    return make_batches(parts, run.params.train.folds, run.params.train.seed) if parts else []
+
+
+def take_named_model(run: Run) -> Outcome:
+    if not run.predicts:
+        raise InputError(
+            "nothing to learn from: no two labelled mentions share a name", ", ".join(run.params.data.input)
+        )
+    folder = find_model(run.params.data.model)
+    trained_with, given = Model.load(folder).about["encoder"], run.facts("embed")["encoder"]
+    copy_model(folder, run.model_folder)
+    mismatch = f"the model learned from {trained_with} vectors and gets {given} vectors; train one to use them well"
+    return Outcome({"trained": False}, [mismatch] if trained_with != given else [])

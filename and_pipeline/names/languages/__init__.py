@@ -1,0 +1,1 @@
+"""What is known about names in each language: surnames, given names, syllables and spellings."""

@@ -1,0 +1,118 @@
+"""Keys under which the transliterations of one word meet."""
+
+import re
+from functools import lru_cache
+
+from and_pipeline.names.languages.given_names import is_given_name
+from and_pipeline.names.languages.surnames import is_east_asian
+from and_pipeline.names.languages.syllables import PINYIN, splits
+
+# Not after a vowel (Bauer), in Romance que and gue (Marquez, Guerra), or in a last el or ez (Michael, Baez).
+_SPELLED_UMLAUT = re.compile(r"(?:(?<![aeiouq])(?<!.g)u|(?<![aeiou])[ao])e+(?=[^aeiouy])(?!la?$|(?<=ae)z|rr|va)")
+_SLAVIC_SURNAME = re.compile(r".(?:[oe](?:v|ff|w)a?|[iy]na?|[sc]k(?:[iy][ijy]?|a[ijy]?a)|ko|[uy]k|[iy]ch|[iy]kh)$")
+
+
+def _rules(*pairs: tuple[str, str]) -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(pattern), replacement) for pattern, replacement in pairs]
+
+
+_ANY_LANGUAGE = _rules(
+    (r"^m[ou]h+am+[ae]d$|^mohd$|^md$", "mohammad"),
+    (r"aa", "a"),
+    (r"dj", "d"),
+    (r"x", "ks"),
+    (r"(?<=sand)er$", "r"),
+    (r"^[yj]e(?=[vfkl][a-z]{3})", "e"),
+    (r"^[ji](?=u(?:r[iy]|li[ijy]a)|a(?:kov|roslav))", "y"),
+    (r"(?<=..)(?:[iy][ijy]|y|(?<=e)j)$", "i"),
+    (r"(?<=...)(?:i[ijy]|y)a$", "ia"),
+)
+_CYRILLIC = _rules(
+    (r"(?<=[oe])(?:ff|w)$", "v"),
+    (r"w", "v"),
+    (r"x", "ks"),
+    (r"shch|s?tch|sch", "ch"),
+    (r"kh", "h"),
+    (r"tz", "ts"),
+    (r"ou", "u"),
+    (r"[jy]", "i"),
+    (r"(?<=.)io(?=.)", "e"),
+    (r"i+e", "e"),
+    (r"(?<=sand)er$", "r"),
+    (r"(?<=i)c(?=t)", "k"),
+    (r"(.)\1+", r"\1"),
+)
+_KOREAN = _rules(
+    (r"eo(?=[bgklmnp])|oo|ou", "u"),
+    (r"ee|e?ui|yi", "i"),
+    (r"wu", "u"),
+    (r"(?<=[aou])h$|(?<=^[ao])h(?=[ry])", ""),
+    (r"sh", "s"),
+    (r"^ch(?=u?ng|ae|ong)", "j"),
+    (r"k+", "g"),
+    (r"p", "b"),
+    (r"r", "l"),
+)
+_LONG_VOWEL = re.compile(r"(?<=o)(?:[ou]|h(?![aeiouy]))|(?<=u)u")
+_JAPANESE = re.compile(r"(?:(?:[kgnhbmr]y|sh|ch|ts|[kgsztdnhfbmyrwj])?(?:oh(?![aeiouy]|n$)|[aeiou])n?)+")
+
+
+def _rewrite(word: str, rules: list[tuple[re.Pattern[str], str]]) -> str:
+    for pattern, replacement in rules:
+        word = pattern.sub(replacement, word)
+    return word
+
+
+def fold_umlauts(word: str) -> str:
+    """Mueller becomes `muller`, as Müller does. Xuefeng and Jaehoon hold no umlaut, and stay."""
+    if not _SPELLED_UMLAUT.search(word) or is_east_asian(word) or _is_east_asian_given(word):
+        return word
+    return _SPELLED_UMLAUT.sub(lambda match: match[0][0], word)
+
+
+def _is_east_asian_given(word: str) -> bool:
+    return any(all(s in PINYIN for s in split) or ("ae" in word and len(split) == 2) for split in splits(word))
+
+
+@lru_cache(maxsize=1 << 17)
+def looks_slavic(surname: str) -> bool:
+    if len(surname) <= 4 or not _SLAVIC_SURNAME.search(surname):
+        return False
+    # Martin and Austin only end like Pushkin.
+    return not is_east_asian(surname) and not is_given_name(surname)
+
+
+@lru_cache(maxsize=1 << 17)
+def surname_key(surname: str) -> str:
+    if is_east_asian(surname) or surname in PINYIN:
+        return surname
+    if looks_slavic(surname):
+        key = cyrillic_key(surname)
+    else:
+        key = _without_long_vowels(fold_umlauts(surname).replace("aa", "a").replace("dj", "d"))
+    # Haan is not Han.
+    return surname if is_east_asian(key) else key
+
+
+@lru_cache(maxsize=1 << 17)
+def given_key(word: str) -> str:
+    return _without_long_vowels(_rewrite(fold_umlauts(word), _ANY_LANGUAGE))
+
+
+@lru_cache(maxsize=1 << 16)
+def cyrillic_key(word: str) -> str:
+    """Sergey, Sergei and Sergej; Yuri and Iurii; Alexander and Aleksandr."""
+    return _rewrite(fold_umlauts(word), _CYRILLIC)
+
+
+@lru_cache(maxsize=1 << 16)
+def korean_key(word: str) -> str:
+    """Hyun and Hyeon, Joon and Jun, Kyung and Gyeong."""
+    return _rewrite(word, _KOREAN)
+
+
+def _without_long_vowels(word: str) -> str:
+    """Japanese long vowels: Sato, Satoh and Satou."""
+    if _LONG_VOWEL.search(word) and _JAPANESE.fullmatch(word):
+        return _LONG_VOWEL.sub("", word)
+    return word

@@ -1,0 +1,1 @@
+"""From the inputs that the user names to text: folders, archives and encodings."""

@@ -1,0 +1,1 @@
+"""From raw records to one corpus: cleaned, duplicates merged, ids given."""

@@ -1,0 +1,1 @@
+"""From text to rows and records, whoever exported them: CSV, Excel, Parquet, JSON, XML, tags and LaTeX."""

@@ -1,0 +1,39 @@
+"""The rows of a Parquet file. pyarrow reads it, since polars panics on some damaged files."""
+
+from collections.abc import Iterator
+
+import pyarrow as pa
+from pyarrow.parquet import ParquetFile
+
+from and_pipeline.errors import InputError
+from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.syntax.table import Row, Table, header_keys
+
+_ROWS_AT_ONCE = 10_000
+_DAMAGE = (pa.ArrowException, OSError, ValueError, OverflowError)
+
+
+def open_parquet(source: Source) -> Table:
+    try:
+        file = ParquetFile(source.file.on_disk(source.scratch))
+        keys = header_keys(file.schema_arrow.names)
+    except _DAMAGE as error:
+        raise _damaged(error, source) from error
+    return Table("parquet", keys, _rows(file, keys, source))
+
+
+def _rows(file: ParquetFile, keys: list[str], source: Source) -> Iterator[tuple[int, Row]]:
+    number = 0
+    try:
+        with file:
+            for batch in file.iter_batches(_ROWS_AT_ONCE, use_threads=False):
+                for values in zip(*(column.to_pylist() for column in batch.columns), strict=True):
+                    number += 1
+                    if values.count(None) < len(values):
+                        yield number, dict(zip(keys, values, strict=True))
+    except _DAMAGE as error:
+        raise _damaged(error, source) from error
+
+
+def _damaged(error: Exception, source: Source) -> InputError:
+    return source.log.error(f"the Parquet file is cut short or damaged ({' '.join(str(error).split())[:200]})")

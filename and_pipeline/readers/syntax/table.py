@@ -1,0 +1,84 @@
+"""A table, whatever file it came from: the keys of its header, and its rows."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from and_pipeline.params.ingest import TableColumn
+from and_pipeline.readers import limits
+from and_pipeline.readers.log import FileLog
+from and_pipeline.readers.record import BadRecordError, Paper
+from and_pipeline.readers.syntax.headers import header_key, header_score
+
+Row = dict[str, Any]  # header key → cell; text, except in JSON and Parquet
+
+HEADER_SEARCH_ROWS = 30
+SURPLUS = "#surplus"  # the key of the cells of a row that is longer than its header
+# How R, pandas, databases and spreadsheets write an empty cell.
+_MISSING = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "\\N", "-"}
+
+
+@dataclass
+class Table:
+    container: str  # csv, tsv, excel, parquet, json or jsonl
+    keys: list[str]
+    rows: Iterator[tuple[int, Row]]
+
+
+def find_header(rows: Sequence[Sequence[str]], chosen: Mapping[TableColumn, str]) -> tuple[int, int]:
+    """The score and index of the row most like a header. A title or a note may stand above it."""
+    scores = [header_score(cells, chosen) for cells in rows]
+    return (max(scores), scores.index(max(scores))) if scores else (0, 0)
+
+
+def header_keys(cells: Sequence[str]) -> list[str]:
+    """Of two columns with one header, the first has the key."""
+    keys: dict[str, None] = {}
+    for index, cell in enumerate(cells):
+        key = header_key(cell)
+        keys[f"{key}#{index}" if key in keys else key] = None
+    return list(keys)
+
+
+def cell(row: Row, *keys: str | None) -> str | None:
+    """The first of these cells that has a value, as text."""
+    for key in keys:
+        value = row.get(key) if key else None
+        if value is not None and (text := as_text(value)):
+            return text
+    return None
+
+
+def as_text(value: object) -> str | None:
+    if not isinstance(value, str):
+        if isinstance(value, list):
+            return "; ".join(filter(None, map(as_text, value))) or None
+        if isinstance(value, dict):
+            return as_text(value.get("name") or value.get("display_name") or value.get("raw"))
+        if isinstance(value, bytes):
+            return as_text(value.decode(errors="replace"))
+        value = str(int(value) if isinstance(value, float) and value.is_integer() else value)
+    value = value.strip()
+    return None if value in _MISSING else value
+
+
+def split_cell(text: str | None, separator: str = ";") -> list[str]:
+    """The items of a list in one cell. Empty slots stay, so that parallel lists line up."""
+    return [item.strip() for item in text.split(separator, limits.AUTHORS_PER_PAPER)] if text else []
+
+
+def row_excerpt(row: Row) -> str:
+    return ", ".join(str(value) for value in row.values() if value is not None)
+
+
+def read_rows(table: Table, to_paper: Callable[[Row], Paper], log: FileLog) -> Iterator[Paper]:
+    for line, row in table.rows:
+        try:
+            paper = to_paper(row)
+            if not (paper.title or paper.authors or paper.doi):
+                raise BadRecordError("the row has neither title nor authors")
+        except BadRecordError as error:
+            log.reject(line, str(error), row_excerpt(row))
+        else:
+            paper.line = line
+            yield paper

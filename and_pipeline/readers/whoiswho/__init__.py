@@ -1,0 +1,1 @@
+"""The files of a WhoIsWho folder that set a task or give its ground truth."""

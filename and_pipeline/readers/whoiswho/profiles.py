@@ -1,0 +1,100 @@
+"""The RND and IND files of a WhoIsWho folder: profiles that exist already, new mentions, and the truth about both."""
+
+from pathlib import Path
+
+import msgspec
+import polars as pl
+
+from and_pipeline.errors import InputError
+from and_pipeline.readers.whoiswho.task import (
+    IND_PAPERS,
+    CheckedProfile,
+    Listing,
+    PaperId,
+    Target,
+    as_targets,
+    find_file,
+    read_json,
+    require_file,
+    snd_truth_file,
+)
+from and_pipeline.store.profile_tables import LISTED_PROFILES
+
+# The first name of each is the benchmark's; the others are those of its competitions.
+_PROFILES = ("whole_author_profiles.json", "whole_author_profile.json")
+_PROFILE_PAPERS = ("whole_author_profiles_pub.json", "whole_author_profile_pub.json")
+_NEW = ("cna_{}_unass.json", "cna_{}_unass_competition.json")
+_NEW_PAPERS = ("cna_{}_unass_pub.json", "cna_{}_pub.json")
+_AUDITED = ("ind_{}_author.json", "ind_{}_author_filter_public.json")
+_MAX_POSITION_DIGITS = 9
+
+
+class _Profile(msgspec.Struct):
+    name: str
+    pubs: list[PaperId] | None = None
+    papers: list[PaperId] | None = None
+
+
+def tasks_with_profiles(folder: Path, split: str) -> list[str]:
+    """Which of rnd and ind the folder has the files for."""
+    return [task for task, names in (("rnd", _NEW), ("ind", _AUDITED)) if find_file(folder, *_of_split(names, split))]
+
+
+def rnd_listing(folder: Path, split: str) -> Listing:
+    """No target has a block, because the task does not say which name a new mention goes by."""
+    file, profile_file = require_file(folder, *_of_split(_NEW, split)), require_file(folder, *_PROFILES)
+    profiles = _read_profiles(profile_file)
+    rows: list[Target] = [(None, name, paper, None, author) for author, name, paper in profiles.iter_rows()]
+    for number, mention in enumerate(read_json(file, list[str]), start=1):
+        paper, _, position = mention.rpartition("-")
+        if not (paper and position.isascii() and position.isdigit() and len(position) <= _MAX_POSITION_DIGITS):
+            raise InputError(f"expected PAPER-POSITION, such as a1b2-0, not {mention!r}", file, f"entry {number}")
+        rows.append((None, None, paper, int(position), None))
+    paper_files = [require_file(folder, *_PROFILE_PAPERS), require_file(folder, *_of_split(_NEW_PAPERS, split))]
+    return Listing(profile_file, as_targets(rows), paper_files, profiles, new_file=file)
+
+
+def ind_listing(folder: Path, split: str) -> Listing:
+    """A paper that stands in several profiles of a name is one target, or it would be its own best evidence."""
+    file = require_file(folder, *_of_split(_AUDITED, split))
+    profiles = _read_profiles(file)
+    rows: list[Target] = [(name, name, paper, None, None) for _, name, paper in profiles.iter_rows()]
+    return Listing(file, as_targets(rows), [require_file(folder, IND_PAPERS)], profiles)
+
+
+def _of_split(names: tuple[str, ...], split: str) -> list[str]:
+    return [name.format(split) for name in names]
+
+
+def _read_profiles(file: Path) -> pl.DataFrame:
+    rows: list[tuple[str, str, str | None]] = []
+    for author, profile in read_json(file, dict[str, _Profile]).items():
+        papers = profile.papers if profile.pubs is None else profile.pubs
+        if papers is None:
+            raise InputError("expected a list of paper ids as pubs or papers", file, f"under {author}")
+        rows += [(author, profile.name, str(paper)) for paper in papers] or [(author, profile.name, None)]
+    return pl.DataFrame(rows, LISTED_PROFILES.columns, orient="row").unique(maintain_order=True)
+
+
+def rnd_truth_file(folder: Path, split: str) -> Path | None:
+    """It has the layout of SND's ground truth."""
+    return find_file(folder, f"cna_{split}_ground_truth.json")
+
+
+def ind_truth_file(folder: Path, split: str) -> Path | None:
+    return find_file(folder, f"ind_{split}_ground_truth.json", f"ind_{split}_author_ground_truth.json")
+
+
+def read_ind_truth(file: Path) -> pl.DataFrame:
+    """`author_id`, `paper_id`, `belongs`."""
+    rows = [
+        (author, str(paper), belongs)
+        for author, profile in read_json(file, dict[str, CheckedProfile]).items()
+        for belongs, papers in ((True, profile.normal_data), (False, profile.outliers))
+        for paper in papers
+    ]
+    return pl.DataFrame(rows, {"author_id": pl.String, "paper_id": pl.String, "belongs": pl.Boolean}, orient="row")
+
+
+def truth_file(task: str, folder: Path, split: str) -> Path | None:
+    return {"snd": snd_truth_file, "rnd": rnd_truth_file, "ind": ind_truth_file}[task](folder, split)

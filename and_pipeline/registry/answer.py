@@ -1,0 +1,50 @@
+"""A registry's profiles as a finished answer."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import polars as pl
+
+from and_pipeline.answers.interface import Answer
+from and_pipeline.models.bundle import Model
+from and_pipeline.models.location import find_model
+from and_pipeline.params.schema import Params
+from and_pipeline.registry import Registry
+from and_pipeline.registry.correcting.log import read_entry
+from and_pipeline.registry.storage.database import AMONG, listed
+from and_pipeline.registry.storage.term_counts import last_counts
+from and_pipeline.resolving.resolver import Resolver
+
+_NAMED = f"""
+SELECT DISTINCT correction FROM mentions
+JOIN corrected ON mention = mentions.number JOIN corrections ON corrections.number = correction
+WHERE block = ? AND mention_id {AMONG} AND undone_at IS NULL AND (moved OR ?) ORDER BY 1
+"""
+
+
+@dataclass(frozen=True)
+class RegistryAnswer(Answer):
+    registry: Registry
+    params: Params
+
+    @cached_property
+    def resolver(self) -> Resolver:
+        model = Model.load(find_model(self.registry.model()))
+        with self.registry.reading() as database:
+            return Resolver.as_trained(model, last_counts(database), self.params)
+
+    def blocks_with(self, column: str, wanted: str) -> list[str]:
+        return self.registry.placements(**{column: [wanted]})["block"].unique().sort().to_list()
+
+    def block(self, name: str) -> pl.DataFrame:
+        return self.registry.block(name).records
+
+    def current_id(self, wanted: str) -> str:
+        return self.registry.current_id(wanted) or wanted
+
+    def corrections(self, block: str, *sides: list[str]) -> list[str]:
+        with self.registry.reading() as database:
+            named = listed(mention for side in sides for mention in side)
+            found = database.execute(_NAMED, (block, named, len(sides) == 1)).fetchall()
+            entries = [read_entry(database, number) for (number,) in found]
+        return [f"{entry}: {entry.note}" if entry.note else str(entry) for entry in entries]

@@ -1,0 +1,1 @@
+"""registry.sqlite and the files beside it: the schema, transactions, and a module per kind of row."""

@@ -1,0 +1,94 @@
+"""The registry's mentions: each a record, and the profile it is in."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import polars as pl
+
+from and_pipeline.registry.storage.database import (
+    AMONG,
+    Database,
+    as_json,
+    frame,
+    insert,
+    listed,
+    next_number,
+    overwrite,
+)
+from and_pipeline.registry.storage.papers import paper_numbers
+from and_pipeline.store.records import RECORDS
+
+_OWN = ("block", "listed_as", "name", "form", "family_key", "given_key", "initials", "org", "email", "orcid")
+_TEAM = ("authors", "coauthors", "paper_orgs")
+_PAPER = ("paper_id", "title", "abstract", "keywords", "venue", "year")
+_LISTS = ("keywords", "coauthors")
+_KINDS: dict[str, Any] = {
+    **RECORDS,
+    **dict.fromkeys((*_LISTS, "listed_as", "profile_id", "basis"), pl.String),
+    "number": pl.Int64,
+    "paper": pl.Int64,
+    "confidence": pl.Float64,
+}
+_SQL = {"number": "mentions.number", "author_id": "NULL"}
+_RUN = 50_000
+
+
+def read_mentions(database: Database, columns: Iterable[str], **among: Iterable[object]) -> pl.DataFrame:
+    """Any columns of a record, `number`, `listed_as`, `profile_id`, `confidence` and `basis`.
+
+    `block=[...]`, or the like for another column, picks the mentions.
+    """
+    kinds = {name: _KINDS[name] for name in columns}
+    values, tables = [_SQL.get(name, name) for name in kinds], "mentions"
+    if {*kinds, *among} & {*_PAPER}:
+        tables += " JOIN papers ON papers.number = paper"
+    if {*kinds} & {*_TEAM}:
+        tables += " JOIN teams ON mention = mentions.number"
+    if among:
+        condition = " AND ".join(f"{_SQL.get(name, name)} {AMONG}" for name in among)
+        query = f"SELECT {', '.join(values)} FROM {tables} WHERE {condition}"
+        rows = frame(database, kinds, query, *map(listed, among.values()))
+    else:
+        rows = pl.concat(_in_runs(database, kinds, values, tables))
+    return rows.with_columns(pl.col(name).str.json_decode(RECORDS[name]) for name in _LISTS if name in kinds)
+
+
+def _in_runs(database: Database, kinds: dict[str, Any], values: list[str], tables: str) -> Iterator[pl.DataFrame]:
+    """All mentions. A column travels as one JSON array, which spares making a Python object of every cell."""
+    arrays = ", ".join(f"json_group_array({value})" for value in values)
+    query = f"SELECT {arrays} FROM {tables} WHERE mentions.number BETWEEN ? AND ?"
+    yield pl.DataFrame(schema=kinds)
+    for first in range(1, count_mentions(database) + 1, _RUN):
+        texts = pl.DataFrame([database.execute(query, (first, first + _RUN - 1)).fetchone()], list(kinds), orient="row")
+        yield texts.select(pl.col(name).str.json_decode(pl.List(kind)).explode() for name, kind in kinds.items())
+
+
+def read_records(database: Database, *further: str, **among: Iterable[object]) -> pl.DataFrame:
+    """In the order that the evidence needs."""
+    rows = read_mentions(database, ("number", *RECORDS, *further), **among)
+    return rows.sort("block", "mention_id", "number")
+
+
+def count_mentions(database: Database) -> int:
+    # Mentions are numbered from 1 and never deleted.
+    return next_number(database, "mentions") - 1
+
+
+def add_mentions(database: Database, records: pl.DataFrame) -> pl.Series:
+    """Store records that have `listed_as` too, in no profile yet. Gives their numbers."""
+    rows = records.join(paper_numbers(database, records["paper_id"]), on="paper_id", maintain_order="left")
+    rows = rows.with_columns(number=pl.int_range(pl.len(), dtype=pl.Int64) + next_number(database, "mentions"))
+    insert(database, "mentions", rows.select("number", "mention_id", "paper", "position", *_OWN))
+    _write_teams(database, rows)
+    return rows["number"]
+
+
+def rewrite_mentions(database: Database, records: pl.DataFrame) -> None:
+    """Replace the records of known mentions, by `number`. Their ids and profiles stay."""
+    overwrite(database, "mentions", records.select("number", *_OWN))
+    _write_teams(database, records)
+
+
+def _write_teams(database: Database, records: pl.DataFrame) -> None:
+    rows = records.select("authors", as_json("coauthors"), "paper_orgs", mention="number")
+    insert(database, "teams", rows, "REPLACE")

@@ -1,0 +1,59 @@
+"""The tables of registry.sqlite. docs/registry.md describes them; change both, and the version, together."""
+
+FORMAT = 1
+APPLICATION_ID = int.from_bytes(b"ANDR", "big")
+
+TABLES = """
+CREATE TABLE state (revision INTEGER NOT NULL);
+INSERT INTO state VALUES (0);
+
+CREATE TABLE papers (
+    number INTEGER PRIMARY KEY, paper_id TEXT NOT NULL UNIQUE, year INTEGER, venue TEXT, title TEXT, doi TEXT,
+    title_key TEXT, keywords TEXT, abstract TEXT
+);
+CREATE INDEX papers_by_doi ON papers (doi) WHERE doi IS NOT NULL;
+CREATE INDEX papers_by_title ON papers (title_key) WHERE title_key IS NOT NULL;
+CREATE TABLE bylines (paper INTEGER PRIMARY KEY REFERENCES papers, authors TEXT NOT NULL);
+
+CREATE TABLE mentions (
+    number INTEGER PRIMARY KEY, mention_id TEXT NOT NULL, paper INTEGER NOT NULL REFERENCES papers, position INTEGER,
+    listed_as TEXT, block TEXT NOT NULL, profile_id TEXT, confidence REAL, basis TEXT,
+    name TEXT, form TEXT, family_key TEXT, given_key TEXT, initials TEXT, org TEXT, email TEXT, orcid TEXT
+);
+CREATE INDEX mentions_by_id ON mentions (mention_id);
+CREATE INDEX mentions_by_paper ON mentions (paper);
+CREATE INDEX mentions_by_block ON mentions (block);
+CREATE INDEX mentions_by_profile ON mentions (profile_id);
+CREATE INDEX mentions_by_orcid ON mentions (orcid) WHERE orcid IS NOT NULL;
+CREATE TABLE teams (mention INTEGER PRIMARY KEY REFERENCES mentions, authors INTEGER, coauthors TEXT, paper_orgs TEXT);
+
+CREATE TABLE blocks (
+    block TEXT PRIMARY KEY, revision INTEGER NOT NULL, last_number INTEGER NOT NULL DEFAULT 0
+) WITHOUT ROWID;
+CREATE TABLE names (
+    block TEXT NOT NULL, name TEXT, form TEXT, listed_as TEXT, folded TEXT NOT NULL, mentions INTEGER NOT NULL
+);
+CREATE INDEX names_by_block ON names (block);
+CREATE TABLE block_keys (key TEXT, block TEXT, PRIMARY KEY (key, block)) WITHOUT ROWID;
+CREATE INDEX keys_by_block ON block_keys (block);
+
+CREATE TABLE profiles (profile_id TEXT PRIMARY KEY, redirect TEXT, ended_by INTEGER) WITHOUT ROWID;
+CREATE INDEX profiles_ended ON profiles (ended_by) WHERE redirect IS NOT NULL;
+CREATE TABLE changes (time TEXT NOT NULL, mention_id TEXT NOT NULL, old_profile_id TEXT, profile_id TEXT);
+
+CREATE TABLE corrections (
+    number INTEGER PRIMARY KEY, action TEXT NOT NULL, mentions TEXT NOT NULL, profiles TEXT NOT NULL, result TEXT,
+    made_by TEXT NOT NULL, made_at TEXT NOT NULL, note TEXT, undone_by TEXT, undone_at TEXT
+);
+CREATE TABLE corrected (
+    correction INTEGER REFERENCES corrections, mention INTEGER REFERENCES mentions, moved INTEGER NOT NULL,
+    old_profile_id TEXT NOT NULL, old_confidence REAL, old_basis TEXT, PRIMARY KEY (correction, mention)
+) WITHOUT ROWID;
+CREATE INDEX corrected_by_mention ON corrected (mention);
+
+CREATE TABLE retrainings (
+    number INTEGER PRIMARY KEY, time TEXT NOT NULL, decision TEXT NOT NULL, model TEXT NOT NULL, why TEXT NOT NULL,
+    details TEXT NOT NULL
+);
+CREATE TABLE caches (name TEXT PRIMARY KEY, key TEXT NOT NULL, mentions INTEGER NOT NULL, content BLOB NOT NULL);
+"""

@@ -1,0 +1,62 @@
+"""Profiles that may be one person, told from what they share. It needs no model, so it serves every method."""
+
+import polars as pl
+
+from and_pipeline.names.compare import compatible
+from and_pipeline.names.name import from_form
+from and_pipeline.names.table import as_person
+
+RECORD_COLUMNS = ("block", "mention_id", "paper_id", "form", "org", "venue", "orcid", "coauthors")
+_SHOWN = 50
+# What more profiles of a name hold than this singles out no pair of them.
+_MAX_HOLDERS = 4
+_KINDS = {"coauthors": 1.0, "org": 1.0, "venue": 0.3}
+# One venue in common is not enough.
+_MIN_WEIGHT = 0.33
+
+
+def likely_duplicates(records: pl.DataFrame) -> pl.DataFrame:
+    """From RECORD_COLUMNS and `profile_id`: `left_id`, `right_id`, and the shared terms of each kind."""
+    records = records.drop_nulls("profile_id")
+    kinds = [_shared(records, kind) for kind in _KINDS]
+    by_pair = pl.concat(kinds, how="diagonal").group_by("left_id", "right_id")
+    pairs = by_pair.agg(pl.col(*_KINDS).drop_nulls().first(), pl.col("weight").sum().round(6))
+    pairs = pairs.filter(pl.col("weight") >= _MIN_WEIGHT).with_columns(pl.col(*_KINDS).fill_null([]))
+    pairs = pairs.sort("weight", "left_id", "right_id", descending=[True, False, False]).head(2 * _SHOWN)
+
+    involved = records.filter(pl.col("profile_id").is_in(pl.concat([pairs["left_id"], pairs["right_id"]]).implode()))
+    facts = involved.group_by("profile_id").agg(pl.col("paper_id", "form", "orcid").drop_nulls().unique())
+    known = {row["profile_id"]: row for row in facts.iter_rows(named=True)}
+    free = [_may_be_one(known[left], known[right]) for left, right in pairs.select("left_id", "right_id").iter_rows()]
+    pairs = pairs.filter(pl.Series(free, dtype=pl.Boolean)).head(_SHOWN)
+    return pairs.select("left_id", "right_id", *_KINDS).with_columns(
+        pl.col("coauthors").list.eval(as_person(pl.element()))
+    )
+
+
+def _shared(records: pl.DataFrame, kind: str) -> pl.DataFrame:
+    terms = records.lazy().select("block", "profile_id", term=kind)
+    held = (
+        (terms.explode("term") if kind == "coauthors" else terms)
+        .drop_nulls()
+        .group_by("block", "term", "profile_id")
+        .len()
+    )
+    held = held.with_columns(holders=pl.len().over("block", "term")).filter(
+        pl.col("holders").is_between(2, _MAX_HOLDERS)
+    )
+    pairs = held.join(held, on=["block", "term"]).filter(pl.col("profile_id") < pl.col("profile_id_right"))
+    weight = _KINDS[kind] * pl.min_horizontal("len", "len_right").sqrt() / (pl.col("holders") - 1)
+    return (
+        pairs.select("term", left_id="profile_id", right_id="profile_id_right", weight=weight)
+        .sort("weight", "term", descending=[True, False])
+        .group_by("left_id", "right_id")
+        .agg(pl.col("term").alias(kind), pl.col("weight").sum())
+        .collect()
+    )
+
+
+def _may_be_one(left: dict[str, list[str]], right: dict[str, list[str]]) -> bool:
+    if set(left["paper_id"]) & set(right["paper_id"]) or len({*left["orcid"], *right["orcid"]}) > 1:
+        return False
+    return all(compatible(from_form(a), from_form(b)) for a in left["form"] for b in right["form"])

@@ -1,0 +1,71 @@
+"""report.html, from whatever a run of any task and method left in its folder."""
+
+import polars as pl
+
+from and_pipeline.answers.of_run import ANSWERS
+from and_pipeline.answers.rnd import KNOWN
+from and_pipeline.evaluation.result import Evaluation, Tables
+from and_pipeline.report.content import Subject, report_content
+from and_pipeline.report.duplicates import RECORD_COLUMNS
+from and_pipeline.report.page import render_report
+from and_pipeline.runs.run import PREDICT, Run
+from and_pipeline.store.profile_tables import SUSPECTS
+from and_pipeline.store.stage_folder import StageFolder
+from and_pipeline.store.tables import PAPERS, RECORDS, REJECTS
+
+# Partitions come with the largest names first, and those are where duplicates hide.
+_SEARCHED_FOR_DUPLICATES = 100_000
+_FILE_COLUMNS = {"file": pl.String, "format": pl.String, "papers": pl.Int64}
+
+
+def report_of_run(run: Run, stages: list[str], evaluation: Evaluation) -> bytes:
+    """`stages` are those that led to the answer."""
+    ingest = run.facts("ingest")
+    folders = [StageFolder(run.out / stage) for stage in stages]
+    outcomes = [folder.outcome() for folder in folders if folder.manifest()]
+    mentions_table, profiles_table = ANSWERS[run.params.data.task]
+    mentions = mentions_table.scan(run.out / "mentions.parquet")
+    files = [file for corpus in ingest["corpora"].values() for file in corpus["files"]]
+    subject = Subject(
+        about={
+            "task": run.params.data.task,
+            "method": run.params.data.method,
+            "papers": ingest["corpora"][PREDICT]["papers"],
+            "rejected": ingest["rejects"],
+        },
+        notes=[outcome.facts["told"] for outcome in outcomes if outcome.facts.get("told")],
+        warnings=[warning for outcome in outcomes for warning in outcome.warnings],
+        files=pl.DataFrame(files, _FILE_COLUMNS, orient="row"),
+        rejects=REJECTS.scan(run.out / "ingest" / "rejects.parquet"),
+        papers=PAPERS.scan(run.out / "ingest" / "papers.parquet"),
+        mentions=mentions,
+        profiles=profiles_table.scan(run.out / "profiles.parquet"),
+        records=_largest_blocks(run, mentions),
+        doubt_tables=_doubt_tables(run, mentions),
+        evaluation=evaluation,
+    )
+    return render_report(report_content(subject))
+
+
+def _largest_blocks(run: Run, mentions: pl.LazyFrame) -> pl.DataFrame:
+    records = RECORDS.empty().select(RECORD_COLUMNS)
+    for partition in run.partitions(train=False):
+        room = _SEARCHED_FOR_DUPLICATES - len(records)
+        if room <= 0:
+            break
+        records.vstack(RECORDS.read(run.part("block", partition), list(RECORD_COLUMNS), (0, room)), in_place=True)
+    placed = mentions.select("block", "mention_id", "profile_id").filter(
+        pl.col("block").is_in(records["block"].unique().implode())
+    )
+    return records.join(placed.collect(engine="streaming"), on=["block", "mention_id"])
+
+
+def _doubt_tables(run: Run, mentions: pl.LazyFrame) -> Tables:
+    if run.params.data.task == "rnd":
+        new = mentions.filter(pl.col("status") != KNOWN).sort("confidence", "mention_id")
+        shown = new.select("mention_id", "name", "profile_id", "confidence", "reasons")
+        return {"New mentions, least certain first": shown}
+    if run.params.data.task == "ind":
+        suspects = SUSPECTS.scan(run.out / "suspects.parquet")
+        return {"Suspects": suspects.select("profile_id", "title", "confidence", "better_profile", "reasons")}
+    return {}

@@ -1,0 +1,31 @@
+"""The records and evidence that a run folder holds. No other code turns those tables back into evidence."""
+
+import polars as pl
+
+from and_pipeline.evidence.nodes import Nodes
+from and_pipeline.evidence.pairs import Pairs
+from and_pipeline.resolving.steps import Evidence
+from and_pipeline.runs.run import Run, corpus_of
+from and_pipeline.store.records import without
+from and_pipeline.store.tables import COMPARISONS, EMBEDDED, RECORDS, WALKS
+
+
+def stored_records(run: Run, partition: str) -> pl.DataFrame:
+    """As the default method may see them."""
+    return without(RECORDS.read(run.part("block", partition)), *run.params.evidence.without)
+
+
+def scan_records(run: Run, *, train: bool) -> pl.LazyFrame:
+    """All those to train on, or to predict, as they were blocked, with their `corpus`."""
+    parts = {name: RECORDS.scan(run.part("block", name)) for name in run.partitions(train=train)}
+    scans = (parts or {"": RECORDS.empty().lazy()}).items()
+    return pl.concat([rows.with_columns(corpus=pl.lit(corpus_of(name))) for name, rows in scans])
+
+
+def stored_mentions(run: Run, partition: str) -> Nodes:
+    return Nodes.of_mentions(EMBEDDED.read(run.part("embed", partition)))
+
+
+def stored_evidence(run: Run, partition: str) -> Evidence:
+    tables = WALKS.read(run.part("graph-walk", partition)), COMPARISONS.read(run.part("features", partition))
+    return Evidence(stored_mentions(run, partition), Pairs.from_tables(*tables))

@@ -1,0 +1,1 @@
+"""A block as the page shows it: its papers, what they visibly share, and their groups."""

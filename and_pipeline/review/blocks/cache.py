@@ -1,0 +1,108 @@
+"""The blocks in use, kept in memory. A correction changes where papers are, and not what they share."""
+
+import threading
+from collections import OrderedDict
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.evidence.arrays import Ints
+from and_pipeline.evidence.pairs import Links
+from and_pipeline.registry import Registry
+from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.views import block_revisions
+from and_pipeline.resolving.block_evidence import BlockEvidence
+from and_pipeline.resolving.resolver import Resolver
+from and_pipeline.review.blocks.visible_terms import VisibleTerms
+from and_pipeline.store.answer import EXCLUDED
+from and_pipeline.store.fingerprints import digest
+
+UNASSIGNED = -1
+_KEPT_MENTIONS, _KEPT_BLOCKS = 30_000, 200
+_PLACE = ("profile_id", "confidence", "basis")
+Placement = list[str | None]
+
+
+class Papers:
+    """What a block's records give, whatever profiles they are in."""
+
+    def __init__(self, records: pl.DataFrame, resolver: Resolver) -> None:
+        self.records, self.evidence = records, BlockEvidence(records, resolver)
+        self.ids: list[str] = records["mention_id"].to_list()
+        self.row_of = {mention: row for row, mention in enumerate(self.ids)}
+        self.name = str(records["name"].mode().min())
+
+    @cached_property
+    def clues(self) -> VisibleTerms:
+        return VisibleTerms.of_records(self.records, self.evidence.resolver.rarity)
+
+    @cached_property
+    def links(self) -> Links:
+        return self.clues.links(len(self.ids))
+
+
+@dataclass(frozen=True)
+class Block:
+    key: str
+    revision: int
+    papers: Papers
+    places: pl.DataFrame
+    """`profile_id`, `confidence` and `basis`, row for row."""
+
+    @cached_property
+    def placement(self) -> Placement:
+        return placement_of(self.places)
+
+    @property
+    def fingerprint(self) -> str:
+        return digest(self.papers.ids, self.placement)
+
+
+class BlockCache:
+    def __init__(self, registry: Registry, resolver: Resolver) -> None:
+        self._registry, self._resolver = registry, resolver
+        self._blocks: OrderedDict[str, Block] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, key: str) -> Block:
+        kept = self._blocks.get(key)
+        with self._registry.reading() as database:
+            if kept and kept.revision == block_revisions(database, [key]).get(key):
+                return self._keep(kept)
+        view = self._registry.block(key)
+        records = view.records.drop(_PLACE)
+        papers = kept.papers if kept and kept.papers.records.equals(records) else Papers(records, self._resolver)
+        return self._keep(Block(key, view.revision, papers, view.records.select(_PLACE)))
+
+    def after_correction(self, block: Block) -> Block:
+        """As `get`, without reading the papers again."""
+        with self._registry.reading() as database:
+            revision = block_revisions(database, [block.key])[block.key]
+            places = read_mentions(database, ("mention_id", "number", *_PLACE), block=[block.key])
+        places = places.sort("mention_id", "number")
+        if places["mention_id"].to_list() != block.papers.ids:
+            return self.get(block.key)
+        return self._keep(replace(block, revision=revision, places=places.select(_PLACE)))
+
+    def _keep(self, block: Block) -> Block:
+        with self._lock:
+            self._blocks[block.key] = block
+            self._blocks.move_to_end(block.key)
+            sizes = [len(each.places) for each in self._blocks.values()]
+            while len(sizes) > _KEPT_BLOCKS or sum(sizes[:-1]) > _KEPT_MENTIONS:
+                self._blocks.popitem(last=False)
+                sizes.pop(0)
+        return block
+
+
+def placement_of(places: pl.DataFrame) -> Placement:
+    """Each mention's profile. The registry gives an excluded mention an id of its own; here it has none."""
+    unassigned = (pl.col("basis") == EXCLUDED) & pl.col("profile_id").is_unique()
+    return places.select(pl.when(~unassigned).then("profile_id")).to_series().to_list()
+
+
+def numbered(placement: Placement) -> Ints:
+    rank = pl.Series(placement, dtype=pl.String).rank("dense").cast(pl.Int64)
+    return np.asarray(rank.fill_null(UNASSIGNED))

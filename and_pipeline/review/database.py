@@ -1,0 +1,99 @@
+"""review.sqlite, beside the registry's own database: what reviewers did that is not a correction."""
+
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from and_pipeline.errors import InputError
+from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.stamps import now
+from and_pipeline.store.versions import check_version
+
+FILE = "review.sqlite"
+FORMAT = 1
+_BUSY_SECONDS = 30
+_TABLES = """
+CREATE TABLE IF NOT EXISTS tokens (reviewer TEXT PRIMARY KEY, token TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS names (
+    block TEXT PRIMARY KEY, name TEXT NOT NULL, round INTEGER NOT NULL, step TEXT NOT NULL, fingerprint TEXT
+);
+CREATE TABLE IF NOT EXISTS actions (
+    number INTEGER PRIMARY KEY AUTOINCREMENT, block TEXT NOT NULL, round INTEGER NOT NULL, step TEXT NOT NULL,
+    reviewer TEXT NOT NULL, time TEXT NOT NULL, kind TEXT NOT NULL, question TEXT, content TEXT NOT NULL
+);
+CREATE INDEX IF NOT EXISTS actions_by_block ON actions (block, question);
+CREATE TABLE IF NOT EXISTS read_blocks (block TEXT PRIMARY KEY, revision INTEGER NOT NULL, model TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS questions (
+    block TEXT NOT NULL, key TEXT NOT NULL, operation TEXT NOT NULL, worth REAL NOT NULL, summary TEXT NOT NULL,
+    PRIMARY KEY (block, key)
+);
+CREATE INDEX IF NOT EXISTS questions_by_worth ON questions (worth);
+"""
+# The kinds of action. An answer is one that changed nothing.
+CORRECTION, VOTE, ANSWER, FINISH = "correction", "vote", "answer", "finish"
+
+
+@dataclass(frozen=True)
+class Action:
+    number: int
+    block: str
+    round: int
+    step: str
+    reviewer: str
+    time: str
+    kind: str
+    question: str | None
+    content: dict[str, Any]
+
+
+class ReviewDatabase:
+    def __init__(self, folder: Path) -> None:
+        self._path = folder / FILE
+        # It holds the tokens.
+        self._path.touch(0o600)
+        with self._connected() as database:
+            check_version(database.execute("PRAGMA user_version").fetchone()[0], FORMAT, self._path)
+            database.execute("PRAGMA journal_mode = WAL")
+            database.executescript(f"BEGIN IMMEDIATE; {_TABLES} PRAGMA user_version = {FORMAT}; COMMIT;")
+
+    @contextmanager
+    def transaction(self, *, write: bool = False) -> Iterator[Database]:
+        """Writers take turns, so what one has checked still holds when it acts."""
+        with self._connected() as database:
+            database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+            yield database
+            database.execute("COMMIT")
+
+    @contextmanager
+    def _connected(self) -> Iterator[Database]:
+        try:
+            with closing(sqlite3.connect(self._path, _BUSY_SECONDS, isolation_level=None)) as database:
+                yield database
+        except sqlite3.DatabaseError as error:
+            if getattr(error, "sqlite_errorcode", 0) & 0xFF in (sqlite3.SQLITE_ERROR, sqlite3.SQLITE_CONSTRAINT, 0):
+                raise
+            raise InputError(f"cannot be used: {error}", self._path) from None
+
+
+def add_action(
+    database: Database,
+    where: tuple[str, int, str],
+    reviewer: str,
+    kind: str,
+    content: object,
+    question: str | None = None,
+) -> None:
+    """`where` is the block, the round and the step."""
+    row = *where, reviewer, now(), kind, question, json.dumps(content)
+    database.execute("INSERT INTO actions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+
+
+def read_actions(database: Database, **equal: object) -> list[Action]:
+    """Oldest first."""
+    query = f"SELECT * FROM actions WHERE {' AND '.join(f'{column} = ?' for column in equal)} ORDER BY number"
+    rows = database.execute(query, tuple(equal.values()))
+    return [Action(*row[:-1], content=json.loads(row[-1])) for row in rows]  # type: ignore[misc]

@@ -1,0 +1,1 @@
+"""What to ask a reviewer, and in which order."""

@@ -1,0 +1,79 @@
+"""A block's questions as reviewers get them: named, summed up, and without those that a correction has settled."""
+
+import hashlib
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from and_pipeline.evidence.arrays import Ints
+from and_pipeline.registry import Registry
+from and_pipeline.review.blocks.cache import Block, numbered
+from and_pipeline.review.questions.ranking import Question, questions_about
+from and_pipeline.store.answer import CORRECTION
+
+_PER_BLOCK = 300
+# Where the mentions that a correction moved out are now, and where those that it left behind are.
+_PARTED = """
+SELECT correction, old_profile_id, moved, profile_id FROM mentions
+JOIN corrected ON mention = mentions.number JOIN corrections ON corrections.number = correction
+WHERE block = ? AND undone_at IS NULL AND action IN ('separate', 'create', 'exclude')
+GROUP BY 1, 2, 3, 4 ORDER BY count(*)
+"""
+
+
+@dataclass(frozen=True)
+class OpenQuestion:
+    key: str
+    operation: str
+    """What puts it right if the present state is wrong: merge, assign or separate."""
+    question: Question
+    summary: dict[str, Any]
+
+
+def open_questions(registry: Registry, block: Block, answered: list[str]) -> list[OpenQuestion]:
+    """A question that is one of the `answered` keeps that key, even if its larger side has grown since."""
+    parted, profile_ids = _parted_profiles(registry, block.key), block.places["profile_id"].to_list()
+    corrected = (block.places["basis"] == CORRECTION).to_numpy()
+    ids, row_of = block.papers.ids, block.papers.row_of
+    orgs, titles = (block.papers.records[column].to_list() for column in ("org", "title"))
+    anchors: dict[str, list[str]] = {}
+    for key in answered:
+        smaller, _, anchor = key.partition(".")
+        anchors.setdefault(smaller, []).append(anchor)
+
+    def is_settled(question: Question) -> bool:
+        if question.kind == "merge":
+            return frozenset(profile_ids[rows[0]] for rows in (question.larger, question.smaller)) in parted
+        return bool(corrected[question.smaller].any() or corrected[question.larger].all())
+
+    def side(rows: Ints) -> dict[str, Any]:
+        org = Counter(orgs[row] for row in rows.tolist() if orgs[row]).most_common(1)
+        summary = {"papers": len(rows), "org": org[0][0] if org else None, "title": titles[rows[0]]}
+        return {"profile": block.placement[rows[0]], **summary}
+
+    def opened(question: Question) -> OpenQuestion:
+        named = "\0".join([question.kind, *(ids[row] for row in question.smaller)])
+        smaller = hashlib.sha256(named.encode()).hexdigest()[:12]
+        known = (anchor for anchor in anchors.get(smaller, ()) if np.isin(row_of.get(anchor, -1), question.larger))
+        key = f"{smaller}.{next(known, ids[question.larger[0]])}"
+        sides = [side(question.larger), side(question.smaller)]
+        summary = {"block": block.key, "name": block.papers.name, "key": key, "kind": question.kind, "sides": sides}
+        operation = question.kind if sides[1]["profile"] else "assign"
+        return OpenQuestion(key, operation, question, summary | {"chance": question.chance, "worth": question.worth})
+
+    asked = [each for each in questions_about(block.papers.evidence, numbered(block.placement)) if not is_settled(each)]
+    return [opened(question) for question in asked[: _PER_BLOCK + len(answered)]]
+
+
+def _parted_profiles(registry: Registry, block: str) -> set[frozenset[str]]:
+    with registry.reading() as database:
+        rows = database.execute(_PARTED, (block,)).fetchall()
+    # The rows rise in count, so the last home given for those left behind is where most of them are.
+    home = {(number, old): profile for number, old, moved, profile in rows if not moved}
+    return {
+        frozenset((profile, home[number, old]))
+        for number, old, moved, profile in rows
+        if moved and (number, old) in home
+    }

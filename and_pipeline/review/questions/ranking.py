@@ -1,0 +1,96 @@
+"""The yes-or-no questions about a block, each with what its answer is expected to be worth."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from and_pipeline.clustering.linkage import average_linkage
+from and_pipeline.evidence.arrays import Ints, numbered_by_first_member
+from and_pipeline.resolving.block_evidence import BlockEvidence
+from and_pipeline.review.blocks.cache import UNASSIGNED
+
+# Mentions whose pair scores average this are taken as one person's, and no question cuts between them.
+_TIGHT = 0.7
+# The score given to a group that has no scored link to the largest of its profile.
+_UNLINKED = 0.5
+_MIN_CHANCE = 0.02
+# Without these, the one pair of a two-paper name would count as much as a prolific author's whole record.
+_PAIRS_ADDED = 20
+
+
+@dataclass(frozen=True)
+class Question:
+    """Are these two sets of rows one person? To `merge` they are now apart, and to `separate` in one profile."""
+
+    kind: Literal["merge", "separate"]
+    larger: Ints
+    smaller: Ints
+    chance: float
+    """That the present state is wrong."""
+    worth: float
+    """The share of the block's pairs of papers that the answer is expected to put right."""
+
+
+def questions_about(evidence: BlockEvidence, profile: Ints) -> list[Question]:
+    """`profile` has a number per mention, or UNASSIGNED. The most worthwhile question comes first."""
+    if len(profile) < 2:
+        return []
+    sizes = np.bincount(profile[profile != UNASSIGNED])
+    pairs = float(sizes @ (sizes - 1)) / 2 + _PAIRS_ADDED
+    # Each unassigned mention stands alone.
+    labels = numbered_by_first_member(np.where(profile == UNASSIGNED, -1 - np.arange(len(profile)), profile))
+
+    def question(kind: Literal["merge", "separate"], first: Ints, second: Ints, chance: float) -> Question:
+        smaller, larger = sorted((first, second), key=lambda rows: (len(rows), profile[rows[0]], rows[0]))
+        at_stake = len(first) * len(second)
+        return Question(kind, larger, smaller, chance, chance * at_stake / (pairs + at_stake * (kind == "merge")))
+
+    merges = [question("merge", *found) for found in _merges(evidence, labels)]
+    asked = [merge for merge in merges if profile[merge.larger[0]] != UNASSIGNED]
+    asked += [question("separate", *found) for found in _cuts(evidence, labels)]
+    return sorted(asked, key=lambda each: -each.worth)
+
+
+def _merges(evidence: BlockEvidence, labels: Ints) -> Iterator[tuple[Ints, Ints, float]]:
+    links, rows = evidence.group_links(labels), _rows_by_label(labels)
+    for index in np.flatnonzero(links.score >= _MIN_CHANCE):
+        yield rows[labels[links.left[index]]], rows[labels[links.right[index]]], float(links.score[index])
+
+
+def _cuts(evidence: BlockEvidence, labels: Ints) -> Iterator[tuple[Ints, Ints, float]]:
+    """A profile hangs together by the best links between its tight groups. Each weak one is a place to cut."""
+    alone = np.ones(len(labels), np.float32)
+    group = numbered_by_first_member(
+        average_linkage(evidence.links.within(labels), alone, evidence.nodes.constraints, _TIGHT)
+    )
+    rows = _rows_by_label(group)
+    links = evidence.group_links(group).within(labels).between(group)
+    # Every group is tied to the largest of its profile, so that each profile is one tree.
+    heads = np.array([members[0] for members in rows])
+    by_size = np.argsort([len(members) for members in rows], kind="stable")
+    largest = np.zeros(len(labels), np.intp)
+    largest[labels[heads[by_size]]] = by_size
+    shape = len(rows), len(rows)
+    strength = sparse.csr_array((links.score, (links.left, links.right)), shape).maximum(
+        sparse.csr_array((np.full(len(rows), _UNLINKED), (np.arange(len(rows)), largest[labels[heads]])), shape)
+    )
+    strength = sparse.triu(strength.maximum(strength.T), 1).tocsr()
+    tree = csgraph.minimum_spanning_tree(-strength)
+    tree = (tree + tree.T).tocsr()
+    for root in np.unique(largest[labels[heads[np.diff(tree.indptr) > 0]]]):
+        order, parent = csgraph.breadth_first_order(tree, root, directed=False)
+        below = {node: [rows[node]] for node in order}
+        whole = np.flatnonzero(labels == labels[heads[root]])
+        for node in order[:0:-1]:
+            below[parent[node]] += below[node]
+            if (chance := 1 + float(tree[node, parent[node]])) >= _MIN_CHANCE:
+                cut = np.sort(np.concatenate(below[node]))
+                yield np.setdiff1d(whole, cut, assume_unique=True), cut, chance
+
+
+def _rows_by_label(labels: Ints) -> list[Ints]:
+    return np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])

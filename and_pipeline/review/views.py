@@ -1,0 +1,139 @@
+"""What reviewers see of a registry. `decisions` holds what they do to it."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.errors import InputError
+from and_pipeline.explain.explanation import weigh_sets
+from and_pipeline.explain.rules import deciding_rules
+from and_pipeline.params.schema import Params
+from and_pipeline.registry import Registry
+from and_pipeline.registry.answer import RegistryAnswer
+from and_pipeline.registry.correcting.log import read_entry
+from and_pipeline.registry.storage.database import Database
+from and_pipeline.review.blocks.cache import UNASSIGNED, Block, BlockCache, numbered
+from and_pipeline.review.blocks.slpa import split_into_groups
+from and_pipeline.review.database import CORRECTION, FINISH, Action, ReviewDatabase, read_actions
+from and_pipeline.review.questions.open_questions import OpenQuestion
+from and_pipeline.review.questions.queue import ASKED_AT, Queue
+from and_pipeline.review.voting.ballots import with_votes
+from and_pipeline.review.voting.steps import CLEAN, DONE, OPEN, Standing
+
+_QUESTIONS_SENT = 50
+_NAMES_FOUND = 12
+
+
+class Review:
+    def __init__(self, registry: Registry, params: Params, reviewers: tuple[str, ...] = ()) -> None:
+        self.registry, self.database = registry, ReviewDatabase(registry.folder)
+        self.team = reviewers if len(reviewers) > 1 else ()
+        resolver = RegistryAnswer(registry, params).resolver
+        resolver.warm_up()
+        self.blocks = BlockCache(registry, resolver)
+        self.queue = Queue(registry, self.database, self.blocks, self.team)
+
+    def search(self, text: str) -> list[dict[str, Any]]:
+        found = self.registry.search(text, _NAMES_FOUND)
+        placed = self.registry.placements(block=found["block"].to_list())
+        counts = dict(placed.group_by("block").agg(pl.col("profile_id").n_unique()).iter_rows())
+        return [row | {"profiles": counts.get(row["block"], 0)} for row in found.drop("revision").to_dicts()]
+
+    def name(self, key: str, reviewer: str) -> dict[str, Any]:
+        block = self.blocks.get(key)
+        papers = block.papers
+        shown = papers.records.select("name", "title", "year", "org", id="mention_id").to_dicts()
+        with self.database.transaction() as database:
+            state = self.state(database, block, reviewer)
+        return {
+            "block": key,
+            "name": papers.name,
+            "papers": [
+                paper | {"clues": clues} for paper, clues in zip(shown, papers.clues.by_row(len(shown)), strict=True)
+            ],
+            "clues": papers.clues.table.to_dicts(),
+            "state": state,
+        }
+
+    def state(self, database: Database, block: Block, reviewer: str) -> dict[str, Any]:
+        """All that a decision can change."""
+        standing = Standing.read(database, block, reviewer, self.team)
+        placement = with_votes(block, standing.votes)
+        return {
+            "revision": revision_seen(block, standing),
+            "profile": placement,
+            "confidence": block.places["confidence"].round(2).to_list(),
+            "group": split_into_groups(block.papers.links, numbered(placement)).tolist(),
+            "team": bool(self.team),
+            "step": standing.step,
+            "allowed": standing.allowed,
+            "can_finish": standing.step != DONE and reviewer not in standing.ballots,
+            "waiting_for": standing.waiting_for,
+            "can_undo": self.last_action(database, standing) is not None,
+        }
+
+    def last_action(self, database: Database, standing: Standing) -> Action | None:
+        """The reviewer's own. In a team, nothing of a step that is over can be taken back."""
+        actions = standing.actions if self.team else read_actions(database, block=standing.block)
+        for action in reversed(actions):
+            if action.reviewer != standing.reviewer or not (self.team or action.step == OPEN):
+                continue
+            if action.kind == FINISH and not self.team and (standing.step, standing.round) != (DONE, action.round):
+                continue
+            if action.kind != CORRECTION or self._is_in_force(action.content["number"]):
+                return action
+        return None
+
+    def _is_in_force(self, correction: int) -> bool:
+        with self.registry.reading() as database:
+            return read_entry(database, correction).undone_at is None
+
+    def questions(self, key: str, reviewer: str, first: str | None = None) -> list[dict[str, Any]]:
+        """The name's most worthwhile open questions, with the one whose key is `first` before them."""
+        block = self.blocks.get(key)
+        asked = self.queue.questions_of(block)
+        with self.database.transaction() as database:
+            still_open = self.still_open(database, block, Standing.read(database, block, reviewer, self.team), asked)
+
+        def in_full(each: OpenQuestion) -> dict[str, Any]:
+            sides = zip(each.summary["sides"], (each.question.larger, each.question.smaller), strict=True)
+            return each.summary | {
+                "sides": [side | {"mentions": [block.papers.ids[row] for row in rows]} for side, rows in sides]
+            }
+
+        return [in_full(each) for each in sorted(still_open, key=lambda each: each.key != first)[:_QUESTIONS_SENT]]
+
+    def still_open(
+        self, database: Database, block: Block, standing: Standing, asked: list[OpenQuestion]
+    ) -> list[OpenQuestion]:
+        actions = standing.actions if self.team else read_actions(database, block=block.key)
+        answered = {
+            each.question for each in actions if each.reviewer == standing.reviewer or standing.step in (OPEN, CLEAN)
+        }
+        operations = ASKED_AT[standing.step] if standing.allowed else ()
+        return [each for each in asked if each.operation in operations and each.key not in answered]
+
+    def why(self, key: str, first: list[str], second: list[str]) -> dict[str, Any]:
+        block = self.blocks.get(key)
+        sides = [np.array(rows_of(block, side)) for side in (first, second)]
+        if set(first) & set(second):
+            raise InputError("the two sides share a paper")
+        profile = numbered(block.placement)
+        labels = np.where(profile == UNASSIGNED, -1 - np.arange(len(profile)), profile)
+        rules = deciding_rules(*(block.papers.records[rows] for rows in sides))
+        return asdict(weigh_sets(block.papers.evidence, labels, *sides)) | {"rules": rules}
+
+
+def revision_seen(block: Block, standing: Standing) -> str:
+    """Changes with all that this reviewer's view rests on, and not with the others' votes, which it does not show."""
+    last_vote = max((vote.number for vote in standing.votes), default=0)
+    return f"{block.revision}.{standing.round}.{standing.step}.{last_vote}"
+
+
+def rows_of(block: Block, mentions: list[str]) -> list[int]:
+    for mention in mentions:
+        if mention not in block.papers.row_of:
+            raise InputError(f"there is no mention {mention!r} under the name {block.key}")
+    return [block.papers.row_of[mention] for mention in mentions]

@@ -1,0 +1,125 @@
+"""Count a step's ballots, and write the outcome to the registry as corrections."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from and_pipeline.errors import InputError
+from and_pipeline.registry import Correction, Registry
+from and_pipeline.registry.correcting.corrections import apply_correction, undo_correction
+from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.profile_ids import current_id
+from and_pipeline.review.blocks.cache import Block
+from and_pipeline.review.voting import rules
+from and_pipeline.review.voting.steps import ADD, VERIFY
+
+_MOVES = """
+SELECT correction, mention_id, old_profile_id, profile_id FROM mentions
+JOIN corrected ON mention = mentions.number JOIN corrections ON corrections.number = correction
+WHERE block = ? AND action = ? AND moved AND undone_at IS NULL ORDER BY correction DESC
+"""
+
+
+def count_ballots(
+    registry: Registry, block: Block, step: str, ballots: dict[str, dict[str, Any]], own_corrections: set[int]
+) -> "Count":
+    """Counting twice does no harm, since what is so already is left out.
+
+    A majority overrules the team's `own_corrections`, whose rule was to take out whatever is in doubt, but no others.
+    """
+    cast = list(ballots.values())
+    with registry.writing("a team's vote", {block.key: block.revision}) as database:
+        count = Count(database, block, ", ".join(ballots), f"vote at the step {step}", own_corrections)
+        if step == VERIFY:
+            count.exclude(rules.excluded_by_any([set(each["excluded"]) for each in cast]))
+        elif step == ADD:
+            assigned = rules.assigned_by_majority([each["assigned"] for each in cast])
+            count.add(assigned, rules.created_without_conflict([each["created"] for each in cast]))
+        else:
+            count.merge(rules.merged_by_majority([each["merged"] for each in cast]))
+    return count
+
+
+@dataclass
+class Count:
+    database: Database
+    block: Block
+    voters: str
+    note: str
+    own_corrections: set[int]
+    made: list[int] = field(default_factory=list)
+    refused: list[str] = field(default_factory=list)
+
+    def exclude(self, mentions: list[str]) -> None:
+        sizes, leaving = Counter(self.block.placement), dict[str, list[str]]()
+        for mention, profile in self._placed(mentions).items():
+            if profile is not None:
+                leaving.setdefault(profile, []).append(mention)
+        for profile, members in leaving.items():
+            # A profile keeps one paper, and alone in it that paper is as good as excluded.
+            if excluded := members[: sizes[profile] - 1]:
+                self._attempt(partial(self._correct, "exclude", excluded))
+
+    def add(self, assigned: dict[str, list[str]], created: list[list[str]]) -> None:
+        def unassigned(mentions: list[str]) -> list[str]:
+            return [mention for mention, profile in self._placed(mentions).items() if profile is None]
+
+        homes = {mention: profile for profile, mentions in assigned.items() for mention in unassigned(mentions)}
+        for number, moves in self._own_moves("exclude").items():
+            back = {mention for mention, old, _ in moves if mention in homes and self._same(old, homes[mention])}
+            if back:
+                self._attempt(partial(self._take_back, number, [m for m, _, _ in moves if m not in back]))
+        for profile, mentions in assigned.items():
+            if joining := unassigned(mentions):
+                self._attempt(partial(self._correct, "assign", joining, [profile]))
+        for mentions in created:
+            if founding := [mention for mention in unassigned(mentions) if mention not in homes]:
+                self._attempt(partial(self._correct, "create", founding))
+
+    def merge(self, sets: list[list[str]]) -> None:
+        sizes = Counter(self.block.placement)
+        for profiles in sets:
+            self._attempt(partial(self._join, sorted(profiles, key=lambda profile: -sizes[profile])))
+
+    def _join(self, profiles: list[str]) -> None:
+        for number, moves in self._own_moves("separate").items():
+            _, old, new = moves[0]
+            if all(any(self._same(end, profile) for profile in profiles) for end in (old, new)):
+                undo_correction(self.database, number, self.voters)
+        if len({current_id(self.database, profile) for profile in profiles}) > 1:
+            self._correct("merge", [], profiles)
+
+    def _take_back(self, exclusion: int, still_excluded: list[str]) -> None:
+        undo_correction(self.database, exclusion, self.voters)
+        if still_excluded:
+            self._correct("exclude", still_excluded)
+
+    def _own_moves(self, action: str) -> dict[int, list[tuple[str, str, str]]]:
+        moves: dict[int, list[tuple[str, str, str]]] = {}
+        for number, mention, old, new in self.database.execute(_MOVES, (self.block.key, action)):
+            if number in self.own_corrections:
+                moves.setdefault(number, []).append((mention, old, new))
+        return moves
+
+    def _placed(self, mentions: list[str]) -> dict[str, str | None]:
+        row_of = self.block.papers.row_of
+        return {mention: self.block.placement[row_of[mention]] for mention in mentions if mention in row_of}
+
+    def _same(self, first: str, second: str) -> bool:
+        return current_id(self.database, first) == current_id(self.database, second)
+
+    def _correct(self, action: str, mentions: list[str], profiles: list[str] | None = None) -> None:
+        correction = Correction(action, mentions, profiles or (), self.block.key, self.note, self.voters)
+        self.made.append(apply_correction(self.database, correction).number)
+
+    def _attempt(self, change: Callable[[], None]) -> None:
+        """One outcome that the registry refuses must not hold up the others, or the name would be stuck."""
+        self.database.execute("SAVEPOINT outcome")
+        try:
+            change()
+        except InputError as error:
+            self.database.execute("ROLLBACK TO outcome")
+            self.refused.append(error.cause)
+        self.database.execute("RELEASE outcome")

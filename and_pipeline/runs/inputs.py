@@ -1,0 +1,51 @@
+"""What a run reads from outside its folder: where that lies, and whether it has changed."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+from and_pipeline.models.location import find_model
+from and_pipeline.params.data import SAMPLE
+from and_pipeline.runs.run import Run
+from and_pipeline.store.fingerprints import digest, fingerprint
+from and_pipeline.store.locations import absolute, as_path, file_system, first_contact, is_url
+
+PACKAGED_SAMPLE = Path(__file__).parent.parent / "sample"
+_TRUTH = "_ground_truth.json"
+# The ground truth lies among the input, but a change to it is no change to the input.
+Source = Literal["input", "truth", "model"]
+
+
+def input_locations(run: Run) -> list[str]:
+    """Outside a clone there is no data/sample, so the copy in the package stands in."""
+    given = run.params.data.input
+    return [str(PACKAGED_SAMPLE)] if given == [SAMPLE] and not Path(SAMPLE).is_dir() else given
+
+
+def check_sources(run: Run) -> None:
+    data = run.params.data
+    for url in filter(is_url, [*data.input, *data.labels, data.model]):
+        system, name = file_system(as_path(url))
+        # What is merely missing is told by the code that needs it.
+        with first_contact(url, "cannot be read"), suppress(FileNotFoundError):
+            system.info(name)
+    if data.method == "default":
+        find_model(data.model)
+
+
+def source_fingerprint(run: Run, source: Source) -> str | None:
+    if source == "model":
+        return fingerprint(find_model(run.params.data.model))
+    if source == "truth":
+        folder = run.facts("ingest")["task_folder"]
+        files = sorted(as_path(folder).iterdir()) if folder and as_path(folder).is_dir() else []
+        return digest([(file.name, fingerprint(file)) for file in files if _TRUTH in file.name])
+    locations = [*input_locations(run), *run.params.data.labels]
+    return digest([(absolute(location), _without_truth(as_path(location), run.out)) for location in locations])
+
+
+def _without_truth(path: Path, out: Path) -> object:
+    if not path.is_dir():
+        return fingerprint(path)
+    children = sorted(child for child in path.iterdir() if not child.name.startswith(".") and _TRUTH not in child.name)
+    return [(child.name, fingerprint(child)) for child in children if absolute(child) != absolute(out)]

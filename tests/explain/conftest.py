@@ -1,0 +1,1 @@
+from tests.review.conftest import built_registry, registry  # noqa: F401

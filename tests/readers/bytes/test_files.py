@@ -1,0 +1,76 @@
+import bz2
+import gzip
+import io
+import lzma
+import zipfile
+
+import fsspec
+import pytest
+
+from and_pipeline.errors import InputError
+from and_pipeline.params.ingest import IngestParams
+from and_pipeline.readers.bytes import source
+from and_pipeline.readers.corpus import read_corpus
+
+TABLE = b"title,authors\nTides,Ada Quill\n"
+
+
+def zipped(**members):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    "pack", [gzip.compress, bz2.compress, lzma.compress, lambda data: zipped(a=gzip.compress(data))]
+)
+def test_compressed_files(read, pack):
+    assert read(pack(TABLE)).names == ["Ada Quill"]
+    with pytest.raises(InputError, match="cut short"):
+        read(pack(TABLE)[:-12])
+
+
+def test_folders_are_sorted_and_strays_are_warnings(read, tmp_path):
+    (tmp_path / "a").mkdir()
+    (tmp_path / "a" / "up").symlink_to(tmp_path)
+    (tmp_path / "a" / "z.csv").write_bytes(TABLE)
+    (tmp_path / "b.csv").write_text("title,authors\nSalt,Ben Roe\n")
+    (tmp_path / ".hidden.csv").write_text("title,authors\nHidden,Ida Fenn\n")
+    (tmp_path / "README").write_text("These are our papers.\nEach has a title, and authors.\n")
+    (tmp_path / "settings.json").write_text('{"colour": "red"}')
+    corpus = read(tmp_path)
+    assert corpus.names == ["Ada Quill", "Ben Roe"]
+    assert [warning.endswith("(skipped)") for warning in corpus.warnings] == [True, True]
+
+
+def test_missing_input_and_empty_folder(read, tmp_path):
+    with pytest.raises(InputError, match="no such file"):
+        read(tmp_path / "absent.csv")
+    with pytest.raises(InputError, match="no papers found"):
+        read(tmp_path)
+
+
+def test_urls(tmp_path):
+    fsspec.filesystem("memory").pipe("/readers/a.csv.gz", gzip.compress(TABLE))
+    corpus = read_corpus(["memory://readers"], IngestParams(), tmp_path)
+    assert corpus.files == [("memory:///readers/a.csv.gz", "csv", 1)]
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Иван Петров", "cp1251"), ("壳拌感", "gbk")])
+def test_another_code_page_must_be_named(read, name, encoding):
+    data = f"title,authors\nT,{name}\n".encode(encoding)
+    with pytest.raises(InputError, match=r"line 2: .*ingest\.encoding"):
+        read(data)
+    assert read(data, encoding=encoding).names == [name]
+
+
+@pytest.mark.parametrize("file", ["dblp.xml", "papers.bib", "papers.csv", "whoiswho.json", "wos.txt"])
+def test_block_boundaries_do_not_matter(read, samples, monkeypatch, file):
+    text = (samples / file).read_text(encoding="utf-8")
+    expected = read(text).mentions
+    monkeypatch.setattr(source.Source, "head", lambda _: text)
+    monkeypatch.setattr(source, "BLOCK_BYTES", 47)
+    for encoding in ("utf-8", "utf-16", "cp1252"):
+        assert read(text.replace("\n", "\r\n").encode(encoding)).mentions.equals(expected), encoding
