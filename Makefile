@@ -41,7 +41,9 @@ $(BIN)/python:
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
+# The pip that comes with Python 3.11 takes minutes to resolve these.
 .venv/.dev: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --upgrade pip
 	$(BIN)/pip install --quiet --editable ".[dev]"
 	touch $@ .venv/.plain
 
