@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from and_pipeline.names.compare import readings_agree, suffixes_agree
+from and_pipeline.names.compare import marks_agree, readings_agree
 from and_pipeline.names.index import candidate_pairs, first_letters, word_keys
 from and_pipeline.names.languages.spelling import surname_key
 from and_pipeline.names.name import Name, from_form
@@ -88,7 +88,7 @@ def _link_within_keys(names: list[Name], mentions: list[int], components: _Compo
     across: dict[tuple[int, int], _Weakness] = {}
     root = components.root
     for (i, x), (j, y) in candidate_pairs(names):
-        if root(i) == root(j) or not readings_agree(x, y) or not suffixes_agree(names[i], names[j]):
+        if root(i) == root(j) or not readings_agree(x, y) or not marks_agree(names[i], names[j]):
             continue
         if homes[i] == homes[j]:
             components.join(i, j)

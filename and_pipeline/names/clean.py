@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 # No real name is this long; the cap bounds the work on a field that holds something else.
-_LONGEST_NAME = 300
+LONGEST_NAME = 300
 _PLAIN = re.compile(r"[A-Za-z ,.'-]*")
 _PUNCTUATION = str.maketrans(
     dict.fromkeys("‐‑‒–—−", "-")
@@ -22,7 +22,7 @@ _ORDINAL = re.compile(r"\b(?:2nd|3rd|4th)\b")
 
 def clean_name(text: str) -> str:
     """Letters, spaces, commas, dots, hyphens and apostrophes, with case and accents as written."""
-    text = text[:_LONGEST_NAME]
+    text = text[:LONGEST_NAME]
     if _PLAIN.fullmatch(text):
         return text
     text = html.unescape(text)

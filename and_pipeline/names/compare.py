@@ -20,7 +20,7 @@ class Verdict(NamedTuple):
 
 
 def compatible(a: Name, b: Name) -> bool:
-    return suffixes_agree(a, b) and _agreeing_readings(a, b) is not None
+    return marks_agree(a, b) and _agreeing_readings(a, b) is not None
 
 
 def compare(a: Name, b: Name) -> Verdict:
@@ -30,6 +30,8 @@ def compare(a: Name, b: Name) -> Verdict:
         return Verdict(False, _why_not(a, b))
     if not suffixes_agree(a, b):
         return Verdict(False, f"the suffixes differ: {a.suffix} and {b.suffix}")
+    if not characters_agree(a, b):
+        return Verdict(False, f"they sound alike, but the Chinese characters differ: {a.characters} and {b.characters}")
     if a.parts == b.parts:
         return Verdict(True, f"both read as {_describe(a)}")
     notes = [reading.kind.value for reading in pair] + _how_givens_agree(*pair)
@@ -45,12 +47,23 @@ def compatibility_matrix(forms: Sequence[str]) -> "NDArray[np.bool_]":
     names = [from_form(form) for form in places]
     matrix = np.eye(len(names), dtype=np.bool_)
     for (i, x), (j, y) in candidate_pairs(names):
-        if readings_agree(x, y) and suffixes_agree(names[i], names[j]):
+        if readings_agree(x, y) and marks_agree(names[i], names[j]):
             matrix[i, j] = matrix[j, i] = True
     if len(places) == len(forms):
         return matrix
     rows = [places[form] for form in forms]
     return matrix[np.ix_(rows, rows)]
+
+
+def marks_agree(a: Name, b: Name) -> bool:
+    """Whether nothing beside the readings tells the names apart."""
+    return suffixes_agree(a, b) and characters_agree(a, b)
+
+
+def characters_agree(a: Name, b: Name) -> bool:
+    """The family name may stand at either end, since sources swap their fields."""
+    x, y = a.characters, b.characters
+    return not x or not y or (len(x) == len(y) and x in y + y)
 
 
 def suffixes_agree(a: Name, b: Name) -> bool:

@@ -38,7 +38,9 @@ def locate_authors(wanted: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame
 
     # Wei Li and Li Wei share a form, so the order of the letters decides between them.
     reordered = _ascii_letters("name") != _ascii_letters("name_key")
-    exact = _first(authors.filter(pl.col("form") == pl.col("key_form")).with_columns(misfit=reordered))
+    # A key in Latin letters has no characters to match.
+    same_form = pl.col("key_form").eq(pl.col("form")) | pl.col("key_form").eq(pl.col("form").str.replace(";;.*", ""))
+    exact = _first(authors.filter(same_form).with_columns(misfit=reordered))
     rest = authors.join(exact, on=["name_key", "paper_id"], how="anti")
     distinct = rest.select("key_form", "form").unique()
     misfits = [_misfit(_from_form(key), _from_form(form)) for key, form in distinct.iter_rows()]

@@ -21,12 +21,13 @@ class Name:
 
     parts: tuple[Parts, ...]
     suffix: str = ""
+    characters: str = ""  # Chinese characters, folded to their simplified forms
 
     @property
     def form(self) -> str:
-        """All that compatibility depends on, such as `reed,paul a;jr` or `wang,le|wang,yue`."""
+        """All that compatibility depends on, such as `reed,paul a;jr` or `wang,le|wang,yue;;王乐`."""
         text = "|".join([f"{' '.join(surnames)},{' '.join(givens)}" for surnames, givens in self.parts])
-        return f"{text};{self.suffix}" if self.suffix else text
+        return f"{text};{self.suffix};{self.characters}".rstrip(";")
 
     @property
     def family(self) -> str:
@@ -48,6 +49,8 @@ class Name:
 
 def from_form(form: str) -> Name:
     """The inverse of `Name.form`."""
-    text, _, suffix = form.partition(";")
+    text, _, rest = form.partition(";")
+    suffix, _, characters = rest.partition(";")
     halves = [part.partition(",") for part in text.split("|")]
-    return Name(tuple([Parts(tuple(family.split()), tuple(given.split())) for family, _, given in halves]), suffix)
+    parts = tuple([Parts(tuple(family.split()), tuple(given.split())) for family, _, given in halves])
+    return Name(parts, suffix, characters)

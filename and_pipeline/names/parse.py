@@ -2,9 +2,11 @@
 
 import re
 
-from and_pipeline.names.clean import clean_name
+from and_pipeline.names.characters import characters_beside, fold_characters
+from and_pipeline.names.clean import LONGEST_NAME, clean_name
 from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.languages.syllables import splits
+from and_pipeline.names.mononyms import doubled, without_fillers
 from and_pipeline.names.name import Name, Parts, from_form
 from and_pipeline.names.scripts import CJK_RUN, romanise_cjk, split_cjk
 from and_pipeline.names.split import Split, display, marked_split, split_text
@@ -17,13 +19,12 @@ _RUN_TOGETHER = re.compile(r"\s*([A-Z][a-z]+)([A-Z][a-z]+(?:-?[A-Za-z][a-z]+)?)\
 
 def parse_name(text: str, given: str | None = None, family: str | None = None) -> Name:
     """Parse any text. `given` and `family` are passed where the source marks them."""
-    if given and family and (marked := _parse_marked(clean_name(given), clean_name(family), text or "")):
-        return marked
-    cleaned, runs = _one_script(clean_name(text or family or given or ""))
-    if runs:
-        return Name(romanise_cjk(*split_cjk(runs)))
-    found, suffix = split_text(cleaned)
-    return Name(tuple(dict.fromkeys(map(_fold, found))), suffix)
+    text, given, family = (text or "")[:LONGEST_NAME], (given or "")[:LONGEST_NAME], (family or "")[:LONGEST_NAME]
+    name = _parse_fields(given, family, text) if given and family else None
+    name = name or _parse_whole(clean_name(*without_fillers(text or family or given)))
+    characters = name.characters or characters_beside(text, name.parts[0])
+    characters = characters or characters_beside(f"{family} {given}", name.parts[0])
+    return Name(name.parts, name.suffix, characters) if characters else name
 
 
 def split_name(text: str) -> tuple[str | None, str | None]:
@@ -35,10 +36,43 @@ def split_name(text: str) -> tuple[str | None, str | None]:
     return display(split_text(cleaned)[0][0])
 
 
+def _parse_fields(given: str, family: str, text: str) -> Name | None:
+    """None where the whole text is the better guide."""
+    unpadded = without_fillers(given, family)
+    first, last = map(clean_name, unpadded)
+    if marked := _parse_marked(first, last, text):
+        return _said_once(marked, f"{first} {last}")
+    return _parse_whole(f"{first} {last}") if unpadded != (given, family) or not text else None
+
+
+def _parse_whole(cleaned: str) -> Name:
+    return _said_once(_parse_text(cleaned), cleaned)
+
+
+def _said_once(written: Name, cleaned: str) -> Name:
+    if not (found := doubled(cleaned)):
+        return written
+    once = _parse_text(found.once)
+    parts = tuple(dict.fromkeys(written.parts + once.parts)) if found.may_be_real else once.parts
+    return Name(parts, written.suffix, once.characters)
+
+
+def _parse_text(cleaned: str) -> Name:
+    cleaned, runs = _one_script(cleaned)
+    if runs:
+        return _parse_cjk(*split_cjk(runs))
+    found, suffix = split_text(cleaned)
+    return Name(tuple(dict.fromkeys(map(_fold, found))), suffix)
+
+
+def _parse_cjk(given: str, family: str) -> Name:
+    return Name(romanise_cjk(given, family), characters=fold_characters(given, family))
+
+
 def _parse_marked(given: str, family: str, text: str) -> Name | None:
     (given, given_runs), (family, family_runs) = _one_script(given, 1), _one_script(family, 1)
     if given_runs and family_runs:
-        return Name(romanise_cjk("".join(given_runs), "".join(family_runs)))
+        return _parse_cjk("".join(given_runs), "".join(family_runs))
     fields, suffix = without_titles([to_words(field) for field in f"{family},{given}".split(",")])
     if len(fields) < 2 or not to_words(family):
         return None

@@ -7,6 +7,7 @@ import polars as pl
 from and_pipeline.names.languages.spelling import fold_umlauts
 from and_pipeline.names.languages.surnames import SURNAME_RANK
 from and_pipeline.names.languages.syllables import SYLLABLES, fits_east_asian_given, is_pinyin, syllable_initials
+from and_pipeline.names.mononyms import FILLER
 from and_pipeline.names.split import RANK_MARGIN
 from and_pipeline.names.words import ASIDES, PARTICLES
 
@@ -23,7 +24,7 @@ def parse_plain(names: pl.DataFrame) -> pl.DataFrame:
             pl.col(f"{word}_1").is_in(sayable.implode()) & pl.col(f"{word}_2").is_in(sayable.implode()).fill_null(True)
         ).alias(f"{word}_syllabic")
         for word in ("first", "last")
-    ).filter(_is_ordinary("first", "last"), _is_ordinary("last", "first"))
+    ).filter(_is_ordinary("first", "last"), _is_ordinary("last", "first"), _key("first") != _key("last"))
 
     surname_first = _is_surname_first(words)
     parts = words.select(
@@ -46,7 +47,9 @@ def _two_words(names: pl.DataFrame) -> pl.DataFrame:
     )
     text = pl.when(~marked).then(name).when(is_simple & ~given.str.contains(" ")).then(given + " " + family)
     words = names.with_columns(marked=marked, text=text).filter(
-        pl.col("text").str.contains(f"^{_WORD} {_WORD}$"), ~pl.col("text").str.contains("(?i)l-?v|n-?v|l-?yu")
+        pl.col("text").str.contains(f"^{_WORD} {_WORD}$"),
+        ~pl.col("text").str.contains("(?i)l-?v|n-?v|l-?yu"),
+        ~pl.col("text").str.contains(f"(?:^| )(?:{FILLER})(?: |$)"),
     )
     words = words.with_columns(pl.col("text").str.split_exact(" ", 1).struct.rename_fields(["first", "last"])).unnest(
         "text"
@@ -66,9 +69,13 @@ def _two_words(names: pl.DataFrame) -> pl.DataFrame:
     return words
 
 
+def _key(word: str) -> pl.Expr:
+    return pl.concat_str(f"{word}_1", f"{word}_2", ignore_nulls=True)
+
+
 def _is_ordinary(word: str, other: str) -> pl.Expr:
     """Whether the word is surely no title, particle or run of initials."""
-    text, key = pl.col(word), pl.concat_str(f"{word}_1", f"{word}_2", ignore_nulls=True)
+    text, key = pl.col(word), _key(word)
     is_long = (key.str.len_bytes() > 4) | pl.col(f"{word}_2").is_not_null()
     is_lower = text.str.contains("^[a-z]{3,}$") & text.str.contains("[aeiouy]")
     is_surname = (pl.col(f"{word}_rank") > 0) & pl.col(f"{other}_syllabic")

@@ -46,7 +46,7 @@ def test_case_and_punctuation_leave_the_form_alone():
         ("Elena Ruiz Soto", "Elena", "Ruiz Soto", "ruiz soto,elena"),
         ("JA Baker", "JA", "Baker", "baker,j a"),
         ("Carl Webb Jr.", "Carl", "Webb", "webb,carl;jr"),
-        ("伟 曾", "伟", "曾", "zeng,wei"),
+        ("伟 曾", "伟", "曾", "zeng,wei;;曾伟"),
         ("Eva Lind", None, "Eva Lind", "lind,eva"),
     ],
 )
@@ -77,7 +77,7 @@ anything = st.one_of(st.text(), st.text("aZ ,.-'\\{}&;()é王김Ю\u0301"), writ
 @given(anything, st.none() | anything, st.none() | anything)
 def test_any_text_parses_and_survives_its_form(text, first, family):
     name = parse_name(text, first, family)
-    assert name.form.isascii()
+    assert name.form.removesuffix(name.characters).isascii()
     assert from_form(name.form) == name
     assert name.initials[:1] == name.given[:1]
     assert compare(name, name).compatible
