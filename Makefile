@@ -26,7 +26,7 @@ model: .venv/.plain
 		--out and_pipeline/models/builtin
 
 regression: .venv/.plain
-	$(BIN)/python -m benchmarks.regression $(or $(DATA),$(SHARED)/data)
+	$(BIN)/python -m benchmarks.regression $(or $(DATA),$(SHARED)/data) $(SHARED)/collections/valid
 
 benchmark: .venv/.dev .venv-s2and/.installed
 	$(BIN)/python -m benchmarks $(SHARED) $(ONLY)

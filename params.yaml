@@ -92,7 +92,8 @@ cluster:
 
 evaluate:
   # auto takes a WhoIsWho folder's ground truth, if any. For other input, orcid (with evidence.orcid false) or
-  # source_author_id scores against that column.
+  # source_author_id scores against that column, and the path of a Parquet or CSV file against its paper_id, position
+  # and label.
   truth: auto
 
 profiles:

@@ -1,23 +1,34 @@
-"""Fail when a metric of the built-in model is below its floor: `python -m benchmarks.regression DATA_DIR`.
+"""Fail when the built-in model has got worse: `python -m benchmarks.regression DATA_DIR [COLLECTIONS_DIR]`.
 
 Every set of floors.json that DATA_DIR holds is checked. One without ground truth is scored on held-out train names.
+So is every collection of ceilings.json that COLLECTIONS_DIR holds.
 """
 
 import json
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import and_pipeline
 from and_pipeline.datasets.holdout import hold_out
+from benchmarks.collections import folder_of, measure
 
-FLOORS = Path(__file__).with_name("floors.json")
+FLOORS, CEILINGS = Path(__file__).with_name("floors.json"), Path(__file__).with_name("ceilings.json")
 Floors = dict[str, dict[str, dict[str, float]]]
+Ceilings = dict[str, dict[str, float]]
 
 
-def check(data: Path, floors: Floors) -> int:
+def check(data: Path, floors: Floors, collections: Path | None = None, ceilings: Ceilings | None = None) -> int:
     """The exit status: 0 only if something was checked and nothing fell short."""
-    checked = short = 0
+    failed = list(_below_floors(data, floors))
+    if collections and ceilings:
+        failed += _above_ceilings(collections, ceilings)
+    print(f"{failed.count(False)} passed, {failed.count(True)} failed")
+    return int(any(failed) or not failed)
+
+
+def _below_floors(data: Path, floors: Floors) -> Iterator[bool]:
     for name, tasks in floors.items():
         if not (data / name).is_dir():
             print(f"{name}: not in {data}")
@@ -30,10 +41,21 @@ def check(data: Path, floors: Floors) -> int:
             for metric, floor in wanted.items():
                 value = metrics.get(metric, 0)
                 print(f"{name} {task} {metric}{note}: {value:.4f}, floor {floor}{' FAILED' * (value < floor)}")
-                checked, short = checked + 1, short + (value < floor)
-    print(f"{checked - short} passed, {short} failed")
-    return int(short > 0 or checked == 0)
+                yield value < floor
+
+
+def _above_ceilings(collections: Path, ceilings: Ceilings) -> Iterator[bool]:
+    for name, wanted in ceilings.items():
+        if not folder_of(collections, name).is_dir():
+            print(f"{name}: not in {collections}")
+            continue
+        metrics = measure(collections, name).metrics
+        for metric, ceiling in wanted.items():
+            value = metrics[metric]
+            print(f"{name} {metric}: {round(value, 4)}, ceiling {ceiling}{' FAILED' * (value > ceiling)}")
+            yield value > ceiling
 
 
 if __name__ == "__main__":
-    sys.exit(check(Path(sys.argv[1]), json.loads(FLOORS.read_text())))
+    collections = Path(sys.argv[2]) if sys.argv[2:] else None
+    sys.exit(check(Path(sys.argv[1]), json.loads(FLOORS.read_text()), collections, json.loads(CEILINGS.read_text())))

@@ -17,6 +17,7 @@ _HEADLINE = {
     "weighted_auc": "weighted AUC",
     "map": "MAP",
 }
+_OF_COLLECTION = {"split": ".4f", "merged": ".4f", "top_split": "d", "top_merged": "d", "sure_wrong": ".4f"}
 
 
 def print_summary(outcomes: "dict[str, Outcome]", out: Path) -> None:
@@ -34,4 +35,13 @@ def print_summary(outcomes: "dict[str, Outcome]", out: Path) -> None:
 def _scores(metrics: dict[str, Any] | None) -> str:
     if metrics is None:
         return "No ground truth was found, so nothing was scored."
-    return "Scores: " + ", ".join(f"{label} {metrics[key]:.3f}" for key, label in _HEADLINE.items() if key in metrics)
+    lines = {
+        "Scores": ", ".join(f"{label} {metrics[key]:.3f}" for key, label in _HEADLINE.items() if key in metrics),
+        "Whole collection": _of_collection(metrics),
+        "Matching by name": _of_collection(metrics.get("by_name", {})),
+    }
+    return "\n".join(f"{heading}: {figures}" for heading, figures in lines.items() if figures)
+
+
+def _of_collection(scores: dict[str, Any]) -> str:
+    return ", ".join(f"{key} {scores[key]:{form}}" for key, form in _OF_COLLECTION.items() if key in scores)

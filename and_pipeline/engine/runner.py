@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from and_pipeline.engine.executor import Executor
 from and_pipeline.errors import InputError, install_advice
 from and_pipeline.params.loading import value_at
-from and_pipeline.runs.inputs import Source, check_sources, source_fingerprint
+from and_pipeline.runs.inputs import Source, check_sources, check_truth, source_fingerprint
 from and_pipeline.runs.run import Run
 from and_pipeline.store.fingerprints import code_fingerprint, digest
 from and_pipeline.store.locations import forget_listings
@@ -37,6 +37,8 @@ def run_stages(run: Run, stages: Sequence[Stage]) -> dict[str, Outcome]:
     with closing(_executor_for(run.params.engine.scheduler)) as executor:
         executor.open(run.params.engine.scheduler)
         executor.inspect(check_sources, run)
+        if any(stage.reads == "truth" for stage in stages):
+            executor.inspect(check_truth, run)
         with output_folder(run.out):
             executor.prepare(run)
             return {stage.name: _run_stage(run, stage, executor) for stage in stages}

@@ -22,6 +22,7 @@ class Evaluation:
     """The scores in detail and the worst errors, by their headings in the report."""
     labelled: pl.DataFrame | None = None
     """For SND: the mentions that were scored."""
+    warnings: list[str] = field(default_factory=list)
 
 
 def truth_of(run: Run) -> Path | None:

@@ -1,40 +1,58 @@
-"""Score profiles by name, by facet and by confidence."""
+"""Score profiles by name, by facet and by confidence, and a labelled collection as a whole."""
 
 import polars as pl
 
 from and_pipeline.errors import InputError
+from and_pipeline.evaluation.collection import beside_labels
 from and_pipeline.evaluation.result import Evaluation, truth_of
 from and_pipeline.metrics.calibration import accuracy_by_confidence
+from and_pipeline.metrics.collection import judge_mentions
 from and_pipeline.metrics.facets import describe, score_facets
 from and_pipeline.metrics.mentions import score_mentions
-from and_pipeline.metrics.snd import score_names
-from and_pipeline.metrics.summaries import snd_summary
+from and_pipeline.metrics.snd import score_names, under_names_with_a_pair
+from and_pipeline.metrics.summaries import collection_summary, snd_summary
+from and_pipeline.readers.labels import MENTION, read_labels
 from and_pipeline.readers.whoiswho.task import read_snd_truth
 from and_pipeline.resolving.stored import scan_records
 from and_pipeline.runs.run import Run
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.evaluation_tables import CONFIDENCE_BANDS, FACETS
+from and_pipeline.store.locations import as_path
 from and_pipeline.store.tables import ANSWER_MENTIONS, MENTIONS, NAME_SCORES
 
 
 def evaluate_snd(run: Run) -> Evaluation:
     """Also writes the three tables, without rows where there is no ground truth."""
-    labelled, folder = _labelled_answer(run), run.out / "evaluate"
+    answer = ANSWER_MENTIONS.read(run.out / "mentions.parquet").rename({"block": "name_key"})
+    is_collection = run.params.evaluate.truth != "auto"
+    labelled, warnings = _labelled_collection(run, answer) if is_collection else (_labelled_names(run, answer), [])
+    folder = run.out / "evaluate"
     if labelled is None or labelled.is_empty():
         for name, table in (("names", NAME_SCORES), ("facets", FACETS), ("confidence", CONFIDENCE_BANDS)):
             write_both(folder, name, table, table.empty())
         return Evaluation()
-    by_name, scored = score_names(labelled), score_mentions(labelled)
+    if is_collection:
+        judged = judge_mentions(labelled)
+        named = under_names_with_a_pair(judged)
+        scored = score_mentions(named).with_columns(named["right"])
+    else:
+        judged = scored = score_mentions(labelled)
+    by_name = score_names(scored)
     described = scored.join(described_mentions(run), on=["name_key", "mention_id"], maintain_order="left")
     write_both(folder, "names", NAME_SCORES, by_name)
     write_both(folder, "facets", FACETS, score_facets(described))
-    write_both(folder, "confidence", CONFIDENCE_BANDS, accuracy_by_confidence(scored))
+    write_both(folder, "confidence", CONFIDENCE_BANDS, accuracy_by_confidence(judged))
     tables = {
         "Scores by name, worst first": NAME_SCORES.scan(folder / "names.parquet").sort("pairwise_f1", "name_key"),
         "Scores by facet": FACETS.scan(folder / "facets.parquet"),
         "Accuracy by confidence": CONFIDENCE_BANDS.scan(folder / "confidence.parquet"),
     }
-    return Evaluation(snd_summary(by_name), tables, labelled)
+    metrics = snd_summary(by_name) if len(by_name) else {}
+    if is_collection:
+        metrics |= collection_summary(labelled)
+        # As if under one name, so that the report finds the people who are spread over blocks.
+        labelled = labelled.with_columns(name_key=pl.lit(""))
+    return Evaluation(metrics, tables, labelled, warnings)
 
 
 def described_mentions(run: Run) -> pl.DataFrame:
@@ -44,14 +62,20 @@ def described_mentions(run: Run) -> pl.DataFrame:
     return described.with_columns(block_size=pl.len().over("name_key")).collect()
 
 
-def _labelled_answer(run: Run) -> pl.DataFrame | None:
-    """The answer's mentions that have a true `author_id`, with `name_key`; None without ground truth."""
-    answer = ANSWER_MENTIONS.read(run.out / "mentions.parquet").rename({"block": "name_key"})
-    if (column := run.params.evaluate.truth) != "auto":
-        truth = MENTIONS.scan(run.out / "ingest" / "mentions.parquet").select("mention_id", author_id=column)
-        labelled = answer.join(truth.drop_nulls().collect(), on="mention_id")
-        # A name with no true pair scores zero whatever the answer, and most names of an export are such.
-        return labelled.filter((pl.col("author_id").n_unique() < pl.len()).over("name_key"))
+def _labelled_collection(run: Run, answer: pl.DataFrame) -> tuple[pl.DataFrame, list[str]]:
+    """Every labelled mention with its true `author_id`, and warnings."""
+    if table := run.params.evaluate.truth_table:
+        return beside_labels(answer, read_labels(as_path(table)), table)
+    mentions = MENTIONS.scan(run.out / "ingest" / "mentions.parquet")
+    labels = mentions.select(*MENTION, author_id=run.params.evaluate.truth).drop_nulls().collect()
+    if run.facts("ingest")["task_folder"]:
+        # Such a task asks about one author of a paper, so the answer rightly lacks the others.
+        labels = labels.join(answer, on=MENTION, how="semi", maintain_order="left")
+    return beside_labels(answer, labels, "evaluate.truth")
+
+
+def _labelled_names(run: Run, answer: pl.DataFrame) -> pl.DataFrame | None:
+    """The mentions in a WhoIsWho folder's ground truth, with their true `author_id`; None without it."""
     if not (file := truth_of(run)):
         return None
     labelled = read_snd_truth(file).join(answer, on=["name_key", "paper_id"], how="left", maintain_order="left")

@@ -49,6 +49,11 @@ def score_names(rows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def under_names_with_a_pair(rows: pl.DataFrame) -> pl.DataFrame:
+    """A name with no true pair scores zero whatever the answer, and most names of an export are such."""
+    return rows.drop_nulls("name_key").filter((pl.col("author_id").n_unique() < pl.len()).over("name_key"))
+
+
 def name_weights(by_name: pl.DataFrame, metric: str) -> NDArray[np.float64]:
     """Pairwise measures are averaged over names, B-cubed measures over mentions."""
     return by_name["mentions"].cast(pl.Float64).to_numpy() if metric.startswith("b3_") else np.ones(by_name.height)

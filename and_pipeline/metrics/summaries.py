@@ -7,12 +7,19 @@ import polars as pl
 
 from and_pipeline.metrics import ind, rnd, snd
 from and_pipeline.metrics.bootstrap import interval, interval_of_sums
+from and_pipeline.metrics.collection import collection_scores, name_matching_scores
 
 
 def snd_summary(by_name: pl.DataFrame) -> dict[str, Any]:
     """From a `score_names` table."""
     intervals = {metric: _bounds(interval(by_name, metric)) for metric in ("pairwise_f1", "b3_f1")}
     return {**snd.overall(by_name), "names": len(by_name), "interval": intervals}
+
+
+def collection_summary(rows: pl.DataFrame) -> dict[str, Any]:
+    """From a row per labelled mention: `author_id`, `profile_id`, and `confidence` and `name` where they are known."""
+    baseline = {"by_name": name_matching_scores(rows)} if "name" in rows.columns else {}
+    return {**collection_scores(rows), **baseline}
 
 
 def rnd_summary(true: pl.DataFrame, assigned: pl.DataFrame) -> dict[str, Any]:

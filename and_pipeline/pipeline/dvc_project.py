@@ -14,7 +14,7 @@ from and_pipeline.params.loading import changed, params_with
 from and_pipeline.params.rendering import render_params
 from and_pipeline.params.schema import Params
 from and_pipeline.readers.whoiswho.profiles import tasks_with_profiles
-from and_pipeline.runs.inputs import PACKAGED_SAMPLE
+from and_pipeline.runs.inputs import PACKAGED_SAMPLE, truth_table
 from and_pipeline.stages.plan import TRAIN, plan
 from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.locations import as_path, is_url
@@ -95,6 +95,8 @@ def _dvc_stage(stage: Stage, params: Params, out: str) -> dict[str, Any]:
     if stage.reads in ("input", "truth"):
         deps += ["${data.input}"] if len(data.input) == 1 else [f"${{data.input[{n}]}}" for n in range(len(data.input))]
         deps += [f"${{data.labels[{n}]}}" for n in range(len(data.labels))]
+    if stage.reads == "truth" and truth_table(params):
+        deps.append("${evaluate.truth}")
     if stage.reads == "model" and data.model not in ("auto", "builtin"):
         deps.append("${data.model}")
     described = {

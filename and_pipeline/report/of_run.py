@@ -34,7 +34,7 @@ def report_of_run(run: Run, stages: list[str], evaluation: Evaluation) -> bytes:
             "rejected": ingest["rejects"],
         },
         notes=[outcome.facts["told"] for outcome in outcomes if outcome.facts.get("told")],
-        warnings=[warning for outcome in outcomes for warning in outcome.warnings],
+        warnings=[warning for outcome in outcomes for warning in outcome.warnings] + evaluation.warnings,
         files=pl.DataFrame(files, _FILE_COLUMNS, orient="row"),
         rejects=REJECTS.scan(run.out / "ingest" / "rejects.parquet"),
         papers=PAPERS.scan(run.out / "ingest" / "papers.parquet"),

@@ -4,8 +4,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
+from and_pipeline.errors import InputError
 from and_pipeline.models.location import find_model
 from and_pipeline.params.data import SAMPLE
+from and_pipeline.params.schema import Params
 from and_pipeline.runs.run import Run
 from and_pipeline.store.fingerprints import digest, fingerprint
 from and_pipeline.store.locations import absolute, as_path, file_system, first_contact, is_url
@@ -33,10 +35,25 @@ def check_sources(run: Run) -> None:
         find_model(data.model)
 
 
+def truth_table(params: Params) -> str | None:
+    """The file of labels that the evaluate stage reads, if any."""
+    return params.evaluate.truth_table if params.data.task == "snd" else None
+
+
+def check_truth(run: Run) -> None:
+    """A mistyped path is told before the work, not after it."""
+    if table := truth_table(run.params):
+        with first_contact(table, "cannot be read"):
+            if not as_path(table).is_file():
+                raise InputError("no such file", table, "evaluate.truth")
+
+
 def source_fingerprint(run: Run, source: Source) -> str | None:
     if source == "model":
         return fingerprint(find_model(run.params.data.model))
     if source == "truth":
+        if table := truth_table(run.params):
+            return fingerprint(table)
         folder = run.facts("ingest")["task_folder"]
         files = sorted(as_path(folder).iterdir()) if folder and as_path(folder).is_dir() else []
         return digest([(file.name, fingerprint(file)) for file in files if _TRUTH in file.name])

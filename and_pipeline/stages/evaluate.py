@@ -22,7 +22,7 @@ def execute(run: Run) -> Outcome:
     else:
         write_json(run.out / METRICS, metrics)
     write_bytes(run.out / REPORT, report_of_run(run, [stage.name for stage in plan(run.params)[:-1]], evaluation))
-    outcome = Outcome({"metrics": metrics}, published=[REPORT] if metrics is None else [METRICS, REPORT])
+    outcome = Outcome({"metrics": metrics}, [*evaluation.warnings], [REPORT] if metrics is None else [METRICS, REPORT])
     if task != "snd" and truth != "auto":
         outcome.warnings.append(f"evaluate.truth applies to snd only; {task} is scored against WhoIsWho's files")
     elif metrics and truth == "orcid" and run.params.evidence.orcid:

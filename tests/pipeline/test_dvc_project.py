@@ -22,3 +22,9 @@ def test_dvc_holds_only_the_tasks_that_the_input_has_files_for(tmp_path):
     described = dvc_file(tmp_path, input="papers.csv", task="ind")
     assert list(described["stages"])[-2:] == ["audit", "evaluate"]
     assert "plots" not in described
+
+
+def test_a_table_of_labels_is_a_dependency_of_evaluate_alone(tmp_path):
+    init_project(tmp_path, {"evaluate.truth": "labels.csv"}, force=True)
+    stages = yaml.safe_load((tmp_path / "dvc.yaml").read_text())["stages"]
+    assert [name for name, stage in stages.items() if "${evaluate.truth}" in stage["deps"]] == ["evaluate"]

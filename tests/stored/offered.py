@@ -34,6 +34,7 @@ def commands(command=None, path="and-pipeline"):
 def params():
     def facts(key, field):
         choices = field.get("enum") or field.get("items", field.get("propertyNames", {})).get("enum", ())
+        choices = [*choices, *(choice for kind in field.get("anyOf", ()) for choice in kind.get("enum", ()))]
         return [key, *(f"{key}={choice}" for choice in choices)]
 
     sections = {name: field.annotation.model_json_schema() for name, field in Params.model_fields.items()}

@@ -15,7 +15,11 @@ app = typer.Typer()
 def score(
     inputs: Inputs = None,
     submission: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="An SND, RND or IND answer to the WhoIsWho folder INPUT.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="An SND, RND or IND answer to the WhoIsWho folder INPUT, or a table of mentions for the labels INPUT.",
+        ),
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Also write the scores in detail here.")] = None,
     model: ModelName = None,

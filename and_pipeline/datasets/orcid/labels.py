@@ -23,6 +23,8 @@ class Gold:
     """`mention_id`, `paper_id`, `position`, `author_id`, `name_key`, `short_name`, `true_family` and `has_record`."""
     counts: dict[str, int]
     """How many labels came from where, and how many were dropped and why."""
+    everyone: pl.DataFrame
+    """`mention_id` and `author_id` of every mention with a sound ORCID, also those that a set of names cannot hold."""
 
 
 def label_mentions(sources: Sources, *, by_initial: bool = False) -> Gold:
@@ -53,7 +55,7 @@ def label_mentions(sources: Sources, *, by_initial: bool = False) -> Gold:
         "alone_under_name": len(clear) - len(labelled),
         "labelled": len(labelled),
     }
-    return Gold(authors, _without_orcids(labelled), counts)
+    return Gold(authors, _without_orcids(labelled), counts, sound.select("mention_id", author_id="orcid"))
 
 
 def _people(mentions: pl.DataFrame, claims: pl.DataFrame, by_initial: bool) -> pl.DataFrame:

@@ -97,7 +97,7 @@ def _cells(row: Row) -> dict[str, str]:
 
 
 def _figure(metrics: dict[str, Any] | None, measure: str) -> str:
-    if not metrics:
+    if not metrics or measure not in metrics:
         return ""
     bounds = metrics.get("interval", {}).get(measure)
     return f"{metrics[measure]:.3f}" + (f" ({bounds['low']:.3f} to {bounds['high']:.3f})" if bounds else "")

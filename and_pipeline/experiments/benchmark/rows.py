@@ -12,6 +12,7 @@ from and_pipeline.experiments.benchmark.leaderboard import FORMAT, Row, write_le
 from and_pipeline.experiments.benchmark.measuring import measure
 from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
+from and_pipeline.runs.inputs import truth_table
 from and_pipeline.store.atomic import write_json
 from and_pipeline.store.fingerprints import code_fingerprint, digest, fingerprint
 from and_pipeline.store.locations import remove
@@ -54,6 +55,8 @@ def _work_through(entries: Sequence[Entry], out: Path, on_row: OnRow) -> list[st
 def _key(entry: Entry, fingerprint_of: Callable[[str], str | None]) -> str:
     jobs = [params for params in (entry.params, entry.training) if params]
     data = [fingerprint_of(location) for params in jobs for location in (*params.data.input, *params.data.labels)]
+    if table := truth_table(entry.params):
+        data.append(fingerprint_of(table))
     uses_model = entry.method not in BASELINES and not entry.training
     model = fingerprint_of(str(find_model(entry.params.data.model))) if uses_model else None
     return digest(_settings(entry.params), data, model)

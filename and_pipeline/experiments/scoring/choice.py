@@ -6,11 +6,13 @@ from pathlib import Path
 from and_pipeline.errors import InputError
 from and_pipeline.evaluation.snd import described_mentions
 from and_pipeline.experiments.scoring import submissions
+from and_pipeline.experiments.scoring.collection import score_collection
 from and_pipeline.experiments.scoring.pairs import is_pairs_folder, score_pairs
 from and_pipeline.experiments.scoring.scores import Scores
 from and_pipeline.experiments.scoring.source_ids import score_source_ids
 from and_pipeline.metrics.facets import score_facets
 from and_pipeline.metrics.mentions import score_mentions
+from and_pipeline.params.evaluate import names_a_table
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
 from and_pipeline.pipeline.jobs import run_stage
@@ -30,6 +32,10 @@ def score(params: Params, submission: Path | None, listener: Listener, *, facets
         folders = [path for path in inputs if is_task_folder(path) or is_pairs_folder(path)]
         if folders and len(inputs) > 1:
             raise InputError("a WhoIsWho or pairs folder is scored on its own and must be the only input", folders[0])
+        if submission and names_a_table(submission):
+            if len(inputs) > 1 or not names_a_table(inputs[0]):
+                raise InputError("a table of mentions is scored against one INPUT, the table of labels", submission)
+            return score_collection(submission, inputs[0])
         if submission:
             return _score_submission(submission, inputs[0], params, work, listener, facets)
         if not folders:

@@ -11,6 +11,8 @@ from and_pipeline.experiments.scoring.scores import Scores
 from and_pipeline.experiments.scoring.submissions import snd_scores, with_own_profiles
 from and_pipeline.metrics.facets import score_facets
 from and_pipeline.metrics.mentions import score_mentions
+from and_pipeline.metrics.snd import under_names_with_a_pair
+from and_pipeline.metrics.summaries import collection_summary
 from and_pipeline.params.schema import Params
 from and_pipeline.store.evaluation_tables import FACETS
 
@@ -18,17 +20,18 @@ from and_pipeline.store.evaluation_tables import FACETS
 def score_source_ids(params: Params) -> Scores:
     inputs, told = params.data.input, ", ".join(params.data.input)
     sources = read_sources(inputs, params.ingest)
-    ids = sources.mentions.select("mention_id", profile_id="source_author_id")
+    ids = sources.mentions.select("mention_id", "name", profile_id="source_author_id")
     if ids["profile_id"].null_count() == len(ids):
         raise InputError("no author has an id to score; add a column author_id", told)
     gold = label_mentions(sources)
     require_labels(gold, inputs, sources.warnings)
-    # As in the evaluate stage: a name with no true pair scores zero whatever the ids.
-    labelled = gold.labelled.filter((pl.col("author_id").n_unique() < pl.len()).over("name_key"))
+    labelled = under_names_with_a_pair(gold.labelled)
     if labelled.is_empty():
         raise InputError("too few ORCIDs: nobody has theirs on two papers", told)
-    labelled, warnings = with_own_profiles(labelled.join(ids, on="mention_id", maintain_order="left"), told)
+    everyone, warnings = with_own_profiles(gold.everyone.join(ids, on="mention_id").sort("mention_id"), told)
+    labelled = labelled.join(everyone.select("mention_id", "profile_id"), on="mention_id", maintain_order="left")
     scores = snd_scores(labelled, sources.warnings + warnings)
+    scores.metrics |= collection_summary(everyone)
     described = score_mentions(labelled).join(described_input(gold.authors, sources.papers), on="mention_id")
     scores.tables["facets"] = FACETS, score_facets(described.with_columns(block_size=pl.len().over("name_key")))
     return scores

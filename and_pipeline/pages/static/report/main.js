@@ -2,7 +2,7 @@
 import { count, html, number, percent, trust } from "../dom.js";
 import { barChart } from "./charts.js";
 import { doubtfulCard, duplicatesCard, profilesCard } from "./people.js";
-import { figure, mistakeCards, scoresCard, tableCard } from "./scores.js";
+import { collectionCard, figure, mistakeCards, scoresCard, tableCard } from "./scores.js";
 import { anyTable, card } from "./table.js";
 
 const TASKS = { snd: "Profiles from scratch", rnd: "New papers assigned to profiles", ind: "Papers in the wrong profile" };
@@ -30,6 +30,7 @@ const parts = {
   profiles: profilesCard(report),
   doubts: [report.doubt_tables.map(tableCard), pair(doubtfulCard(report), duplicatesCard(report))],
   scores: report.metrics && [
+    report.metrics.by_name && collectionCard(report.metrics),
     scoresCard(report.metrics),
     report.mistakes.mixed && pair(mistakeCards(report.mistakes)),
     report.score_tables.map(tableCard),

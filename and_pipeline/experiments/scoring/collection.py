@@ -1,0 +1,22 @@
+"""Score anybody's table of mentions against the labels of a whole collection."""
+
+from pathlib import Path
+
+from and_pipeline.evaluation.collection import beside_labels
+from and_pipeline.experiments.scoring.scores import Scores
+from and_pipeline.metrics.calibration import accuracy_by_confidence
+from and_pipeline.metrics.collection import judge_mentions
+from and_pipeline.metrics.summaries import collection_summary
+from and_pipeline.readers.labels import read_answer, read_labels
+from and_pipeline.store.evaluation_tables import CONFIDENCE_BANDS
+
+
+def score_collection(submission: Path, truth: Path) -> Scores:
+    labels = read_labels(truth)
+    rows, warnings = beside_labels(read_answer(submission), labels, truth)
+    scores = Scores(collection_summary(rows), warnings=warnings)
+    if "confidence" in rows.columns:
+        scores.tables["confidence"] = CONFIDENCE_BANDS, accuracy_by_confidence(judge_mentions(rows))
+    if "name" not in rows.columns:
+        scores.warnings.append(f"{submission} has no column name, so matching by name was not scored")
+    return scores

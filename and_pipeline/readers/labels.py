@@ -1,0 +1,90 @@
+"""Tables that say who each mention is, by paper and position: a collection's labels, or somebody's answer."""
+
+import io
+from pathlib import Path
+
+import polars as pl
+import pyarrow as pa
+from pyarrow.parquet import ParquetFile
+
+from and_pipeline.errors import InputError
+
+MENTION = ["paper_id", "position"]
+_SEPARATORS = ",\t;"
+
+
+def read_labels(file: Path) -> pl.DataFrame:
+    """`paper_id`, `position` and `author_id`, from the rows that have a `label`."""
+    labels = _read_mentions(file, "label").rename({"label": "author_id"})
+    if labels.is_empty():
+        raise InputError("no row has a label", file)
+    return labels.drop("row")
+
+
+def read_answer(file: Path) -> pl.DataFrame:
+    """`paper_id`, `position` and `profile_id`, and `name` and `confidence` where the file has them."""
+    answer = _read_mentions(file, "profile_id", "name", "confidence")
+    if "confidence" in answer.columns:
+        number = pl.col("confidence").cast(pl.Float64, strict=False)
+        bad = pl.col("confidence").is_not_null() & ~number.is_between(0, 1).fill_null(False)
+        _refuse(answer.filter(bad), file, "the confidence must be a number from 0 to 1, not {confidence}")
+        answer = answer.with_columns(number)
+    return answer.drop("row")
+
+
+def _read_mentions(file: Path, person: str, *optional: str) -> pl.DataFrame:
+    rows = _read_texts(file, [*MENTION, person], optional).with_row_index("row", 1).drop_nulls(person)
+    for column in MENTION:
+        _refuse(rows.filter(pl.col(column).is_null()), file, f"the {column} is missing")
+    # By way of a float, since pandas writes 1.0 in a column that has gaps.
+    number = pl.col("position").cast(pl.Float64, strict=False)
+    whole = number.cast(pl.Int32, strict=False)
+    good = ((whole == number) & (whole >= 0)).fill_null(False)
+    _refuse(rows.filter(~good), file, "the position must be a whole number from 0, not {position}")
+    rows = rows.with_columns(whole).unique([*MENTION, person], keep="first", maintain_order=True)
+    again = rows.filter(~pl.struct(MENTION).is_first_distinct())
+    _refuse(again, file, f"position {{position}} of paper {{paper_id}} has another {person} in an earlier row")
+    return rows
+
+
+def _read_texts(file: Path, needed: list[str], optional: tuple[str, ...]) -> pl.DataFrame:
+    table = _read_table(file)
+    found = {header.strip().lower(): header for header in table.columns}
+    if missing := [column for column in needed if column not in found]:
+        raise InputError(f"no column {missing[0]}; the table needs {', '.join(needed)}", file, "header")
+    columns = []
+    for column in (*needed, *(column for column in optional if column in found)):
+        try:
+            columns.append(table[found[column]].cast(pl.String).alias(column))
+        except pl.exceptions.PolarsError:
+            raise InputError("expected text or numbers", file, f"column {column}") from None
+    # Our own CSV files put an apostrophe before what a spreadsheet would take for a formula.
+    text = pl.all().str.replace(r"^'([=+\-@])", "${1}").str.strip_chars()
+    return pl.DataFrame(columns).select(text.replace("", None))
+
+
+def _read_table(file: Path) -> pl.DataFrame:
+    if not file.is_file():
+        raise InputError("this is a folder, not a table" if file.is_dir() else "no such file", file)
+    try:
+        data = file.read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}", file) from None
+    is_parquet = file.suffix.lower() == ".parquet"
+    try:
+        if is_parquet:
+            # Polars panics on some damaged files.
+            return pl.DataFrame(ParquetFile(io.BytesIO(data)).read(use_threads=False))
+        header = data.partition(b"\n")[0]
+        separator = max(_SEPARATORS, key=lambda each: header.count(each.encode()))
+        return pl.read_csv(data, separator=separator, infer_schema=False)
+    except (pl.exceptions.PolarsError, pa.ArrowException, OSError, ValueError) as error:
+        kind, detail = "Parquet" if is_parquet else "CSV in UTF-8", str(error).partition("\n")[0][:200]
+        raise InputError(f"cannot be read as {kind} ({detail})", file) from None
+
+
+def _refuse(bad: pl.DataFrame, file: Path, cause: str) -> None:
+    """`cause` may name cells of the first bad row in braces."""
+    if len(bad):
+        first = bad.row(0, named=True)
+        raise InputError(cause.format_map(first), file, f"row {first['row']}")
