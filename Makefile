@@ -24,6 +24,8 @@ repro: .venv/.dev
 model: .venv/.plain
 	$(BIN)/and-pipeline train $(addprefix $(SHARED)/data/,$(SETS)) --set embed.fit_lexicon=true \
 		--out and_pipeline/models/builtin
+	$(BIN)/pip install --quiet --editable ".[model]"
+	$(BIN)/python -m scripts.collective_model $(SHARED)
 
 regression: .venv/.plain
 	$(BIN)/python -m benchmarks.regression $(or $(DATA),$(SHARED)/data) $(SHARED)/collections/valid

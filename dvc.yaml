@@ -59,6 +59,7 @@ stages:
     - cluster.min_samples
     - cluster.tightness
     - cluster.group_neighbours
+    - cluster.collective
     outs:
     - artifacts/train
   cluster:
@@ -151,6 +152,7 @@ stages:
     - cluster.min_samples
     - cluster.tightness
     - cluster.group_neighbours
+    - cluster.collective
     outs:
     - artifacts/rnd/train
   rnd-assign:
@@ -245,6 +247,7 @@ stages:
     - cluster.min_samples
     - cluster.tightness
     - cluster.group_neighbours
+    - cluster.collective
     outs:
     - artifacts/ind/train
   ind-audit:

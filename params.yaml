@@ -55,6 +55,8 @@ graph_walk:
   tile_size: 2000
 
 train:
+  # Labelled exports adapt the built-in model. With scratch, they make a new one.
+  start_from: builtin
   # lightgbm, xgboost, or both with their scores averaged.
   booster: lightgbm
   # Trees that score a pair of mentions.
@@ -77,6 +79,8 @@ train:
 cluster:
   # Groups join from this score up. Raise it for precision, lower it for recall.
   threshold: 0.5
+  # Resolve a whole collection together, across near names. False leaves each block to itself.
+  collective: true
   # What finds the cores that groups are cut from: dbscan, hdbscan or linkage (average).
   algorithm: dbscan
   # DBSCAN's radius, as 1 - pair score.

@@ -1,6 +1,7 @@
 """A finished answer, of a run or of a registry, as those who read it see it."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
 import polars as pl
 
@@ -20,6 +21,18 @@ class Answer(ABC):
     @abstractmethod
     def block(self, name: str) -> pl.DataFrame:
         """Its records by mention id, with `profile_id` and `confidence`."""
+
+    @abstractmethod
+    def is_collection(self, blocks: list[str]) -> bool:
+        """Whether the collective step had the last word on these blocks."""
+
+    @abstractmethod
+    def mentions(self, columns: Sequence[str], column: str, values: pl.Series) -> pl.DataFrame:
+        """Any columns of a record, `profile_id` and `confidence`, of those whose `column` is one of `values`."""
+
+    @abstractmethod
+    def name_counts(self) -> pl.DataFrame:
+        """`count_words` of all its names."""
 
     def current_id(self, wanted: str) -> str:
         """For a profile that was merged away, the one that it is in now. Any other id stays as it is."""

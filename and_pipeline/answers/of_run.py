@@ -1,19 +1,22 @@
 """The answer in a run folder, of any task and method."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 
 import polars as pl
 
 from and_pipeline.answers.interface import Answer
+from and_pipeline.collective.names.commonness import count_words
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.rarity import count_terms
 from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import BUILTIN
 from and_pipeline.params.schema import Params
 from and_pipeline.resolving.resolver import Resolver
-from and_pipeline.resolving.stored import stored_records
+from and_pipeline.resolving.stored import scan_records, stored_records
 from and_pipeline.runs.run import PREDICT, Run
+from and_pipeline.store.collective_tables import PLACED
 from and_pipeline.store.locations import as_path
 from and_pipeline.store.profile_tables import ASSIGNED_MENTIONS, ASSIGNED_PROFILES, AUDITED_MENTIONS, AUDITED_PROFILES
 from and_pipeline.store.records import without
@@ -64,6 +67,20 @@ class RunAnswer(Answer):
             if len(records):
                 return without(records, *self.run.params.evidence.without)
         raise InputError(f"the answer has a block {name} that the stages lack; run again", self.run.out)
+
+    def is_collection(self, blocks: list[str]) -> bool:
+        is_snd = "status" not in (columns := self._answer.collect_schema()) and "suspect" not in columns
+        return is_snd and self.run.part("cluster", PLACED.name).is_file()
+
+    def mentions(self, columns: Sequence[str], column: str, values: pl.Series) -> pl.DataFrame:
+        places = self._answer.filter(pl.col(column).is_in(values.implode())).select(
+            "mention_id", "profile_id", "confidence"
+        )
+        rows = scan_records(self.run, train=False).join(places, on="mention_id").select(columns).collect()
+        return without(rows, *self.run.params.evidence.without).select(columns)
+
+    def name_counts(self) -> pl.DataFrame:
+        return count_words(scan_records(self.run, train=False).select(pl.col("form").unique()).collect()["form"])
 
     def notes(self) -> list[str]:
         borrowed = "Another method made this answer. The weights are the built-in model's view."

@@ -14,12 +14,14 @@ from and_pipeline.store.stage_folder import Outcome
 KNOWN, ASSIGNED, NIL = "known", "assigned", "nil"
 
 
-def publish_assignments(run: Run) -> Outcome:
-    """Each partition needs its ASSIGNMENTS table at `run.part("assign", partition)`."""
-    parts = [
-        _mentions(answer_columns(run, name), ASSIGNMENTS.read(run.part("assign", name)))
-        for name in run.partitions(train=False)
-    ]
+def publish_assignments(run: Run, overruling: pl.DataFrame) -> Outcome:
+    """Each partition needs its ASSIGNMENTS table at `run.part("assign", partition)`. `overruling` replaces rows."""
+
+    def decided(partition: str) -> pl.DataFrame:
+        own = ASSIGNMENTS.read(run.part("assign", partition))
+        return own.update(overruling, on="mention_id", include_nulls=True)
+
+    parts = [_mentions(answer_columns(run, name), decided(name)) for name in run.partitions(train=False)]
     mentions = pl.concat(parts or [_mentions(answer_columns(run, None), ASSIGNMENTS.empty())])
     mentions = in_input_order(mentions.join(paper_rows(run), on="paper_id"))
     profiles = profiles_counting(run, mentions, new_papers=pl.col("status") == ASSIGNED)

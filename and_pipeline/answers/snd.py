@@ -13,6 +13,7 @@ from and_pipeline.engine.shuffle import Shuffle, number_of
 from and_pipeline.profiles.summary import largest_first, number_profiles, summarise_profiles
 from and_pipeline.runs.run import Run
 from and_pipeline.store.answer import write_both
+from and_pipeline.store.collective_tables import PLACED
 from and_pipeline.store.shuffle_tables import DEALT_ANSWERS
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, RESOLVED, TARGETS
@@ -40,22 +41,36 @@ def _in_memory(run: Run) -> tuple[pl.LazyFrame, pl.DataFrame]:
 
 
 def _through_a_shuffle(run: Run, loads: list[list[str]]) -> tuple[pl.LazyFrame, pl.DataFrame]:
-    """A profile lies within one partition, so only the order of the mentions needs them regrouped."""
+    """Each load sums up the profiles that lie within it. Only the few that span loads are gathered in one place."""
     size = load_size(run.params.engine)
     shuffle = Shuffle("cluster", f".shuffle-{size}", DEALT_ANSWERS, len(loads), len(loads))
     ordered = [f"{shuffle.folder}/ordered-{bucket}" for bucket in range(shuffle.buckets)]
-    gigabytes = load_gigabytes(size)
-    for_each_partition(run, "cluster", shuffle.source_names(), partial(_deal, shuffle, loads), gigabytes=gigabytes)
+    gigabytes, spanning = load_gigabytes(size), _spanning(run, loads)
+    for_each_partition(
+        run, "cluster", shuffle.source_names(), partial(_deal, shuffle, loads, spanning), gigabytes=gigabytes
+    )
     for_each_partition(run, "cluster", ordered, partial(_order_bucket, shuffle), gigabytes=gigabytes)
     summaries = [run.part("cluster", f"{shuffle.folder}/profiles-{source}") for source in range(shuffle.sources)]
     mentions = pl.concat([ANSWER_MENTIONS.scan(run.part("cluster", name)) for name in ordered], parallel=False)
-    return mentions, largest_first(pl.concat([ANSWER_PROFILES.read(file) for file in summaries]))
+    profiles = [ANSWER_PROFILES.read(file) for file in summaries]
+    if len(spanning):
+        held = [_numbered(run, load).filter(pl.col("profile_id").is_in(spanning.implode())) for load in loads]
+        profiles.append(ANSWER_PROFILES.conform(summarise_profiles(pl.concat(held))).collect())
+    return mentions, largest_first(pl.concat(profiles))
 
 
-def _deal(shuffle: Shuffle, loads: list[list[str]], run: Run, source: str) -> None:
+def _spanning(run: Run, loads: list[list[str]]) -> pl.Series:
+    if not run.part("cluster", PLACED.name).is_file():
+        return pl.Series(dtype=pl.String)
+    ids = pl.concat([_placed(run, load)["profile_id"].unique() for load in loads])
+    return ids.filter(ids.is_duplicated()).unique()
+
+
+def _deal(shuffle: Shuffle, loads: list[list[str]], spanning: pl.Series, run: Run, source: str) -> None:
     number = number_of(source)
     mentions, papers = _numbered(run, loads[number]), paper_rows(run)
-    ANSWER_PROFILES.write(run.part("cluster", f"{shuffle.folder}/profiles-{number}"), summarise_profiles(mentions))
+    within = mentions.filter(~pl.col("profile_id").is_in(spanning.implode()))
+    ANSWER_PROFILES.write(run.part("cluster", f"{shuffle.folder}/profiles-{number}"), summarise_profiles(within))
     bucket = pl.col("paper_row").cast(pl.Int64) * shuffle.buckets // len(papers)
     shuffle.scatter(run, number, mentions.join(papers, on="paper_id").with_columns(bucket=bucket))
 
@@ -64,7 +79,16 @@ def _order_bucket(shuffle: Shuffle, run: Run, name: str) -> None:
     ANSWER_MENTIONS.write(run.part("cluster", name), in_input_order(shuffle.gather(run, number_of(name))))
 
 
+def _placed(run: Run, partitions: list[str]) -> pl.DataFrame:
+    """For partitions that follow one another."""
+    names, sizes = run.partitions(train=False), run.partition_sizes()
+    first = sum(sizes[name] for name in names[: names.index(partitions[0])])
+    return PLACED.read(run.part("cluster", PLACED.name), rows=(first, sum(sizes[name] for name in partitions)))
+
+
 def _numbered(run: Run, partitions: list[str]) -> pl.DataFrame:
+    if run.part("cluster", PLACED.name).is_file():
+        return pl.concat([answer_columns(run, name) for name in partitions]).hstack(_placed(run, partitions))
     parts = [answer_columns(run, name).hstack(RESOLVED.read(run.part("cluster", name))) for name in partitions]
     mentions = pl.concat(parts or [answer_columns(run, None).hstack(RESOLVED.empty())])
     return number_profiles(mentions).with_columns(pl.col("confidence").cast(pl.Float64).round(4))

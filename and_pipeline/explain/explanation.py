@@ -1,6 +1,7 @@
 """Explain two mentions, two profiles or one profile."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
 import polars as pl
@@ -13,7 +14,7 @@ from and_pipeline.explain.reasons import Weighing, weigh, years_of
 from and_pipeline.explain.rules import deciding_rules
 from and_pipeline.explain.terms import common_terms
 from and_pipeline.explain.themes import THEMES
-from and_pipeline.resolving.block_evidence import BlockEvidence
+from and_pipeline.explain.weigher import Weigher
 
 _WEAKEST, _NEAREST = 2, 2
 # From this score up, two papers need no chain to show why they are together.
@@ -34,13 +35,17 @@ class _Found:
     id: str
     block: str
     records: pl.DataFrame
-    """Of the whole block."""
+    """Of the whole block, and of any other that its profile reaches into."""
     rows: Ints
     is_mention: bool
 
     @property
     def own(self) -> pl.DataFrame:
         return self.records[self.rows]
+
+    def among(self, records: pl.DataFrame) -> "_Found":
+        is_own = records[_column(self)] == self.id
+        return replace(self, records=records, rows=is_own.arg_true().to_numpy())
 
     @property
     def profile(self) -> str | None:
@@ -67,16 +72,6 @@ def _explain(answer: Answer, ids: list[str], folder: object) -> list[Section]:
     return _two(answer, *found)
 
 
-def weigh_sets(evidence: BlockEvidence, labels: Ints, first: Ints, second: Ints) -> Weighing:
-    """Two sets of rows against each other, while the rest of the block stays grouped by `labels`."""
-    resolver, labels = evidence.resolver, labels.copy()
-    labels[first], labels[second] = labels.max() + 1, labels.max() + 2
-    features = evidence.group_features(labels, int(first[0]), int(second[0]))
-    return weigh(
-        resolver.model.boosters["group"], features, evidence.records[first], evidence.records[second], resolver.rarity
-    )
-
-
 def _column(found: _Found) -> str:
     return "mention_id" if found.is_mention else "profile_id"
 
@@ -85,16 +80,14 @@ def _find(answer: Answer, wanted: str, folder: object, block: str | None = None)
     for column in ("mention_id", "profile_id"):
         if blocks := answer.blocks_with(column, wanted):
             records = answer.block(block or blocks[0])
+            profile = records.filter(pl.col(column) == wanted)["profile_id"].drop_nulls().first()
+            if profile and answer.is_collection(blocks):
+                others = set(answer.blocks_with("profile_id", str(profile))) - {records["block"][0]}
+                records = pl.concat([records, *map(answer.block, sorted(others))])
             rows = (records[column] == wanted).arg_true().to_numpy()
             if len(rows):
                 return _Found(wanted, block or blocks[0], records, rows, column == "mention_id")
     raise InputError("no mention or profile has this id; they are in mentions.csv", folder, wanted)
-
-
-def _labels(records: pl.DataFrame) -> Ints:
-    """A number per profile, and one of its own for each mention that has none."""
-    number = pl.col("profile_id").rank("dense").cast(pl.Int64).fill_null(-1 - pl.int_range(pl.len()))
-    return records.select(number).to_series().to_numpy()
 
 
 def _two(answer: Answer, first: _Found, second: _Found) -> list[Section]:
@@ -102,71 +95,86 @@ def _two(answer: Answer, first: _Found, second: _Found) -> list[Section]:
     places = [found.profile or "no profile" for found in (first, second)]
     verdict = f"One person: both are in {places[0]}." if together else f"Not joined: {places[0]} and {places[1]}."
     sections = [Section(verdict, [_describe(first), _describe(second)])]
-    resolver = answer.resolver
-    if first.block != second.block:
+    resolver, in_one_block = answer.resolver, first.block == second.block
+    records = first.records
+    if in_one_block or answer.is_collection([first.block, second.block]):
+        records = pl.concat([records, second.records.join(records, on="block", how="anti", maintain_order="left")])
+        second = second.among(records)
+    weigher = Weigher.of(answer, records)
+    near = weigher.nearness(may_join=False)
+    forms = product(first.own["form"].unique(), second.own["form"].unique())
+    if not in_one_block and not (near and (together or any(near(*pair) for pair in forms))):
         apart = f"They are filed under different names, {first.block} and {second.block}, and were never compared."
         shared = weigh(resolver.model.boosters["pair"], None, first.own, second.own, resolver.rarity)
         rules = [*deciding_rules(first.own, second.own), apart]
         return [*sections, Section("Rules", rules), Section("In common", weighing=shared)]
-
-    evidence, labels = BlockEvidence(first.records, resolver), _labels(first.records)
-    profiles = [np.flatnonzero(labels == labels[found.rows[0]]) for found in (first, second)]
+    profiles = [weigher.profile_of(int(found.rows[0])) for found in (first, second)]
+    whole = None if together else weigher.sets(*profiles)
+    near = weigher.nearness(whole is None or whole.score is not None)
     sides = [first.rows, second.rows] if together else profiles
-    rules = deciding_rules(first.own, second.own)
+    rules = deciding_rules(first.own, second.own, near)
     if not together and not rules:
-        rules = [f"In their profiles: {rule}" for rule in deciding_rules(*(first.records[rows] for rows in profiles))]
-    corrections = answer.corrections(first.block, *(first.records["mention_id"].gather(s).to_list() for s in sides))
-    sections += [Section("Corrections, which outrank all else", corrections), Section("Rules", rules)]
+        rules = [
+            f"In their profiles: {rule}" for rule in deciding_rules(records[profiles[0]], records[profiles[1]], near)
+        ]
+    named = [records["mention_id"].gather(side).to_list() for side in sides]
+    corrections = [
+        told for block in dict.fromkeys((first.block, second.block)) for told in answer.corrections(block, *named)
+    ]
+    sections += [
+        Section("Corrections, which outrank all else", list(dict.fromkeys(corrections))),
+        Section("Rules", rules),
+    ]
     if first.is_mention and second.is_mention:
-        a, b = int(first.rows[0]), int(second.rows[0])
-        pair = weigh(
-            resolver.model.boosters["pair"], evidence.mention_features(a, b), first.own, second.own, resolver.rarity
-        )
-        sections.append(Section("The two papers on their own", weighing=pair))
-        chain = surest_chain(evidence.links, labels == labels[a], a, b) if together else []
-        if len(chain) > 1 and (pair.score or 0) < _EVIDENT:
-            steps = [f"{min(score, 0.99):.0%} to {_paper(first.records, row)}" for row, score in chain]
-            sections.append(Section(f"The surest chain from {first.id}", steps))
-    if not together:
-        sections.append(Section("Their whole profiles", weighing=weigh_sets(evidence, labels, *profiles)))
+        sections += _two_papers(weigher, first, second, together)
+    if whole:
+        sections.append(Section("Their whole profiles", weighing=whole))
     elif len(profiles[0]) > 2:
         mention = second if second.is_mention else first
-        sections.append(_against_the_rest(evidence, labels, int(mention.rows[0])))
+        sections.append(_against_the_rest(weigher, int(mention.rows[0])))
+    return sections
+
+
+def _two_papers(weigher: Weigher, first: _Found, second: _Found, together: bool) -> list[Section]:
+    resolver, a, b = weigher.answer.resolver, int(first.rows[0]), int(second.rows[0])
+    features = weigher.evidence.mention_features(a, b)
+    if features is None and weigher.collection:
+        pair = weigher.sets(first.rows, second.rows)
+    else:
+        pair = weigh(resolver.model.boosters["pair"], features, first.own, second.own, resolver.rarity)
+    sections = [Section("The two papers on their own", weighing=pair)]
+    chain = surest_chain(weigher.evidence.links, weigher.labels == weigher.labels[a], a, b) if together else []
+    if len(chain) > 1 and (pair.score or 0) < _EVIDENT:
+        steps = [f"{min(score, 0.99):.0%} to {_paper(weigher.records, row)}" for row, score in chain]
+        sections.append(Section(f"The surest chain from {first.id}", steps))
     return sections
 
 
 def _alone(answer: Answer, found: _Found) -> list[Section]:
-    records, rarity = found.records, answer.resolver.rarity
-    evidence, labels = BlockEvidence(records, answer.resolver), _labels(records)
-    members = np.flatnonzero(labels == labels[found.rows[0]])
+    records, rarity, weigher = found.records, answer.resolver.rarity, Weigher.of(answer, found.records)
+    members = weigher.profile_of(int(found.rows[0]))
     held = ((theme, common_terms(records[members], theme.fields, rarity)) for theme in THEMES)
     ties = [f"{theme.heading}: " + "; ".join(f"{t} ({n})" for t, n in terms) for theme, terms in held if terms]
     orcids = records[members]["orcid"].drop_nulls().value_counts(sort=True).rows()
+    own = found.own["mention_id"].to_list()
+    corrections = [told for block in found.own["block"].unique().sort() for told in answer.corrections(block, own)]
     sections = [
         Section(_describe(found), [f"It is in {found.profile or 'no profile'}."] if found.is_mention else []),
-        Section(
-            "Corrections, which outrank all else", answer.corrections(found.block, found.own["mention_id"].to_list())
-        ),
+        Section("Corrections, which outrank all else", list(dict.fromkeys(corrections))),
         Section("Rules", [f"The ORCID {orcid} is on {count} of the profile's papers." for orcid, count in orcids]),
         Section("What holds the profile together (papers)", ties),
     ]
     if len(members) > 1:
         weakest = found.rows[found.own["confidence"].arg_sort(nulls_last=True).to_numpy()[:_WEAKEST]]
-        sections += [_against_the_rest(evidence, labels, int(row)) for row in weakest[: len(members) - 1]]
-    links = evidence.group_links(labels)
-    touching = np.flatnonzero((links.left == members[0]) | (links.right == members[0]))
-    for index in touching[np.argsort(-links.score[touching])][:_NEAREST]:
-        other = int(links.left[index] + links.right[index] - members[0])
-        weighing = weigh_sets(evidence, labels, members, np.flatnonzero(labels == labels[other]))
-        name = records["profile_id"][other] or records["mention_id"][other]
-        sections.append(Section(f"Close, but not joined: {name}", weighing=weighing))
-    return sections
+        sections += [_against_the_rest(weigher, int(row)) for row in weakest[: len(members) - 1]]
+    nearest = weigher.nearest(members, _NEAREST)
+    return sections + [Section(f"Close, but not joined: {name}", weighing=weighing) for name, weighing in nearest]
 
 
-def _against_the_rest(evidence: BlockEvidence, labels: Ints, row: int) -> Section:
-    rest = np.setdiff1d(np.flatnonzero(labels == labels[row]), [row])
-    heading = f"{evidence.records['mention_id'][row]} against the rest of the profile"
-    return Section(heading, [_paper(evidence.records, row)], weigh_sets(evidence, labels, rest, np.array([row])))
+def _against_the_rest(weigher: Weigher, row: int) -> Section:
+    rest = np.setdiff1d(weigher.profile_of(row), [row])
+    heading = f"{weigher.records['mention_id'][row]} against the rest of the profile"
+    return Section(heading, [_paper(weigher.records, row)], weigher.sets(rest, np.array([row])))
 
 
 def _describe(found: _Found) -> str:

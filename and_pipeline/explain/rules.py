@@ -1,5 +1,6 @@
 """The rules that decide before the model is asked."""
 
+from collections.abc import Callable
 from itertools import product
 
 import polars as pl
@@ -8,22 +9,24 @@ from and_pipeline.names.compare import compare
 from and_pipeline.names.name import from_form
 from and_pipeline.store.answer import SOURCE
 
+_AreNear = Callable[[str, str], bool] | None
 
-def deciding_rules(left: pl.DataFrame, right: pl.DataFrame) -> list[str]:
-    """For the records of two mentions, or of two sets of them."""
+
+def deciding_rules(left: pl.DataFrame, right: pl.DataFrame, are_near: _AreNear = None) -> list[str]:
+    """For the records of two mentions, or of two sets of them. `are_near` says which forms are left to the model."""
     if "basis" in left.columns and {*left["basis"], *right["basis"]} == {SOURCE}:
         return [
             "The input's own author ids placed them, and the model does not overrule those.",
-            *_by_record(left, right),
+            *_by_record(left, right, are_near),
         ]
-    return _by_record(left, right)
+    return _by_record(left, right, are_near)
 
 
-def _by_record(left: pl.DataFrame, right: pl.DataFrame) -> list[str]:
+def _by_record(left: pl.DataFrame, right: pl.DataFrame, are_near: _AreNear) -> list[str]:
     ours, theirs = (set(side["orcid"].drop_nulls()) for side in (left, right))
     if ours & theirs:
         return [f"Both carry the ORCID {min(ours & theirs)}, which makes them one person."]
-    rules = []
+    rules, near = [], []
     if ours and theirs:
         rules.append(f"The ORCIDs {min(ours)} and {min(theirs)} differ, which keeps them apart.")
     if papers := set(left["paper_id"]) & set(right["paper_id"]):
@@ -33,6 +36,9 @@ def _by_record(left: pl.DataFrame, right: pl.DataFrame) -> list[str]:
     )
     for (name, form), (other_name, other_form) in product(*(side.rows() for side in spellings)):
         verdict = compare(from_form(form), from_form(other_form))
-        if not verdict.compatible:
+        if verdict.compatible:
+            continue
+        if not (are_near and are_near(form, other_form)):
             return [*rules, f"The names {name} and {other_name} cannot be one person's: {verdict.reason}"]
-    return rules
+        near.append(f"The names {name} and {other_name} differ, but are near enough for the evidence to decide.")
+    return rules + near[:1]

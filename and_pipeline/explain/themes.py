@@ -13,6 +13,13 @@ class Theme:
     """What it is about, where there are no terms to show."""
 
 
+_SPELLING = tuple(
+    f"name_{kind}"
+    for kind in (
+        *("spell", "words", "left_over", "initials", "letters", "standing", "family_match", "first_match"),
+        *("best_share", "compatible_share", "different_share", "same_share"),
+    )
+)
 THEMES = (
     Theme("co-authors", ("coauthor",), ("coauthor", "coauthor_initial")),
     Theme("organisation", ("org", "smooth_org"), ("org_part", "org")),
@@ -27,6 +34,11 @@ THEMES = (
     Theme("given name", ("given", "initials"), ("given", "initials")),
     Theme("years", ("year",)),
     Theme("indirect ties", ("people", "mixed", "smooth"), measures="paths through other papers under this name"),
+    Theme("co-authors' co-authors", ("people_far", "people_paths"), measures="how far they move in one circle"),
+    Theme("the spelling", _SPELLING, measures="how closely the two names agree"),
+    Theme("namesakes", ("rivals", "twins"), measures="who else in the collection either could be"),
+    Theme("the name's own papers", ("block",), measures="the verdict on them alone, before co-authors were resolved"),
+    Theme("the collection", ("collection",), measures="how often a name in it is one person"),
     Theme("closeness", ("closeness",), measures="how alike they are, next to other papers under this name"),
     Theme("paper-to-paper scores", ("link",), measures="how well single papers on the two sides match"),
     Theme("the name", ("name", "family"), measures="how common it is"),

@@ -10,6 +10,7 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.params.schema import Params
 from and_pipeline.runs.run import Run
+from and_pipeline.store.profile_tables import ASSIGNMENTS
 from and_pipeline.store.stage_folder import Outcome
 
 
@@ -38,6 +39,13 @@ class Driver(ABC):
     @abstractmethod
     def assign(self, run: Run, partition: str) -> pl.DataFrame:
         """The ASSIGNMENTS table."""
+
+    def cluster_across_blocks(self, run: Run) -> None:  # noqa: B027  (optional)
+        """Once every partition is clustered, a method may write PLACED, which then overrules them, and NEAR_MISSES."""
+
+    def assign_across_blocks(self, run: Run) -> pl.DataFrame:
+        """Once every partition is assigned, the ASSIGNMENTS that overrule theirs."""
+        return ASSIGNMENTS.empty()
 
     def audit(self, run: Run, partition: str, held: pl.DataFrame) -> pl.DataFrame:
         """The AUDITS table. `held` has the `row` and `profile_id` of each mention in a profile."""

@@ -2,9 +2,11 @@
 
 import gzip
 import json
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -75,10 +77,27 @@ class Booster:
         return cls(tuple(stored["features"]), stored["trees"])
 
 
+def load_booster(path: Path) -> Booster:
+    try:
+        return Booster.from_bytes(path.read_bytes())
+    except (OSError, EOFError, ValueError, KeyError, zlib.error) as error:
+        raise InputError(f"missing or damaged ({error})", path) from None
+
+
 def fit_booster(
-    examples: Examples, params: TrainParams, trees: int, rate: float, monotone: Mapping[str, int] | None = None
+    examples: Examples,
+    params: TrainParams,
+    trees: int,
+    rate: float,
+    monotone: Mapping[str, int] | None = None,
+    *,
+    l2: float = _L2,
+    start: Booster | None = None,
 ) -> Booster:
-    """`monotone` maps a feature to 1 if more of it may only raise the score, or -1 if only lower it."""
+    """`monotone` maps a feature to 1 if more of it may only raise the score, or -1 if only lower it.
+
+    LightGBM's new trees are added to those of `start`, which must read the same features.
+    """
     directions = [(monotone or {}).get(name, 0) for name in examples.features]
     leaf = max(1, min(params.min_leaf_examples, len(examples.label) // 100))
     weight = examples.weight / examples.weight.mean()
@@ -91,7 +110,7 @@ def fit_booster(
             "learning_rate": rate,
             "num_leaves": params.leaves,
             "min_data_in_leaf": leaf,
-            "lambda_l2": min(_L2, leaf),
+            "lambda_l2": min(l2, leaf),
             "feature_fraction": _FEATURE_SHARE,
             "max_bin": _BINS,
             "monotone_constraints": directions,
@@ -102,8 +121,9 @@ def fit_booster(
             "force_col_wise": True,
             "verbosity": -1,
         }
-        data = lightgbm.Dataset(examples.matrix, examples.label, weight=weight, params=options)
-        fitted["lightgbm"] = lightgbm.train(options, data, trees).model_to_string()
+        data = lightgbm.Dataset(examples.matrix, examples.label, weight=weight, params=options, free_raw_data=not start)
+        earlier = lightgbm.Booster(model_str=start.trees["lightgbm"]) if start else None
+        fitted["lightgbm"] = lightgbm.train(options, data, trees, init_model=earlier).model_to_string()
     if params.booster in ("xgboost", "both"):
         import xgboost
 
@@ -115,7 +135,7 @@ def fit_booster(
             "max_depth": 0,
             "max_leaves": params.leaves,
             "min_child_weight": leaf / 10,
-            "lambda": min(_L2, leaf),
+            "lambda": min(l2, leaf),
             "colsample_bytree": _FEATURE_SHARE,
             "max_bin": _BINS,
             "monotone_constraints": tuple(directions),

@@ -11,6 +11,9 @@ class ClusterParams(Section):
     threshold: float = Field(
         0.5, gt=0, lt=1, description="Groups join from this score up. Raise it for precision, lower it for recall."
     )
+    collective: bool = Field(
+        True, description="Resolve a whole collection together, across near names. False leaves each block to itself."
+    )
     algorithm: Literal["dbscan", "hdbscan", "linkage"] = Field(
         "dbscan", description="What finds the cores that groups are cut from: dbscan, hdbscan or linkage (average)."
     )

@@ -57,3 +57,15 @@ def number_profiles(mentions: pl.DataFrame) -> pl.DataFrame:
         "block", "profile", profile_id=pl.format("{}-{}", "block", pl.int_range(1, pl.len() + 1).over("block"))
     )
     return mentions.join(profiles, on=["block", "profile"], maintain_order="left")
+
+
+def number_across_blocks(mentions: pl.DataFrame) -> pl.DataFrame:
+    """As `number_profiles`, where a `profile` may span blocks. It is named after the one that holds most of it."""
+    homes = mentions.drop("block").join(home_blocks(mentions, "profile"), on="profile", maintain_order="left")
+    return mentions.with_columns(number_profiles(homes)["profile_id"])
+
+
+def home_blocks(mentions: pl.DataFrame, profile: str) -> pl.DataFrame:
+    """The column `profile`, and the `block` that holds most of its mentions."""
+    counts = mentions.group_by(profile, "block").len().sort("len", "block", descending=[True, False])
+    return counts.unique(profile, keep="first").drop("len")

@@ -1,5 +1,6 @@
 """A registry's profiles as a finished answer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,7 +13,8 @@ from and_pipeline.params.schema import Params
 from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import AMONG, listed
-from and_pipeline.registry.storage.term_counts import last_counts
+from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.term_counts import last_counts, last_name_counts
 from and_pipeline.resolving.resolver import Resolver
 
 _NAMED = f"""
@@ -38,6 +40,19 @@ class RegistryAnswer(Answer):
 
     def block(self, name: str) -> pl.DataFrame:
         return self.registry.block(name).records
+
+    def is_collection(self, blocks: list[str]) -> bool:
+        with self.registry.reading() as database:
+            is_listed = read_mentions(database, ["listed_as"], block=blocks)["listed_as"].count() > 0
+        return self.params.cluster.collective and not is_listed
+
+    def mentions(self, columns: Sequence[str], column: str, values: pl.Series) -> pl.DataFrame:
+        with self.registry.reading() as database:
+            return read_mentions(database, columns, **{column: values})
+
+    def name_counts(self) -> pl.DataFrame:
+        with self.registry.reading() as database:
+            return last_name_counts(database)
 
     def current_id(self, wanted: str) -> str:
         return self.registry.current_id(wanted) or wanted

@@ -37,11 +37,13 @@ class Subject:
     doubt_tables: dict[str, pl.LazyFrame]
     """The first rows of each are shown as they are, under these headings."""
     evaluation: Evaluation
+    near_misses: pl.DataFrame | None = None
+    """Where the method gives them: `left_id`, `right_id` and `score`. `records` then holds those profiles."""
 
 
 def report_content(subject: Subject) -> dict[str, Any]:
     doubtful = listing.doubtful_profiles(subject.profiles)
-    duplicates = likely_duplicates(subject.records)
+    duplicates = likely_duplicates(subject.records, subject.near_misses)
     mistakes = {} if subject.evaluation.labelled is None else worst_mistakes(subject.evaluation.labelled)
     linked = [doubtful["profile_id"], duplicates["left_id"], duplicates["right_id"]]
     if mistakes:
@@ -63,7 +65,7 @@ def report_content(subject: Subject) -> dict[str, Any]:
         "confidences": listing.confidence_counts(subject.mentions),
         "doubtful": within(doubtful, _SMALL_LIST),
         "duplicates": within(duplicates, _SMALL_LIST),
-        "searched_for_duplicates": len(subject.records),
+        "searched_for_duplicates": len(subject.records) if subject.near_misses is None else 0,
         "metrics": subject.evaluation.metrics,
         "doubt_tables": _first_rows(subject.doubt_tables),
         "score_tables": _first_rows(subject.evaluation.tables),

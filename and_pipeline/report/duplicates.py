@@ -1,4 +1,4 @@
-"""Profiles that may be one person, told from what they share. It needs no model, so it serves every method."""
+"""Profiles that may be one person: those that the model nearly joined or, for any method, told from what they share."""
 
 import polars as pl
 
@@ -7,31 +7,47 @@ from and_pipeline.names.name import from_form
 from and_pipeline.names.table import as_person
 
 RECORD_COLUMNS = ("block", "mention_id", "paper_id", "form", "org", "venue", "orcid", "coauthors")
-_SHOWN = 50
+SHOWN = 50
 # What more profiles of a name hold than this singles out no pair of them.
 _MAX_HOLDERS = 4
+_TERMS = 8
 _KINDS = {"coauthors": 1.0, "org": 1.0, "venue": 0.3}
 # One venue in common is not enough.
 _MIN_WEIGHT = 0.33
 
 
-def likely_duplicates(records: pl.DataFrame) -> pl.DataFrame:
-    """From RECORD_COLUMNS and `profile_id`: `left_id`, `right_id`, and the shared terms of each kind."""
+def likely_duplicates(records: pl.DataFrame, near_misses: pl.DataFrame | None = None) -> pl.DataFrame:
+    """From RECORD_COLUMNS and `profile_id`: `left_id`, `right_id`, any `score`, and the shared terms of each kind."""
     records = records.drop_nulls("profile_id")
+    pairs = _by_shared_terms(records) if near_misses is None else _with_shared_terms(records, near_misses)
+    return pairs.with_columns(pl.col("coauthors").list.eval(as_person(pl.element())))
+
+
+def _with_shared_terms(records: pl.DataFrame, pairs: pl.DataFrame) -> pl.DataFrame:
+    for kind in _KINDS:
+        terms = records.select("profile_id", term=kind)
+        held = (terms.explode("term") if kind == "coauthors" else terms).drop_nulls().group_by(pl.all()).len()
+        both = pairs.join(held, left_on="left_id", right_on="profile_id")
+        both = both.join(held, left_on=["right_id", "term"], right_on=["profile_id", "term"])
+        both = both.sort(pl.min_horizontal("len", "len_right"), "term", descending=[True, False])
+        shared = both.group_by("left_id", "right_id").agg(pl.col("term").head(_TERMS).alias(kind))
+        pairs = pairs.join(shared, on=["left_id", "right_id"], how="left", maintain_order="left")
+    return pairs.with_columns(pl.col(*_KINDS).fill_null([]))
+
+
+def _by_shared_terms(records: pl.DataFrame) -> pl.DataFrame:
     kinds = [_shared(records, kind) for kind in _KINDS]
     by_pair = pl.concat(kinds, how="diagonal").group_by("left_id", "right_id")
     pairs = by_pair.agg(pl.col(*_KINDS).drop_nulls().first(), pl.col("weight").sum().round(6))
     pairs = pairs.filter(pl.col("weight") >= _MIN_WEIGHT).with_columns(pl.col(*_KINDS).fill_null([]))
-    pairs = pairs.sort("weight", "left_id", "right_id", descending=[True, False, False]).head(2 * _SHOWN)
+    pairs = pairs.sort("weight", "left_id", "right_id", descending=[True, False, False]).head(2 * SHOWN)
 
     involved = records.filter(pl.col("profile_id").is_in(pl.concat([pairs["left_id"], pairs["right_id"]]).implode()))
     facts = involved.group_by("profile_id").agg(pl.col("paper_id", "form", "orcid").drop_nulls().unique())
     known = {row["profile_id"]: row for row in facts.iter_rows(named=True)}
     free = [_may_be_one(known[left], known[right]) for left, right in pairs.select("left_id", "right_id").iter_rows()]
-    pairs = pairs.filter(pl.Series(free, dtype=pl.Boolean)).head(_SHOWN)
-    return pairs.select("left_id", "right_id", *_KINDS).with_columns(
-        pl.col("coauthors").list.eval(as_person(pl.element()))
-    )
+    pairs = pairs.filter(pl.Series(free, dtype=pl.Boolean)).head(SHOWN)
+    return pairs.select("left_id", "right_id", *_KINDS)
 
 
 def _shared(records: pl.DataFrame, kind: str) -> pl.DataFrame:

@@ -6,9 +6,11 @@ from and_pipeline.answers.of_run import ANSWERS
 from and_pipeline.answers.rnd import KNOWN
 from and_pipeline.evaluation.result import Evaluation, Tables
 from and_pipeline.report.content import Subject, report_content
-from and_pipeline.report.duplicates import RECORD_COLUMNS
+from and_pipeline.report.duplicates import RECORD_COLUMNS, SHOWN
 from and_pipeline.report.page import render_report
+from and_pipeline.resolving.stored import scan_records
 from and_pipeline.runs.run import PREDICT, Run
+from and_pipeline.store.collective_tables import NEAR_MISSES
 from and_pipeline.store.profile_tables import SUSPECTS
 from and_pipeline.store.stage_folder import StageFolder
 from and_pipeline.store.tables import PAPERS, RECORDS, REJECTS
@@ -25,7 +27,9 @@ def report_of_run(run: Run, stages: list[str], evaluation: Evaluation) -> bytes:
     outcomes = [folder.outcome() for folder in folders if folder.manifest()]
     mentions_table, profiles_table = ANSWERS[run.params.data.task]
     mentions = mentions_table.scan(run.out / "mentions.parquet")
+    profiles = profiles_table.scan(run.out / "profiles.parquet")
     files = [file for corpus in ingest["corpora"].values() for file in corpus["files"]]
+    near_misses = _near_misses(run, profiles)
     subject = Subject(
         about={
             "task": run.params.data.task,
@@ -39,12 +43,34 @@ def report_of_run(run: Run, stages: list[str], evaluation: Evaluation) -> bytes:
         rejects=REJECTS.scan(run.out / "ingest" / "rejects.parquet"),
         papers=PAPERS.scan(run.out / "ingest" / "papers.parquet"),
         mentions=mentions,
-        profiles=profiles_table.scan(run.out / "profiles.parquet"),
-        records=_largest_blocks(run, mentions),
+        profiles=profiles,
+        records=_largest_blocks(run, mentions) if near_misses is None else _of_profiles(run, mentions, near_misses),
+        near_misses=near_misses,
         doubt_tables=_doubt_tables(run, mentions),
         evaluation=evaluation,
     )
     return render_report(report_content(subject))
+
+
+def _near_misses(run: Run, profiles: pl.LazyFrame) -> pl.DataFrame | None:
+    """Those with the most papers at stake first."""
+    file = run.part("cluster", NEAR_MISSES.name)
+    if run.params.data.task != "snd" or not file.is_file():
+        return None
+    sizes = profiles.select("profile_id", "papers")
+    pairs = NEAR_MISSES.scan(file).join(sizes, left_on="left_id", right_on="profile_id")
+    pairs = pairs.join(sizes, left_on="right_id", right_on="profile_id")
+    at_stake = pl.col("score") * pl.col("papers") * pl.col("papers_right") / (pl.col("papers") + pl.col("papers_right"))
+    pairs = pairs.sort(at_stake, "left_id", "right_id", descending=[True, False, False])
+    return pairs.select("left_id", "right_id", "score").head(SHOWN).collect()
+
+
+def _of_profiles(run: Run, mentions: pl.LazyFrame, pairs: pl.DataFrame) -> pl.DataFrame:
+    wanted = pl.col("profile_id").is_in(pl.concat([pairs["left_id"], pairs["right_id"]]).implode())
+    placed = mentions.filter(wanted).select("mention_id", "profile_id").collect(engine="streaming")
+    is_placed = pl.col("mention_id").is_in(placed["mention_id"].implode())
+    records = scan_records(run, train=False).select(RECORD_COLUMNS).filter(is_placed)
+    return records.collect(engine="streaming").join(placed, on="mention_id")
 
 
 def _largest_blocks(run: Run, mentions: pl.LazyFrame) -> pl.DataFrame:

@@ -42,7 +42,7 @@ class Resolver:
         )
 
     def resolve(self, records: pl.DataFrame, bars: pl.DataFrame | None = None) -> pl.DataFrame:
-        """`profile` and `confidence`, row for row, for records sorted by block.
+        """`profile`, `group` and `confidence`, row for row, for records sorted by block.
 
         Where there is a column `settled`, records with one value stay one profile, apart from those with another.
         `bars` names, by `number` and `profile_id`, mentions that must not join such a profile.
@@ -54,7 +54,7 @@ class Resolver:
             evidence, node = gather_evidence(mentions, self.params), np.arange(len(records))
         resolved = resolve(evidence, self.model.boosters, self.params)[node]
         confidence = pl.when(records["orcid"].is_null()).then(pl.col("confidence").cast(pl.Float32)).otherwise(1)
-        return resolved.select("profile", confidence=confidence.cast(pl.Float64).round(4))
+        return resolved.select("profile", "group", confidence=confidence.cast(pl.Float64).round(4))
 
     def _around_settled(
         self, records: pl.DataFrame, mentions: Nodes, bars: pl.DataFrame | None

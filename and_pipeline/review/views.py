@@ -7,14 +7,14 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.explain.explanation import weigh_sets
 from and_pipeline.explain.rules import deciding_rules
+from and_pipeline.explain.weigher import Weigher
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import Registry
 from and_pipeline.registry.answer import RegistryAnswer
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.review.blocks.cache import UNASSIGNED, Block, BlockCache, numbered
+from and_pipeline.review.blocks.cache import Block, BlockCache, numbered
 from and_pipeline.review.blocks.slpa import split_into_groups
 from and_pipeline.review.database import CORRECTION, FINISH, Action, ReviewDatabase, read_actions
 from and_pipeline.review.questions.open_questions import OpenQuestion
@@ -30,7 +30,8 @@ class Review:
     def __init__(self, registry: Registry, params: Params, reviewers: tuple[str, ...] = ()) -> None:
         self.registry, self.database = registry, ReviewDatabase(registry.folder)
         self.team = reviewers if len(reviewers) > 1 else ()
-        resolver = RegistryAnswer(registry, params).resolver
+        self._answer = RegistryAnswer(registry, params)
+        resolver = self._answer.resolver
         resolver.warm_up()
         self.blocks = BlockCache(registry, resolver)
         self.queue = Queue(registry, self.database, self.blocks, self.team)
@@ -120,10 +121,13 @@ class Review:
         sides = [np.array(rows_of(block, side)) for side in (first, second)]
         if set(first) & set(second):
             raise InputError("the two sides share a paper")
-        profile = numbered(block.placement)
-        labels = np.where(profile == UNASSIGNED, -1 - np.arange(len(profile)), profile)
-        rules = deciding_rules(*(block.papers.records[rows] for rows in sides))
-        return asdict(weigh_sets(block.papers.evidence, labels, *sides)) | {"rules": rules}
+        placed = block.papers.records.with_columns(
+            block.places["confidence"], profile_id=pl.Series(block.placement, dtype=pl.String)
+        )
+        weigher = Weigher(self._answer, placed, block.papers.evidence)
+        weighing = weigher.sets(*sides)
+        rules = deciding_rules(placed[sides[0]], placed[sides[1]], weigher.nearness(weighing.score is not None))
+        return asdict(weighing) | {"rules": rules}
 
 
 def revision_seen(block: Block, standing: Standing) -> str:

@@ -10,7 +10,7 @@ from and_pipeline.store.stage_folder import Outcome
 
 def execute(run: Run) -> Outcome:
     for_each_partition(run, "assign", run.partitions(train=False), _assign_partition)
-    outcome = publish_assignments(run)
+    outcome = publish_assignments(run, trained_driver(run).assign_across_blocks(run))
     outcome.warnings += trained_driver(run).warnings("assign")
     if not outcome.facts["assigned"] + outcome.facts["nil"]:
         outcome.warnings.append("no mention is new: in a table, the new ones are those without an author id")

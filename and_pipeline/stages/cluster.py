@@ -10,6 +10,7 @@ from and_pipeline.store.tables import RESOLVED
 
 def execute(run: Run) -> Outcome:
     for_each_partition(run, "cluster", run.partitions(train=False), _resolve_partition)
+    trained_driver(run).cluster_across_blocks(run)
     return publish_profiles(run)
 
 

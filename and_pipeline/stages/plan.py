@@ -16,7 +16,9 @@ def _stage(name: str, needs: tuple[str, ...], params: tuple[str, ...], **more: A
 _ANSWER = ("mentions.csv", "mentions.parquet", "profiles.csv", "profiles.parquet")
 SUSPECT_FILES = ("suspects.csv", "suspects.parquet")
 # The group booster learns from the groups that clustering makes, so training depends on how they are made.
-_GROUP_MAKING = tuple(f"cluster.{key}" for key in ("algorithm", "eps", "min_samples", "tightness", "group_neighbours"))
+_GROUP_MAKING = tuple(
+    f"cluster.{key}" for key in ("algorithm", "eps", "min_samples", "tightness", "group_neighbours", "collective")
+)
 _GATHERED = ("block", "embed", "graph-walk", "features")
 _READY = ("ingest", *_GATHERED, "train")
 

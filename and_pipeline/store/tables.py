@@ -23,6 +23,12 @@ IGNORED_ORCIDS = Table("ignored_orcids", 1, {"mention_id": pl.String, "orcid": p
 
 TERM_COUNTS = Table("term_counts", 1, {"field": pl.String, "term": pl.String, "count": pl.UInt32})
 WORD_VECTORS = Table("word_vectors", 1, {"word": pl.String, "vector": pl.List(pl.Int8)})
+# How many distinct names hold a word in each part; in how many `sources` it is a given name, and how often a woman's.
+NAME_WORDS = Table(
+    "name_words",
+    1,
+    {"word": pl.String, "family": pl.UInt32, "given": pl.UInt32, "sources": pl.UInt8, "feminine": pl.Float32},
+)
 _WHERE = ("block", "mention_id", "paper_id")
 _CARRIED = (*_WHERE, "form", "family_key", "orcid", "author_id", "year", "position", "authors")
 EMBEDDED = Table(

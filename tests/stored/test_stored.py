@@ -22,8 +22,15 @@ def old_run(tmp_path):
 
 
 def test_its_model_still_gives_its_answer(tmp_path):
-    mentions = and_pipeline.run("snd", HERE / "papers.csv", model=HERE / "run-1", out=tmp_path).mentions
+    alone = {"cluster.collective": False}
+    mentions = and_pipeline.run("snd", HERE / "papers.csv", model=HERE / "run-1", out=tmp_path, settings=alone).mentions
     assert mentions["profile_id"].equals(STORED["profile_id"])
+
+
+def test_its_model_borrows_the_collective_step(tmp_path):
+    mentions = and_pipeline.run("snd", HERE / "papers.csv", model=HERE / "run-1", out=tmp_path).mentions
+    assert (tmp_path / "cluster/near_misses.parquet").is_file()
+    assert (mentions["profile_id"] == STORED["profile_id"]).mean() > 0.9
 
 
 def test_it_can_be_explained(old_run, cli):

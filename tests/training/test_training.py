@@ -60,7 +60,7 @@ def test_a_table_with_author_ids_trains_the_same_model_on_any_thread_count(tmp_p
 def test_too_few_labels_are_named_as_the_cause(tmp_path, rows, told):
     (tmp_path / "labels.csv").write_text("paper_id,name,author_id,title\n" + rows)
     with pytest.raises(and_pipeline.InputError, match=told):
-        and_pipeline.train(tmp_path / "labels.csv", out=tmp_path / "model")
+        and_pipeline.train(tmp_path / "labels.csv", out=tmp_path / "model", settings={"train.start_from": "scratch"})
 
 
 def test_cases_add_single_authors_and_thinned_blocks_in_their_names_fold():

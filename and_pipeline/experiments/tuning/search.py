@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
 from and_pipeline.errors import InputError, install_advice
+from and_pipeline.experiments.tuning.exports import Export
 from and_pipeline.experiments.tuning.held_out import HeldOut
 from and_pipeline.experiments.tuning.objective import best_trial, corpus_means, gain_on_other_names, objective
 from and_pipeline.experiments.tuning.space import current_values, suggest
@@ -18,6 +21,9 @@ from and_pipeline.pipeline.jobs import prepare_training
 from and_pipeline.runs.inputs import input_locations
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.atomic import write_bytes
+from and_pipeline.training.collections.of_run import export_corpora, starts_from_builtin
+
+_THRESHOLD = "cluster.threshold"
 
 
 @dataclass(frozen=True)
@@ -52,22 +58,29 @@ def tune(
         if not run.trains:
             cause = "nothing to learn from: no two labelled mentions share a name"
             raise InputError(cause, ", ".join(input_locations(run)))
-        batches = train_batches(run)
+        corpora = export_corpora(run) if starts_from_builtin(params) and not boosters else []
+        batches, exports = train_batches(run, without=corpora), [Export.of(run, corpus) for corpus in corpora]
 
     current = current_values(params, boosters=boosters)
+    if exports:
+        current = {_THRESHOLD: current[_THRESHOLD]}
     study.enqueue_trial(current)
     tried, scores, held_out = [], [], None
     for number in range(trials):
         trial = study.ask()
         tried.append(suggest(trial, current))
+        if any(export.collection.noisy for export in exports):
+            # A higher threshold would only copy the labels' own false splits.
+            tried[-1][_THRESHOLD] = min(tried[-1][_THRESHOLD], current[_THRESHOLD])
         candidate = changed(params, tried[-1])
-        if held_out is None or boosters:
+        if batches and (held_out is None or boosters):
             held_out = HeldOut.fit(batches, training_params(candidate))
-        scores.append(held_out.score(candidate))
+        tables = [*([held_out.score(candidate)] if held_out else []), *(export.score(candidate) for export in exports)]
+        scores.append(pl.concat(tables))
         study.tell(trial, objective(scores[-1]))
         on_trial(number + 1, objective(scores[-1]))
         # After every trial, so that an interrupted search leaves its best so far.
-        best = best_trial(scores)
+        best = 0 if exports and gain_on_other_names(scores) <= 0 else best_trial(scores)
         write_bytes(out, render_params(changed(params, tried[best])).encode())
     return Tuned(
         changes={key: value for key, value in tried[best].items() if value != current[key]},

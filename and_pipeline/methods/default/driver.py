@@ -5,7 +5,9 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from and_pipeline.methods.default.across_blocks import assign_together, cluster_together
 from and_pipeline.methods.default.training import builtin_model, fit_model, take_named_model
+from and_pipeline.methods.default.whole_run import is_collection
 from and_pipeline.methods.driver import Driver
 from and_pipeline.models.bundle import Model
 from and_pipeline.profiles.assignment import assign
@@ -25,7 +27,8 @@ class DefaultDriver(Driver):
         return fit_model(run) if run.trains else take_named_model(run)
 
     def load(self, folder: Path) -> None:
-        self._own = Model.load(folder).boosters
+        self._model = Model.load(folder)
+        self._own = self._model.boosters
 
     def cluster(self, run: Run, partition: str) -> pl.DataFrame:
         return resolve(stored_evidence(run, partition), self._own, self.params)
@@ -33,6 +36,13 @@ class DefaultDriver(Driver):
     def assign(self, run: Run, partition: str) -> pl.DataFrame:
         records = RECORDS.read(run.part("block", partition), ["mention_id", "paper_id", "author_id", "coauthors"])
         return assign(records, stored_evidence(run, partition), self._with_borrowed(), self.params)
+
+    def cluster_across_blocks(self, run: Run) -> None:
+        if is_collection(run):
+            cluster_together(run, self._model.collective.confidence)
+
+    def assign_across_blocks(self, run: Run) -> pl.DataFrame:
+        return assign_together(run) if is_collection(run) else super().assign_across_blocks(run)
 
     def audit(self, run: Run, partition: str, held: pl.DataFrame) -> pl.DataFrame:
         evidence, threshold = stored_evidence(run, partition), self.params.profiles.suspect_threshold

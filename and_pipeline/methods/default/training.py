@@ -1,5 +1,6 @@
 """The default method's model for a run: fitted on its labelled partitions, or the one that was named."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,16 +9,18 @@ import polars as pl
 from and_pipeline.engine.loading import once
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.lexicon import Lexicon
-from and_pipeline.models.bundle import TRAINED_NAMES, Model, name_mark
+from and_pipeline.models.bundle import COLLECTIVE, TRAINED_NAMES, Model, name_mark
 from and_pipeline.models.location import BUILTIN, copy_model, find_model
 from and_pipeline.params.cluster import ClusterParams
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
-from and_pipeline.resolving.stored import stored_evidence
+from and_pipeline.resolving.stored import scan_records, stored_evidence
 from and_pipeline.runs.run import Run, corpus_of
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import HELD_OUT, RECORDS
 from and_pipeline.training.batches import Batch, make_batches
+from and_pipeline.training.collections.adapting import MEASURES, adapt, prepare
+from and_pipeline.training.collections.of_run import export_corpora, labelled_export, starts_from_builtin
 from and_pipeline.training.fit import fit_snd
 from and_pipeline.training.held_out import summarise_held_out
 from and_pipeline.training.profile_boosters import fit_audit_on_checked, fit_profile_boosters
@@ -30,14 +33,19 @@ def builtin_model() -> Model:
 
 
 def fit_model(run: Run) -> Outcome:
-    batches, checked = train_batches(run), train_batches(run, checked=True)
     params = training_params(run.params)
+    exports = export_corpora(run) if starts_from_builtin(params) else []
+    batches, checked = train_batches(run, without=exports), train_batches(run, checked=True)
     if batches:
         model = _fit_on_labels(run, batches, params)
         told = ["Trained on " + "; ".join(_TRAINED_ON.format(**corpus) for corpus in model.about["held_out"]) + "."]
     else:
-        model, told = builtin_model(), ["The labels mark outliers only, so the rest of the model is the built-in one."]
+        model = builtin_model()
+        told = [] if exports else ["The labels mark outliers only, so the rest of the model is the built-in one."]
         HELD_OUT.write(run.out / "train" / "held_out.parquet", HELD_OUT.empty())
+    if exports:
+        model, said = _adapted_to_exports(run, exports, model, params)
+        told.append(said)
     warnings = []
     if checked:
         audit, papers = fit_audit_on_checked(checked, model.boosters, params), sum(len(b.rows) for b in checked)
@@ -67,17 +75,37 @@ def _fit_on_labels(run: Run, batches: list[Batch], params: Params) -> Model:
     return Model(Lexicon.load(run.lexicon_folder), boosters, about)
 
 
+def _adapted_to_exports(run: Run, corpora: list[str], model: Model, params: Params) -> tuple[Model, str]:
+    collections = [prepare(labelled_export(run, corpus), model, params) for corpus in corpora]
+    found = adapt(collections, model.collective.pairs, params)
+    sources = ", ".join(each.name for each in collections)
+    if found.after is None:
+        return model, f"The labels of {sources} are too few to improve on the built-in model, so it is kept."
+    scores = ", ".join(f"{key} {found.before[key]:g} to {found.after[key]:g}" for key in MEASURES)
+    if found.pairs is None:
+        return (
+            model,
+            f"Learning from {sources} was no gain on held-out names ({scores}), so the built-in model is kept.",
+        )
+    names = scan_records(run, train=True).filter(pl.col("corpus").is_in(corpora)).select("fold_key").unique().collect()
+    marks = {*model.about[TRAINED_NAMES].split(), *map(name_mark, names["fold_key"])}
+    learned_from = [*builtin_model().about[COLLECTIVE], {"source": sources, **found.after}]
+    about = model.about | {COLLECTIVE: learned_from, TRAINED_NAMES: " ".join(sorted(marks))}
+    adapted = replace(model, about=about, own_collective=replace(model.collective, pairs=found.pairs))
+    return adapted, f"Adapted the built-in model to {sources}. On held-out names: {scores}."
+
+
 def training_params(params: Params) -> Params:
     """A model does not depend on where the user then draws the line between precision and recall."""
     defaults = ClusterParams()
     return changed(params, {"cluster.threshold": defaults.threshold, "cluster.rounds": defaults.rounds})
 
 
-def train_batches(run: Run, *, checked: bool = False) -> list[Batch]:
+def train_batches(run: Run, *, checked: bool = False, without: Sequence[str] = ()) -> list[Batch]:
     """Of the corpora that say who wrote what; or with `checked`, of those that only mark each profile's outliers."""
     parts, of_outliers = [], run.facts("ingest")["checked"]
     for partition in run.partitions(train=True):
-        if (corpus_of(partition) in of_outliers) != checked:
+        if (corpus_of(partition) in of_outliers) != checked or corpus_of(partition) in without:
             continue
         rows = RECORDS.scan(run.part("block", partition)).select("case", "fold_key", "block", "mention_id", "author_id")
         rows = rows.with_columns(corpus=pl.lit(corpus_of(partition)))

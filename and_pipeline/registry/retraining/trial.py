@@ -16,12 +16,15 @@ from and_pipeline.models.bundle import TRAINED_NAMES, Model, name_mark
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
 from and_pipeline.pipeline.jobs import prepare_training
+from and_pipeline.resolving.collection import scorer_of
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.resolving.stored import scan_records
 from and_pipeline.runs.run import Listener, Run
 from and_pipeline.stages.plan import BLOCK, EVIDENCE, TRAIN
 from and_pipeline.store.tables import RECORDS, TARGETS
 from and_pipeline.threads import map_in_threads
+from and_pipeline.training.collections.examples import Prepared
+from and_pipeline.training.collections.of_run import export_corpora, labelled_export
 
 METRICS = {"pairwise_f1": "pairwise F1", "b3_f1": "B³ F1"}
 _NAMES_TO_TRAIN = 2
@@ -36,6 +39,8 @@ class Trial:
     records: pl.DataFrame
     """Every labelled record, with its `corpus`, its name in `fold_key`, and `is_test`."""
     warnings: list[str]
+    exports: list[str]
+    """The corpora that are resolved as whole collections."""
 
     @classmethod
     def prepare(cls, params: Params, work: Path, listener: Listener, rival: Model) -> "Trial":
@@ -47,7 +52,7 @@ class Trial:
         tests = _test_names(records, set(rival.about[TRAINED_NAMES].split()), params)
         warnings = [warning for outcome in outcomes.values() for warning in outcome.warnings]
         run = Run(run.params.model_copy(update={"block": params.block}), work, predicts=False, listener=listener)
-        return cls(run, records.with_columns(is_test=pl.col("fold_key").is_in(tests)), warnings)
+        return cls(run, records.with_columns(is_test=pl.col("fold_key").is_in(tests)), warnings, export_corpora(run))
 
     @property
     def tests(self) -> pl.DataFrame:
@@ -74,12 +79,21 @@ class Trial:
 
     def _answer(self, model: Model, corpus: str, records: pl.DataFrame) -> pl.DataFrame:
         params = self.run.params
+        if params.cluster.collective and corpus in self.exports:
+            export = labelled_export(self.run, corpus)
+            collection = Prepared.of(export, model, model.collective.name_words, params)
+            together = collection.resolve(scorer_of(model.collective.pairs), params.cluster.threshold)
+            placed = collection.mention_ids.to_frame().with_columns(profile_id=together.progress.labels.astype("int32"))
+            rows = records.join(placed, on="mention_id")
+            return rows.select("author_id", name_key=pl.format("{} {}", "corpus", "block"), profile_id="profile_id")
         counts = count_terms(RECORDS.read(self.run.part(BLOCK.name, f"{corpus}.sample")))
         resolver = Resolver(model, counts, params)
 
         def answer(rows: pl.DataFrame) -> pl.DataFrame:
             profile = resolver.resolve(rows.with_columns(author_id=pl.lit(None, pl.String)))["profile"]
-            return rows.select("author_id", name_key=pl.format("{} {}", "corpus", "block"), profile_id=profile)
+            return rows.select(
+                "author_id", name_key=pl.format("{} {}", "corpus", "block"), profile_id=profile.cast(pl.Int32)
+            )
 
         dealt = records.join(partition_of_blocks(records["block"], params.block.partition_mentions), on="block")
         partitions = dealt.sort("block", "mention_id").partition_by("partition")

@@ -1,37 +1,60 @@
-"""How common each term is in the registry: counted on a sample, and kept as a cache."""
+"""How common each term and each word of a name is in the registry, kept as a cache."""
 
 import io
+from collections.abc import Callable
 
 import polars as pl
 
 from and_pipeline.blocking.partitions import corpus_sample
+from and_pipeline.collective.names.commonness import count_words
 from and_pipeline.evidence.rarity import count_terms
-from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.database import Database, frame
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions, read_records
 from and_pipeline.store.fingerprints import code_fingerprint
 
 # How common a term is hardly moves until the registry has grown by this factor.
 _RECOUNT_AT = 1.1
+_Count = Callable[[Database], pl.DataFrame]
 
 
 def current_counts(database: Database, *, recount: bool) -> pl.DataFrame:
     """For a writer."""
-    total, key = count_mentions(database), code_fingerprint()
-    query = "SELECT content FROM caches WHERE name = 'term_counts' AND key = ? AND mentions * ? > ?"
-    if not recount and (cached := database.execute(query, (key, _RECOUNT_AT, total)).fetchone()):
-        return pl.read_parquet(cached[0])
-    counts, content = _counted(database), io.BytesIO()
-    counts.write_parquet(content)
-    database.execute("REPLACE INTO caches VALUES ('term_counts', ?, ?, ?)", (key, total, content.getvalue()))
-    return counts
+    return _current(database, "term_counts", _terms_in_a_sample, recount)
 
 
 def last_counts(database: Database) -> pl.DataFrame:
     """Those that the last update decided by, if it kept them."""
-    kept = database.execute("SELECT content FROM caches WHERE name = 'term_counts'").fetchone()
-    return pl.read_parquet(kept[0]) if kept else _counted(database)
+    return _last(database, "term_counts", _terms_in_a_sample)
 
 
-def _counted(database: Database) -> pl.DataFrame:
+def current_name_counts(database: Database) -> pl.DataFrame:
+    return _current(database, "name_counts", _words_of_names, recount=False)
+
+
+def last_name_counts(database: Database) -> pl.DataFrame:
+    return _last(database, "name_counts", _words_of_names)
+
+
+def _current(database: Database, name: str, count: _Count, recount: bool) -> pl.DataFrame:
+    total, key = count_mentions(database), code_fingerprint()
+    query = "SELECT content FROM caches WHERE name = ? AND key = ? AND mentions * ? > ?"
+    if not recount and (cached := database.execute(query, (name, key, _RECOUNT_AT, total)).fetchone()):
+        return pl.read_parquet(cached[0])
+    counts, content = count(database), io.BytesIO()
+    counts.write_parquet(content)
+    database.execute("REPLACE INTO caches VALUES (?, ?, ?, ?)", (name, key, total, content.getvalue()))
+    return counts
+
+
+def _last(database: Database, name: str, count: _Count) -> pl.DataFrame:
+    kept = database.execute("SELECT content FROM caches WHERE name = ?", (name,)).fetchone()
+    return pl.read_parquet(kept[0]) if kept else count(database)
+
+
+def _terms_in_a_sample(database: Database) -> pl.DataFrame:
     sample = corpus_sample(read_mentions(database, ("number", "paper_id", "mention_id", "block", "author_id")))
     return count_terms(read_records(database, number=sample["number"]))
+
+
+def _words_of_names(database: Database) -> pl.DataFrame:
+    return count_words(frame(database, {"form": pl.String}, "SELECT DISTINCT form FROM names")["form"])

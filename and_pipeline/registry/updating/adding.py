@@ -10,11 +10,13 @@ from and_pipeline.params.schema import Params
 from and_pipeline.registry.storage.blocks import blocks_in_use, forms_near, index_blocks, touch_blocks
 from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.mentions import add_mentions, read_mentions, rewrite_mentions
+from and_pipeline.registry.storage.near_misses import write_near_misses
 from and_pipeline.registry.storage.papers import write_papers
 from and_pipeline.registry.storage.profile_ids import current_id, new_ids, reserve
 from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
 from and_pipeline.registry.updating.context import context_of
 from and_pipeline.registry.updating.known_papers import Reconciled
+from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.registry.updating.placing import largest_first, place, settle_by_orcid
 from and_pipeline.registry.updating.records import make_records
 from and_pipeline.resolving.resolver import Resolver
@@ -116,13 +118,12 @@ def place_new(database: Database, new: pl.DataFrame, resolver: Resolver, listene
         return 0
 
     context = context_of(database, new, resolver.params.registry.context)
-    placed = place(database, pl.concat([context, new], how="diagonal"), resolver, listener)
-    people = largest_first(placed.filter(pl.col("settled").is_null()))
+    found = place(database, pl.concat([context, new], how="diagonal"), resolver, listener)
+    people = largest_first(found.mentions.filter(pl.col("settled").is_null()))
     people = people.select("cluster", fresh=pl.Series(new_ids(database, people["block"]), dtype=pl.String))
-    placed = placed.join(people, on="cluster", how="left").sort("number")
-    overwrite(
-        database,
-        "mentions",
-        placed.select("number", "confidence", profile_id=pl.coalesce("settled", "fresh"), basis=pl.lit(MODEL)),
-    )
+    placed = found.mentions.join(people, on="cluster", how="left").sort("number")
+    placed = placed.with_columns(profile_id=pl.coalesce("settled", "fresh"), basis=pl.lit(MODEL))
+    overwrite(database, "mentions", placed.select("number", "confidence", "profile_id", "basis"))
+    write_near_misses(database, found.near_misses, keep_earlier=True)
+    join_near_blocks(database, placed, found.near_misses)
     return len(people)

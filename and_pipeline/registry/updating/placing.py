@@ -1,14 +1,17 @@
-"""Resolve stored mentions, partition by partition."""
+"""Resolve stored mentions: each block on its own, partition by partition, and then all together."""
 
 import itertools
 import threading
+from dataclasses import dataclass
 
 import polars as pl
 
 from and_pipeline.blocking.partitions import partition_of_blocks
+from and_pipeline.profiles.summary import home_blocks
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import read_records
 from and_pipeline.registry.updating.id_inheritance import with_inherited_profiles
+from and_pipeline.registry.updating.together import place_together
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.run import Listener
 from and_pipeline.threads import map_in_threads
@@ -23,36 +26,58 @@ _PLACED = {
 }
 
 
+@dataclass(frozen=True)
+class Placed:
+    mentions: pl.DataFrame
+    near_misses: pl.DataFrame | None
+    """None where the collective step had nothing to place."""
+
+
 def place(
     database: Database, mentions: pl.DataFrame, resolver: Resolver, listener: Listener, bars: pl.DataFrame | None = None
-) -> pl.DataFrame:
+) -> Placed:
     """For `number`, `block`, `orcid`, `settled` and `old`: those with neither, with `cluster` and `confidence`.
 
     A `settled` mention is fixed in that profile. One that only has an `old` profile is clustered afresh with the rest,
     so that the model sees the people of the block as a full run would. In the result, `settled` is the profile joined,
-    or null where the cluster is somebody new.
+    or null where the cluster is somebody new. With `bars`, which may be empty, `mentions` is the whole registry.
     """
-    params = resolver.params
-    mentions = mentions.filter(pl.col("settled").is_null().any().over("block"))
-    if mentions.is_empty():
-        return pl.DataFrame(schema=_PLACED)
-    dealt = mentions.join(partition_of_blocks(mentions["block"], params.block.partition_mentions), on="block")
+    params, nothing = resolver.params, pl.DataFrame(schema=_PLACED)
+    unsettled = mentions.filter(pl.col("settled").is_null().any().over("block"))
+    if unsettled.is_empty():
+        return Placed(nothing, None)
+    dealt = unsettled.join(partition_of_blocks(unsettled["block"], params.block.partition_mentions), on="block")
     partitions = dealt.sort("partition").partition_by("partition")
     one_reader, done = threading.Lock(), itertools.count(1)
 
-    def place_partition(rows: pl.DataFrame) -> pl.DataFrame:
+    def place_partition(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+        """The mentions whose block has the last word, as placed; and the others, as their block sees them."""
         with one_reader:
-            records = read_records(database, number=rows["number"].sort()).drop("orcid")
+            records = read_records(database, "listed_as", number=rows["number"].sort()).drop("orcid")
         records = records.join(rows.select("number", "orcid", "settled", "old"), on="number", maintain_order="left")
+        # A WhoIsWho task lists one author of each paper, so nobody's co-authors are resolved.
+        is_final = pl.col("listed_as").is_not_null().any().over("block") | (not params.cluster.collective)
         clustered = records.hstack(resolver.resolve(records, bars)).with_columns(
             open=pl.coalesce("settled", "old").is_null(),
             settled=pl.col("settled").max().over("profile"),
             cluster=pl.col("number").min().over("profile"),
+            core=pl.col("number").min().over("group"),
+            is_final=is_final,
         )
         listener.advanced(next(done), len(partitions))
-        return with_inherited_profiles(clustered).filter("open").select(*_PLACED)
+        final = clustered.filter("is_final")
+        placed = with_inherited_profiles(final).filter("open").select(*_PLACED) if len(final) else nothing
+        return placed, clustered.filter(~pl.col("is_final")).select(
+            "number", "core", "confidence", "open", profile="cluster"
+        )
 
-    return pl.concat(map_in_threads(place_partition, partitions, params.engine.workers))
+    placed, in_blocks = map(
+        pl.concat, zip(*map_in_threads(place_partition, partitions, params.engine.workers), strict=True)
+    )
+    if not in_blocks["open"].any():
+        return Placed(placed, None)
+    together, near_misses = place_together(database, mentions, in_blocks, resolver, bars)
+    return Placed(pl.concat([placed, together.select(*_PLACED)]), near_misses)
 
 
 def settle_by_orcid(mentions: pl.DataFrame, holders: pl.DataFrame, bars: pl.DataFrame | None = None) -> pl.DataFrame:
@@ -73,5 +98,6 @@ def settle_by_orcid(mentions: pl.DataFrame, holders: pl.DataFrame, bars: pl.Data
 
 def largest_first(placed: pl.DataFrame) -> pl.DataFrame:
     """`cluster` and `block`, in the order in which `run snd` numbers profiles."""
-    clusters = placed.group_by("cluster", "block").agg(pl.len(), pl.col("mention_id").min())
+    clusters = placed.group_by("cluster").agg(pl.len(), pl.col("mention_id").min())
+    clusters = clusters.join(home_blocks(placed, "cluster"), on="cluster")
     return clusters.sort("block", "len", "mention_id", descending=[False, True, False]).select("cluster", "block")

@@ -10,12 +10,14 @@ from and_pipeline.registry.correcting.claims import bars, corrected_mentions
 from and_pipeline.registry.storage.blocks import index_blocks, touch_blocks
 from and_pipeline.registry.storage.database import Database, insert, overwrite
 from and_pipeline.registry.storage.mentions import read_mentions, rewrite_mentions
+from and_pipeline.registry.storage.near_misses import write_near_misses
 from and_pipeline.registry.storage.papers import read_authors, read_papers
 from and_pipeline.registry.storage.profile_ids import new_ids, redirect_if_empty
 from and_pipeline.registry.storage.stamps import now
 from and_pipeline.registry.storage.term_counts import current_counts
 from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
 from and_pipeline.registry.updating.id_inheritance import heirs_of
+from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.registry.updating.placing import largest_first, place, settle_by_orcid
 from and_pipeline.registry.updating.records import make_records
 from and_pipeline.resolving.resolver import Resolver
@@ -44,14 +46,17 @@ def recluster(database: Database, model: Model, params: Params, listener: Listen
     afresh = mentions.with_columns(old=pl.lit(None, pl.String))
     placed = place(database, afresh, resolver, listener, barred)
     # A settled profile is one cluster, whichever blocks it spans.
-    after = mentions.with_columns(cluster=pl.col("number"), confidence=1.0).update(placed, on="number")
+    after = mentions.with_columns(cluster=pl.col("number"), confidence=1.0).update(placed.mentions, on="number")
     after = after.with_columns(
         cluster=pl.when(pl.col("settled").is_null()).then("cluster").otherwise(pl.col("number").min().over("settled"))
     )
     heirs = heirs_of(after)
     names = _names(database, after, heirs)
     after = after.join(names, on="cluster").sort("number")
-    return _write(database, after, heirs.join(names, on="cluster"), len(names.filter("is_new")))
+    done = _write(database, after, heirs.join(names, on="cluster"), len(names.filter("is_new")))
+    write_near_misses(database, placed.near_misses, keep_earlier=False)
+    join_near_blocks(database, after.filter(pl.col("settled").is_null()), placed.near_misses)
+    return done
 
 
 def _rebuild_records(database: Database, params: Params) -> None:

@@ -6,11 +6,15 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import polars as pl
 
 from and_pipeline.evidence.arrays import Ints
+from and_pipeline.evidence.pairs import Links
 from and_pipeline.registry import Registry
+from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.near_misses import read_near_misses
 from and_pipeline.review.blocks.cache import Block, numbered
-from and_pipeline.review.questions.ranking import Question, questions_about
+from and_pipeline.review.questions.ranking import Question, SeenTogether, questions_about
 from and_pipeline.store.answer import CORRECTION
 
 _PER_BLOCK = 300
@@ -63,8 +67,22 @@ def open_questions(registry: Registry, block: Block, answered: list[str]) -> lis
         operation = question.kind if sides[1]["profile"] else "assign"
         return OpenQuestion(key, operation, question, summary | {"chance": question.chance, "worth": question.worth})
 
-    asked = [each for each in questions_about(block.papers.evidence, numbered(block.placement)) if not is_settled(each)]
+    questions = questions_about(block.papers.evidence, numbered(block.placement), _seen_together(registry, block))
+    asked = [each for each in questions if not is_settled(each)]
     return [opened(question) for question in asked[: _PER_BLOCK + len(answered)]]
+
+
+def _seen_together(registry: Registry, block: Block) -> SeenTogether | None:
+    """None where the block alone decided: a task listed its names, or the collective step never ran."""
+    with registry.reading() as database:
+        mentions = read_mentions(database, ("number", "mention_id", "listed_as"), block=[block.key])
+        near_misses = read_near_misses(database)
+    if near_misses is None or mentions["listed_as"].count():
+        return None
+    row = {number: block.papers.row_of.get(mention) for number, mention, _ in mentions.iter_rows()}
+    ends = pl.col("left", "right").replace_strict(row, default=None, return_dtype=pl.Int64)
+    links = Links(*(column.to_numpy() for column in near_misses.with_columns(ends).drop_nulls()))
+    return SeenTogether(links, block.places["confidence"].fill_null(1).to_numpy())
 
 
 def _parted_profiles(registry: Registry, block: str) -> set[frozenset[str]]:

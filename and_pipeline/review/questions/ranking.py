@@ -9,7 +9,8 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from and_pipeline.clustering.linkage import average_linkage
-from and_pipeline.evidence.arrays import Ints, numbered_by_first_member
+from and_pipeline.evidence.arrays import Floats, Ints, numbered_by_first_member
+from and_pipeline.evidence.pairs import Links
 from and_pipeline.resolving.block_evidence import BlockEvidence
 from and_pipeline.review.blocks.cache import UNASSIGNED
 
@@ -20,6 +21,14 @@ _UNLINKED = 0.5
 _MIN_CHANCE = 0.02
 # Without these, the one pair of a two-paper name would count as much as a prolific author's whole record.
 _PAIRS_ADDED = 20
+
+
+@dataclass(frozen=True)
+class SeenTogether:
+    """What the collective step made of a block's mentions."""
+
+    near_misses: Links
+    confidence: Floats
 
 
 @dataclass(frozen=True)
@@ -35,7 +44,7 @@ class Question:
     """The share of the block's pairs of papers that the answer is expected to put right."""
 
 
-def questions_about(evidence: BlockEvidence, profile: Ints) -> list[Question]:
+def questions_about(evidence: BlockEvidence, profile: Ints, seen: SeenTogether | None = None) -> list[Question]:
     """`profile` has a number per mention, or UNASSIGNED. The most worthwhile question comes first."""
     if len(profile) < 2:
         return []
@@ -49,16 +58,25 @@ def questions_about(evidence: BlockEvidence, profile: Ints) -> list[Question]:
         at_stake = len(first) * len(second)
         return Question(kind, larger, smaller, chance, chance * at_stake / (pairs + at_stake * (kind == "merge")))
 
-    merges = [question("merge", *found) for found in _merges(evidence, labels)]
+    merges = [question("merge", *found) for found in _merges(evidence, labels, seen)]
     asked = [merge for merge in merges if profile[merge.larger[0]] != UNASSIGNED]
-    asked += [question("separate", *found) for found in _cuts(evidence, labels)]
+    for rest, cut, chance in _cuts(evidence, labels):
+        # The block alone cannot know what held its groups together across the collection.
+        doubt = chance if seen is None else min(chance, float(1 - seen.confidence[cut].mean()))
+        if doubt >= _MIN_CHANCE:
+            asked.append(question("separate", rest, cut, doubt))
     return sorted(asked, key=lambda each: -each.worth)
 
 
-def _merges(evidence: BlockEvidence, labels: Ints) -> Iterator[tuple[Ints, Ints, float]]:
-    links, rows = evidence.group_links(labels), _rows_by_label(labels)
-    for index in np.flatnonzero(links.score >= _MIN_CHANCE):
-        yield rows[labels[links.left[index]]], rows[labels[links.right[index]]], float(links.score[index])
+def _merges(evidence: BlockEvidence, labels: Ints, seen: SeenTogether | None) -> Iterator[tuple[Ints, Ints, float]]:
+    """Where the collective step has scored a pair, its score counts."""
+    rows, chances = _rows_by_label(labels), {}
+    for links in (evidence.group_links(labels), *([seen.near_misses] if seen else [])):
+        for left, right, score in zip(
+            *(column.tolist() for column in vars(links.between(labels)).values()), strict=True
+        ):
+            chances[min(left, right), max(left, right)] = score
+    return ((rows[left], rows[right], chance) for (left, right), chance in chances.items() if chance >= _MIN_CHANCE)
 
 
 def _cuts(evidence: BlockEvidence, labels: Ints) -> Iterator[tuple[Ints, Ints, float]]:

@@ -72,8 +72,11 @@ export function duplicatesCard(report) {
     row.org.length > 0 && html("div", {}, html("span", { class: "soft" }, "organisation "), row.org[0]),
     row.venue.length > 0 && html("div", {}, html("span", { class: "soft" }, "venues "), row.venue.slice(0, 3).join("; ")),
   ];
-  return card("Likely duplicates", `Kept apart, yet they share what few namesakes do.${scope}`, table([
+  const scored = report.duplicates.some((row) => "score" in row);
+  const why = scored ? "The model nearly joined them. Those with the most papers at stake come first." : "Kept apart, yet they share what few namesakes do.";
+  return card("Likely duplicates", why + scope, table([
     { heading: "Profiles", cell: (row) => [row.left_id, row.right_id].map((id) => html("div", { class: "id" }, profileLink(id))) },
+    ...(scored ? [{ heading: "One person", key: "score", numeric: true, cell: (row) => `${Math.round(100 * row.score)}%` }] : []),
     { heading: "In common", cell: shared },
   ], report.duplicates, { first: 6 }));
 }

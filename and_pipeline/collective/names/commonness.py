@@ -1,0 +1,41 @@
+"""How common the words of names are in the world. A model holds this table; it has single words, never whole names."""
+
+import polars as pl
+
+from and_pipeline.store.tables import NAME_WORDS
+
+# The row that holds how many distinct names were counted.
+TOTAL = ""
+# A rarer word could point at one person.
+_AT_LEAST = 3
+_MOST_WORDS = 6
+
+
+def words_of(forms: pl.Series) -> pl.DataFrame:
+    """`name` (the row in `forms`), `word`, `is_family` and `place` within its part, of each form's best reading."""
+    parts = pl.DataFrame({"form": forms}).with_row_index("name")
+    halves = [
+        parts.select("name", word=pl.col("form").str.extract(pattern).str.extract_all("[a-z]+"), is_family=is_family)
+        for pattern, is_family in ((r"^([a-z ]*),", True), (r"^[a-z ]*,([a-z ]*)", False))
+    ]
+    words = pl.concat(halves).explode("word").drop_nulls("word").sort("name", maintain_order=True)
+    words = words.with_columns(place=pl.int_range(pl.len()).over("name", "is_family"))
+    return words.filter(pl.col("place") < _MOST_WORDS)
+
+
+def count_words(forms: pl.Series) -> pl.DataFrame:
+    """`word`, and how many of the distinct forms have it in their `family` name and among their `given` names."""
+    forms = forms.unique()
+    words = words_of(forms).filter(pl.col("word").str.len_bytes() > 1)
+    counts = words.group_by("word").agg(family=pl.col("is_family").sum(), given=(~pl.col("is_family")).sum())
+    spelled = words.filter(~pl.col("is_family"))["name"].n_unique()
+    return pl.concat([pl.DataFrame([(TOTAL, len(forms), spelled)], counts.schema, orient="row"), counts])
+
+
+def world_table(forms: pl.Series, given_names: pl.DataFrame) -> pl.DataFrame:
+    """From the forms of many collections, and an open table of given names: `word`, `sources` and `feminine`."""
+    counts = count_words(forms).filter((pl.col("family") + pl.col("given") >= _AT_LEAST) | (pl.col("word") == TOTAL))
+    table = counts.join(given_names, on="word", how="full", coalesce=True)
+    return (
+        NAME_WORDS.conform(table.with_columns(pl.col("family", "given", "sources").fill_null(0))).sort("word").collect()
+    )

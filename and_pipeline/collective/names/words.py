@@ -1,0 +1,173 @@
+"""The distinct words of a collection's names, and how any two of them relate."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+import polars as pl
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from and_pipeline.collective.names.commonness import TOTAL
+from and_pipeline.evidence.arrays import Bools, Floats, Ints
+from and_pipeline.names.languages.given_names import formal_names
+from and_pipeline.names.languages.romanisations import pinyin_readings
+from and_pipeline.names.languages.spelling import korean_key, looks_slavic
+from and_pipeline.names.languages.syllables import is_pinyin, splits
+
+# A given name in so many of the open table's sources is a name in its own right, not a slip of the pen.
+_WELL_KNOWN = 10
+# Two such names a letter apart are Martin and Marvin. From this length up, they are Panagiotis and Panayiotis.
+_LONG = 7
+_OTHER_SEX = 0.8
+# Letters that transliterations write differently, down to the consonants that all of them keep.
+_SOUNDS = (
+    (r"ph", "f"),
+    (r"(?P<kept>.)h", "${kept}"),
+    (r"[cq]", "k"),
+    (r"x", "ks"),
+    (r"z", "s"),
+    (r"w", "v"),
+    (r"^[jy]", "i"),
+    (r"^[aeiou]+", "a"),
+    (r"\B[aeiouyj]+", ""),
+)
+_DOUBLED = re.compile(r"(.)\1+")
+
+_Keys = Callable[[str], Collection[str]]
+
+
+class Match(IntEnum):
+    NONE = 0
+    INITIALS = 1
+    INITIAL = 2
+    """One is the other's first letter."""
+    CUT = 3
+    MISSPELLED = 4
+    RESPELLED = 5
+    EQUAL = 6
+
+
+@dataclass(frozen=True)
+class Words:
+    """A row per distinct word, in alphabetical order."""
+
+    table: pl.DataFrame
+
+    @classmethod
+    def of(cls, words: pl.Series, world: pl.DataFrame, here: pl.DataFrame) -> "Words":
+        """`here` is `count_words` of the collection."""
+        table = words.unique().sort().to_frame("word").join(world, on="word", how="left", maintain_order="left")
+        table = table.join(here, on="word", how="left", suffix="_here", maintain_order="left")
+        total = world.filter(word=TOTAL).select(pl.col("family", "given").sum()).row(0, named=True)
+        sound = pl.col("word")
+        for pattern, replacement in _SOUNDS:
+            sound = sound.str.replace_all(pattern, replacement)
+        table = table.with_columns(pl.col("family", "given", "sources", "family_here", "given_here").fill_null(0))
+        return cls(
+            table.with_columns(
+                letters=pl.col("word").str.len_bytes().cast(pl.Int32),
+                initial=pl.col("word").str.head(1).rank("dense"),
+                sound=pl.Series(
+                    [_DOUBLED.sub(r"\1", each) for each in table.select(sound).to_series()], dtype=pl.String
+                ),
+                here=pl.col("family_here") + pl.col("given_here"),
+                **{f"{part}_rarity": ((total[part] + 1) / (pl.col(part) + 1)).log() for part in total},
+                rarity=((total["family"] + 1) / (pl.col("family") + pl.col("given") + 1)).log(),
+            )
+        )
+
+    def __getitem__(self, column: str) -> Floats:
+        return self.table[column].to_numpy()
+
+    def match(self, left: Ints, right: Ints, east_asian: Bools) -> tuple[Ints, Ints]:
+        """The `Match` of each pair of words, and their edit distance. `east_asian` is said of the two names."""
+        keys, slot = np.unique((left.astype(np.int64) << 32 | right) << 1 | east_asian, return_inverse=True)
+        a, b, east_asian = keys >> 33, keys >> 1 & 0xFFFFFFFF, (keys & 1).astype(bool)
+        letters, initial = self["letters"], self["initial"]
+        shorter, longer = np.minimum(letters[a], letters[b]), np.maximum(letters[a], letters[b])
+        match, distance = np.zeros((2, len(keys)), np.int64)
+        match[(shorter == 1) & (initial[a] == initial[b])] = Match.INITIAL
+        match[a == b] = np.where(longer == 1, Match.INITIALS, Match.EQUAL)[a == b]
+        rest = np.flatnonzero((shorter > 1) & (a != b))
+        if len(rest):
+            match[rest], distance[rest] = self._match_spellings(a[rest], b[rest], east_asian[rest])
+        return match[slot], distance[slot]
+
+    def _match_spellings(self, a: Ints, b: Ints, east_asian: Bools) -> tuple[Ints, Ints]:
+        ours, theirs = self.table[a], self.table[b]
+        x, y = ours["word"], theirs["word"]
+        distance = process.cpdist(x.to_list(), y.to_list(), scorer=OSA.distance).astype(np.int64)
+        shorter = np.minimum(ours["letters"].to_numpy(), theirs["letters"].to_numpy())
+        longer = np.maximum(ours["letters"].to_numpy(), theirs["letters"].to_numpy())
+        one_sound = (ours["sound"] == theirs["sound"]).to_numpy()
+        both_known = ((ours["sources"] >= _WELL_KNOWN) & (theirs["sources"] >= _WELL_KNOWN)).to_numpy()
+        other_sex = ((ours["feminine"] - theirs["feminine"]).abs() > _OTHER_SEX).fill_null(False).to_numpy()
+        is_cut = (x.str.head(pl.lit(y.str.len_bytes())) == y.str.head(pl.lit(x.str.len_bytes()))).to_numpy() & (
+            shorter >= 3
+        )
+        slip = distance <= np.digitize(longer, (4, 7, 12))
+        match = np.select(
+            [
+                both_known & other_sex,
+                one_sound & (slip | (3 * distance <= longer)),
+                slip & (~both_known | (shorter >= _LONG)),
+                is_cut,
+            ],
+            [Match.NONE, Match.RESPELLED, Match.MISSPELLED, Match.CUT],
+        )
+        # One letter tells two syllables apart, so only another romanisation will do: Wen is not Wei.
+        syllabic = east_asian & self._each(a, splits).astype(bool) & self._each(b, splits).astype(bool)
+        match[syllabic] = Match.NONE
+        # Two words that are both pinyin may each be another system's spelling of a third, which makes them no nearer.
+        both_pinyin = self._each(a, _as_pinyin).astype(bool) & self._each(b, _as_pinyin).astype(bool)
+        match[self._share(a, b, _romanisations, _romanisations, syllabic & ~both_pinyin)] = Match.RESPELLED
+        for one, other in ((a, b), (b, a)):
+            match[self._share(one, other, _romanisations, _as_pinyin, syllabic & both_pinyin)] = Match.RESPELLED
+        unmatched = ~syllabic & (match == Match.NONE) & ~(both_known & other_sex) & ours["sources"].gt(0).to_numpy()
+        match[self._share(a, b, _formal, _formal, unmatched)] = Match.CUT
+        for row in np.flatnonzero((match != Match.NONE) & (distance <= 3) & (longer > shorter)).tolist():
+            if _is_wife_of(x[row], y[row]) or _is_wife_of(y[row], x[row]):
+                match[row] = Match.NONE
+        return match, distance
+
+    def _each(self, words: Ints, function: Callable[[str], Collection[object]]) -> Ints:
+        distinct, slot = np.unique(words, return_inverse=True)
+        return np.array([len(function(word)) for word in self.table["word"].gather(distinct)], np.int64)[slot]
+
+    def _share(self, a: Ints, b: Ints, keys_of_a: _Keys, keys_of_b: _Keys, asked: Bools) -> Bools:
+        """Whether the two words have a key in common, for the pairs that are `asked`."""
+        pairs = pl.DataFrame({"a": a, "b": b}).with_row_index("row").filter(asked)
+
+        def keys(side: str, keys_of: _Keys) -> pl.DataFrame:
+            words = pairs[side].unique()
+            found = pl.Series(
+                [list(keys_of(word)) for word in self.table["word"].gather(words)], dtype=pl.List(pl.String)
+            )
+            return pl.DataFrame({side: words, "key": found}).explode("key").drop_nulls()
+
+        shared = np.zeros(len(a), bool)
+        shared[
+            pairs.join(keys("a", keys_of_a), on="a").join(keys("b", keys_of_b), on=["b", "key"])["row"].to_numpy()
+        ] = True
+        return shared
+
+
+def _formal(word: str) -> set[str]:
+    return {word, *formal_names(word)}
+
+
+def _as_pinyin(word: str) -> set[str]:
+    return {word} if is_pinyin(word) else set()
+
+
+def _romanisations(word: str) -> set[str]:
+    korean = () if is_pinyin(word) else (korean_key(word),)
+    return {word, *pinyin_readings(word, surname=True), *pinyin_readings(word, surname=False), *korean}
+
+
+def _is_wife_of(word: str, other: str) -> bool:
+    """Ivanova is not Ivanov."""
+    return word.endswith("a") and not other.endswith("a") and looks_slavic(word) and looks_slavic(other)

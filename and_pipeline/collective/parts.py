@@ -1,0 +1,63 @@
+"""Cut a collection into parts that can be scored each on its own."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from and_pipeline.clustering.linkage import components
+from and_pipeline.collective.candidates import candidate_pairs
+from and_pipeline.collective.names.remembered import Comparer
+from and_pipeline.collective.roster import Roster
+from and_pipeline.collective.rules import Groups, may_join
+from and_pipeline.evidence.arrays import Bools, Ints
+
+NO_PART = -1
+_PAIRS_AT_ONCE = 200_000
+
+
+@dataclass(frozen=True)
+class Cut:
+    part: Ints
+    """For each mention; NO_PART where its group has no candidate."""
+    left: Ints
+    right: Ints
+    """The candidates: pairs of groups, each named by its first mention."""
+
+    @classmethod
+    def of(cls, roster: Roster, part_mentions: int, around: Ints | None = None) -> "Cut":
+        """Groups that a chain of candidates links stay together, even if they are more than `part_mentions`.
+
+        The mentions `around` are in a part in any case.
+        """
+        groups = Groups(roster, np.arange(len(roster)), roster.group)
+        first = np.unique(roster.group, return_index=True)[1]
+        left, right = groups.smaller_first(*candidate_pairs(roster))
+        takes_part = ~roster.is_onlooker[first]
+        left, right = (side[takes_part[left] & takes_part[right]] for side in (left, right))
+        allowed = _allowed(groups, left, right)
+        left, right = left[allowed], right[allowed]
+        component = components(len(groups), left, right)
+        wanted = (np.bincount(component, roster.is_open[first]) > 0) & (np.bincount(component) > 1)
+        if around is not None:
+            wanted[component[roster.group[around]]] = True
+        size = np.bincount(component, groups.size) * wanted
+        part = np.full(len(size), NO_PART)
+        part[size > 0] = np.unique(((np.cumsum(size) - size) // part_mentions)[size > 0], return_inverse=True)[1]
+        return cls(part[component][roster.group], first[left], first[right])
+
+    def __len__(self) -> int:
+        return int(self.part.max(initial=NO_PART)) + 1
+
+    def take(self, part: int) -> tuple[Ints, Ints, Ints]:
+        """The part's rows of the roster, and its candidates by their place among those."""
+        rows, ours = np.flatnonzero(self.part == part), self.part[self.left] == part
+        return rows, np.searchsorted(rows, self.left[ours]), np.searchsorted(rows, self.right[ours])
+
+
+def _allowed(groups: Groups, left: Ints, right: Ints) -> Bools:
+    """Most of these names are plainly different and never come up again, so none is remembered for long."""
+    allowed = np.zeros(len(left), bool)
+    for start in range(0, len(left), _PAIRS_AT_ONCE):
+        some = slice(start, start + _PAIRS_AT_ONCE)
+        allowed[some] = may_join(groups, Comparer(groups.roster.names), left[some], right[some])
+    return allowed

@@ -1,0 +1,38 @@
+"""Labelled exports under the built-in model, whose blocks are resolved once, so that a trial only plays the rounds."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from and_pipeline.methods.default.training import builtin_model
+from and_pipeline.params.schema import Params
+from and_pipeline.resolving.collection import scorer_of
+from and_pipeline.resolving.stored import scan_records
+from and_pipeline.runs.run import Run
+from and_pipeline.training.cases import WHOLE
+from and_pipeline.training.collections.adapting import prepare
+from and_pipeline.training.collections.examples import Prepared
+from and_pipeline.training.collections.of_run import labelled_export
+from and_pipeline.training.held_out import name_scores
+
+
+@dataclass(frozen=True)
+class Export:
+    collection: Prepared
+    labelled: pl.DataFrame
+    """`corpus`, `block`, `author_id`, the `fold` of the name, and the mention's `row` in the collection."""
+
+    @classmethod
+    def of(cls, run: Run, corpus: str) -> "Export":
+        collection = prepare(labelled_export(run, corpus), builtin_model(), run.params)
+        rows = collection.mention_ids.to_frame().with_row_index("row")
+        records = scan_records(run, train=True).filter(corpus=corpus, case=WHOLE)
+        labelled = records.select("corpus", "block", "mention_id", "author_id").collect().join(rows, on="mention_id")
+        return cls(collection, labelled.with_columns(fold=pl.col("block").rank("dense") % run.params.train.folds))
+
+    def score(self, params: Params) -> pl.DataFrame:
+        """A `score_names` table with `corpus` and `fold`."""
+        together = self.collection.resolve(scorer_of(builtin_model().collective.pairs), params.cluster.threshold)
+        rows = self.labelled.with_columns(profile=together.progress.labels[self.labelled["row"].to_numpy()])
+        parts = sorted(rows.partition_by("corpus", "fold", as_dict=True).items())
+        return pl.concat(name_scores(part).with_columns(corpus=pl.lit(c), fold=pl.lit(f)) for (c, f), part in parts)

@@ -1,0 +1,92 @@
+"""Weigh sets of mentions by the booster that had the last word: the collective step's, or else their block's."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.answers.interface import Answer
+from and_pipeline.evidence.arrays import Ints
+from and_pipeline.explain.reasons import Weighing, weigh
+from and_pipeline.resolving.block_evidence import BlockEvidence
+from and_pipeline.resolving.collection_evidence import CollectionEvidence
+from and_pipeline.resolving.surroundings import surroundings
+from and_pipeline.store.collective_tables import TRAITS
+from and_pipeline.store.records import RECORDS
+
+_LIGHT = ("mention_id", "paper_id", "position", "authors", "block", "form", "orcid", "profile_id", "confidence")
+_SHOWN = (*(name for name in RECORDS if name != "author_id"), "profile_id")
+_ROOM = 20_000
+
+
+@dataclass(frozen=True)
+class Weigher:
+    answer: Answer
+    records: pl.DataFrame
+    """Whole blocks, one after the other. Mentions are known by their row here."""
+    evidence: BlockEvidence
+    """Of the same records, as if they were one block."""
+
+    @classmethod
+    def of(cls, answer: Answer, records: pl.DataFrame) -> "Weigher":
+        return cls(answer, records, BlockEvidence(records.with_columns(pl.col("block").first()), answer.resolver))
+
+    @cached_property
+    def labels(self) -> Ints:
+        """A number per profile, and one of its own for each mention that has none."""
+        number = pl.col("profile_id").rank("dense").cast(pl.Int64).fill_null(-1 - pl.int_range(pl.len()))
+        return self.records.select(number).to_series().to_numpy()
+
+    def profile_of(self, row: int) -> Ints:
+        return np.flatnonzero(self.labels == self.labels[row])
+
+    def sets(self, first: Ints, second: Ints) -> Weighing:
+        """Two sets of rows against each other, while all others stay in their profiles."""
+        sides, resolver, labels = (self.records[first], self.records[second]), self.answer.resolver, self.labels.copy()
+        if self.collection is not None:
+            return self._in_collection(self.collection, *sides)
+        labels[first], labels[second] = labels.max() + 1, labels.max() + 2
+        features = self.evidence.group_features(labels, int(first[0]), int(second[0]))
+        return weigh(resolver.model.boosters["group"], features, *sides, resolver.rarity)
+
+    def nearness(self, may_join: bool) -> Callable[[str, str], bool] | None:
+        """Which forms are left to the model. Where the two sides `may_join`, a fuller name may have made all so."""
+        if self.collection is None:
+            return None
+        return (lambda _, __: True) if may_join else self.collection.are_near
+
+    def nearest(self, members: Ints, count: int) -> list[tuple[str, Weighing]]:
+        """The profiles that came closest to this one."""
+        if self.collection is not None:
+            own = self.records[members]
+            found = self.collection.nearest(own["mention_id"])[:count]
+            others = [self.answer.mentions(_SHOWN, "profile_id", pl.Series([each.profile_id])) for each in found]
+            return [(other["profile_id"][0], self._in_collection(self.collection, own, other)) for other in others]
+        links = self.evidence.group_links(self.labels)
+        touching = np.flatnonzero((links.left == members[0]) | (links.right == members[0]))
+        rows = (links.left + links.right - members[0])[touching[np.argsort(-links.score[touching])][:count]].tolist()
+        names = self.records["profile_id"].fill_null(self.records["mention_id"])
+        return [(names[row], self.sets(members, self.profile_of(row))) for row in rows]
+
+    @cached_property
+    def collection(self) -> CollectionEvidence | None:
+        answer, ids = self.answer, self.records["mention_id"]
+        if not answer.is_collection(self.records["block"].unique().to_list()):
+            return None
+        rows = surroundings(lambda *among: answer.mentions(_LIGHT, *among), self.records.select(_LIGHT), _ROOM)
+        in_blocks = answer.resolver.resolve(self.records).select("profile", "confidence", mention_id=ids)
+        rows = rows.join(in_blocks, on="mention_id", how="left").sort("mention_id")
+        rows = rows.with_columns(confidence=pl.coalesce("confidence_right", "confidence", 1.0))
+
+        def read_traits(wanted: pl.Series) -> pl.DataFrame:
+            records = answer.mentions(("mention_id", *TRAITS), "mention_id", wanted).unique("mention_id")
+            return wanted.to_frame().join(records, on="mention_id", maintain_order="left")
+
+        return CollectionEvidence(rows, read_traits, answer.name_counts(), answer.resolver)
+
+    def _in_collection(self, collection: CollectionEvidence, first: pl.DataFrame, second: pl.DataFrame) -> Weighing:
+        resolver = self.answer.resolver
+        features = collection.features(first["mention_id"], second["mention_id"])
+        return weigh(resolver.model.collective.pairs, features, first, second, resolver.rarity)

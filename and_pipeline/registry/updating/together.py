@@ -1,0 +1,95 @@
+"""The collective step in a registry. Known profiles may join in the model's mind, but no known mention moves."""
+
+from functools import partial
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.collective.roster import Roster
+from and_pipeline.evidence.arrays import Ints
+from and_pipeline.registry.correcting.claims import corrected_mentions
+from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
+from and_pipeline.registry.storage.term_counts import current_name_counts
+from and_pipeline.resolving.collection import resolve_together
+from and_pipeline.resolving.resolver import Resolver
+from and_pipeline.resolving.surroundings import surroundings, with_block_verdicts
+from and_pipeline.store.answer import MODEL
+from and_pipeline.store.collective_tables import TRAITS
+
+_LIGHT = (
+    *("number", "mention_id", "paper_id", "position", "authors", "block", "listed_as"),
+    *("form", "orcid", "profile_id", "confidence", "basis"),
+)
+# The mentions that an update looks at: so many in any case, and so many for each new one.
+_ROOM, _ROOM_PER_MENTION = 10_000, 50
+
+
+def place_together(
+    database: Database, mentions: pl.DataFrame, in_blocks: pl.DataFrame, resolver: Resolver, bars: pl.DataFrame | None
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """As `place`. `in_blocks` has `number`, `open`, and the `core`, `profile` and `confidence` that its block gives."""
+    rows = _with_known_profiles(database, in_blocks) if bars is None else _all_afresh(database, mentions)
+    rows = rows.join(in_blocks, on="number", how="left", suffix="_in_block").sort("mention_id", "number")
+    is_open = pl.col("open").fill_null(False)
+    rows = rows.with_columns(
+        is_open=is_open,
+        is_onlooker=pl.col("is_onlooker") | pl.col("listed_as").is_not_null().any().over("block"),
+        group=pl.coalesce("p" + pl.col("profile_id"), pl.format("c{}", pl.coalesce("core", "number"))),
+        confidence=pl.coalesce("confidence_in_block", "confidence", 1.0),
+    )
+    # A profile that reaches into a listed block cannot be judged here.
+    rows = with_block_verdicts(rows.with_columns(pl.col("is_onlooker").any().over("group")))
+    here = None if len(rows) == count_mentions(database) else current_name_counts(database)
+    model = resolver.model.collective
+    roster = Roster.of(rows, model.name_words, here, None if bars is None else _barred_rows(rows, bars))
+    together = resolve_together(
+        roster, partial(_read_traits, database, rows["number"]), resolver, resolver.params.cluster.threshold
+    )
+    rows = rows.drop("profile", "confidence").hstack(together.placed(model.confidence.predict))
+    known = rows.drop_nulls("profile_id").group_by("profile", "profile_id").len()
+    heirs = known.sort("len", "profile_id", descending=[True, False]).unique("profile", keep="first")
+    placed = (
+        rows.filter("is_open")
+        .drop("settled")
+        .join(heirs.select("profile", settled="profile_id"), on="profile", how="left")
+    )
+    misses = together.near_misses()
+    misses = misses.with_columns(rows["number"].gather(misses[side]).alias(side) for side in ("left", "right"))
+    return placed.with_columns(cluster=pl.col("number").min().over("profile")), misses
+
+
+def _all_afresh(database: Database, mentions: pl.DataFrame) -> pl.DataFrame:
+    rows = (
+        read_mentions(database, _LIGHT).drop("orcid").join(mentions.select("number", "orcid", "settled"), on="number")
+    )
+    return rows.with_columns(profile_id="settled", confidence=1.0, is_onlooker=False)
+
+
+def _with_known_profiles(database: Database, in_blocks: pl.DataFrame) -> pl.DataFrame:
+    def read(column: str, values: pl.Series) -> pl.DataFrame:
+        return read_mentions(database, _LIGHT, **{column: values})
+
+    room = _ROOM + _ROOM_PER_MENTION * int(in_blocks["open"].sum())
+    if count_mentions(database) <= room:
+        rows = read_mentions(database, _LIGHT).with_columns(is_onlooker=False)
+    else:
+        rows = surroundings(read, read("number", in_blocks["number"]), room)
+    # What people decided is not the model's to judge.
+    decided = pl.concat(
+        [corrected_mentions(database)["profile_id"], rows.filter(pl.col("basis") != MODEL)["profile_id"]]
+    )
+    return rows.with_columns(settled=pl.when(pl.col("profile_id").is_in(decided.unique().implode())).then("profile_id"))
+
+
+def _barred_rows(rows: pl.DataFrame, bars: pl.DataFrame) -> Ints:
+    numbered = rows.with_row_index("row")
+    members = numbered.group_by("profile_id").agg(member=pl.col("row").min())
+    pairs = numbered.select("number", "row").join(bars, on="number").join(members, on="profile_id")
+    return pairs.select("row", "member").sort("row", "member").to_numpy().astype(np.int64).reshape(-1, 2)
+
+
+def _read_traits(database: Database, numbers: pl.Series, rows: Ints) -> pl.DataFrame:
+    wanted = numbers.gather(rows)
+    records = read_mentions(database, ("number", *TRAITS), number=wanted.sort())
+    return wanted.to_frame().join(records, on="number", maintain_order="left")

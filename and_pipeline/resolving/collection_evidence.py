@@ -1,0 +1,70 @@
+"""What the collective step sees around a few profiles of a finished answer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.collective.circles import Network
+from and_pipeline.collective.names.commonness import count_words
+from and_pipeline.collective.names.nearness import DIFFERENT, Names
+from and_pipeline.collective.parts import NO_PART, Cut
+from and_pipeline.collective.roster import Roster
+from and_pipeline.collective.rounds import Part, Progress
+from and_pipeline.evidence.arrays import Features
+from and_pipeline.resolving.collection import scorer_of, traits_of
+from and_pipeline.resolving.resolver import Resolver
+from and_pipeline.resolving.surroundings import with_block_verdicts
+
+
+class Nearest(NamedTuple):
+    profile_id: str
+    score: float
+
+
+@dataclass(frozen=True)
+class CollectionEvidence:
+    rows: pl.DataFrame
+    """`surroundings` by mention id, with the `profile` and `confidence` that the blocks in question give, else null."""
+    read_traits: Callable[[pl.Series], pl.DataFrame]
+    """For mention ids, in their order."""
+    name_counts: pl.DataFrame
+    resolver: Resolver
+
+    def features(self, first: pl.Series, second: pl.Series) -> Features | None:
+        """Of two sets of mention ids, while all others stay in their profiles. None where a rule keeps them apart."""
+        part, network, (one, other) = self._around(first, second)
+        groups, pairs = part.pairs(network)
+        asked = groups.label[np.searchsorted(part.rows, [one, other])]
+        pair = pairs.take(np.flatnonzero(np.isin(pairs.left, asked) & np.isin(pairs.right, asked)))
+        return pair.features if len(pair) else None
+
+    def nearest(self, members: pl.Series) -> list[Nearest]:
+        """The profiles that these mention ids could join, the likeliest first."""
+        part, network, (head,) = self._around(members)
+        links = part.links(network, scorer_of(self.resolver.model.collective.pairs))
+        touching = np.flatnonzero((links.left == head) | (links.right == head))
+        ids = self.rows["profile_id"].gather((links.left + links.right - head)[touching])
+        return sorted(map(Nearest, ids, links.score[touching].tolist()), key=lambda each: -each.score)
+
+    def are_near(self, form: str, other: str) -> bool:
+        forms = pl.Series([form, other])
+        names = Names.of(forms, self.resolver.model.collective.name_words, count_words(forms))
+        return bool(names.compare(np.array([0]), np.array([1]))["name_standing"][0] != DIFFERENT)
+
+    def _around(self, *sides: pl.Series) -> tuple[Part, Network, list[int]]:
+        """Each side is a group of its own. Also gives the first row of each."""
+        rows = with_block_verdicts(self.rows.with_columns(group=pl.coalesce("p" + pl.col("profile_id"), "mention_id")))
+        side = pl.coalesce(pl.when(pl.col("mention_id").is_in(ids.implode())).then(n) for n, ids in enumerate(sides))
+        rows = rows.with_columns(group=pl.coalesce(side.cast(pl.String), "group"), is_open=False, side=side)
+        roster = Roster.of(rows, self.resolver.model.collective.name_words, self.name_counts)
+        heads = [int((rows["side"] == number).arg_true()[0]) for number in range(len(sides))]
+        cut = Cut.of(roster, len(roster), around=np.array(heads))
+        taken = np.flatnonzero(cut.part != NO_PART)
+        ours = cut.part[cut.left] != NO_PART
+        left, right = (np.append(each[ours], head) for each, head in ((cut.left, heads[0]), (cut.right, heads[-1])))
+        traits = traits_of(self.read_traits(rows["mention_id"].gather(taken)), self.resolver)
+        part = Part(roster, taken, np.searchsorted(taken, left), np.searchsorted(taken, right), traits)
+        return part, Network(roster, Progress.at_start(roster).labels), heads

@@ -1,0 +1,1 @@
+"""What the maintainers run to make the built-in model."""
