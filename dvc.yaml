@@ -261,6 +261,7 @@ stages:
     - artifacts/ind/train
     params:
     - profiles.suspect_threshold
+    - cluster.collective
     outs:
     - artifacts/ind/audit
     - artifacts/ind/mentions.csv

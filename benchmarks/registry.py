@@ -18,6 +18,8 @@ from typing import Any
 
 import polars as pl
 
+from and_pipeline.metrics.collection import collection_scores
+from and_pipeline.readers.labels import MENTION, read_labels
 from and_pipeline.metrics.snd import overall, score_names
 from and_pipeline.params.loading import params_with
 from and_pipeline.params.schema import Params
@@ -30,6 +32,7 @@ from benchmarks import SETS
 from benchmarks.timing import timed
 
 LARGE = "whoiswho-v2"
+EXPORTS = ("wos-bci", "scopus-business")
 BATCHES = 5
 ADDED_PAPERS = 100
 CORRECTIONS = 20
@@ -93,6 +96,24 @@ def _seconds(*arguments: object) -> float:
     return timed(sys.executable, "-m", "and_pipeline", *arguments)["seconds"]
 
 
+def collection_in_batches(folder: Path, work: Path) -> dict[str, Any]:
+    """A whole export by year, whose last hundred papers come on their own."""
+    papers, labels = pl.read_parquet(folder / "papers.parquet"), read_labels(folder / "labels.parquet")
+    papers, registry, as_labelled = papers.sort("year", maintain_order=True), work / "registry", "ingest.merge_duplicates=false"
+
+    def scores() -> dict[str, float]:
+        found = collection_scores(labels.join(_answer(registry), on=MENTION, how="left"))
+        return {key: round(found[key], 4) for key in ("split", "merged", "top_split")}
+
+    most = papers.head(-ADDED_PAPERS)
+    for batch in (*most.iter_slices(len(most) // BATCHES + 1), papers.tail(ADDED_PAPERS)):
+        batch.write_parquet(work / "batch.parquet")
+        seconds = _seconds("update", work / "batch.parquet", "--registry", registry, "--set", as_labelled)
+    grown = scores()
+    _seconds("update", "--recluster", "--registry", registry)
+    return {"batches": grown, "reclustered": scores(), "update_seconds": seconds}
+
+
 def small_update(folder: Path, work: Path) -> dict[str, Any]:
     task, at = Task(folder), work / "registry"
     added = set(random.Random(0).sample(task.listed, ADDED_PAPERS))
@@ -132,11 +153,16 @@ def _correction_times(registry: Registry) -> dict[str, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path, metavar="SHARED_DATA_DIR")
-    parser.add_argument("--sets", nargs="+", default=[*SETS, LARGE], choices=[*SETS, LARGE])
+    known = [*SETS, LARGE, *EXPORTS]
+    parser.add_argument("--sets", nargs="+", default=known, choices=known)
     arguments = parser.parse_args()
     results = {}
     for name in arguments.sets:
         with tempfile.TemporaryDirectory() as work:
+            if name in EXPORTS:
+                folder = arguments.data.with_name("collections") / "valid" / name
+                results[name] = collection_in_batches(folder, Path(work))
+                continue
             results[name] = (small_update if name == LARGE else in_batches)(arguments.data / name, Path(work))
     print(json.dumps(results, indent=2))
 

@@ -24,6 +24,8 @@ _NAME_SETS = ("dblp", "arnetminer", "pubmed", "qian", "han")
 _MAX_SEARCHED_PAPERS, _VARIED_PAPERS, _MAX_TEAM = 8_000, 3_000, 20
 # Fewer of the table's sources make a name neither well known nor worth its room.
 _MIN_SOURCES = 5
+# On train exports that were left out, leaning this far to a join lowered split by more than it raised merged.
+_STRANGERS_WEIGH = 0.65
 
 
 def given_names() -> pl.DataFrame:
@@ -70,8 +72,13 @@ def main(shared: Path) -> None:
         variations = list(small_files(collection))
         if number < len(exports):
             variations += from_other_sources(collection.with_teams_up_to(_MAX_TEAM), forms[collection.name])
-        whole.append(Prepared.of(collection, model, others, params))
-        varied += [Prepared.of(each, model, others, params) for each in variations if len(each.mentions)]
+        is_sound_export = number < len(exports) and not collection.noisy
+        prepared = [
+            Prepared.of(each, model, others, params) for each in (collection, *variations) if len(each.mentions)
+        ]
+        prepared = [replace(each, strangers_weigh=_STRANGERS_WEIGH if is_sound_export else 1) for each in prepared]
+        whole.append(prepared[0])
+        varied += prepared[1:]
         print(f"Prepared {collection.name}.", flush=True)
     pairs, confidence, scores = fit_collective(whole + varied, params)
     learned_from = [

@@ -68,3 +68,18 @@ def records_of(papers, block="block"):
 def nodes_of(papers):
     records, lexicon = records_of(papers), Lexicon.load(BUILTIN)
     return Nodes.of_mentions(embed_records(records, Rarity(lexicon.counts, count_terms(records)), lexicon.word_vectors))
+
+
+def career(*names, subject="peat bog methane flux", team=LAB, org="Dept of Soil Ecology, Norvik University"):
+    """A paper under each name, all by one team on one subject."""
+    ways = ("Field measurements of", "A model of", "Trends in", "Drivers of", "Mapping", "Seasons of", "Scaling up")
+    return [
+        paper(name, team, title=f"{ways[n % len(ways)]} {subject}", org=org, venue=f"{subject} letters", year=2010 + n)
+        for n, name in enumerate(names)
+    ]
+
+
+def elsewhere(*names):
+    """Another team, place and subject than a `career` has."""
+    team, org = ["Ilka Brandvold", "Omar Quellin"], "Computing Laboratory, Tarsen Polytechnic"
+    return career(*names, subject="compiler optimisation of parallel loops", team=team, org=org)

@@ -14,10 +14,12 @@ from and_pipeline.store.tables import PAPERS
 _DIGITS = 6
 
 
-def publish_audits(run: Run) -> Outcome:
+def publish_audits(run: Run, cleared: pl.DataFrame) -> Outcome:
     parts = [(answer_columns(run, name), AUDITS.read(run.part("audit", name))) for name in run.partitions(train=False)]
     none = answer_columns(run, None), AUDITS.empty()
     mentions = pl.concat([records[audits["row"]].hstack(audits) for records, audits in parts or [none]])
+    cleared = cleared.with_columns(better_profile=pl.lit(None, pl.String), reasons=pl.lit([], pl.List(pl.String)))
+    mentions = mentions.update(cleared, on="mention_id", include_nulls=True)
     mentions = in_input_order(mentions.join(paper_rows(run), on="paper_id")).with_columns(
         pl.col("confidence").cast(pl.Float64).round(_DIGITS),
         suspect=pl.col("confidence") < run.params.profiles.suspect_threshold,

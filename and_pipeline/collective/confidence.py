@@ -32,6 +32,7 @@ def confidence_features(roster: Roster, progress: Progress, left_apart: Links) -
         "profile_share_of_block": both / _sharing(roster.profile),
         "name_rarity": roster.names.rarity[roster.name],
         "name_profiles": roster.namesakes["profiles"][roster.name],
+        "collection_whole": np.full(count, roster.wholeness),
         "is_twin": roster.home != np.arange(count),
     }
     return {name: np.asarray(values, np.float32) for name, values in features.items()}

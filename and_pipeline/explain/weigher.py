@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.answers.interface import Answer
+from and_pipeline.collective.names.nearness import are_near
 from and_pipeline.evidence.arrays import Ints
 from and_pipeline.explain.reasons import Weighing, weigh
 from and_pipeline.resolving.block_evidence import BlockEvidence
@@ -55,7 +56,8 @@ class Weigher:
         """Which forms are left to the model. Where the two sides `may_join`, a fuller name may have made all so."""
         if self.collection is None:
             return None
-        return (lambda _, __: True) if may_join else self.collection.are_near
+        world = self.answer.resolver.model.collective.name_words
+        return lambda form, other: may_join or are_near(form, other, world)
 
     def nearest(self, members: Ints, count: int) -> list[tuple[str, Weighing]]:
         """The profiles that came closest to this one."""

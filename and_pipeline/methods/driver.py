@@ -10,7 +10,7 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.params.schema import Params
 from and_pipeline.runs.run import Run
-from and_pipeline.store.profile_tables import ASSIGNMENTS
+from and_pipeline.store.profile_tables import ASSIGNMENTS, CLEARED
 from and_pipeline.store.stage_folder import Outcome
 
 
@@ -46,6 +46,10 @@ class Driver(ABC):
     def assign_across_blocks(self, run: Run) -> pl.DataFrame:
         """Once every partition is assigned, the ASSIGNMENTS that overrule theirs."""
         return ASSIGNMENTS.empty()
+
+    def audit_across_blocks(self, run: Run) -> pl.DataFrame:
+        """Once every partition is audited, the suspects that are CLEARED after all."""
+        return CLEARED.empty()
 
     def audit(self, run: Run, partition: str, held: pl.DataFrame) -> pl.DataFrame:
         """The AUDITS table. `held` has the `row` and `profile_id` of each mention in a profile."""

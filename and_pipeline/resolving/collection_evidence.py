@@ -8,8 +8,6 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.collective.circles import Network
-from and_pipeline.collective.names.commonness import count_words
-from and_pipeline.collective.names.nearness import DIFFERENT, Names
 from and_pipeline.collective.parts import NO_PART, Cut
 from and_pipeline.collective.roster import Roster
 from and_pipeline.collective.rounds import Part, Progress
@@ -48,11 +46,6 @@ class CollectionEvidence:
         touching = np.flatnonzero((links.left == head) | (links.right == head))
         ids = self.rows["profile_id"].gather((links.left + links.right - head)[touching])
         return sorted(map(Nearest, ids, links.score[touching].tolist()), key=lambda each: -each.score)
-
-    def are_near(self, form: str, other: str) -> bool:
-        forms = pl.Series([form, other])
-        names = Names.of(forms, self.resolver.model.collective.name_words, count_words(forms))
-        return bool(names.compare(np.array([0]), np.array([1]))["name_standing"][0] != DIFFERENT)
 
     def _around(self, *sides: pl.Series) -> tuple[Part, Network, list[int]]:
         """Each side is a group of its own. Also gives the first row of each."""

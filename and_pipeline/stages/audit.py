@@ -11,7 +11,7 @@ from and_pipeline.store.stage_folder import Outcome
 
 def execute(run: Run) -> Outcome:
     for_each_partition(run, "audit", run.partitions(train=False), _audit_partition)
-    outcome = publish_audits(run)
+    outcome = publish_audits(run, trained_driver(run).audit_across_blocks(run))
     outcome.warnings += trained_driver(run).warnings("audit")
     return outcome
 

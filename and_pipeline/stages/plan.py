@@ -33,7 +33,9 @@ TRAIN = _stage("train", _GATHERED, ("train", "data.model", *_GROUP_MAKING), read
 ANSWERING = {
     "snd": _stage("cluster", _READY, ("cluster",), publishes=_ANSWER),
     "rnd": _stage("assign", _READY, ("profiles.assign_threshold", "cluster", "graph_walk"), publishes=_ANSWER),
-    "ind": _stage("audit", _READY, ("profiles.suspect_threshold",), publishes=(*_ANSWER, *SUSPECT_FILES)),
+    "ind": _stage(
+        "audit", _READY, ("profiles.suspect_threshold", "cluster.collective"), publishes=(*_ANSWER, *SUSPECT_FILES)
+    ),
 }
 
 

@@ -53,6 +53,8 @@ AUDITS = Table(
         "reasons": _TEXTS,
     },
 )
+# Suspects that turned out to belong, with their new confidence.
+CLEARED = Table("cleared", 1, {"mention_id": pl.String, "confidence": pl.Float32})
 _VERDICT = {"suspect": pl.Boolean, "better_profile": pl.String, "reasons": _TEXTS}
 AUDITED_MENTIONS = Table("audited_mentions", 1, {**ANSWER_MENTIONS.columns, **_VERDICT})
 AUDITED_PROFILES = Table("audited_profiles", 1, {**ANSWER_PROFILES.columns, "suspects": pl.Int32})

@@ -13,6 +13,15 @@ def compare(first: str, second: str) -> None:
     from and_pipeline.names.compare import compare as compare_names
     from and_pipeline.names.parse import parse_name
 
-    verdict = compare_names(parse_name(first), parse_name(second))
+    one, other = parse_name(first), parse_name(second)
+    verdict = compare_names(one, other)
     typer.echo("compatible" if verdict.compatible else "incompatible")
     typer.echo(verdict.reason)
+    if verdict.compatible:
+        return
+
+    from and_pipeline.collective.names.nearness import are_near
+    from and_pipeline.models.collective import builtin_collective
+
+    if are_near(one.form, other.form, builtin_collective().name_words):
+        typer.echo("They are near, though, so in a whole collection the evidence may join them.")

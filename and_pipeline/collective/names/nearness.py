@@ -8,7 +8,7 @@ import polars as pl
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
-from and_pipeline.collective.names.commonness import TOTAL, words_of
+from and_pipeline.collective.names.commonness import TOTAL, count_words, words_of
 from and_pipeline.collective.names.words import Match, Words
 from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, max_by, ranges
 from and_pipeline.names.compare import compatible, marks_agree
@@ -199,3 +199,10 @@ class Names:
             elif not marks_agree(ours, theirs):
                 standing[row] = DIFFERENT
         return standing
+
+
+def are_near(form: str, other: str, world: pl.DataFrame) -> bool:
+    """Or compatible."""
+    forms = pl.Series([form, other])
+    found = Names.of(forms, world, count_words(forms)).compare(np.array([0]), np.array([1]))
+    return bool(found["name_standing"][0] != DIFFERENT)

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from and_pipeline.methods.default.across_blocks import assign_together, cluster_together
+from and_pipeline.methods.default.across_blocks import assign_together, audit_together, cluster_together
 from and_pipeline.methods.default.training import builtin_model, fit_model, take_named_model
 from and_pipeline.methods.default.whole_run import is_collection
 from and_pipeline.methods.driver import Driver
@@ -43,6 +43,9 @@ class DefaultDriver(Driver):
 
     def assign_across_blocks(self, run: Run) -> pl.DataFrame:
         return assign_together(run) if is_collection(run) else super().assign_across_blocks(run)
+
+    def audit_across_blocks(self, run: Run) -> pl.DataFrame:
+        return audit_together(run) if is_collection(run) else super().audit_across_blocks(run)
 
     def audit(self, run: Run, partition: str, held: pl.DataFrame) -> pl.DataFrame:
         evidence, threshold = stored_evidence(run, partition), self.params.profiles.suspect_threshold

@@ -17,7 +17,8 @@ from and_pipeline.training.collections.labelled import Labelled
 from and_pipeline.training.examples import FoldBoosters
 
 MEASURES = ("split", "merged", "top_split")
-_TREES, _RATE = 80, 0.05
+# Trees and learning rate: a nudge, and enough to overrule the model.
+_STRENGTHS = ((40, 0.05), (150, 0.15))
 _MIN_EXAMPLES = 200
 _MAX_PAPERS = 100_000
 # Groups are so tight that sound labels cut a few in a thousand. The author ids of Scopus cut two in a hundred.
@@ -50,12 +51,19 @@ def adapt(collections: Sequence[Prepared], start: Booster, params: Params) -> Ad
     data = pair_examples(collections, scorer_of(start), params)
     if data is None or len(data.fold) < _MIN_EXAMPLES or data.examples.features != start.features:
         return Adapted(None, before, None)
-    fit = partial(fit_pairs, trees=_TREES, rate=_RATE, start=start)
-    folds = FoldBoosters.fit(data, FOLDS, fit)
-    after = _mean([each.scores(each.resolve(each.held_out(folds), threshold).progress.labels) for each in collections])
-    # Better by one measure and worse by another is what learning the labels' own faults looks like.
-    is_better = after != before and all(after[key] <= before[key] for key in MEASURES)
-    return Adapted(fit(data.examples) if is_better else None, before, after)
+    tried = []
+    for trees, rate in _STRENGTHS:
+        fit = partial(fit_pairs, trees=trees, rate=rate, start=start)
+        folds = FoldBoosters.fit(data, FOLDS, fit)
+        scores = [each.scores(each.resolve(each.held_out(folds), threshold).progress.labels) for each in collections]
+        tried.append((_mean(scores), fit))
+
+    def is_gain(after: dict[str, float]) -> bool:
+        # Better by one measure and worse by another is what learning the labels' own faults looks like.
+        return after != before and all(after[key] <= before[key] for key in MEASURES)
+
+    after, fit = min(tried, key=lambda each: (not is_gain(each[0]), each[0]["split"] + each[0]["merged"]))
+    return Adapted(fit(data.examples) if is_gain(after) else None, before, after)
 
 
 def _mean(scores: list[dict[str, float]]) -> dict[str, float]:

@@ -65,9 +65,14 @@ def fit_collective(collections: Sequence[Prepared], params: Params) -> tuple[Boo
         together = collection.resolve(collection.held_out(folds), params.cluster.threshold)
         return collection.confidence_examples(together), collection.scores(together.progress.labels)
 
+    def as_fitted(collection: Prepared) -> FoldedExamples:
+        return collection.confidence_examples(collection.resolve(scorer_of(pairs), params.cluster.threshold))
+
     outcomes = map_in_threads(held_out, collections, params.engine.workers)
     # Noisy labels would make a right answer look doubtful.
     sound = [examples for each, (examples, _) in zip(collections, outcomes, strict=True) if not each.noisy]
+    # Boosters that saw half the names err more than the model will on new ones, and the model errs less on its own.
+    sound += map_in_threads(as_fitted, [each for each in collections if not each.noisy], params.engine.workers)
     examples = gather(sound, _MAX_EXAMPLES, params.train.seed).examples
     return pairs, fit_booster(examples, _CONFIDENCE, 150, 0.08, _CONFIDENCE_TRENDS), [scores for _, scores in outcomes]
 

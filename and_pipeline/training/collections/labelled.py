@@ -45,7 +45,10 @@ class Labelled:
         """As where there are no family names: people go by a given name, with an initial or, some of them, alone."""
         name = _GIVEN.str.extract(r"^([a-z]{2,})")
         is_single = _lottery(self.mentions["source_author_id"].fill_null(self.mentions["name"]), "single") < _SINGLE
-        return self._rewritten(name, pl.when(is_single).then(pl.lit("")).otherwise(_initials(_FAMILY)), pl.lit(True))
+        renamed = self._rewritten(name, pl.when(is_single).then(pl.lit("")).otherwise(_initials(_FAMILY)), pl.lit(True))
+        # Where a paper has only initials, nothing links the name to its new form.
+        label = pl.when(name.is_not_null()).then("source_author_id")
+        return replace(renamed, mentions=renamed.mentions.with_columns(label))
 
     def _rewritten(self, family: pl.Expr, given: pl.Expr, chosen: pl.Expr) -> "Labelled":
         """`written` keeps the form of the name as it was."""
