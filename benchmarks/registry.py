@@ -19,11 +19,11 @@ from typing import Any
 import polars as pl
 
 from and_pipeline.metrics.collection import collection_scores
-from and_pipeline.readers.labels import MENTION, read_labels
 from and_pipeline.metrics.snd import overall, score_names
 from and_pipeline.params.loading import params_with
 from and_pipeline.params.schema import Params
 from and_pipeline.pipeline.jobs import run_stage
+from and_pipeline.readers.labels import MENTION, read_labels
 from and_pipeline.readers.whoiswho.task import read_json, read_snd_truth, require_file
 from and_pipeline.registry import Correction, Registry, open_registry
 from and_pipeline.registry.updating.update import update_registry
@@ -99,7 +99,11 @@ def _seconds(*arguments: object) -> float:
 def collection_in_batches(folder: Path, work: Path) -> dict[str, Any]:
     """A whole export by year, whose last hundred papers come on their own."""
     papers, labels = pl.read_parquet(folder / "papers.parquet"), read_labels(folder / "labels.parquet")
-    papers, registry, as_labelled = papers.sort("year", maintain_order=True), work / "registry", "ingest.merge_duplicates=false"
+    papers, registry, as_labelled = (
+        papers.sort("year", maintain_order=True),
+        work / "registry",
+        "ingest.merge_duplicates=false",
+    )
 
     def scores() -> dict[str, float]:
         found = collection_scores(labels.join(_answer(registry), on=MENTION, how="left"))

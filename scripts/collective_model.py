@@ -47,6 +47,10 @@ def small_files(collection: Labelled) -> Iterator[Labelled]:
 
 
 def from_other_sources(collection: Labelled, forms: pl.Series) -> Iterator[Labelled]:
+    for papers in (20, 1_000):
+        sample = collection.around_people(papers, "respelled")
+        if len(sample.mentions):
+            yield sample.respelled()
     drawn = collection.sample if collection.noisy else collection.around_people
     if collection.mentions["org"].count() > len(collection.mentions) / 3:
         yield drawn(_VARIED_PAPERS, "bare").bare()

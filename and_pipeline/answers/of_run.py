@@ -69,8 +69,10 @@ class RunAnswer(Answer):
         raise InputError(f"the answer has a block {name} that the stages lack; run again", self.run.out)
 
     def is_collection(self, blocks: list[str]) -> bool:
-        is_snd = "status" not in (columns := self._answer.collect_schema()) and "suspect" not in columns
-        return is_snd and self.run.part("cluster", PLACED.name).is_file()
+        if {"status", "suspect"}.isdisjoint(self._answer.collect_schema()):
+            return self.run.part("cluster", PLACED.name).is_file()
+        is_listed = bool(self.run.facts("ingest")["task_folder"])
+        return self._has_own_model and self.run.params.cluster.collective and not is_listed
 
     def mentions(self, columns: Sequence[str], column: str, values: pl.Series) -> pl.DataFrame:
         places = self._answer.filter(pl.col(column).is_in(values.implode())).select(

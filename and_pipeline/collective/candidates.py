@@ -6,26 +6,29 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.collective.roster import Roster
-from and_pipeline.collective.sparse_rows import distinct_pairs, one_hot, pairs_within, pooled, row_of_entries
+from and_pipeline.collective.sparse_rows import one_hot, pair_keys, pairs_within, pooled, row_of_entries
 from and_pipeline.evidence.arrays import Ints
 from and_pipeline.names.languages.romanisations import pinyin_readings
 
 _LEADERS_OF_A_NAME, _LEADERS_OF_A_CLUE = 8, 4
 # A piece of a name that more groups share than this points at nobody.
 _CROWD = 24
+_TIES_AT_ONCE = 500_000
 
 
 def candidate_pairs(roster: Roster) -> tuple[Ints, Ints]:
-    """Pairs of groups whose names are compatible or near."""
+    """Pairs of groups whose names may be compatible or near."""
     size = np.bincount(roster.group)
     held = pl.DataFrame({"group": roster.group, "name": roster.name, "profile": roster.profile})
     held = held.unique().cast({"name": pl.UInt32})
-    found = [(roster.group, roster.group[roster.home])]
+    found = [pair_keys(roster.group, roster.group[roster.home])]
     for keys, leaders in _keys(roster, held):
         keys = keys.filter(pl.len().over("key") > 1).with_columns(size=pl.lit(pl.Series(size)).gather("group"))
         keys = keys.sort("key", "size", "group", descending=[False, True, False])
-        found.append(pairs_within(keys["key"].to_numpy().astype(np.int64), keys["group"].to_numpy(), leaders))
-    return distinct_pairs(*map(np.concatenate, zip(*found, strict=True)))
+        pairs = pairs_within(keys["key"].to_numpy().astype(np.int64), keys["group"].to_numpy(), leaders)
+        found.append(pair_keys(*pairs))
+    distinct = np.unique(np.concatenate(found))
+    return distinct >> 32, distinct & 0xFFFFFFFF
 
 
 def _keys(roster: Roster, held: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, int]]:
@@ -43,7 +46,8 @@ def _keys(roster: Roster, held: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, in
     words = roster.names.entries.select("name", "word", "is_family", "number").with_row_index("entry")
     words = words.with_columns(sound=pl.lit(roster.names.words.table["sound"]).gather("number"))
     yield of_groups(_word_keys(words, names)).filter(pl.len().over("key") <= _CROWD), _LEADERS_OF_A_CLUE
-    yield _coauthor_keys(roster, of_groups(_pieces(words, names))), _LEADERS_OF_A_CLUE
+    for keys in _coauthor_keys(roster, of_groups(_pieces(words, names))):
+        yield keys, _LEADERS_OF_A_CLUE
 
 
 def _word_keys(words: pl.DataFrame, names: pl.DataFrame) -> pl.DataFrame:
@@ -78,10 +82,13 @@ def _pieces(words: pl.DataFrame, names: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _coauthor_keys(roster: Roster, pieces: pl.DataFrame) -> pl.DataFrame:
-    """A piece of the name with a resolved co-author."""
+def _coauthor_keys(roster: Roster, pieces: pl.DataFrame) -> Iterator[pl.DataFrame]:
+    """A piece of the name with a resolved co-author, for some of the co-authors at a time."""
     teams = pooled(roster.coauthors @ one_hot(roster.profile), roster.group)
     ties = pl.DataFrame({"group": row_of_entries(teams), "coauthor": teams.indices})
     ties = ties.filter(pl.lit(pl.Series(np.bincount(roster.profile) > 1)).gather("coauthor"))
     pieces = pieces.filter(pl.len().over("key") > 1)
-    return pieces.join(ties, on="group").select("group", key=pl.col("key") * (1 << 32) + pl.col("coauthor"))
+    batches = len(ties) // _TIES_AT_ONCE + 1
+    for batch in range(batches):
+        some = pieces.join(ties.filter(pl.col("coauthor") % batches == batch), on="group")
+        yield some.select("group", key=pl.col("key") * (1 << 32) + pl.col("coauthor"))

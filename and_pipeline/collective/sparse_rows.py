@@ -61,7 +61,11 @@ def pairs_within(labels: Ints, members: Ints, leaders: int) -> tuple[Ints, Ints]
     return np.repeat(members, ahead), members[ranges(start, ahead)]
 
 
+def pair_keys(left: Ints, right: Ints) -> Ints:
+    """Each distinct pair of two as one number, with the lower of them in its upper half."""
+    return np.unique((np.minimum(left, right).astype(np.int64) << 32 | np.maximum(left, right))[left != right])
+
+
 def distinct_pairs(left: Ints, right: Ints) -> tuple[Ints, Ints]:
-    """Without repeats or pairs of one, the lower number first."""
-    keys = np.unique((np.minimum(left, right).astype(np.int64) << 32 | np.maximum(left, right))[left != right])
+    keys = pair_keys(left, right)
     return keys >> 32, keys & 0xFFFFFFFF

@@ -45,7 +45,8 @@ class CollectionEvidence:
         links = part.links(network, scorer_of(self.resolver.model.collective.pairs))
         touching = np.flatnonzero((links.left == head) | (links.right == head))
         ids = self.rows["profile_id"].gather((links.left + links.right - head)[touching])
-        return sorted(map(Nearest, ids, links.score[touching].tolist()), key=lambda each: -each.score)
+        found = map(Nearest, ids, links.score[touching].tolist())
+        return sorted((each for each in found if each.profile_id), key=lambda each: -each.score)
 
     def _around(self, *sides: pl.Series) -> tuple[Part, Network, list[int]]:
         """Each side is a group of its own. Also gives the first row of each."""

@@ -12,6 +12,7 @@ from and_pipeline.collective.names.commonness import TOTAL, count_words, words_o
 from and_pipeline.collective.names.words import Match, Words
 from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, max_by, ranges
 from and_pipeline.names.compare import compatible, marks_agree
+from and_pipeline.names.languages.romanisations import pinyin_readings
 from and_pipeline.names.languages.surnames import SURNAME_RANK
 from and_pipeline.names.name import from_form
 from and_pipeline.names.words import PARTICLES
@@ -35,7 +36,7 @@ class Names:
 
     @classmethod
     def of(cls, forms: pl.Series, world: pl.DataFrame, here: pl.DataFrame) -> "Names":
-        entries = words_of(forms)
+        entries = words_of(_with_syllables_joined(forms))
         is_particle = pl.col("word").is_in(sorted(PARTICLES - SURNAME_RANK.keys()))
         entries = entries.filter(~is_particle | ((~is_particle).sum().over("name") < 2))
         entries = entries.with_columns(
@@ -199,6 +200,14 @@ class Names:
             elif not marks_agree(ours, theirs):
                 standing[row] = DIFFERENT
         return standing
+
+
+def _with_syllables_joined(forms: pl.Series) -> pl.Series:
+    """Parsing joins the syllables of a given name in pinyin, and leaves those of other systems: Tzu Chiang."""
+    parts = forms.str.extract_groups(r"^([a-z]+),([a-z]{2,6}) ([a-z]{2,6})(?:$|[|;])").struct.unnest()
+    found = parts.with_row_index().filter(pl.col("1").is_in(list(SURNAME_RANK))).rows()
+    joined = {row: f"{family},{a}{b}" for row, family, a, b in found if pinyin_readings(a + b, surname=False)}
+    return forms.clone().scatter(list(joined), list(joined.values())) if joined else forms
 
 
 def are_near(form: str, other: str, world: pl.DataFrame) -> bool:

@@ -123,9 +123,11 @@ class Words:
         match[syllabic] = Match.NONE
         # Two words that are both pinyin may each be another system's spelling of a third, which makes them no nearer.
         both_pinyin = self._each(a, _as_pinyin).astype(bool) & self._each(b, _as_pinyin).astype(bool)
-        match[self._share(a, b, _romanisations, _romanisations, syllabic & ~both_pinyin)] = Match.RESPELLED
+        romanised = self._share(a, b, _romanisations, _romanisations, east_asian & ~both_pinyin)
         for one, other in ((a, b), (b, a)):
-            match[self._share(one, other, _romanisations, _as_pinyin, syllabic & both_pinyin)] = Match.RESPELLED
+            romanised |= self._share(one, other, _romanisations, _as_pinyin, syllabic & both_pinyin)
+        # However many letters differ, it is one step from one system to the other.
+        match[romanised], distance[romanised] = Match.RESPELLED, 1
         unmatched = ~syllabic & (match == Match.NONE) & ~(both_known & other_sex) & ours["sources"].gt(0).to_numpy()
         match[self._share(a, b, _formal, _formal, unmatched)] = Match.CUT
         for row in np.flatnonzero((match != Match.NONE) & (distance <= 3) & (longer > shorter)).tolist():

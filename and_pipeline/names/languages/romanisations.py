@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 
-from and_pipeline.names.languages.syllables import PINYIN, is_pinyin
+from and_pipeline.names.languages.syllables import PINYIN, is_pinyin, splits
 
 Table = Mapping[str, frozenset[str]]
 
@@ -111,6 +111,14 @@ def pinyin_readings(word: str, *, surname: bool) -> frozenset[str]:
     if word in PINYIN or any(word in system for system in systems):
         return frozenset(itself.union(*(system.get(word, ()) for system in systems)))
     return frozenset(itself.union(*(_two_syllables(word, system) for system in systems)))
+
+
+def in_wade_giles(word: str) -> str | None:
+    """A word in pinyin, with a hyphen between its syllables."""
+    for syllables in splits(word):
+        if all(syllable in PINYIN and _wade_giles(syllable) for syllable in syllables):
+            return "-".join(min(_wade_giles(syllable)) for syllable in syllables)
+    return None
 
 
 def _two_syllables(word: str, system: Table) -> set[str]:

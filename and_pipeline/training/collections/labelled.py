@@ -14,6 +14,7 @@ from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.store.fingerprints import digest
 from and_pipeline.store.records import without
 from and_pipeline.threads import map_in_threads
+from and_pipeline.training.collections.respelling import respell
 
 _FAMILY = pl.col("written").str.extract(r"^([a-z ]+),")
 _GIVEN = pl.col("written").str.extract(r"^[a-z ]+,([a-z][a-z ]*)")
@@ -49,6 +50,15 @@ class Labelled:
         # Where a paper has only initials, nothing links the name to its new form.
         label = pl.when(name.is_not_null()).then("source_author_id")
         return replace(renamed, mentions=renamed.mentions.with_columns(label))
+
+    def respelled(self) -> "Labelled":
+        """Now and then a name has a typing error or, if it is in pinyin, is in Wade-Giles."""
+        forms = parse_authors(self.mentions, use_orcid=False)[0]["form"]
+        parts = forms.str.extract_groups(r"^([a-z]+),([a-z][a-z ]*)").struct.unnest()
+        luck = _lottery(self.mentions["mention_id"], "respelled")
+        names = [respell(family, given, chance) for (family, given), chance in zip(parts.rows(), luck, strict=True)]
+        family, given = pl.DataFrame(names, {"family": pl.String, "given": pl.String}, orient="row")
+        return self._rewritten(pl.lit(family), pl.lit(given).str.to_titlecase(), pl.lit(True))
 
     def _rewritten(self, family: pl.Expr, given: pl.Expr, chosen: pl.Expr) -> "Labelled":
         """`written` keeps the form of the name as it was."""

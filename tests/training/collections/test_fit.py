@@ -33,7 +33,13 @@ def test_a_fit_from_nothing_joins_what_the_groups_leave_apart(collection):
 def test_variations_change_records_and_make_up_no_label(collection):
     labels = collection.mentions.select("mention_id", "source_author_id")
     initials = collection.with_initials(1)
-    for varied in (collection.bare(), initials, collection.under_given_names(), collection.around_people(50)):
+    for varied in (
+        collection.bare(),
+        initials,
+        collection.respelled(),
+        collection.under_given_names(),
+        collection.around_people(50),
+    ):
         kept = varied.mentions.drop_nulls("source_author_id")
         assert 0 < len(kept) == len(kept.join(labels, on=labels.columns))
     assert initials.mentions.select(pl.col("name").str.contains(r", (\p{Lu}\. ?)+$").mean()).item() > 0.95
