@@ -42,7 +42,7 @@ def _keys(roster: Roster, held: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, in
     yield held.select("group", key="profile").unique(), _LEADERS_OF_A_NAME
     yield held.select("group", key="name").unique(), _LEADERS_OF_A_NAME
     for given in (pl.col("first"), pl.col("first").str.head(1)):
-        yield of_groups(names.select("name", key=pl.format("{} {}", "family", given))), _LEADERS_OF_A_NAME
+        yield of_groups(names.select("name", key=pl.format("{} {}", "family_key", given))), _LEADERS_OF_A_NAME
     words = roster.names.entries.select("name", "word", "is_family", "number").with_row_index("entry")
     words = words.with_columns(sound=pl.lit(roster.names.words.table["sound"]).gather("number"))
     yield of_groups(_word_keys(words, names)).filter(pl.len().over("key") <= _CROWD), _LEADERS_OF_A_CLUE

@@ -127,3 +127,15 @@ def test_the_reported_cases(shared, tmp_path, file):
     assert case.get("same") or case["different"]
     assert all(len({profile[mention] for mention in same}) == 1 for same in case.get("same", []))
     assert all(len({profile[mention] for mention in apart}) == len(apart) for apart in case.get("different", []))
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Quennings, Christopher E. M.", "Quennings, Christopher E. M.", "QUENNINGS, CEM"),
+        ("Quennings, Augusta", "Quennings, AUGUSTA", "Quennings, A. M."),
+        ("van Quennel, Philip", "van Quennel, Philip", "VANQUENNEL, P"),
+    ],
+)
+def test_the_capitals_of_old_records_are_read_by_the_rest_of_the_collection(tmp_path, names):
+    assert set(first_authors(tmp_path, career(*names))) == {0}

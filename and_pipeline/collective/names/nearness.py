@@ -9,10 +9,10 @@ from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
 from and_pipeline.collective.names.commonness import TOTAL, count_words, words_of
+from and_pipeline.collective.names.recutting import recut
 from and_pipeline.collective.names.words import Match, Words
 from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, max_by, ranges
 from and_pipeline.names.compare import compatible, marks_agree
-from and_pipeline.names.languages.romanisations import pinyin_readings
 from and_pipeline.names.languages.surnames import SURNAME_RANK
 from and_pipeline.names.name import from_form
 from and_pipeline.names.words import PARTICLES
@@ -20,6 +20,7 @@ from and_pipeline.names.words import PARTICLES
 DIFFERENT, NEAR, COMPATIBLE = range(3)
 # From this likeness up, two names that are cut into words differently are one run of letters.
 _ONE_RUN = 0.9
+_WORTH_PARSING = 0.7
 _INITIAL_RARITY = 2.5
 _parsed = lru_cache(maxsize=1 << 16)(from_form)
 
@@ -36,7 +37,7 @@ class Names:
 
     @classmethod
     def of(cls, forms: pl.Series, world: pl.DataFrame, here: pl.DataFrame) -> "Names":
-        entries = words_of(_with_syllables_joined(forms))
+        entries = words_of(recut(forms))
         is_particle = pl.col("word").is_in(sorted(PARTICLES - SURNAME_RANK.keys()))
         entries = entries.filter(~is_particle | ((~is_particle).sum().over("name") < 2))
         entries = entries.with_columns(
@@ -47,7 +48,7 @@ class Names:
 
     @cached_property
     def table(self) -> pl.DataFrame:
-        """Per form: its `family` name and `given` names, each run together, and how many `words` and `letters`."""
+        """Per form: its `family` name and `given` names, each run together, and how many `words`, `spelled` or not."""
         word, is_family = pl.col("word"), pl.col("is_family")
         parts = self.entries.group_by("name").agg(
             family=word.filter(is_family).str.join(""),
@@ -61,6 +62,7 @@ class Names:
         return table.with_columns(
             pl.col("family", "given", "first").fill_null(""),
             pl.col("words", "spelled").fill_null(0).cast(pl.Int64),
+            family_key=pl.Series([from_form(form).family for form in self.forms], dtype=pl.String),
             east_asian=pl.col("family").is_in(list(SURNAME_RANK)).fill_null(False),
         )
 
@@ -191,23 +193,14 @@ class Names:
         fits &= (paired > 1) | (np.maximum(size[left], size[right]) <= 3)
         near = fits | one_run
         standing = np.where(left == right, COMPATIBLE, np.where(near, NEAR, DIFFERENT))
-        for row in np.flatnonzero(
-            (left != right) & (near | (paired > 1) | (features["name_letters_alike"] > 0.7))
-        ).tolist():
+        may_fit = near | (paired > 1) | (features["name_letters_alike"] > _WORTH_PARSING)
+        for row in np.flatnonzero((left != right) & may_fit).tolist():
             ours, theirs = _parsed(self.forms[int(left[row])]), _parsed(self.forms[int(right[row])])
             if compatible(ours, theirs):
                 standing[row] = COMPATIBLE
             elif not marks_agree(ours, theirs):
                 standing[row] = DIFFERENT
         return standing
-
-
-def _with_syllables_joined(forms: pl.Series) -> pl.Series:
-    """Parsing joins the syllables of a given name in pinyin, and leaves those of other systems: Tzu Chiang."""
-    parts = forms.str.extract_groups(r"^([a-z]+),([a-z]{2,6}) ([a-z]{2,6})(?:$|[|;])").struct.unnest()
-    found = parts.with_row_index().filter(pl.col("1").is_in(list(SURNAME_RANK))).rows()
-    joined = {row: f"{family},{a}{b}" for row, family, a, b in found if pinyin_readings(a + b, surname=False)}
-    return forms.clone().scatter(list(joined), list(joined.values())) if joined else forms
 
 
 def are_near(form: str, other: str, world: pl.DataFrame) -> bool:

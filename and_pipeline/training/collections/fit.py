@@ -34,7 +34,7 @@ _CONFIDENCE_TRENDS = {"joined_at": 1, "block_sure": 1} | dict.fromkeys(
 _PAIRS = TrainParams(leaves=24, min_leaf_examples=400)
 _CONFIDENCE = TrainParams(leaves=8, min_leaf_examples=300)
 _L2 = 60
-_MAX_EXAMPLES = 500_000
+_MAX_EXAMPLES = 700_000
 
 
 def fit_pairs(examples: Examples, trees: int, rate: float, start: Booster | None = None) -> Booster:
@@ -55,7 +55,7 @@ def fit_collective(collections: Sequence[Prepared], params: Params) -> tuple[Boo
     data = _gathered(collections, _by_the_blocks, params)
     data = _gathered(collections, scorer_of(fit_pairs(data.examples, 120, 0.15)), params)
     fits: list[Callable[[], Booster | FoldBoosters]] = [
-        partial(fit_pairs, data.examples, 500, 0.05),
+        partial(fit_pairs, data.examples, 700, 0.04),
         partial(FoldBoosters.fit, data, FOLDS, partial(fit_pairs, trees=250, rate=0.1)),
     ]
     pairs, folds = map_in_threads(lambda fit: fit(), fits, params.engine.workers)

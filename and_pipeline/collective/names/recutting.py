@@ -1,0 +1,32 @@
+"""Names that parsing, which sees one name at a time, has cut into the wrong words."""
+
+import polars as pl
+
+from and_pipeline.names.languages.romanisations import pinyin_readings
+from and_pipeline.names.languages.surnames import SURNAME_RANK
+
+# Two capitals are read as initials anyway. From five up, a run of them is a name.
+_FEWEST_INITIALS, _MOST_INITIALS = 3, 4
+
+
+def recut(forms: pl.Series) -> pl.Series:
+    """Each form's best reading, cut as the other forms suggest.
+
+    CEM is initials beside a Christopher E. M., and VANPEER two words beside a van Peer. A U G U S T A is a name, and
+    Tzu Chiang is one word, as Ziqiang is.
+    """
+    parts = forms.str.extract_groups(r"^(?P<family>[a-z ]+),(?P<given>[a-z ]+)").struct.unnest()
+    given, is_east_asian = pl.col("given"), pl.col("family").is_in(list(SURNAME_RANK))
+    joined, initials = given.str.replace_all(" ", ""), given.str.replace_all(r"\B[a-z]| ", "")
+    asked = parts.filter(is_east_asian, given.str.contains(r"^[a-z]{2,6} [a-z]{2,6}$"))["given"].unique()
+    syllables = [each for each in asked if pinyin_readings(each.replace(" ", ""), surname=False)]
+    is_one_word = (is_east_asian & given.is_in(syllables)) | (
+        (joined == initials) & (joined.str.len_bytes() > _MOST_INITIALS)
+    )
+    is_short = ~is_east_asian & given.str.contains(f"^[a-z]{{{_FEWEST_INITIALS},{_MOST_INITIALS}}}$")
+    known = parts.select(pl.format("{},{}", "family", initials)).to_series().drop_nulls().unique()
+    is_initials = is_short & pl.format("{},{}", "family", given).is_in(known.implode())
+    words = pl.when(is_one_word).then(joined).when(is_initials).then(given.str.replace_all(r"\B", " "))
+    # Of the ways to write a family name that differ only in their spaces, a spaced one sorts first.
+    family = pl.col("family").min().over(pl.col("family").str.replace_all(" ", ""))
+    return parts.select(pl.format("{},{}", family, words.otherwise(given)).fill_null(forms)).to_series()
