@@ -11,6 +11,8 @@ from and_pipeline.collective.traits import Traits
 from and_pipeline.evidence.arrays import Features, Floats, Ints, max_by
 
 _LIKENESS = {"coauthor_cosine": 2, "people_far_cosine": 1, "org_cosine": 1, "text_cosine": 2, "subject_cosine": 0.5}
+_COLLABORATION, _OTHER_INSTITUTE, _COMMON_FAMILY = 200, 0.2, 8
+_OF_THE_TEAM = ("coauthor_", "people_", "paper_org_", "text_", "keyword_")
 _CONTESTED = ("closeness", "coauthor_overlap", "org_cover", "subject_cosine")
 
 
@@ -20,6 +22,7 @@ def pair_features(
     roster, size = groups.roster, groups.size
     features = _names(groups, names, smaller, larger)
     features |= traits.compare(groups.label, smaller, larger) | circles.compare(groups.label, smaller, larger)
+    features |= _apart_in_a_collaboration(features)
     sure = np.bincount(groups.label, roster.confidence[groups.rows]) / size
     last = np.bincount(groups.label, roster.is_last_author(groups.rows)) / size
     twins = shared(groups.papers_with_twins, smaller, groups.papers_with_twins, larger)
@@ -39,6 +42,14 @@ def pair_features(
     features |= {f"rivals_{name}": values[groups.lead_name[larger]] for name, values in roster.namesakes.items()}
     features |= _rivals(groups, smaller, larger, features)
     return {name: np.asarray(values, np.float32) for name, values in features.items()}
+
+
+def _apart_in_a_collaboration(features: Features) -> Features:
+    """All its members share its authors, institutes and subject. For two at different institutes, that says nothing."""
+    apart = (features["team_min"] > np.log(_COLLABORATION)) & (features["org_cosine"] < _OTHER_INSTITUTE)
+    # A rare name at another institute of one collaboration has moved there.
+    apart &= features["name_family_rarity"] < _COMMON_FAMILY
+    return {name: np.where(apart, 0, values) for name, values in features.items() if name.startswith(_OF_THE_TEAM)}
 
 
 def _names(groups: Groups, names: Comparer, smaller: Ints, larger: Ints) -> Features:
