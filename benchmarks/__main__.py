@@ -44,7 +44,7 @@ def suites(data: Path) -> dict[str, list[list[object]]]:
         "s2and_minilm": [
             leaderboard("s2and_minilm", "snd", *methods("s2and"), f"--set=methods.vector_cache={RESULTS}/vectors")
         ],
-        "collections": [["benchmarks.collections", data.with_name("collections") / "valid"]],
+        "collections": [["benchmarks.whole_collections", data.with_name("collections") / "valid"]],
         "pairs": [["and_pipeline", "score", pairs, "--model", "builtin"]],
         "whois_y_chen": [["benchmarks.whois_y_chen", data / "han"]],
         **{

@@ -15,9 +15,8 @@ def measure(folder: Path) -> dict[str, Cost]:
     truth = folder / "sna_valid_ground_truth.json"
     with tempfile.TemporaryDirectory() as temporary:
         theirs, ours = Path(temporary, "s2and.json"), Path(temporary, "out", "submission.json")
-        # Without -P, our collections.py beside the script would hide the standard library's.
         costs = {
-            "s2and": timed(_HERE.parent / ".venv-s2and/bin/python", "-P", _HERE / "peer_s2and.py", folder, theirs),
+            "s2and": timed(_HERE.parent / ".venv-s2and/bin/python", _HERE / "peer_s2and.py", folder, theirs),
             "and-pipeline": timed_run("snd", folder, ours.parent),
         }
         for cost, submission in zip(costs.values(), (theirs, ours), strict=True):

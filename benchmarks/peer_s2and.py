@@ -1,6 +1,6 @@
 """Run s2and's shipped model on the valid names of a WhoIsWho folder, and write an SND submission.
 
-    .venv-s2and/bin/python -P benchmarks/peer_s2and.py FOLDER OUT.json
+    .venv-s2and/bin/python benchmarks/peer_s2and.py FOLDER OUT.json
 
 It runs offline, so without s2and's SPECTER vectors, name counts and language model. That saves it time and costs it
 accuracy. See peer-requirements.txt for the venv, in which and_pipeline is not installed.

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import and_pipeline
 from and_pipeline.datasets.holdout import hold_out
-from benchmarks.collections import folder_of, measure
+from benchmarks.whole_collections import folder_of, measure
 
 FLOORS, CEILINGS = Path(__file__).with_name("floors.json"), Path(__file__).with_name("ceilings.json")
 Floors = dict[str, dict[str, dict[str, float]]]

@@ -19,7 +19,7 @@ from and_pipeline.params.loading import params_with
 from and_pipeline.readers.whoiswho.task import read_snd_truth
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.training.cases import make_cases
-from benchmarks import SETS
+from benchmarks import SETS, whole_collections
 
 _ALL = 1_000_000
 _UNPRUNED = {"graph_walk.neighbours": _ALL, "cluster.group_neighbours": _ALL}
@@ -75,9 +75,8 @@ def measure(data: Path) -> dict[str, Any]:
         if name == "dblp":
             found["pooled dblp"] = pooled(records, counts)
     found["cases"] = {case: scores(pl.concat(cases).filter(case=case)) for case in _EXPORT_CASES}
-    weighted = (pl.col("confidence", "accuracy") * pl.col("mentions")).sum() / pl.col("mentions").sum()
-    by_band = pl.concat(bands).group_by("low", "high").agg(pl.col("mentions").sum(), weighted.round(3))
-    return found | {"confidence": by_band.sort("low").to_dicts()}
+    by_band = whole_collections.pooled(bands).with_columns(pl.col("confidence", "accuracy").round(3))
+    return found | {"confidence": by_band.to_dicts()}
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ def confidence_features(roster: Roster, progress: Progress, left_apart: Links) -
     others, score = np.concatenate([left_apart.right, left_apart.left]), np.tile(left_apart.score, 2)
     no_smaller = size[others] >= size[ends]
     both = _sharing(profile.astype(np.int64) << 32 | roster.profile)
+    in_group = _sharing(roster.group)
     features = {
         "joined_at": progress.joined_at,
         "passed_over": progress.passed_over,
@@ -25,8 +26,8 @@ def confidence_features(roster: Roster, progress: Progress, left_apart: Links) -
         "rivals_no_smaller": np.bincount(ends, score * no_smaller, count)[profile],
         "expected_outside": np.bincount(ends, score * size[others], count)[profile] / size[profile],
         "profile_size": size[profile],
-        "group_size": _sharing(roster.group),
-        "group_share": _sharing(roster.group) / size[profile],
+        "group_size": in_group,
+        "group_share": in_group / size[profile],
         "block_sure": roster.confidence,
         "block_share_of_profile": both / size[profile],
         "profile_share_of_block": both / _sharing(roster.profile),

@@ -38,8 +38,7 @@ class Model:
             write_bytes(folder / f"{name}.json.gz", booster.to_bytes())
         if self.own_collective:
             self.own_collective.save(folder)
-        about = {key: value for key, value in self.about.items() if self.own_collective or key != COLLECTIVE}
-        write_description(folder, {"method": "default", "boosters": sorted(self.boosters), **about})
+        write_description(folder, {"method": "default", "boosters": sorted(self.boosters), **self.about})
 
     @classmethod
     def load(cls, folder: Path) -> "Model":

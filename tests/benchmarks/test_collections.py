@@ -3,8 +3,8 @@ import json
 import polars as pl
 import pytest
 
-from benchmarks.collections import COLLECTIONS, bare, main
 from benchmarks.regression import CEILINGS, check
+from benchmarks.whole_collections import COLLECTIONS, bare, main
 
 PAPERS = pl.DataFrame(
     {

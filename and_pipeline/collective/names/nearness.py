@@ -71,9 +71,8 @@ class Names:
         """A number for each form's family name and initial, and how rare each of those is."""
         key = pl.format("{} {}", "family", pl.col("first").str.head(1)).rank("dense").cast(pl.Int64) - 1
         short, families = self.table.select(key).to_series().to_numpy(), self.entries.filter("is_family")
-        rarity = np.zeros(int(short.max()) + 1, np.float32)
-        np.maximum.at(rarity, short[families["name"]], self.words["family_rarity"][families["number"]] / 12)
-        return short, rarity
+        rarity = (self.words["family_rarity"][families["number"]] / 12).astype(np.float32)
+        return short, max_by(rarity, short[families["name"]], int(short.max()) + 1)
 
     @cached_property
     def rarity(self) -> Floats:

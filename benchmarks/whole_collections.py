@@ -1,4 +1,4 @@
-"""The built-in model on whole collections: `python -m benchmarks.collections COLLECTIONS_DIR [NAME...]`.
+"""The built-in model on collections: `python -m benchmarks.whole_collections COLLECTIONS_DIR [NAME...]`.
 
 Each is a folder with papers.parquet and labels.parquet. NAME-bare is NAME without affiliations and references.
 """
