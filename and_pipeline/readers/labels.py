@@ -1,6 +1,7 @@
 """Tables that say who each mention is, by paper and position: a collection's labels, or somebody's answer."""
 
 import io
+import re
 from pathlib import Path
 
 import polars as pl
@@ -8,9 +9,13 @@ import pyarrow as pa
 from pyarrow.parquet import ParquetFile
 
 from and_pipeline.errors import InputError
+from and_pipeline.readers.bytes.encoding import as_utf8
+from and_pipeline.readers.log import FileLog
+from and_pipeline.readers.syntax.table import MISSING
 
 MENTION = ["paper_id", "position"]
 _SEPARATORS = ",\t;"
+_HEADER = re.compile(rb"(?im)^(?=.*paper[ _]?id).*position.*")
 
 
 def read_labels(file: Path) -> pl.DataFrame:
@@ -49,18 +54,22 @@ def _read_mentions(file: Path, person: str, *optional: str) -> pl.DataFrame:
 
 def _read_texts(file: Path, needed: list[str], optional: tuple[str, ...]) -> pl.DataFrame:
     table = _read_table(file)
-    found = {header.strip().lower(): header for header in table.columns}
-    if missing := [column for column in needed if column not in found]:
+    found = {_key(header): header for header in table.columns}
+    if missing := [column for column in needed if _key(column) not in found]:
         raise InputError(f"no column {missing[0]}; the table needs {', '.join(needed)}", file, "header")
     columns = []
-    for column in (*needed, *(column for column in optional if column in found)):
+    for column in (*needed, *(column for column in optional if _key(column) in found)):
         try:
-            columns.append(table[found[column]].cast(pl.String).alias(column))
+            columns.append(table[found[_key(column)]].cast(pl.String).alias(column))
         except pl.exceptions.PolarsError:
             raise InputError("expected text or numbers", file, f"column {column}") from None
     # Our own CSV files put an apostrophe before what a spreadsheet would take for a formula.
     text = pl.all().str.replace(r"^'([=+\-@])", "${1}").str.strip_chars()
-    return pl.DataFrame(columns).select(text.replace("", None))
+    return pl.DataFrame(columns).select(text).select(pl.all().replace(sorted(MISSING), None))
+
+
+def _key(header: str) -> str:
+    return re.sub(r"[\s_]", "", header.lower())
 
 
 def _read_table(file: Path) -> pl.DataFrame:
@@ -75,12 +84,19 @@ def _read_table(file: Path) -> pl.DataFrame:
         if is_parquet:
             # Polars panics on some damaged files.
             return pl.DataFrame(ParquetFile(io.BytesIO(data)).read(use_threads=False))
-        header = data.partition(b"\n")[0]
-        separator = max(_SEPARATORS, key=lambda each: header.count(each.encode()))
-        return pl.read_csv(data, separator=separator, infer_schema=False)
+        return _read_csv(b"".join(as_utf8([data], None, FileLog(str(file), strict=True))))
     except (pl.exceptions.PolarsError, pa.ArrowException, OSError, ValueError) as error:
-        kind, detail = "Parquet" if is_parquet else "CSV in UTF-8", str(error).partition("\n")[0][:200]
+        kind, detail = "Parquet" if is_parquet else "CSV", str(error).partition("\n")[0][:200]
         raise InputError(f"cannot be read as {kind} ({detail})", file) from None
+
+
+def _read_csv(text: bytes) -> pl.DataFrame:
+    """A title or a note may stand above the header."""
+    if header := _HEADER.search(text):
+        text = text[header.start() :]
+    first_line = text.partition(b"\n")[0]
+    separator = max(_SEPARATORS, key=lambda each: first_line.count(each.encode()))
+    return pl.read_csv(text, separator=separator, infer_schema=False)
 
 
 def _refuse(bad: pl.DataFrame, file: Path, cause: str) -> None:

@@ -13,10 +13,13 @@ HEADER = "paper_id,position,label\n"
         HEADER + "007,0,a\n-x,1,b\n",
         "\ufeffLabel; Position ;paper_id;note\r\na;0.0;007;\r\n\r\nb;1; -x ;\r\n",
         "paper_id\tposition\tlabel\n007\t0\ta\n007\t0\ta\n007\t1\t\n'-x\t1\tb\n",
+        "sep=;\rLabels, checked\r\rPaper ID;Position;Label\r007;0;a\r-x;1;b\r",
+        HEADER + "007,0,a\n007,1,NA\n007,2,#N/A\n-x,0,NULL\n-x,1,b\n",
     ],
 )
-def test_labels_are_read_as_people_save_them(tmp_path, text):
-    (tmp_path / "labels.csv").write_bytes(text.encode())
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le"])
+def test_labels_are_read_as_people_save_them(tmp_path, text, encoding):
+    (tmp_path / "labels.csv").write_bytes(text.encode(encoding))
     assert read_labels(tmp_path / "labels.csv").rows() == [("007", 0, "a"), ("-x", 1, "b")]
 
 
@@ -35,7 +38,7 @@ def test_numbers_serve_as_ids(tmp_path):
         (HEADER + "p,0,a\n,1,a\n", "row 2: the paper_id is missing"),
         *(
             (HEADER + f"p,{bad},a\n", f"row 1: .* whole number from 0, not {bad}")
-            for bad in ("x", -1, 0.5, "nan", 2**40)
+            for bad in ("x", -1, 0.5, "inf", 2**40)
         ),
         (HEADER + "p,0,a\nq,0,a\np,0,b\n", "row 3: position 0 of paper p has another label"),
     ],
@@ -58,7 +61,7 @@ def test_a_bad_parquet_file_is_told(tmp_path):
         read_labels(file)
 
 
-@pytest.mark.parametrize("confidence", ["high", "95", "nan"])
+@pytest.mark.parametrize("confidence", ["high", "95", "inf"])
 def test_a_confidence_is_a_share(tmp_path, confidence):
     (tmp_path / "answer.csv").write_text(f"paper_id,position,profile_id,confidence\np,0,x,\np,1,y,{confidence}\n")
     with pytest.raises(InputError, match=f"row 2: the confidence must be a number from 0 to 1, not {confidence}"):

@@ -15,7 +15,7 @@ Row = dict[str, Any]  # header key → cell; text, except in JSON and Parquet
 HEADER_SEARCH_ROWS = 30
 SURPLUS = "#surplus"  # the key of the cells of a row that is longer than its header
 # How R, pandas, databases and spreadsheets write an empty cell.
-_MISSING = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "\\N", "-"}
+MISSING = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "\\N", "-"}
 
 
 @dataclass
@@ -59,7 +59,7 @@ def as_text(value: object) -> str | None:
             return as_text(value.decode(errors="replace"))
         value = str(int(value) if isinstance(value, float) and value.is_integer() else value)
     value = value.strip()
-    return None if value in _MISSING else value
+    return None if value in MISSING else value
 
 
 def split_cell(text: str | None, separator: str = ";") -> list[str]:
