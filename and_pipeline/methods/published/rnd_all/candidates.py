@@ -45,11 +45,14 @@ class Candidates:
         )
 
 
-def staged_task(block: pl.DataFrame, random: np.random.Generator) -> Candidates:
-    """A labelled block as the benchmark poses it: each author's latest papers are new, and some authors wholly so."""
+def staged_task(block: pl.DataFrame, random: np.random.Generator, *, by_year: bool = True) -> Candidates:
+    """A labelled block as the benchmark poses it: each author's latest papers are new, and some authors wholly so.
+
+    Without `by_year`, any papers may be the new ones.
+    """
     authors = block["author_id"].unique().sort()
     nil = authors.filter(random.random(len(authors)) < _NIL_SHARE)
-    by_age = block.sort("year", "mention_id")
+    by_age = block.sort("year", "mention_id") if by_year else block[random.permutation(len(block))]
     place, size = pl.int_range(pl.len()).over("author_id"), pl.len().over("author_id")
     latest = place >= (size * (1 - _NEW_SHARE)).floor().clip(lower_bound=1)
     is_new = latest | pl.col("author_id").is_in(nil.head(len(authors) - 1).implode())

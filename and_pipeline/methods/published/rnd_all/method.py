@@ -24,6 +24,8 @@ from and_pipeline.params.train import TrainParams
 _TRAIN_BLOCK_SIZE = 200
 _TREES, _LEAVES, _RATE = 80, 16, 0.1
 _FOLDS = 2
+# Few labels are staged several times, until about so many mentions have been through.
+_STAGED_MENTIONS, _MAX_DRAWS = 6_000, 6
 _THRESHOLDS = np.arange(1, 50) / 50
 _PAIRS_PER_STRIP = 300_000
 
@@ -40,8 +42,11 @@ class RndAll(RndMethod):
 
         self.language, seed = Language.builtin(self.params), self.params.train.seed
         random = np.random.default_rng(seed)
-        blocks = sample_blocks(training.labelled, _TRAIN_BLOCK_SIZE, seed).partition_by("block")
-        tasks = [task for task in (staged_task(block, random) for block in blocks) if task.truth().any()]
+        sample = sample_blocks(training.labelled, _TRAIN_BLOCK_SIZE, seed)
+        draws = range(np.clip(_STAGED_MENTIONS // max(len(sample), 1), 1, _MAX_DRAWS))
+        blocks = sample.partition_by("block")
+        staged = (staged_task(block, random, by_year=not draw) for draw in draws for block in blocks)
+        tasks = [task for task in staged if task.truth().any()]
         if not tasks:
             raise InputError("rnd-all has nothing to learn from: too few labelled authors have two or more papers")
         embedded = [(task, self.language.paper_vectors(task.records)) for task in tasks]
@@ -90,13 +95,14 @@ class RndAll(RndMethod):
 
     def _tune_threshold(self, tasks: list[Candidates], examples: list[Examples]) -> float:
         """For the best weighted F1 on blocks that the boosters have not seen, unless there is only one."""
+        folds = np.unique([task.records["block"][0] for task in tasks], return_inverse=True)[1] % _FOLDS
         boosters = [
-            self._fit_ensemble([part for number, part in enumerate(examples) if number % _FOLDS != fold] or examples)
+            self._fit_ensemble([part for own, part in zip(folds, examples, strict=True) if own != fold] or examples)
             for fold in range(_FOLDS)
         ]
         held_out = []
         for number, (task, part) in enumerate(zip(tasks, examples, strict=True)):
-            scores = boosters[number % _FOLDS].predict(dict(zip(part.features, part.matrix.T, strict=True)))
+            scores = boosters[folds[number]].predict(dict(zip(part.features, part.matrix.T, strict=True)))
             rows = _best_profiles(task, scores).hstack(task.records[task.known :].select("paper_id", "author_id"))
             rows = rows.with_columns(pl.when(pl.Series(task.truth().sum(axis=1) > 0)).then("author_id"))
             # Two blocks may use one id.
