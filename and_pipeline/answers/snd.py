@@ -6,7 +6,7 @@ import polars as pl
 
 from and_pipeline.answers.rows import answer_columns, in_input_order, paper_rows
 from and_pipeline.answers.submission import forget_earlier_answer, publish_submission
-from and_pipeline.blocking.partitions import loads_of_partitions
+from and_pipeline.blocking.partition_files import loads_to_predict, rows_of_load
 from and_pipeline.engine.memory import load_gigabytes, load_size
 from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.engine.shuffle import Shuffle, number_of
@@ -20,10 +20,7 @@ from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, RESOLVED
 
 
 def publish_profiles(run: Run) -> Outcome:
-    sizes = run.partition_sizes()
-    loads = loads_of_partitions(
-        {name: sizes[name] for name in run.partitions(train=False)}, load_size(run.params.engine)
-    )
+    loads = loads_to_predict(run)
     mentions, profiles = _through_a_shuffle(run, loads) if len(loads) > 1 else _in_memory(run)
 
     forget_earlier_answer(run)
@@ -79,11 +76,8 @@ def _order_bucket(shuffle: Shuffle, run: Run, name: str) -> None:
     ANSWER_MENTIONS.write(run.part("cluster", name), in_input_order(shuffle.gather(run, number_of(name))))
 
 
-def _placed(run: Run, partitions: list[str]) -> pl.DataFrame:
-    """For partitions that follow one another."""
-    names, sizes = run.partitions(train=False), run.partition_sizes()
-    first = sum(sizes[name] for name in names[: names.index(partitions[0])])
-    return PLACED.read(run.part("cluster", PLACED.name), rows=(first, sum(sizes[name] for name in partitions)))
+def _placed(run: Run, load: list[str]) -> pl.DataFrame:
+    return PLACED.read(run.part("cluster", PLACED.name), rows=rows_of_load(run, load))
 
 
 def _numbered(run: Run, partitions: list[str]) -> pl.DataFrame:

@@ -2,8 +2,10 @@
 
 import polars as pl
 
+from and_pipeline.blocking.partitions import loads_of_partitions
 from and_pipeline.blocking.records import RECORD_ORDER, build_records
 from and_pipeline.blocking.slices import Slice
+from and_pipeline.engine.memory import load_size
 from and_pipeline.runs.run import Run
 from and_pipeline.store.shuffle_tables import NAME_KEYS
 from and_pipeline.store.tables import MENTIONS, PAPERS, RECORDS
@@ -20,6 +22,19 @@ def slice_records(
     wanted = wanted.join(authors, on=slot, how="left")
     authors = authors.hstack(name_keys.select(list(NAME_KEYS.columns))).join(wanted, on="paper_id", how="semi")
     return build_records(wanted, authors, papers, carried)
+
+
+def loads_to_predict(run: Run) -> list[list[str]]:
+    sizes = run.partition_sizes()
+    return loads_of_partitions(
+        {name: sizes[name] for name in run.partitions(train=False)}, load_size(run.params.engine)
+    )
+
+
+def rows_of_load(run: Run, load: list[str]) -> tuple[int, int]:
+    """Its offset and length in a table that has a row for each record to predict, as they are stored."""
+    names, sizes = run.partitions(train=False), run.partition_sizes()
+    return sum(sizes[name] for name in names[: names.index(load[0])]), sum(sizes[name] for name in load)
 
 
 def partition_name(corpus: str, number: int) -> str:

@@ -3,7 +3,7 @@
 import polars as pl
 
 from and_pipeline.methods.default.whole_run import in_roster_order, light_records, resolve_run
-from and_pipeline.models.boosters import Booster
+from and_pipeline.models.bundle import Model
 from and_pipeline.profiles.summary import number_across_blocks
 from and_pipeline.runs.run import Run
 from and_pipeline.store.collective_tables import NEAR_MISSES, PLACED
@@ -15,7 +15,7 @@ _CLEARS_FROM = 0.8
 _REASON = "its name, co-authors and papers, seen across the whole collection"
 
 
-def cluster_together(run: Run, confidence: Booster) -> None:
+def cluster_together(run: Run, model: Model) -> None:
     parts = [
         light_records(run, name)
         .hstack(RESOLVED.read(run.part("cluster", name)))
@@ -23,17 +23,16 @@ def cluster_together(run: Run, confidence: Booster) -> None:
         for number, name in enumerate(run.partitions(train=False))
     ]
     rows = in_roster_order(parts)
-    together = resolve_run(run, "cluster", rows, run.params.cluster.threshold)
-    placed = number_across_blocks(
-        rows.select("block", "mention_id", "stored_row").hstack(together.placed(confidence.predict))
-    )
+    together = resolve_run(run, model, "cluster", rows, run.params.cluster.threshold)
+    placed = together.placed(model.collective.confidence.predict)
+    placed = number_across_blocks(rows.select("block", "mention_id", "stored_row").hstack(placed))
     misses, ids = together.near_misses(), placed["profile_id"]
     misses = misses.with_columns(left_id=ids.gather(misses["left"]), right_id=ids.gather(misses["right"]))
     NEAR_MISSES.write(run.part("cluster", NEAR_MISSES.name), misses)
     PLACED.write(run.part("cluster", PLACED.name), placed.sort("stored_row"))
 
 
-def assign_together(run: Run) -> pl.DataFrame:
+def assign_together(run: Run, model: Model) -> pl.DataFrame:
     """ASSIGNMENTS for the mentions that fit no profile of their block, and yet fit one in the whole collection."""
     parts = [
         light_records(run, name, "author_id")
@@ -45,7 +44,7 @@ def assign_together(run: Run) -> pl.DataFrame:
     rows = rows.with_columns(is_open=pl.col("settled").is_null())
     if not rows["is_open"].any():
         return ASSIGNMENTS.empty()
-    rows = _around_settled(run, "assign", rows, "newcomer", run.params.profiles.assign_threshold)
+    rows = _around_settled(run, model, "assign", rows, "newcomer", run.params.profiles.assign_threshold)
     rows, ranked = rows.filter("is_open").drop_nulls("profile_id"), ["runners_up", "runner_up_scores"]
     others = (
         rows.explode(ranked).filter(pl.col("runners_up") != pl.col("profile_id")).group_by("mention_id").agg(ranked)
@@ -54,7 +53,7 @@ def assign_together(run: Run) -> pl.DataFrame:
     return ASSIGNMENTS.conform(rows.with_columns(reasons=pl.lit([_REASON]), newcomer=None)).collect()
 
 
-def audit_together(run: Run) -> pl.DataFrame:
+def audit_together(run: Run, model: Model) -> pl.DataFrame:
     """CLEARED: the suspects of their blocks that, seen in the whole collection, join their own profile again."""
     parts = [
         light_records(run, name, "author_id")
@@ -68,16 +67,17 @@ def audit_together(run: Run) -> pl.DataFrame:
     if not rows["is_open"].any():
         return CLEARED.empty()
     rows = rows.with_columns(is_onlooker=pl.col("author_id").is_null())
-    rows = _around_settled(run, "audit", rows, "stored_row", max(threshold, _CLEARS_FROM))
+    rows = _around_settled(run, model, "audit", rows, "stored_row", max(threshold, _CLEARS_FROM))
     return CLEARED.conform(rows.filter("is_open", pl.col("profile_id") == pl.col("author_id"))).collect()
 
 
-def _around_settled(run: Run, stage: str, rows: pl.DataFrame, loose: str, threshold: float) -> pl.DataFrame:
+def _around_settled(
+    run: Run, model: Model, stage: str, rows: pl.DataFrame, loose: str, threshold: float
+) -> pl.DataFrame:
     """Adds the settled `profile_id` that each row ends in, if any, and its `confidence`. `loose` groups the others."""
     person = pl.coalesce("p" + pl.col("settled"), pl.format("n{}", loose)).rank("dense").cast(pl.Int64)
-    progress = resolve_run(
-        run, stage, rows.with_columns(group=person, profile=person, confidence=1.0), threshold
-    ).progress
+    grouped = rows.with_columns(group=person, profile=person, confidence=1.0)
+    progress = resolve_run(run, model, stage, grouped, threshold).progress
     rows, score = rows.with_columns(profile=progress.labels, confidence=progress.joined_at), pl.col("confidence")
     # Where the loose group was the greater part, the settled one has the score at which they joined.
     score = pl.when(score < 1).then(score).otherwise(score.min().over("profile"))

@@ -39,13 +39,13 @@ class DefaultDriver(Driver):
 
     def cluster_across_blocks(self, run: Run) -> None:
         if is_collection(run):
-            cluster_together(run, self._model.collective.confidence)
+            cluster_together(run, self._model)
 
     def assign_across_blocks(self, run: Run) -> pl.DataFrame:
-        return assign_together(run) if is_collection(run) else super().assign_across_blocks(run)
+        return assign_together(run, self._model) if is_collection(run) else super().assign_across_blocks(run)
 
     def audit_across_blocks(self, run: Run) -> pl.DataFrame:
-        return audit_together(run) if is_collection(run) else super().audit_across_blocks(run)
+        return audit_together(run, self._model) if is_collection(run) else super().audit_across_blocks(run)
 
     def audit(self, run: Run, partition: str, held: pl.DataFrame) -> pl.DataFrame:
         evidence, threshold = stored_evidence(run, partition), self.params.profiles.suspect_threshold

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.blocking.partitions import loads_of_partitions
+from and_pipeline.blocking.partition_files import loads_to_predict, rows_of_load
 from and_pipeline.collective import roster as roster_module
 from and_pipeline.collective.circles import Network
 from and_pipeline.collective.parts import NO_PART, Cut
@@ -57,12 +57,12 @@ def in_roster_order(parts: list[pl.DataFrame]) -> pl.DataFrame:
     return pl.concat(parts).with_row_index("stored_row").sort("mention_id")
 
 
-def resolve_run(run: Run, stage: str, rows: pl.DataFrame, threshold: float) -> Together:
+def resolve_run(run: Run, model: Model, stage: str, rows: pl.DataFrame, threshold: float) -> Together:
     """`rows` make the roster, and are `in_roster_order`."""
-    resolver = _resolver(run)
-    roster, size = Roster.of(rows, resolver.model.collective.name_words), load_size(run.params.engine)
+    roster, size = Roster.of(rows, model.collective.name_words), load_size(run.params.engine)
     if len(rows) <= size and not run.spread:
         records = pl.concat([_columns(run, name, list(TRAITS)) for name in run.partitions(train=False)])
+        resolver = _resolver(run, model)
         return resolve_together(roster, lambda some: records[rows["stored_row"].gather(some)], resolver, threshold)
     cut = Cut.of(roster, part_mentions(roster))
     parts = _PartsInFiles(run, stage, f".collective-{size}", len(cut), uuid.uuid4().hex)
@@ -74,8 +74,8 @@ def _columns(run: Run, partition: str, columns: list[str]) -> pl.DataFrame:
     return without(RECORDS.read(run.part("block", partition), columns), *run.params.evidence.without).select(columns)
 
 
-def _resolver(run: Run) -> Resolver:
-    return Resolver(Model.load(run.model_folder), TERM_COUNTS.read(run.part("embed", f"{PREDICT}.counts")), run.params)
+def _resolver(run: Run, model: Model) -> Resolver:
+    return Resolver(model, TERM_COUNTS.read(run.part("embed", f"{PREDICT}.counts")), run.params)
 
 
 @dataclass(frozen=True)
@@ -131,34 +131,25 @@ class _PartsInFiles:
             LINKS.write(file, pl.DataFrame(vars(part.links(network, scorer))))
 
     def _shared(self) -> tuple[Resolver, Roster, Cut]:
-        resolver, rows = _resolver(self.run), ROSTER.read(self._file("roster"))
+        model, rows = Model.load(self.run.model_folder), ROSTER.read(self._file("roster"))
         left, right = (column.to_numpy() for column in CANDIDATES.read(self._file("candidates")))
-        return (
-            resolver,
-            Roster.of(rows, resolver.model.collective.name_words),
-            Cut(rows["part"].to_numpy(), left, right),
-        )
+        cut = Cut(rows["part"].to_numpy(), left, right)
+        return _resolver(self.run, model), Roster.of(rows, model.collective.name_words), cut
 
     def _network(self, step: str) -> Network:
         roster = once(_PartsInFiles._shared, self, version=None)[1]
         return Network(roster, LABELS.read(self._file(step))["label"].to_numpy())
 
     def _deal_load(self, run: Run, source: str) -> None:
-        loads, sizes, number = self._loads, run.partition_sizes(), number_of(source)
-        records = pl.concat([_columns(run, name, list(TRAITS)) for name in loads[number]])
-        first = sum(sizes[name] for load in loads[:number] for name in load)
-        dealt = DEALING.read(self._file("dealing"), rows=(first, len(records)))
+        number = number_of(source)
+        load = loads_to_predict(run)[number]
+        records = pl.concat([_columns(run, name, list(TRAITS)) for name in load])
+        dealt = DEALING.read(self._file("dealing"), rows=rows_of_load(run, load))
         self._shuffle.scatter(run, number, records.hstack(dealt).filter(pl.col("bucket") != NO_PART))
 
     @property
-    def _loads(self) -> list[list[str]]:
-        sizes = self.run.partition_sizes()
-        sizes = {name: sizes[name] for name in self.run.partitions(train=False)}
-        return loads_of_partitions(sizes, load_size(self.run.params.engine))
-
-    @property
     def _shuffle(self) -> Shuffle:
-        return Shuffle(self.stage, f"{self.folder}/traits", DEALT_TRAITS, len(self._loads), self.count)
+        return Shuffle(self.stage, f"{self.folder}/traits", DEALT_TRAITS, len(loads_to_predict(self.run)), self.count)
 
     def _file(self, name: str) -> Path:
         return self.run.part(self.stage, f"{self.folder}/{name}")

@@ -1,7 +1,7 @@
 """What the registry keeps per block: its revision, and the indexes by which names find it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 import polars as pl
@@ -20,6 +20,11 @@ def touch_blocks(database: Database, blocks: Iterable[str]) -> None:
     statement = "INSERT INTO blocks (block, revision) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET revision = ?2"
     revision = revision_of(database)
     database.executemany(statement, ((block, revision) for block in blocks))
+
+
+def rename_blocks(database: Database, renamed: Mapping[str, str]) -> None:
+    """The caller touches and indexes them."""
+    database.executemany("UPDATE mentions SET block = ?2 WHERE block = ?1", renamed.items())
 
 
 def index_blocks(database: Database, blocks: list[str]) -> None:

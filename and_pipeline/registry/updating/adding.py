@@ -7,7 +7,7 @@ import polars as pl
 
 from and_pipeline.names.orcid import screen_orcids
 from and_pipeline.params.schema import Params
-from and_pipeline.registry.storage.blocks import blocks_in_use, forms_near, index_blocks, touch_blocks
+from and_pipeline.registry.storage.blocks import blocks_in_use, forms_near, index_blocks, rename_blocks, touch_blocks
 from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.mentions import add_mentions, read_mentions, rewrite_mentions
 from and_pipeline.registry.storage.near_misses import write_near_misses
@@ -55,7 +55,7 @@ def store(database: Database, sent: Reconciled, params: Params) -> Stored:
     )
     near = forms_near(database, forms_of(fresh)["form"].unique())
     fresh, renamed = join_blocks(fresh, near, partial(blocks_in_use, database), params.block.max_linked)
-    database.executemany("UPDATE mentions SET block = ?2 WHERE block = ?1", renamed.items())
+    rename_blocks(database, renamed)
     add_mentions(database, fresh)
 
     touched = {*fresh["block"].unique(), *again["block"].unique(), *renamed.values()}

@@ -34,13 +34,19 @@ class Placed:
 
 
 def place(
-    database: Database, mentions: pl.DataFrame, resolver: Resolver, listener: Listener, bars: pl.DataFrame | None = None
+    database: Database,
+    mentions: pl.DataFrame,
+    resolver: Resolver,
+    listener: Listener,
+    *,
+    whole: bool = False,
+    bars: pl.DataFrame | None = None,
 ) -> Placed:
     """For `number`, `block`, `orcid`, `settled` and `old`: those with neither, with `cluster` and `confidence`.
 
     A `settled` mention is fixed in that profile. One that only has an `old` profile is clustered afresh with the rest,
     so that the model sees the people of the block as a full run would. In the result, `settled` is the profile joined,
-    or null where the cluster is somebody new. With `bars`, which may be empty, `mentions` is the whole registry.
+    or null where the cluster is somebody new. With `whole`, `mentions` is the whole registry.
     """
     params, nothing = resolver.params, pl.DataFrame(schema=_PLACED)
     unsettled = mentions.filter(pl.col("settled").is_null().any().over("block"))
@@ -76,7 +82,7 @@ def place(
     )
     if not in_blocks["open"].any():
         return Placed(placed, None)
-    together, near_misses = place_together(database, mentions, in_blocks, resolver, bars)
+    together, near_misses = place_together(database, mentions, in_blocks, resolver, whole=whole, bars=bars)
     return Placed(pl.concat([placed, together.select(*_PLACED)]), near_misses)
 
 

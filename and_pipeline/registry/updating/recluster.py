@@ -44,7 +44,7 @@ def recluster(database: Database, model: Model, params: Params, listener: Listen
 
     resolver = Resolver(model, current_counts(database, recount=True), params)
     afresh = mentions.with_columns(old=pl.lit(None, pl.String))
-    placed = place(database, afresh, resolver, listener, barred)
+    placed = place(database, afresh, resolver, listener, whole=True, bars=barred)
     # A settled profile is one cluster, whichever blocks it spans.
     after = mentions.with_columns(cluster=pl.col("number"), confidence=1.0).update(placed.mentions, on="number")
     after = after.with_columns(

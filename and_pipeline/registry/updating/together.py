@@ -26,10 +26,16 @@ _ROOM, _ROOM_PER_MENTION = 10_000, 50
 
 
 def place_together(
-    database: Database, mentions: pl.DataFrame, in_blocks: pl.DataFrame, resolver: Resolver, bars: pl.DataFrame | None
+    database: Database,
+    mentions: pl.DataFrame,
+    in_blocks: pl.DataFrame,
+    resolver: Resolver,
+    *,
+    whole: bool,
+    bars: pl.DataFrame | None,
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """As `place`. `in_blocks` has `number`, `open`, and the `core`, `profile` and `confidence` that its block gives."""
-    rows = _with_known_profiles(database, in_blocks) if bars is None else _all_afresh(database, mentions)
+    rows = _all_afresh(database, mentions) if whole else _with_known_profiles(database, in_blocks)
     rows = rows.join(in_blocks, on="number", how="left", suffix="_in_block").sort("mention_id", "number")
     is_open = pl.col("open").fill_null(False)
     rows = rows.with_columns(
