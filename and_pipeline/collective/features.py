@@ -35,6 +35,8 @@ def pair_features(
         "collection_whole": np.full(len(smaller), roster.wholeness),
         "size_min": size[smaller],
         "size_max": size[larger],
+        # A namesake must be as prolific to be as likely.
+        "name_unexpected_for_size": features["name_unexpected"] + np.log(size[larger]),
         "team_last_min": np.minimum(last[smaller], last[larger]),
         "team_last_max": np.maximum(last[smaller], last[larger]),
         "closeness": np.sum([weight * np.nan_to_num(features[name]) for name, weight in _LIKENESS.items()], axis=0),

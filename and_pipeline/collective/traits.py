@@ -26,6 +26,8 @@ _FIELDS = {
     "email": None,
     "initials": "initials",
 }
+# In a university's own export nearly all share its name and town, and only the other words tell departments apart.
+_OF_PLACES, _EVERYDAY = ("org", "paper_org"), 0.35
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,11 @@ class Traits:
     def compare(self, label: Ints, smaller: Ints, larger: Ints) -> Features:
         features: Features = {}
         for field, terms in self.terms.items():
-            features |= overlaps(field, pooled(terms, label), self.weights[field], smaller, larger)
+            counts, weight = pooled(terms, label), self.weights[field]
+            features |= overlaps(field, counts, weight, smaller, larger)
+            if field in _OF_PLACES:
+                rare = overlaps(field, counts, (weight - _EVERYDAY).clip(0.01), smaller, larger)
+                features |= {f"{field}_rare_{kind}": rare[f"{field}_{kind}"] for kind in ("cosine", "cover")}
         size, subject = np.bincount(label), one_hot(label).T @ self.subject
         first, last = (reduce_by(extreme, self.year, label) for extreme in (np.fmin, np.fmax))
         team, focus = np.bincount(label, np.log(self.team.clip(1))) / size, np.linalg.norm(subject, axis=1) / size

@@ -8,6 +8,7 @@ import polars as pl
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
+from and_pipeline.collective.names.chance import log_namesakes
 from and_pipeline.collective.names.commonness import TOTAL, count_words, words_of
 from and_pipeline.collective.names.recutting import recut
 from and_pipeline.collective.names.words import Match, Words
@@ -21,6 +22,7 @@ DIFFERENT, NEAR, COMPATIBLE = range(3)
 # From this likeness up, two names that are cut into words differently are one run of letters.
 _ONE_RUN = 0.9
 _WORTH_PARSING = 0.7
+_MOST_EDITS = 6
 _INITIAL_RARITY = 2.5
 _parsed = lru_cache(maxsize=1 << 16)(from_form)
 
@@ -34,6 +36,7 @@ class Names:
     """A row per word of each form, in order: `name`, `word`, `is_family`, `place`, and its `number` in `words`."""
     words: Words
     names_here: int
+    log_namesakes: Floats
 
     @classmethod
     def of(cls, forms: pl.Series, world: pl.DataFrame, here: pl.DataFrame) -> "Names":
@@ -44,24 +47,26 @@ class Names:
             number=pl.col("word").rank("dense").cast(pl.Int64) - 1,
             place=pl.int_range(pl.len()).over("name", "is_family"),
         )
-        return cls(forms, entries, Words.of(entries["word"], world, here), int(here.filter(word=TOTAL)["family"].sum()))
+        words, count = Words.of(entries["word"], world, here), int(here.filter(word=TOTAL)["family"].sum())
+        return cls(forms, entries, words, count, log_namesakes(entries, words, world, here, len(forms)))
 
     @cached_property
     def table(self) -> pl.DataFrame:
-        """Per form: its `family` name and `given` names, each run together, and how many `words`, `spelled` or not."""
+        """Per form: its `family` name and `given` names, each run together, and counts of its `words`."""
         word, is_family = pl.col("word"), pl.col("is_family")
         parts = self.entries.group_by("name").agg(
             family=word.filter(is_family).str.join(""),
             given=word.filter(~is_family).str.join(""),
             first=word.filter(~is_family).first(),
             words=pl.len(),
+            surnames=is_family.sum(),
             spelled=(word.str.len_bytes() > 1).sum(),
         )
         table = pl.select(name=pl.int_range(len(self.forms), dtype=pl.UInt32))
         table = table.join(parts, on="name", how="left", maintain_order="left")
         return table.with_columns(
             pl.col("family", "given", "first").fill_null(""),
-            pl.col("words", "spelled").fill_null(0).cast(pl.Int64),
+            pl.col("words", "surnames", "spelled").fill_null(0).cast(pl.Int64),
             family_key=pl.Series([from_form(form).family for form in self.forms], dtype=pl.String),
             east_asian=pl.col("family").is_in(list(SURNAME_RANK)).fill_null(False),
         )
@@ -134,10 +139,21 @@ class Names:
             "name_spelled_max": np.maximum(long[left], long[right]),
             "name_east_asian": self._east_asian(left, right),
             "name_letters_alike": self._letters_alike(left, right),
+            "name_unexpected": -np.maximum(self.log_namesakes[left], self.log_namesakes[right]),
+            "name_unexpected_fuller": -np.minimum(self.log_namesakes[left], self.log_namesakes[right]),
         }
         one_run = features["name_letters_alike"] >= np.where(features["name_east_asian"], 1, _ONE_RUN)
         one_run &= long[left] != long[right]
-        features["name_standing"] = self._standing(left, right, features, one_run)
+        # Where both have a word that the other lacks, they contradict each other, unless one adds a second surname
+        # and the other a given name.
+        surnames = self.table["surnames"].to_numpy()
+        surnames_over = [surnames[side] - total(is_family[w]) for side, w in ((left, a), (right, b))]
+        each_its_own = (np.minimum(*surnames_over) == 0) & (np.minimum(*np.subtract(left_over, surnames_over)) == 0)
+        each_its_own &= (total(families * spelled * (place[a] + place[b] == 0)) > 0) & (total(givens * spelled) > 0)
+        fits = (features["name_left_over_min"] == 0) | (each_its_own & ~self._east_asian(left, right))
+        fits &= (total(spelled) > 0) & (total(distance * differs * (match != Match.CUT)) <= _MOST_EDITS)
+        fits &= (features["name_words_paired"] > 1) | (np.maximum(size[left], size[right]) <= 3)
+        features["name_standing"] = self._standing(left, right, features, fits | one_run)
         for key, ours, theirs, over in (("left", x, y, left_over[1]), ("right", y, x, left_over[0])):
             shortened = np.isin(match, (Match.INITIAL, Match.CUT)) & (words["letters"][ours] < words["letters"][theirs])
             features[f"{key}_covers"] = (features["name_standing"] != DIFFERENT) & (
@@ -178,21 +194,15 @@ class Names:
     def _letters_alike(self, left: Ints, right: Ints) -> Floats:
         """For names that are cut into words differently: Devi Sowjanya P and P Devisowjanya."""
         family, given = self.table["family"], self.table["given"]
-        ours = (family + given).gather(left).to_list()
-        ways = [(first + second).gather(right).to_list() for first, second in ((family, given), (given, family))]
-        if not ours:
+        if not len(left):
             return np.zeros(0)
-        return np.maximum(*(process.cpdist(ours, way, scorer=Indel.normalized_similarity) for way in ways))
+        orders = family + given, given + family
+        ours, theirs = ([order.gather(side).to_list() for order in orders] for side in (left, right))
+        return np.max([process.cpdist(a, b, scorer=Indel.normalized_similarity) for a in ours for b in theirs], axis=0)
 
-    def _standing(self, left: Ints, right: Ints, features: Features, one_run: Bools) -> Floats:
-        size = self.table["words"].to_numpy()
-        paired, spelled = features["name_words_paired"], features["name_words_spelled"]
-        # Where both have a word that the other lacks, they contradict each other.
-        fits = (features["name_left_over_min"] == 0) & (spelled > 0) & (features["name_spelling_edits"] <= 6)
-        fits &= (paired > 1) | (np.maximum(size[left], size[right]) <= 3)
-        near = fits | one_run
+    def _standing(self, left: Ints, right: Ints, features: Features, near: Bools) -> Floats:
         standing = np.where(left == right, COMPATIBLE, np.where(near, NEAR, DIFFERENT))
-        may_fit = near | (paired > 1) | (features["name_letters_alike"] > _WORTH_PARSING)
+        may_fit = near | (features["name_words_paired"] > 1) | (features["name_letters_alike"] > _WORTH_PARSING)
         for row in np.flatnonzero((left != right) & may_fit).tolist():
             ours, theirs = _parsed(self.forms[int(left[row])]), _parsed(self.forms[int(right[row])])
             if compatible(ours, theirs):

@@ -49,7 +49,7 @@ def adapt(collections: Sequence[Prepared], start: Booster, params: Params) -> Ad
     threshold = params.cluster.threshold
     before = _mean([each.scores(each.resolve(scorer_of(start), threshold).progress.labels) for each in collections])
     data = pair_examples(collections, scorer_of(start), params)
-    if data is None or len(data.fold) < _MIN_EXAMPLES or data.examples.features != start.features:
+    if data is None or len(data.fold) < _MIN_EXAMPLES:
         return Adapted(None, before, None)
     tried = []
     for trees, rate in _STRENGTHS:

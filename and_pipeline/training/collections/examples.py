@@ -9,7 +9,7 @@ import polars as pl
 from scipy import sparse
 
 from and_pipeline.collective.confidence import confidence_features
-from and_pipeline.collective.names.nearness import DIFFERENT
+from and_pipeline.collective.names.nearness import COMPATIBLE, DIFFERENT
 from and_pipeline.collective.names.remembered import Comparer
 from and_pipeline.collective.roster import NONE, Roster
 from and_pipeline.collective.rounds import Part, Scorer
@@ -29,6 +29,9 @@ from and_pipeline.training.examples import FoldBoosters, FoldedExamples
 FOLDS = [0, 1]
 # What two different labels weigh against two equal ones, where one person may have several.
 _DOUBTED = 0.4
+# Under names that fit, they weigh by how many namesakes are to be expected, as its logarithm: sound labels show next to
+# no strangers at the one end, and as many as noisy labels do at the other.
+_NAMESAKES, _TRUSTED = (-9, -3), (0.15, 0.8)
 # A large collection weighs more than a small one, but far less than in proportion.
 _DAMPING = 0.4
 
@@ -113,7 +116,10 @@ class Prepared:
 
     def _trust(self, groups: Groups, pairs: Pairs) -> Floats:
         """In two different labels. Even noisy ones are right where the full names differed."""
-        trust = np.full(len(pairs), _DOUBTED if self.noisy else 1.0)
+        if not self.noisy:
+            return np.ones(len(pairs))
+        by_the_name = np.interp(-pairs.features["name_unexpected"], _NAMESAKES, _TRUSTED)
+        trust = np.where(pairs.features["name_standing"] == COMPATIBLE, by_the_name, _DOUBTED)
         if self.as_written:
             name = Groups(self.as_written, groups.rows, groups.label).lead_name
             trust[Comparer(self.as_written.names).standing(name[pairs.left], name[pairs.right]) == DIFFERENT] = 1

@@ -21,6 +21,7 @@ from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
 _RAISING = (
     *("coauthor_", "people_", "org_", "paper_org_", "venue_", "text_", "keyword_", "email_", "subject_cosine"),
     *("closeness", "block_verdict", "collection_whole", "rivals_whole", "rivals_size_share"),
+    "name_unexpected",
     *("name_shared_rarity", "name_letters_alike", "name_standing", "name_compatible_share", "name_same_share"),
 )
 _LOWERING = (
