@@ -1,7 +1,6 @@
 # Every target sets up .venv first, so a fresh machine needs only Python 3.11+ and make.
 PYTHON ?= python3
 SHARED ?= ../shared
-SETS := dblp arnetminer qian pubmed han medline-pairs
 BIN := .venv/bin
 
 .PHONY: run test lint repro model regression benchmark fuzz
@@ -22,8 +21,7 @@ repro: .venv/.dev
 	PATH="$(abspath $(BIN)):$$PATH" dvc repro
 
 model: .venv/.plain
-	$(BIN)/and-pipeline train $(addprefix $(SHARED)/data/,$(SETS)) --set embed.fit_lexicon=true \
-		--out and_pipeline/models/builtin
+	$(BIN)/python -m scripts.block_model $(SHARED)
 	$(BIN)/pip install --quiet --editable ".[model]"
 	$(BIN)/python -m scripts.collective_model $(SHARED)
 

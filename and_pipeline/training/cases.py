@@ -19,7 +19,7 @@ from and_pipeline.training.disguises import (
     renamed,
     with_initials,
 )
-from and_pipeline.training.thinning import as_one_person, long_tail, on_one_topic, random_size, sample, stretch
+from and_pipeline.training.thinning import long_tail, on_one_topic, random_size, sample, stretch
 
 WHOLE = "whole"
 # Wei Li and Ming Li share a fold, so that a case may pool them under one name.
@@ -64,8 +64,6 @@ def _variations(
         for index in random.permutation(len(prolific))[:3]:
             papers = (sample if random.random() < 0.5 else stretch)(prolific[index], random_size(random, 2, 60), random)
             yield "single", degraded(renamed(papers, rare_name(given_names, random)), random)
-        if len(people) >= 2 and random.random() < 0.4:
-            yield "wide", renamed(degraded(as_one_person(people, random), random), rare_name(given_names, random))
         # A name that the lexicon never met may be common elsewhere, so rarity must not outvote everything.
         if len(prolific) >= 4 and random.random() < 0.15:
             yield "namesakes", degraded(renamed(sample(block, 150, random), rare_name(given_names, random)), random)

@@ -24,13 +24,6 @@ def long_tail(people: list[pl.DataFrame], random: np.random.Generator, scale: in
     return pl.concat([stretch(person, int(random.pareto(0.55) * scale + 1), random) for person in people])
 
 
-def as_one_person(people: list[pl.DataFrame], random: np.random.Generator) -> pl.DataFrame:
-    """A career of wide range, made of a few papers from each of several people."""
-    chosen = random.permutation(len(people))[: random_size(random, 2, 5)]
-    rows = pl.concat(stretch(people[index], random_size(random, 1, 4), random) for index in chosen)
-    return rows.with_columns(pl.col("author_id").first())
-
-
 def on_one_topic(rows: pl.DataFrame, random: np.random.Generator) -> pl.DataFrame:
     """What a search for one title word would export."""
     terms = terms_of(rows, "title").filter(pl.len().over("term").is_between(4, 30), pl.col("term").str.len_chars() > 4)
