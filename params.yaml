@@ -55,7 +55,7 @@ graph_walk:
   tile_size: 2000
 
 train:
-  # Labelled exports adapt the built-in model. With scratch, they make a new one.
+  # Exports and small sets of labels add to the built-in model. With scratch, they make a new one.
   start_from: builtin
   # lightgbm, xgboost, or both with their scores averaged.
   booster: lightgbm

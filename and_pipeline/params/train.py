@@ -9,7 +9,8 @@ from and_pipeline.params.section import Section
 
 class TrainParams(Section):
     start_from: Literal["builtin", "scratch"] = Field(
-        "builtin", description="Labelled exports adapt the built-in model. With scratch, they make a new one."
+        "builtin",
+        description="Exports and small sets of labels add to the built-in model. With scratch, they make a new one.",
     )
     booster: Literal["lightgbm", "xgboost", "both"] = Field(
         "lightgbm", description="lightgbm, xgboost, or both with their scores averaged."

@@ -10,10 +10,10 @@ from and_pipeline.errors import InputError
 from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Links, Pairs
-from and_pipeline.models.boosters import Booster, Examples, fit_booster
+from and_pipeline.models.boosters import Booster, Examples
 from and_pipeline.params.schema import Params
 from and_pipeline.params.train import TrainParams
-from and_pipeline.resolving.steps import Resolution, join
+from and_pipeline.resolving.steps import Boosters, Resolution, join
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.batches import Batch, folds_of
 from and_pipeline.training.examples import (
@@ -24,6 +24,7 @@ from and_pipeline.training.examples import (
     group_examples,
     pair_examples,
 )
+from and_pipeline.training.start import fit_from, starting_boosters
 
 # More in common may never count against, whatever the quirks of the train data.
 _MORE_IS_LIKELIER = ("_cosine", "_overlap", "_exclusive", "_kinship", "_across", "_best", "_per_smaller", "_rarity")
@@ -44,14 +45,14 @@ class CrossValidation:
 
 
 def cross_validate(batches: list[Batch], params: Params) -> CrossValidation:
-    train, folds = params.train, folds_of(batches)
+    train, folds, start = params.train, folds_of(batches), starting_boosters(batches, params)
     pairs = gather([pair_examples(batch) for batch in batches], train.max_examples, train.seed)
     if len(np.unique(pairs.examples.label)) < 2:
         raise InputError("training needs both kinds of pair: one person's papers, and two people's under one name")
-    pair_folds = FoldBoosters.fit(pairs, folds, partial(fit_pairs, train=train))
+    pair_folds = FoldBoosters.fit(pairs, folds, partial(fit_pairs, train=train, start=start))
     links = map_in_threads(lambda batch: pair_folds.links(batch.evidence, batch.fold), batches, params.engine.workers)
-    groups = _group_examples(batches, links, params)
-    group_folds = FoldBoosters.fit(groups, folds, partial(fit_groups, train=train))
+    groups = _group_examples(batches, links, params, start)
+    group_folds = FoldBoosters.fit(groups, folds, partial(fit_groups, train=train, start=start))
     return CrossValidation(pairs.examples, pair_folds, links, groups.examples, group_folds)
 
 
@@ -61,12 +62,13 @@ def resolve_held_out(
     return join(mentions, links, partial(_held_out_scores, group_folds, fold), params)
 
 
-def fit_pairs(examples: Examples, train: TrainParams) -> Booster:
-    return fit_booster(examples, train, train.pair_trees, min(2 * train.learning_rate, 1), _trends(examples))
+def fit_pairs(examples: Examples, train: TrainParams, start: Boosters) -> Booster:
+    rate = min(2 * train.learning_rate, 1)
+    return fit_from(start.get("pair"), examples, train, train.pair_trees, rate, _trends(examples))
 
 
-def fit_groups(examples: Examples, train: TrainParams) -> Booster:
-    return fit_booster(examples, train, train.group_trees, train.learning_rate, _trends(examples))
+def fit_groups(examples: Examples, train: TrainParams, start: Boosters) -> Booster:
+    return fit_from(start.get("group"), examples, train, train.group_trees, train.learning_rate, _trends(examples))
 
 
 def _trends(examples: Examples) -> dict[str, int]:
@@ -77,7 +79,7 @@ def _held_out_scores(boosters: FoldBoosters, fold: Ints, pairs: Pairs, group: In
     return boosters.predict(pairs.features, fold[first_members(group)[pairs.left]])
 
 
-def _group_examples(batches: list[Batch], links: list[Links], params: Params) -> FoldedExamples:
+def _group_examples(batches: list[Batch], links: list[Links], params: Params, start: Boosters) -> FoldedExamples:
     """The group booster must learn from the groups that it will itself make, mistakes included.
 
     So the rounds run twice: led by the pair scores, and then by a quick booster fitted on what the first run met.
@@ -106,6 +108,6 @@ def _group_examples(batches: list[Batch], links: list[Links], params: Params) ->
     if not cores:
         first = met(by_pair_scores, cores)
     rough = FoldBoosters.fit(
-        gather(first, quick.max_examples, train.seed), folds_of(batches), partial(fit_groups, train=quick)
+        gather(first, quick.max_examples, train.seed), folds_of(batches), partial(fit_groups, train=quick, start=start)
     )
     return gather(met(partial(_held_out_scores, rough), cores), train.max_examples, train.seed)

@@ -10,7 +10,7 @@ import polars as pl
 from and_pipeline.evidence.arrays import Ints
 from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Links, Pairs
-from and_pipeline.models.boosters import Booster, Examples, fit_booster
+from and_pipeline.models.boosters import Booster, Examples
 from and_pipeline.params.schema import Params
 from and_pipeline.profiles.features import assignment_features, audit_features
 from and_pipeline.profiles.membership import Membership
@@ -19,6 +19,7 @@ from and_pipeline.threads import map_in_threads
 from and_pipeline.training.batches import Batch
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
 from and_pipeline.training.simulated_tasks import ProfileTask, as_checked, late_papers, wrong_papers
+from and_pipeline.training.start import fit_from, starting_boosters
 
 _MORE_IS_LIKELIER = (
     *("_cosine", "_overlap", "_exclusive", "_lead", "_lift", "_over_holders", "_of_profile", "_in_profile", "_of_core"),
@@ -51,12 +52,13 @@ SIMULATIONS = {
 def fit_profile_boosters(batches: list[Batch], pair_folds: FoldBoosters, params: Params) -> dict[str, Booster]:
     """`assign` and `audit`; but not one for which there is too little to learn from."""
     boosters: dict[str, Booster] = {}
+    start = starting_boosters(batches, params)
     for name, simulation in SIMULATIONS.items():
         draws = list(_draws(batches, simulation, params.train.seed))
         parts = map_in_threads(
             partial(_simulated_examples, simulation, pair_folds, params), draws, params.engine.workers
         )
-        boosters |= _fit_if_enough(name, [part for part in parts if part is not None], params)
+        boosters |= _fit_if_enough(name, [part for part in parts if part is not None], params, start.get(name))
     return boosters
 
 
@@ -106,14 +108,16 @@ def _examples(batch: Batch, task: ProfileTask, pairs: Pairs, rate: float) -> Fol
     return FoldedExamples.of(pairs.features, is_right, batch.weight[rows] / rate, batch.fold[rows])
 
 
-def _fit_if_enough(name: str, parts: list[FoldedExamples], params: Params) -> dict[str, Booster]:
+def _fit_if_enough(
+    name: str, parts: list[FoldedExamples], params: Params, start: Booster | None = None
+) -> dict[str, Booster]:
     right = sum(int(part.examples.label.sum()) for part in parts)
     if min(right, sum(len(part.fold) for part in parts) - right) < _MIN_EXAMPLES:
         return {}
-    return {name: _fit(gather(parts, params.train.max_examples // 4, params.train.seed).examples, params)}
+    return {name: _fit(gather(parts, params.train.max_examples // 4, params.train.seed).examples, params, start)}
 
 
-def _fit(examples: Examples, params: Params) -> Booster:
+def _fit(examples: Examples, params: Params, start: Booster | None) -> Booster:
     train = params.train.model_copy(update={"leaves": min(params.train.leaves, _LEAVES)})
     rising = {feature: 1 for feature in examples.features if feature.endswith(_MORE_IS_LIKELIER)}
-    return fit_booster(examples, train, train.group_trees, train.learning_rate, rising)
+    return fit_from(start, examples, train, train.group_trees, train.learning_rate, rising)

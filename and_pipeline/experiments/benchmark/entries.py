@@ -95,5 +95,7 @@ def _left_out(plain: Entry, location: str, sets: list[str]) -> Entry:
     others = [source for source in sources if source != location]
     if not others:
         raise InputError("there is no other set to train on; give at least two", "--leave-one-out")
-    training = changed(plain.params, {"data.input": others, "data.labels": [], "data.model": "auto"})
+    # The built-in model may have learned from the very set that is left out.
+    from_scratch = {"data.model": "auto", "train.start_from": "scratch"}
+    training = changed(plain.params, {"data.input": others, "data.labels": [], **from_scratch})
     return replace(plain, model=OTHER_SETS, training=training)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.methods.default.training import builtin_model
 from and_pipeline.params.schema import Params
 from and_pipeline.resolving.collection import scorer_of
 from and_pipeline.resolving.stored import scan_records
@@ -14,6 +13,7 @@ from and_pipeline.training.collections.adapting import prepare
 from and_pipeline.training.collections.examples import Prepared
 from and_pipeline.training.collections.of_run import labelled_export
 from and_pipeline.training.held_out import name_scores
+from and_pipeline.training.start import builtin_model
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,8 @@ from and_pipeline.pipeline.jobs import prepare_training
 from and_pipeline.runs.inputs import input_locations
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.atomic import write_bytes
-from and_pipeline.training.collections.of_run import export_corpora, starts_from_builtin
+from and_pipeline.training.collections.of_run import export_corpora
+from and_pipeline.training.start import starts_from_builtin
 
 _THRESHOLD = "cluster.threshold"
 

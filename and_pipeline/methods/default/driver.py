@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.methods.default.across_blocks import assign_together, audit_together, cluster_together
-from and_pipeline.methods.default.training import builtin_model, fit_model, take_named_model
+from and_pipeline.methods.default.training import fit_model, take_named_model
 from and_pipeline.methods.default.whole_run import is_collection
 from and_pipeline.methods.driver import Driver
 from and_pipeline.models.bundle import Model
@@ -18,6 +18,7 @@ from and_pipeline.resolving.stored import stored_evidence
 from and_pipeline.runs.run import Run
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import RECORDS
+from and_pipeline.training.start import builtin_model
 
 
 class DefaultDriver(Driver):

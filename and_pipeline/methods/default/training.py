@@ -6,11 +6,10 @@ from typing import Any
 
 import polars as pl
 
-from and_pipeline.engine.loading import once
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.lexicon import Lexicon
 from and_pipeline.models.bundle import COLLECTIVE, TRAINED_NAMES, Model, name_mark
-from and_pipeline.models.location import BUILTIN, copy_model, find_model
+from and_pipeline.models.location import copy_model, find_model
 from and_pipeline.params.cluster import ClusterParams
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
@@ -20,16 +19,13 @@ from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import HELD_OUT, RECORDS
 from and_pipeline.training.batches import Batch, make_batches
 from and_pipeline.training.collections.adapting import MEASURES, adapt, prepare
-from and_pipeline.training.collections.of_run import export_corpora, labelled_export, starts_from_builtin
+from and_pipeline.training.collections.of_run import export_corpora, labelled_export
 from and_pipeline.training.fit import fit_snd
 from and_pipeline.training.held_out import summarise_held_out
 from and_pipeline.training.profile_boosters import fit_audit_on_checked, fit_profile_boosters
+from and_pipeline.training.start import builtin_model, starting_boosters, starts_from_builtin
 
 _TRAINED_ON = "{source} ({mentions:,} mentions, cross-validated B³ F1 {b3_f1:.3f})"
-
-
-def builtin_model() -> Model:
-    return once(Model.load, BUILTIN, version=None)
 
 
 def fit_model(run: Run) -> Outcome:
@@ -38,7 +34,10 @@ def fit_model(run: Run) -> Outcome:
     batches, checked = train_batches(run, without=exports), train_batches(run, checked=True)
     if batches:
         model = _fit_on_labels(run, batches, params)
-        told = ["Trained on " + "; ".join(_TRAINED_ON.format(**corpus) for corpus in model.about["held_out"]) + "."]
+        corpora = "; ".join(_TRAINED_ON.format(**corpus) for corpus in model.about["held_out"])
+        told = [
+            f"Trained on {corpora}{', adding to the built-in model' if starting_boosters(batches, params) else ''}."
+        ]
     else:
         model = builtin_model()
         told = [] if exports else ["The labels mark outliers only, so the rest of the model is the built-in one."]
@@ -62,6 +61,7 @@ def _fit_on_labels(run: Run, batches: list[Batch], params: Params) -> Model:
     fitted = fit_snd(batches, params)
     HELD_OUT.write(run.out / "train" / "held_out.parquet", fitted.held_out)
     corpora = run.facts("ingest")["corpora"]
+    inherited = builtin_model().about[TRAINED_NAMES].split() if starting_boosters(batches, params) else []
     about: dict[str, Any] = {
         "encoder": run.facts("embed")["encoder"],
         "params": run.params.model_dump(mode="json", include={"embed", "graph_walk", "train"}),
@@ -69,7 +69,7 @@ def _fit_on_labels(run: Run, batches: list[Batch], params: Params) -> Model:
             {"source": corpora[corpus]["source"], **summarise_held_out(rows)}
             for (corpus,), rows in sorted(fitted.held_out.partition_by("corpus", as_dict=True).items())
         ],
-        TRAINED_NAMES: " ".join(sorted(map(name_mark, fitted.held_out["fold_key"].unique()))),
+        TRAINED_NAMES: " ".join(sorted({*inherited, *map(name_mark, fitted.held_out["fold_key"].unique())})),
     }
     boosters = fitted.boosters | fit_profile_boosters(batches, fitted.pair_folds, params)
     return Model(Lexicon.load(run.lexicon_folder), boosters, about)

@@ -2,21 +2,9 @@
 
 import polars as pl
 
-from and_pipeline.params.schema import Params
-from and_pipeline.params.section import Section
 from and_pipeline.runs.run import Run, corpus_of
 from and_pipeline.store.tables import MENTIONS, PAPERS, TARGETS
 from and_pipeline.training.collections.labelled import Labelled
-
-
-def starts_from_builtin(params: Params) -> bool:
-    """Whoever asks for other trees or other vectors asks for a model from scratch."""
-    same_trees = _is_as_usual(params.train, "start_from", "booster", "pair_trees", "group_trees")
-    return params.cluster.collective and same_trees and _is_as_usual(params.embed, "encoder", "fit_lexicon")
-
-
-def _is_as_usual(section: Section, *keys: str) -> bool:
-    return all(getattr(section, key) == type(section).model_fields[key].default for key in keys)
 
 
 def export_corpora(run: Run) -> list[str]:

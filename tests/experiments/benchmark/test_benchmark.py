@@ -86,7 +86,7 @@ def test_a_left_out_set_is_never_trained_on(command, tiny_set, jobs, quick):
     command("benchmark", "snd", *sets, "--model=builtin", "--leave-one-out", "--set=data.labels=one", *quick)
     trainings = [params for job, params in jobs if job == "train"]
     assert [[Path(path).name for path in p.data.input + p.data.labels] for p in trainings] == [["two"], ["one"]]
-    assert {params.train.pair_trees for params in trainings} == {10}
+    assert {(params.train.pair_trees, params.train.start_from) for params in trainings} == {(10, "scratch")}
     assert all(params.data.model != "auto" for job, params in jobs if job == "run")
     left_out = [row for row in rows() if row["model"] == "other sets"]
     assert [(row["set"], row["status"], row["change"] is not None) for row in left_out] == [

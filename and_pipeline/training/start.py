@@ -1,0 +1,47 @@
+"""Whether training adds to the built-in model or starts from nothing."""
+
+from collections.abc import Mapping
+
+from and_pipeline.engine.loading import once
+from and_pipeline.models.boosters import Booster, Examples, fit_booster
+from and_pipeline.models.bundle import Model
+from and_pipeline.models.location import BUILTIN
+from and_pipeline.params.schema import Params
+from and_pipeline.params.section import Section
+from and_pipeline.params.train import TrainParams
+from and_pipeline.resolving.steps import Boosters
+from and_pipeline.training.batches import Batch
+from and_pipeline.training.cases import WHOLE
+
+# In cross-validation, from a model that had not seen the set, adding trees won up to 3,200 mentions and lost at 12,000.
+_ENOUGH_ALONE = 6_000
+# Of the usual trees and of the usual learning rate. More forgets what the model knew.
+_ADDED_SHARE = 0.3
+
+
+def builtin_model() -> Model:
+    return once(Model.load, BUILTIN, version=None)
+
+
+def starts_from_builtin(params: Params) -> bool:
+    """Whoever asks for other trees or other vectors asks for a model from scratch."""
+    same_trees = _is_as_usual(params.train, "start_from", "booster", "pair_trees", "group_trees")
+    return params.cluster.collective and same_trees and _is_as_usual(params.embed, "encoder", "fit_lexicon")
+
+
+def _is_as_usual(section: Section, *keys: str) -> bool:
+    return all(getattr(section, key) == type(section).model_fields[key].default for key in keys)
+
+
+def starting_boosters(batches: list[Batch], params: Params) -> Boosters:
+    """The built-in ones where the labels are few, and else none."""
+    labelled = sum(int((batch.rows["case"] == WHOLE).sum()) for batch in batches)
+    return builtin_model().boosters if starts_from_builtin(params) and labelled < _ENOUGH_ALONE else {}
+
+
+def fit_from(
+    start: Booster | None, examples: Examples, train: TrainParams, trees: int, rate: float, trends: Mapping[str, int]
+) -> Booster:
+    if start:
+        trees, rate = round(trees * _ADDED_SHARE), rate * _ADDED_SHARE
+    return fit_booster(examples, train, trees, rate, trends, start=start)
