@@ -36,6 +36,7 @@ def test_numbers_serve_as_ids(tmp_path):
         (HEADER + "p,0,\n", "no row has a label"),
         ("paper_id,label\np,a\n", "header: no column position"),
         (HEADER + "p,0,a\n,1,a\n", "row 2: the paper_id is missing"),
+        (HEADER + "p,nan,a\n", "row 1: the position is missing"),
         *(
             (HEADER + f"p,{bad},a\n", f"row 1: .* whole number from 0, not {bad}")
             for bad in ("x", -1, 0.5, "inf", 2**40)
@@ -59,6 +60,11 @@ def test_a_bad_parquet_file_is_told(tmp_path):
     file.write_bytes(file.read_bytes()[:-20])
     with pytest.raises(InputError, match="cannot be read as Parquet"):
         read_labels(file)
+
+
+def test_a_confidence_of_nan_is_an_empty_cell(tmp_path):
+    (tmp_path / "answer.csv").write_text("paper_id,position,profile_id,confidence\np,0,x,nan\np,1,y,0.5\n")
+    assert read_answer(tmp_path / "answer.csv")["confidence"].to_list() == [None, 0.5]
 
 
 @pytest.mark.parametrize("confidence", ["high", "95", "inf"])
