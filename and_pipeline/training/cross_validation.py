@@ -24,7 +24,7 @@ from and_pipeline.training.examples import (
     group_examples,
     pair_examples,
 )
-from and_pipeline.training.start import fit_from, starting_boosters
+from and_pipeline.training.start import fit_from
 
 # More in common may never count against, whatever the quirks of the train data.
 _MORE_IS_LIKELIER = ("_cosine", "_overlap", "_exclusive", "_kinship", "_across", "_best", "_per_smaller", "_rarity")
@@ -44,8 +44,8 @@ class CrossValidation:
     group_folds: FoldBoosters
 
 
-def cross_validate(batches: list[Batch], params: Params) -> CrossValidation:
-    train, folds, start = params.train, folds_of(batches), starting_boosters(batches, params)
+def cross_validate(batches: list[Batch], params: Params, start: Boosters) -> CrossValidation:
+    train, folds = params.train, folds_of(batches)
     pairs = gather([pair_examples(batch) for batch in batches], train.max_examples, train.seed)
     if len(np.unique(pairs.examples.label)) < 2:
         raise InputError("training needs both kinds of pair: one person's papers, and two people's under one name")

@@ -10,6 +10,7 @@ from and_pipeline.clustering.confidence import confidence_features, is_certain
 from and_pipeline.metrics.mentions import is_right
 from and_pipeline.models.boosters import Booster
 from and_pipeline.params.schema import Params
+from and_pipeline.resolving.steps import Boosters
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.batches import Batch, folds_of
 from and_pipeline.training.cross_validation import (
@@ -20,7 +21,7 @@ from and_pipeline.training.cross_validation import (
     resolve_held_out,
 )
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
-from and_pipeline.training.start import fit_from, starting_boosters
+from and_pipeline.training.start import fit_from
 
 _CONFIDENCE_TRENDS = {"best_inside": 1, "pull_inside": 1, "joined_at": 1, "rival": -1, "profile_doubt": -1}
 _CONFIDENCE_TREES = 200
@@ -36,8 +37,8 @@ class Fitted:
     """The boosters of RND and IND learn from the scores of these."""
 
 
-def fit_snd(batches: list[Batch], params: Params) -> Fitted:
-    folded, start = cross_validate(batches, params), starting_boosters(batches, params)
+def fit_snd(batches: list[Batch], params: Params, start: Boosters) -> Fitted:
+    folded = cross_validate(batches, params, start)
     confidence, held_out = _fit_confidence(batches, folded, params, start.get("confidence"))
     fits = (partial(fit_pairs, folded.pair_examples), partial(fit_groups, folded.group_examples))
     pair, group = map_in_threads(lambda fit: fit(params.train, start), fits, params.engine.workers)

@@ -19,7 +19,7 @@ from and_pipeline.threads import map_in_threads
 from and_pipeline.training.batches import Batch
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
 from and_pipeline.training.simulated_tasks import ProfileTask, as_checked, late_papers, wrong_papers
-from and_pipeline.training.start import fit_from, starting_boosters
+from and_pipeline.training.start import fit_from
 
 _MORE_IS_LIKELIER = (
     *("_cosine", "_overlap", "_exclusive", "_lead", "_lift", "_over_holders", "_of_profile", "_in_profile", "_of_core"),
@@ -49,10 +49,11 @@ SIMULATIONS = {
 }
 
 
-def fit_profile_boosters(batches: list[Batch], pair_folds: FoldBoosters, params: Params) -> dict[str, Booster]:
+def fit_profile_boosters(
+    batches: list[Batch], pair_folds: FoldBoosters, params: Params, start: Boosters
+) -> dict[str, Booster]:
     """`assign` and `audit`; but not one for which there is too little to learn from."""
     boosters: dict[str, Booster] = {}
-    start = starting_boosters(batches, params)
     for name, simulation in SIMULATIONS.items():
         draws = list(_draws(batches, simulation, params.train.seed))
         parts = map_in_threads(

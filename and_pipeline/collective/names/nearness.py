@@ -110,7 +110,7 @@ class Names:
         in_part = np.where(families, *(np.minimum(words[n][x], words[n][y]) for n in ("family_rarity", "given_rarity")))
         shared = np.where(spelled, np.where(families | givens, in_part, rarity), _INITIAL_RARITY)
         here = np.maximum(words["here"][x], words["here"][y])
-        differs = spelled & (match != Match.EQUAL)
+        differs, east_asian = spelled & (match != Match.EQUAL), self._east_asian(left, right)
         features = {
             "name_shared_rarity": total(shared),
             "name_shared_rarity_here": total(np.where(spelled, np.log((self.names_here + 300) / here.clip(1)), 2.5)),
@@ -137,12 +137,12 @@ class Names:
             "name_spelling_sources": most(np.minimum(words["sources"][x], words["sources"][y]) * differs),
             "name_spelled_min": np.minimum(long[left], long[right]),
             "name_spelled_max": np.maximum(long[left], long[right]),
-            "name_east_asian": self._east_asian(left, right),
+            "name_east_asian": east_asian,
             "name_letters_alike": self._letters_alike(left, right),
             "name_unexpected": -np.maximum(self.log_namesakes[left], self.log_namesakes[right]),
             "name_unexpected_fuller": -np.minimum(self.log_namesakes[left], self.log_namesakes[right]),
         }
-        one_run = features["name_letters_alike"] >= np.where(features["name_east_asian"], 1, _ONE_RUN)
+        one_run = features["name_letters_alike"] >= np.where(east_asian, 1, _ONE_RUN)
         one_run &= long[left] != long[right]
         # Where both have a word that the other lacks, they contradict each other, unless one adds a second surname
         # and the other a given name.
@@ -150,8 +150,8 @@ class Names:
         surnames_over = [surnames[side] - total(is_family[w]) for side, w in ((left, a), (right, b))]
         each_its_own = (np.minimum(*surnames_over) == 0) & (np.minimum(*np.subtract(left_over, surnames_over)) == 0)
         each_its_own &= (total(families * spelled * (place[a] + place[b] == 0)) > 0) & (total(givens * spelled) > 0)
-        fits = (features["name_left_over_min"] == 0) | (each_its_own & ~self._east_asian(left, right))
-        fits &= (total(spelled) > 0) & (total(distance * differs * (match != Match.CUT)) <= _MOST_EDITS)
+        fits = (features["name_left_over_min"] == 0) | (each_its_own & ~east_asian)
+        fits &= (features["name_words_spelled"] > 0) & (total(distance * differs * (match != Match.CUT)) <= _MOST_EDITS)
         fits &= (features["name_words_paired"] > 1) | (np.maximum(size[left], size[right]) <= 3)
         features["name_standing"] = self._standing(left, right, features, fits | one_run)
         for key, ours, theirs, over in (("left", x, y, left_over[1]), ("right", y, x, left_over[0])):

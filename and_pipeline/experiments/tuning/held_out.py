@@ -13,6 +13,7 @@ from and_pipeline.training.cases import WHOLE
 from and_pipeline.training.cross_validation import cross_validate, resolve_held_out
 from and_pipeline.training.examples import FoldBoosters
 from and_pipeline.training.held_out import name_scores
+from and_pipeline.training.start import starting_boosters
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class HeldOut:
 
     @classmethod
     def fit(cls, batches: list[Batch], params: Params) -> "HeldOut":
-        folded = cross_validate(batches, params)
+        folded = cross_validate(batches, params, starting_boosters(batches, params))
         return cls(batches, folded.links, folded.group_folds)
 
     def score(self, params: Params) -> pl.DataFrame:

@@ -13,6 +13,7 @@ from and_pipeline.models.location import copy_model, find_model
 from and_pipeline.params.cluster import ClusterParams
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
+from and_pipeline.resolving.steps import Boosters
 from and_pipeline.resolving.stored import scan_records, stored_evidence
 from and_pipeline.runs.run import Run, corpus_of
 from and_pipeline.store.stage_folder import Outcome
@@ -33,11 +34,10 @@ def fit_model(run: Run) -> Outcome:
     exports = export_corpora(run) if starts_from_builtin(params) else []
     batches, checked = train_batches(run, without=exports), train_batches(run, checked=True)
     if batches:
-        model = _fit_on_labels(run, batches, params)
+        start = starting_boosters(batches, params)
+        model = _fit_on_labels(run, batches, params, start)
         corpora = "; ".join(_TRAINED_ON.format(**corpus) for corpus in model.about["held_out"])
-        told = [
-            f"Trained on {corpora}{', adding to the built-in model' if starting_boosters(batches, params) else ''}."
-        ]
+        told = [f"Trained on {corpora}{', adding to the built-in model' if start else ''}."]
     else:
         model = builtin_model()
         told = [] if exports else ["The labels mark outliers only, so the rest of the model is the built-in one."]
@@ -57,11 +57,11 @@ def fit_model(run: Run) -> Outcome:
     return Outcome({"trained": True, "told": " ".join(told)}, warnings)
 
 
-def _fit_on_labels(run: Run, batches: list[Batch], params: Params) -> Model:
-    fitted = fit_snd(batches, params)
+def _fit_on_labels(run: Run, batches: list[Batch], params: Params, start: Boosters) -> Model:
+    fitted = fit_snd(batches, params, start)
     HELD_OUT.write(run.out / "train" / "held_out.parquet", fitted.held_out)
     corpora = run.facts("ingest")["corpora"]
-    inherited = builtin_model().about[TRAINED_NAMES].split() if starting_boosters(batches, params) else []
+    inherited = builtin_model().about[TRAINED_NAMES].split() if start else []
     about: dict[str, Any] = {
         "encoder": run.facts("embed")["encoder"],
         "params": run.params.model_dump(mode="json", include={"embed", "graph_walk", "train"}),
@@ -71,7 +71,7 @@ def _fit_on_labels(run: Run, batches: list[Batch], params: Params) -> Model:
         ],
         TRAINED_NAMES: " ".join(sorted({*inherited, *map(name_mark, fitted.held_out["fold_key"].unique())})),
     }
-    boosters = fitted.boosters | fit_profile_boosters(batches, fitted.pair_folds, params)
+    boosters = fitted.boosters | fit_profile_boosters(batches, fitted.pair_folds, params, start)
     return Model(Lexicon.load(run.lexicon_folder), boosters, about)
 
 
