@@ -34,28 +34,33 @@ _XML_ROOT = re.compile(
     r"\s*(?>(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)\s*)*+<(?:\w+:)?([\w-]+)", re.DOTALL
 )
 _XML_FORMATS = {
-    **dict.fromkeys(("dblp", "dblpperson", "bht"), ("dblp-xml", "dblp")),
-    **dict.fromkeys(("PubmedArticleSet", "PubmedArticle", "PubmedBookArticleSet"), ("pubmed-xml", "pubmed")),
-    "feed": ("arxiv-atom", "arxiv_xml"),
-    "OAI-PMH": ("arxiv-oai", "arxiv_xml"),
+    **dict.fromkeys(("dblp", "dblpperson", "bht"), ("dblp-xml", "indexes.dblp")),
+    **dict.fromkeys(("PubmedArticleSet", "PubmedArticle", "PubmedBookArticleSet"), ("pubmed-xml", "medical.pubmed")),
+    "feed": ("arxiv-atom", "indexes.arxiv_xml"),
+    "OAI-PMH": ("arxiv-oai", "indexes.arxiv_xml"),
 }
 _TAGGED_FORMATS = {
-    ("ris", "ris"): re.compile(r"^[ \t]*TY\s{1,2}[-–]\s", re.MULTILINE),
-    ("medline", "medline"): re.compile(r"^[ \t]*PMID[-–][ \xa0]*\d", re.MULTILINE),
-    ("wos-plain", "wos_tagged"): re.compile(r"^(?:FN .*\nVR \d|PT [A-Z] *\n+[A-Z][A-Z0-9] )", re.MULTILINE),
-    ("bibtex", "bibtex"): re.compile(r"^[ \t]*@[A-Za-z]+\s*[{(]", re.MULTILINE),
+    ("ris", "managers.ris"): re.compile(r"^[ \t]*TY\s{1,2}[-–]\s", re.MULTILINE),
+    ("medline", "medical.medline"): re.compile(r"^[ \t]*PMID[-–][ \xa0]*\d", re.MULTILINE),
+    ("wos-plain", "databases.wos_tagged"): re.compile(r"^(?:FN .*\nVR \d|PT [A-Z] *\n+[A-Z][A-Z0-9] )", re.MULTILINE),
+    ("bibtex", "managers.bibtex"): re.compile(r"^[ \t]*@[A-Za-z]+\s*[{(]", re.MULTILINE),
 }
 # Any one of these sets of header keys marks a database's own export.
 _EXPORT_HEADERS = {
-    ("wos", "wos"): ("ti au", "ti af", "articletitle utuniquewosid", "articletitle authorfullnames sourcetitle"),
-    ("lens", "lens"): ("lensid authors",),
-    ("dimensions", "dimensions"): ("authorsrawaffiliation", "dimensionsurl", "publicationid pubyear rank"),
-    ("scopus", "scopus"): (
+    ("wos", "databases.wos"): (
+        "ti au",
+        "ti af",
+        "articletitle utuniquewosid",
+        "articletitle authorfullnames sourcetitle",
+    ),
+    ("lens", "databases.lens"): ("lensid authors",),
+    ("dimensions", "databases.dimensions"): ("authorsrawaffiliation", "dimensionsurl", "publicationid pubyear rank"),
+    ("scopus", "databases.scopus"): (
         "authorswithaffiliations",
         "authorfullnames authorsid",
         *(f"authors sourcetitle {key}" for key in ("eid", "authorsid", "authorfullnames", "citedby link")),
     ),
-    ("openalex", "openalex_csv"): (
+    ("openalex", "indexes.openalex_csv"): (
         "authorshipsauthordisplayname",
         "authorshipsrawauthorname",
         "displayname authornames authororcids",
@@ -168,25 +173,25 @@ def _json_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
     author_fields = _inner_fields(records, "authors")
     has_csl_names = "year" not in fields and _inner_fields(records, "author") & {"family", "literal"}
     if not fields:  # any reader will reject each record with its cause
-        yield layout, _module("whoiswho").read(source)
+        yield layout, _module("benchmarks.whoiswho").read(source)
     elif "author_info" in fields:
-        _module("s2and").check_signatures_have_papers(source)
+        _module("benchmarks.s2and").check_signatures_have_papers(source)
     elif "authorships" in fields:
-        yield f"openalex-{layout}", _module("openalex").read(source)
+        yield f"openalex-{layout}", _module("indexes.openalex").read(source)
     elif "authors_parsed" in fields or fields >= {"submitter", "categories"}:
-        yield f"arxiv-{layout}", _module("arxiv").read(source)
+        yield f"arxiv-{layout}", _module("indexes.arxiv").read(source)
     elif "lens_id" in fields:
-        yield f"lens-{layout}", _module("lens").read_json(source)
+        yield f"lens-{layout}", _module("databases.lens").read_json(source)
     elif author_fields >= {"last_name", "researcher_id"}:
-        yield f"dimensions-{layout}", _module("dimensions").read_json(source)
+        yield f"dimensions-{layout}", _module("databases.dimensions").read_json(source)
     elif "DOI" in fields and any(isinstance(record.get("title"), list) or "member" in record for record in records):
-        yield f"crossref-{layout}", _module("csl").read(source)
+        yield f"crossref-{layout}", _module("managers.csl").read(source)
     elif "authors" not in fields and (fields & {"issued", "container-title"} or has_csl_names):
-        yield "csl-json", _module("csl").read(source)
+        yield "csl-json", _module("managers.csl").read(source)
     elif is_keyed and author_fields >= {"author_name", "position"}:
-        yield "s2and", _module("s2and").read(source)
+        yield "s2and", _module("benchmarks.s2and").read(source)
     elif is_keyed and (keep_ids or {"name"} <= author_fields <= _WHOISWHO_AUTHOR_FIELDS):
-        yield "whoiswho", _module("whoiswho").read(source)
+        yield "whoiswho", _module("benchmarks.whoiswho").read(source)
     else:
         yield _table_part(as_table(source, layout, fields), source)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from and_pipeline.readers.authors.details import share_affiliations
 from and_pipeline.readers.bytes.source import Source
-from and_pipeline.readers.formats.openalex import AUTHORS_SHOWN, short_id
+from and_pipeline.readers.formats.indexes.openalex import AUTHORS_SHOWN, short_id
 from and_pipeline.readers.record import Author, Paper, joined
 from and_pipeline.readers.syntax.table import Row, Table, as_text, cell, read_rows, split_cell
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from and_pipeline.readers.bytes.source import Source
-from and_pipeline.readers.formats.wos import to_paper
+from and_pipeline.readers.formats.databases.wos import to_paper
 from and_pipeline.readers.record import Paper
 from and_pipeline.readers.syntax.tagged import tagged_records
 

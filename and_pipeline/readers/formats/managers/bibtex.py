@@ -12,7 +12,7 @@ from bibtexparser.model import Entry, ParsingFailedBlock, String
 from and_pipeline.readers import limits
 from and_pipeline.readers.authors.details import AuthorIndex, add_affiliation, link_correspondence, share_affiliations
 from and_pipeline.readers.bytes.source import BLOCK_BYTES, Source
-from and_pipeline.readers.formats import wos
+from and_pipeline.readers.formats.databases import wos
 from and_pipeline.readers.record import Author, BadRecordError, Paper, group_author, inverted_author, marked_author
 from and_pipeline.readers.syntax.latex import latex_to_text
 from and_pipeline.readers.syntax.table import split_cell

@@ -1,0 +1,1 @@
+"""The paper files of benchmarks."""

@@ -1,0 +1,1 @@
+"""The dumps and APIs of open indexes."""

@@ -1,0 +1,1 @@
+"""What catalogues, repositories and publishers hold."""

@@ -1,0 +1,1 @@
+"""What reference managers read and write."""

@@ -1,0 +1,1 @@
+"""PubMed and its relatives."""
