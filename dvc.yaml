@@ -9,6 +9,7 @@ stages:
     - ingest
     outs:
     - artifacts/ingest
+    - artifacts/sources.csv
   block:
     cmd: and-pipeline block
     deps:
@@ -100,6 +101,7 @@ stages:
     - ingest
     outs:
     - artifacts/rnd/ingest
+    - artifacts/rnd/sources.csv
   rnd-block:
     cmd: and-pipeline block --out artifacts/rnd --set data.task=rnd --model artifacts/train/model
     deps:
@@ -195,6 +197,7 @@ stages:
     - ingest
     outs:
     - artifacts/ind/ingest
+    - artifacts/ind/sources.csv
   ind-block:
     cmd: and-pipeline block --out artifacts/ind --set data.task=ind --model artifacts/train/model
     deps:

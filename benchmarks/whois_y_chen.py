@@ -18,7 +18,8 @@ from and_pipeline.methods.published.whois.method import Whois
 from and_pipeline.params.loading import params_with, parse_settings
 from and_pipeline.params.schema import Params
 from and_pipeline.pipeline.jobs import run_stage
-from and_pipeline.readers.whoiswho.task import read_snd_truth, require_file
+from and_pipeline.readers.whoiswho.layout import require_file
+from and_pipeline.readers.whoiswho.task import read_snd_truth
 from and_pipeline.runs.run import Listener, Run
 from and_pipeline.store.tables import RECORDS
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from and_pipeline.datasets.download import NotOffered, download_json
 from and_pipeline.errors import InputError
+from and_pipeline.readers.whoiswho.layout import find_file
 from and_pipeline.store.lock import locked
 
 BASE_URL = "https://lfs.aminer.cn/misc/ND-data"
@@ -25,6 +26,15 @@ OPTIONAL_FILES = (
     "cna_test_unass.json",
     "cna_test_unass_pub.json",
 )
+_OLDER_NAMES = {
+    SND_TRUTH: ("sna_valid_author_ground_truth.json",),
+    "sna_valid_raw.json": ("sna_valid_author_raw.json",),
+    "sna_test_raw.json": ("sna_test_author_raw.json",),
+    "whole_author_profiles.json": ("whole_author_profile.json",),
+    "whole_author_profiles_pub.json": ("whole_author_profile_pub.json",),
+    **{f"cna_{split}_unass.json": (f"cna_{split}_unass_competition.json",) for split in ("valid", "test")},
+    **{f"cna_{split}_unass_pub.json": (f"cna_{split}_pub.json",) for split in ("valid", "test")},
+}
 
 OnProgress = Callable[[str, int, int | None], None]
 
@@ -49,12 +59,26 @@ def fetch(version: str, out: Path, base_url: str = BASE_URL, on_progress: OnProg
 def _fetch_files(folder_url: str, out: Path, on_progress: OnProgress) -> list[str]:
     not_offered = []
     for name in REQUIRED_FILES + OPTIONAL_FILES:
-        if (out / name).exists() or (out / f"{name}.gz").exists():
+        names = (name, *_OLDER_NAMES.get(name, ()))
+        if find_file(out, *names):
             continue
         try:
-            download_json(f"{folder_url}/{name}", out / name, partial(on_progress, name))
+            _download_first(folder_url, names, out / name, partial(on_progress, name))
         except NotOffered:
             if name in REQUIRED_FILES:
                 raise
             not_offered.append(name)
     return not_offered
+
+
+def _download_first(
+    folder_url: str, names: tuple[str, ...], file: Path, on_bytes: Callable[[int, int | None], None]
+) -> None:
+    """Whichever name the server has it under, the file gets today's."""
+    refusals = []
+    for name in names:
+        try:
+            return download_json(f"{folder_url}/{name}", file, on_bytes)
+        except NotOffered as refusal:
+            refusals.append(refusal)
+    raise refusals[0]

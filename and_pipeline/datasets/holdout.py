@@ -6,7 +6,8 @@ from typing import Any
 
 from and_pipeline.datasets.json_files import read_json_file, write_json_files
 from and_pipeline.errors import InputError
-from and_pipeline.readers.whoiswho.task import find_file
+from and_pipeline.readers.whoiswho.layout import task_folder
+from and_pipeline.readers.whoiswho.task import snd_truth_file
 
 Labels = dict[str, dict[str, list[str]]]
 
@@ -18,8 +19,9 @@ def hold_out(folder: Path, out: Path, share: float = 0.2, seed: int = 0) -> Path
     """
     if not 0 < share < 1:
         raise InputError(f"the share of names to hold out must lie between 0 and 1, not {share}")
-    if find_file(folder, "sna_valid_ground_truth.json"):
+    if snd_truth_file(task_folder(folder) or folder, "valid"):
         return folder
+    folder = task_folder(folder) or folder
     if out.resolve() == folder.resolve():
         raise InputError("holding out names here would overwrite the train files; choose another folder", out)
     labels = read_json_file(folder, "train_author.json", Labels)

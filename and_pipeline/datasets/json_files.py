@@ -6,7 +6,8 @@ from pathlib import Path
 
 import msgspec
 
-from and_pipeline.readers.whoiswho.task import Content, read_json, require_file
+from and_pipeline.readers.whoiswho.layout import require_file
+from and_pipeline.readers.whoiswho.task import Content, read_json
 from and_pipeline.store.atomic import write_bytes
 
 

@@ -1,10 +1,9 @@
 """Read any files or folders of papers into one corpus."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
-from itertools import accumulate
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import polars as pl
@@ -16,11 +15,19 @@ from and_pipeline.readers.bytes.files import find_files
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.detect import open_papers
 from and_pipeline.readers.log import NotPapersError
+from and_pipeline.readers.papers import suspicions
 from and_pipeline.readers.papers.chunks import Chunk, ChunkWriter
+from and_pipeline.readers.papers.duplicates import find_duplicates, none_merged, same_ids
 from and_pipeline.readers.papers.merging import merged_rows
 from and_pipeline.readers.papers.paper_ids import assign_ids
+from and_pipeline.readers.papers.revisions import DELETIONS, unmatched_deletions, with_revisions
+from and_pipeline.readers.papers.sources import FilePart, id_source, origins, source_rows
 from and_pipeline.readers.record import Paper
+from and_pipeline.readers.whoiswho.layout import lists_a_task
 from and_pipeline.store.corpus import MENTIONS, PAPERS, REJECTS
+
+# An archive of full texts has several figures to each article.
+_SKIPPED_FILES_TOLD = 20
 
 
 @dataclass(frozen=True)
@@ -29,58 +36,106 @@ class Corpus:
     mentions: pl.LazyFrame
     rejects: pl.DataFrame
     warnings: list[str]
-    files: list[tuple[str, str, int]]  # file, format, and its papers before duplicates are merged
+    files: list[FilePart]
+    sources: pl.DataFrame
 
 
-def read_corpus(inputs: Sequence[str], params: IngestParams, scratch: Path, *, keep_ids: bool = False) -> Corpus:
-    """The frames scan files under `scratch`, so use them before deleting it.
+@dataclass
+class _Reading:
+    writer: ChunkWriter
+    files: list[FilePart] = field(default_factory=list)
+    rejects: list[tuple[str, int | None, str, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    deletions: list[tuple[str, str, str | None, int]] = field(default_factory=list)
+    unread: dict[str, dict[str, tuple[str, str]]] = field(default_factory=dict)
+
+
+def read_corpus(
+    inputs: Sequence[str], params: IngestParams, scratch: Path, *, keep_ids: bool = False, without: Collection[str] = ()
+) -> Corpus:
+    """The frames scan files under `scratch`, so use them before deleting it. `without` names files to pass over.
 
     With `keep_ids`, an id is a paper: none is changed or merged with another, and one that comes twice counts once.
     """
     scratch.mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(dir=scratch))
-    writer = ChunkWriter(folder, keep_ids)
-    files, rejects, warnings = [], [], []
+    reading = _read_files(inputs, params, folder, keep_ids, without)
+    warnings, chunks = reading.warnings + reading.skipped[:_SKIPPED_FILES_TOLD], reading.writer.chunks
+    if more := reading.skipped[_SKIPPED_FILES_TOLD:]:
+        warnings.append(f"{len(more):,} more files hold no papers (skipped); the last: {more[-1]}")
+    if not reading.writer.count:
+        raise InputError("; ".join(["no papers found", *warnings[:3]]), ", ".join(map(str, inputs)))
+    deletions = pl.DataFrame(reading.deletions, DELETIONS, orient="row")
+    records = with_revisions(reading.writer.finish().hstack(origins(reading.files)), deletions)
+    current = records.filter(pl.col("current") == pl.col("record"), ~pl.col("is_deleted"))
+    if current.is_empty():
+        raise InputError("no papers are left, since later records delete them all", ", ".join(map(str, inputs)))
+    find = same_ids if keep_ids else find_duplicates if params.merge_duplicates else none_merged
+    current = assign_ids(current, find(current, chunks))
+    decided = current.select("record", pl.exclude(records.columns))
+    records = records.join(decided, on="record", how="left", maintain_order="left")
+    papers, mentions = _write_tables(chunks, records, folder, fill=not keep_ids)
+    warnings += suspicions.flagged(current.filter(pl.col("record") == pl.col("lead")))
+    warnings += unmatched_deletions(records, deletions)
+    if not keep_ids:
+        warnings += suspicions.odd_authors(current, mentions) + suspicions.left_unread(current, reading.unread)
+    rejects = pl.DataFrame(reading.rejects, REJECTS, orient="row")
+    return Corpus(papers, mentions, rejects, warnings, reading.files, source_rows(records, keep_ids))
+
+
+def _read_files(
+    inputs: Sequence[str], params: IngestParams, folder: Path, keep_ids: bool, without: Collection[str]
+) -> _Reading:
+    reading = _Reading(ChunkWriter(folder, keep_ids))
     with ExitStack() as archives:
-        found = [file for location in inputs for file in find_files(str(location), folder, archives)]
+        found = [
+            file
+            for location in inputs
+            for file in find_files(str(location), folder, archives, leave_packed=lambda file: file.name in without)
+            if file.name not in without
+        ]
         by_name = {file.name: file for file in found}
         for file in found:
             source = Source(file, params, folder, by_name)
             try:
-                files += _read_file(source, writer, keep_ids)
-                warnings += source.log.warnings
+                if lists_a_task(file.name):
+                    advice = (
+                        "for a submission, unpack it if need be, and give the folder of this file as the only input"
+                    )
+                    raise NotPapersError(f"a WhoIsWho task, which is not carried out: {advice}", file.name)
+                _read_file(source, reading, keep_ids)
+                reading.warnings += source.log.warnings
             except NotPapersError as error:
                 if file.is_named or len(found) == 1:
                     raise
-                warnings.append(f"{error} (skipped)")
-            rejects += source.log.rejects
-    if not writer.count:
-        raise InputError("; ".join(["no papers found", *warnings[:3]]), ", ".join(map(str, inputs)))
-    keys = assign_ids(writer.finish(), params.merge_duplicates, keep_ids).hstack(_origins(files))
-    papers, mentions = _write_tables(writer.chunks, keys, folder, fill=not keep_ids)
-    return Corpus(papers, mentions, pl.DataFrame(rejects, REJECTS, orient="row"), warnings + _warnings(keys), files)
+                (reading.warnings if lists_a_task(file.name) else reading.skipped).append(f"{error} (skipped)")
+            reading.rejects += source.log.rejects
+    return reading
 
 
-def _read_file(source: Source, writer: ChunkWriter, keep_ids: bool) -> list[tuple[str, str, int]]:
-    """A row for each part of the file that holds papers. Only a workbook has more than one."""
-    parts, counts = open_papers(source, keep_ids), []
-    is_companion = True
-    for source_format, papers in parts:
-        is_companion, start = False, writer.count
+def _read_file(source: Source, reading: _Reading, keep_ids: bool) -> None:
+    """Only a workbook has more than one part. A file that is read along with another has none."""
+    writer, name = reading.writer, source.file.name
+    before, has_parts = (writer.count, len(reading.deletions)), False
+    for source_format, papers in open_papers(source, keep_ids):
+        has_parts, start = True, writer.count
         for paper in papers:
-            if cause := _fault(paper):
+            if paper.is_deletion:
+                reading.deletions.append((name, id_source(source_format), paper.id, writer.count))
+            elif cause := _fault(paper):
                 source.log.reject(paper.line, cause, paper.title or paper.id or paper.abstract or "")
             else:
                 writer.add(paper)
         if writer.count > start:
-            counts.append((source.file.name, source_format, writer.count - start))
-    if counts or is_companion:
-        return counts
-    if source.log.rejects:
+            reading.files.append((name, source_format, writer.count - start))
+    if not has_parts or before != (writer.count, len(reading.deletions)):
+        reading.unread[name] = suspicions.unread_fields(source.sample)
+    elif source.log.rejects:
         _, line, cause, _ = source.log.rejects[0]
-        place = f"line {line}" if line else None
-        raise NotPapersError(f"no record is usable; the first: {cause}", source.file.name, place)
-    raise NotPapersError("the file holds no papers", source.file.name)
+        raise NotPapersError(f"no record is usable; the first: {cause}", name, f"line {line}" if line else None)
+    else:
+        raise NotPapersError("the file holds no papers", name)
 
 
 def _fault(paper: Paper) -> str | None:
@@ -89,13 +144,6 @@ def _fault(paper: Paper) -> str | None:
     if not (paper.title or paper.authors or paper.doi or (paper.id and paper.id_is_enough)):
         return "the record has no title, authors or DOI"
     return None
-
-
-def _origins(files: list[tuple[str, str, int]]) -> pl.DataFrame:
-    """The file and format of each record."""
-    ends = pl.Series(list(accumulate(count for _, _, count in files)))
-    which = ends.search_sorted(pl.int_range(ends[-1], eager=True), side="right")
-    return pl.DataFrame([file[:2] for file in files], ["source_file", "source_format"], orient="row")[which]
 
 
 def _write_tables(
@@ -117,20 +165,3 @@ def _write_tables(
         chunk.papers.unlink()
         chunk.mentions.unlink()
     return pl.scan_ipc(paper_files, glob=False), pl.scan_ipc(mention_files, glob=False)
-
-
-def _warnings(keys: pl.DataFrame) -> list[str]:
-    leads = keys.filter(pl.col("record") == pl.col("lead"))
-    told = {
-        "authors_cut_short": "the source cut the author list short",
-        "year_is_unreadable": "a year that is no four-digit year, alone or in a date, is left out",
-        "id_clashes": "records that share an id are all kept, with a suffix on the id",
-    }
-    return [
-        f"{file}: {message} ({count} {'paper' if count == 1 else 'papers'}, such as {example})"
-        for flag, message in told.items()
-        for file, count, example in leads.filter(flag)
-        .group_by("source_file", maintain_order=True)
-        .agg(pl.len(), pl.col("paper_id").first())
-        .iter_rows()
-    ]

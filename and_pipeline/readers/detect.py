@@ -1,18 +1,20 @@
 """Tell a file's format from its content. A format's module, and its libraries, load only when it is met."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
-from types import ModuleType
 from typing import Any
 
+from and_pipeline.readers import signs
 from and_pipeline.readers.bytes.files import ZIP_MAGIC
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.log import NotPapersError
 from and_pipeline.readers.record import Paper
+from and_pipeline.readers.signs import Format
 from and_pipeline.readers.syntax.delimited import open_delimited
 from and_pipeline.readers.syntax.headers import header_key
-from and_pipeline.readers.syntax.table import Table
+from and_pipeline.readers.syntax.table import Row, Table
+from and_pipeline.readers.syntax.xml_records import PROLOGUE
 
 Part = tuple[str, Iterator[Paper]]  # the name of a format, and the papers read as that
 
@@ -27,45 +29,11 @@ _OTHER_BINARY_MAGIC = (
     b"7z\xbc",
     b"Rar!",
 )
+_BINARY_MARC = re.compile(rb"\d{5}[a-z]{2}.{5}\d{5}.{7}\d{12}")
 _JSON_START = re.compile(
     r'\s*+(?:\{\s*(?:["}]|$)|\[\s*(?:[\[{\]]|null\b|$)|[^\n]*+\n\{".*\}$)', re.MULTILINE
 )  # the last: a broken first line
-_XML_ROOT = re.compile(
-    r"\s*(?>(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)\s*)*+<(?:\w+:)?([\w-]+)", re.DOTALL
-)
-_XML_FORMATS = {
-    **dict.fromkeys(("dblp", "dblpperson", "bht"), ("dblp-xml", "indexes.dblp")),
-    **dict.fromkeys(("PubmedArticleSet", "PubmedArticle", "PubmedBookArticleSet"), ("pubmed-xml", "medical.pubmed")),
-    "feed": ("arxiv-atom", "indexes.arxiv_xml"),
-    "OAI-PMH": ("arxiv-oai", "indexes.arxiv_xml"),
-}
-_TAGGED_FORMATS = {
-    ("ris", "managers.ris"): re.compile(r"^[ \t]*TY\s{1,2}[-–]\s", re.MULTILINE),
-    ("medline", "medical.medline"): re.compile(r"^[ \t]*PMID[-–][ \xa0]*\d", re.MULTILINE),
-    ("wos-plain", "databases.wos_tagged"): re.compile(r"^(?:FN .*\nVR \d|PT [A-Z] *\n+[A-Z][A-Z0-9] )", re.MULTILINE),
-    ("bibtex", "managers.bibtex"): re.compile(r"^[ \t]*@[A-Za-z]+\s*[{(]", re.MULTILINE),
-}
-# Any one of these sets of header keys marks a database's own export.
-_EXPORT_HEADERS = {
-    ("wos", "databases.wos"): (
-        "ti au",
-        "ti af",
-        "articletitle utuniquewosid",
-        "articletitle authorfullnames sourcetitle",
-    ),
-    ("lens", "databases.lens"): ("lensid authors",),
-    ("dimensions", "databases.dimensions"): ("authorsrawaffiliation", "dimensionsurl", "publicationid pubyear rank"),
-    ("scopus", "databases.scopus"): (
-        "authorswithaffiliations",
-        "authorfullnames authorsid",
-        *(f"authors sourcetitle {key}" for key in ("eid", "authorsid", "authorfullnames", "citedby link")),
-    ),
-    ("openalex", "indexes.openalex_csv"): (
-        "authorshipsauthordisplayname",
-        "authorshipsrawauthorname",
-        "displayname authornames authororcids",
-    ),
-}
+_XML_ROOT = re.compile(rf"{PROLOGUE}<(?:[\w-]+:)?([\w-]+)", re.DOTALL)
 _WHOISWHO_AUTHOR_FIELDS = {"name", "org", "id", "org_id", "orgid"}
 _JSON_SAMPLE = 200
 _UNKNOWN = (
@@ -83,8 +51,8 @@ def open_papers(source: Source, keep_ids: bool = False) -> Iterator[Part]:
         yield _table_part(open_parquet(source), source)
     elif start.startswith((*ZIP_MAGIC, _OLD_EXCEL_MAGIC)):
         yield from _workbook_parts(source)
-    elif start[257:262] == b"ustar":
-        raise NotPapersError("tar archives are not read; unpack it, and name the folder", source.file.name)
+    elif _BINARY_MARC.match(start):
+        raise NotPapersError("binary MARC is not read; export or convert it to MARCXML", source.file.name)
     elif _is_binary(start):
         raise NotPapersError("a binary file, of no known format of papers", source.file.name)
     else:
@@ -99,8 +67,14 @@ def _is_binary(start: bytes) -> bool:
     return start.startswith(_OTHER_BINARY_MAGIC) or b"\0\0\0\0" in start or (has_control_bytes and not is_utf16)
 
 
-def _module(name: str) -> ModuleType:
-    return import_module(f"and_pipeline.readers.formats.{name}")
+def _reader(name: str) -> Callable[..., Any]:
+    module, _, function = name.partition(":")
+    return getattr(import_module(f"and_pipeline.readers.formats.{module}"), function or "read")
+
+
+def _first_marked(patterns: Mapping[Format, str], head: str) -> tuple[int, Format] | None:
+    matches = ((re.search(pattern, head, re.MULTILINE), found) for found, pattern in patterns.items())
+    return min(((match.start(), found) for match, found in matches if match), default=None)
 
 
 def _text_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
@@ -111,23 +85,28 @@ def _text_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
         yield from _json_parts(source, keep_ids)
         return
     root = _XML_ROOT.match(head)
-    if root and root[1] in _XML_FORMATS:
-        name, module = _XML_FORMATS[root[1]]
-        yield name, _module(module).read(source)
+    if root and (xml := _xml_format(root[1], head)):
+        yield xml.name, _reader(xml.reader)(source)
         return
     # A cell of a table may quote a tagged record, and the other way round: what starts first decides.
-    tagged = [(match.start(), found) for found, pattern in _TAGGED_FORMATS.items() if (match := pattern.search(head))]
-    table = open_delimited(source, head[: min(tagged)[0]] if tagged else head)
+    tagged = _first_marked(signs.TAGGED, head)
+    table = open_delimited(source, head[: tagged[0]] if tagged else head)
     if table and (not tagged or len(table.keys) > 2):
         yield _table_part(table, source)
     elif tagged:
-        name, module = min(tagged)[1]
-        yield name, _module(module).read(source)
+        yield tagged[1].name, _reader(tagged[1].reader)(source)
     else:
         cause = f"XML with the root <{root[1]}> is not a known format of papers" if root else _UNKNOWN
         if re.match(r"\s*+(?:```|//|#)[^\n]*+\s*[\[{]", head):
             cause = "line 1: a comment or code fence stands above the JSON; remove it"
         raise NotPapersError(cause, source.file.name)
+
+
+def _xml_format(root: str, head: str) -> Format | None:
+    if root in signs.XML_ROOTS:
+        return signs.XML_ROOTS[root]
+    inside = _first_marked(signs.XML_ELEMENTS, head)
+    return inside[1] if inside else None
 
 
 def _workbook_parts(source: Source) -> Iterator[Part]:
@@ -152,50 +131,40 @@ def _workbook_parts(source: Source) -> Iterator[Part]:
 
 def _table_part(table: Table, source: Source) -> Part:
     keys = set(table.keys)
+    if not table.container.startswith("json"):  # whose records are sampled as they are decoded
+        table.rows = _sampled(table.rows, source)
     chosen = {header_key(header) for header in source.params.columns.values()}
     # A table that has all the columns the user maps is theirs, whatever else it resembles.
     if not (chosen and keys >= chosen):
-        for (vendor, module), signs in _EXPORT_HEADERS.items():
-            if any(keys.issuperset(sign.split()) for sign in signs):
-                container = "tab" if (vendor, table.container) == ("wos", "tsv") else table.container
-                return f"{vendor}-{container}", _module(module).read(table, source)
-    return table.container, _module("plain").read(table, source)
+        fitting = [found for found, marks in signs.HEADERS.items() if any(keys >= set(mark.split()) for mark in marks)]
+        for found in fitting or [signs.DSPACE] * any(key.startswith(signs.DSPACE_AUTHORS) for key in keys):
+            container = "tab" if (found.name, table.container) == ("wos", "tsv") else table.container
+            return f"{found.name}-{container}", _reader(found.reader)(table, source)
+    return table.container, _reader("plain")(table, source)
+
+
+def _sampled(rows: Iterator[tuple[int, Row]], source: Source) -> Iterator[tuple[int, Row]]:
+    for line, row in rows:
+        if source.sample.is_open:
+            source.sample.add(row.items())
+        yield line, row
 
 
 def _json_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
     from and_pipeline.readers.syntax.json_records import as_table, sample_records
 
-    sample = sample_records(source, _JSON_SAMPLE)
-    records = [record for _, record in sample]
-    layout = "jsonl" if any(place.is_line for place, _ in sample) else "json"
-    is_keyed = any(place.key is not None for place, _ in sample)
+    placed = sample_records(source, _JSON_SAMPLE)
+    records = [record for _, record in placed]
+    layout = "jsonl" if any(place.is_line for place, _ in placed) else "json"
     fields = {field for record in records for field in record}
-    author_fields = _inner_fields(records, "authors")
-    has_csl_names = "year" not in fields and _inner_fields(records, "author") & {"family", "literal"}
+    sample = signs.JsonSample(records, fields, is_keyed=any(place.key is not None for place, _ in placed))
     if not fields:  # any reader will reject each record with its cause
-        yield layout, _module("benchmarks.whoiswho").read(source)
+        yield layout, _reader("benchmarks.whoiswho")(source)
     elif "author_info" in fields:
-        _module("benchmarks.s2and").check_signatures_have_papers(source)
-    elif "authorships" in fields:
-        yield f"openalex-{layout}", _module("indexes.openalex").read(source)
-    elif "authors_parsed" in fields or fields >= {"submitter", "categories"}:
-        yield f"arxiv-{layout}", _module("indexes.arxiv").read(source)
-    elif "lens_id" in fields:
-        yield f"lens-{layout}", _module("databases.lens").read_json(source)
-    elif author_fields >= {"last_name", "researcher_id"}:
-        yield f"dimensions-{layout}", _module("databases.dimensions").read_json(source)
-    elif "DOI" in fields and any(isinstance(record.get("title"), list) or "member" in record for record in records):
-        yield f"crossref-{layout}", _module("managers.csl").read(source)
-    elif "authors" not in fields and (fields & {"issued", "container-title"} or has_csl_names):
-        yield "csl-json", _module("managers.csl").read(source)
-    elif is_keyed and author_fields >= {"author_name", "position"}:
-        yield "s2and", _module("benchmarks.s2and").read(source)
-    elif is_keyed and (keep_ids or {"name"} <= author_fields <= _WHOISWHO_AUTHOR_FIELDS):
-        yield "whoiswho", _module("benchmarks.whoiswho").read(source)
+        _reader("benchmarks.s2and:check_signatures_have_papers")(source)
+    elif found := next((found for found, fits in signs.JSON.items() if fits(sample)), None):
+        yield found.name.format(layout), _reader(found.reader)(source)
+    elif sample.is_keyed and (keep_ids or {"name"} <= sample.inside("authors") <= _WHOISWHO_AUTHOR_FIELDS):
+        yield "whoiswho", _reader("benchmarks.whoiswho")(source)
     else:
         yield _table_part(as_table(source, layout, fields), source)
-
-
-def _inner_fields(records: list[dict[str, Any]], field: str) -> set[str]:
-    lists = [record[field] for record in records if isinstance(record.get(field), list)]
-    return {key for items in lists for item in items if isinstance(item, dict) for key in item}

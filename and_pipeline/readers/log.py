@@ -1,15 +1,39 @@
-"""The rejects and warnings of one reading."""
+"""The rejects and warnings of one reading, and a sample of what it was given."""
 
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from and_pipeline.errors import InputError
 from and_pipeline.readers import limits
 
 _EXCERPT_LENGTH = 500
+_SAMPLED_RECORDS = 50
 
 
 class NotPapersError(InputError):
     """A file holds something other than papers. That is fatal for a file the user named, but not inside a folder."""
+
+
+class FieldSample:
+    """The short texts of a file's first records, by field, whether a reader takes them or not."""
+
+    def __init__(self) -> None:
+        self.records = 0
+        self.values: defaultdict[str, list[str]] = defaultdict(list)
+
+    @property
+    def is_open(self) -> bool:
+        return self.records < _SAMPLED_RECORDS
+
+    def add(self, fields: Iterable[tuple[str, object]]) -> None:
+        """A field that a record repeats is a list, such as that of its references, and is left out."""
+        self.records += 1
+        texts = [(name, value) for name, value in fields if isinstance(value, str) and len(value) < _EXCERPT_LENGTH]
+        counts = Counter(name for name, _ in texts)
+        for name, value in texts:
+            if counts[name] == 1 and value.strip():
+                self.values[name].append(value.strip())
 
 
 @dataclass

@@ -38,6 +38,9 @@ class Paper(Struct, gc=False):
     authors_cut_short: bool = False
     id_is_enough: bool = False  # a catalogue may list a paper of which it knows nothing else
     line: int | None = None
+    # Set where a later record replaces the earlier ones of its id: the date of this revision, or "" if unknown.
+    revision: str | None = None
+    is_deletion: bool = False  # no paper, but word that the one of this id is withdrawn
 
 
 class BadRecordError(Exception):
@@ -67,6 +70,12 @@ def inverted_author(name: str) -> Author:
     if len(parts) == 2 and not re.fullmatch(SUFFIX, parts[1]):
         return Author(name, parts[1], parts[0])
     return Author(name)
+
+
+def with_subtitle(title: str | None, subtitle: str | None) -> str | None:
+    if not (title and subtitle) or subtitle.casefold() in title.casefold():
+        return title or subtitle
+    return f"{title} {subtitle}" if title.endswith((":", "?", "!", ".")) else f"{title}: {subtitle}"
 
 
 def joined(parts: Iterable[str | None]) -> str | None:

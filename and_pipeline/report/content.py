@@ -24,7 +24,7 @@ class Subject:
     """What a report is about. The lazy tables may be of any size; the others are bounded by whoever makes them."""
 
     about: dict[str, Any]
-    """`task`, `method`, and how many `papers` were read and how many records `rejected`."""
+    """`task`, `method`, and how many `papers` were read and how many records `merged` and `rejected`."""
     notes: list[str]
     warnings: list[str]
     files: pl.DataFrame

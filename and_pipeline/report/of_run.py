@@ -35,6 +35,7 @@ def report_of_run(run: Run, stages: list[str], evaluation: Evaluation) -> bytes:
             "task": run.params.data.task,
             "method": run.params.data.method,
             "papers": ingest["corpora"][PREDICT]["papers"],
+            "merged": ingest.get("merged"),  # older runs did not count them
             "rejected": ingest["rejects"],
         },
         notes=[outcome.facts["told"] for outcome in outcomes if outcome.facts.get("told")],

@@ -8,6 +8,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.models.location import find_model
 from and_pipeline.params.data import SAMPLE
 from and_pipeline.params.schema import Params
+from and_pipeline.readers.whoiswho.layout import is_task_folder, parts_of
 from and_pipeline.runs.run import Run
 from and_pipeline.store.fingerprints import digest, fingerprint
 from and_pipeline.store.locations import absolute, as_path, file_system, first_contact, is_url
@@ -55,7 +56,8 @@ def source_fingerprint(run: Run, source: Source) -> str | None:
         if table := truth_table(run.params):
             return fingerprint(table)
         folder = run.facts("ingest")["task_folder"]
-        files = sorted(as_path(folder).iterdir()) if folder and as_path(folder).is_dir() else []
+        parts = parts_of(as_path(folder)) if folder and as_path(folder).is_dir() else []
+        files = sorted(file for part in parts for file in part.iterdir())
         return digest([(file.name, fingerprint(file)) for file in files if _TRUTH in file.name])
     locations = [*input_locations(run), *run.params.data.labels]
     return digest([(absolute(location), _without_truth(as_path(location), run.out)) for location in locations])
@@ -65,4 +67,7 @@ def _without_truth(path: Path, out: Path) -> object:
     if not path.is_dir():
         return fingerprint(path)
     children = sorted(child for child in path.iterdir() if not child.name.startswith(".") and _TRUTH not in child.name)
-    return [(child.name, fingerprint(child)) for child in children if absolute(child) != absolute(out)]
+    inner = [child for child in children if absolute(child) != absolute(out)]
+    return [
+        (child.name, _without_truth(child, out) if is_task_folder(child) else fingerprint(child)) for child in inner
+    ]

@@ -10,16 +10,18 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.methods.catalog import driver_for
 from and_pipeline.readers.corpus import Corpus, read_corpus
+from and_pipeline.readers.papers.sources import merged_count, told_of
+from and_pipeline.readers.whoiswho.layout import task_folder as folder_for
 from and_pipeline.readers.whoiswho.profiles import ind_listing, rnd_listing
-from and_pipeline.readers.whoiswho.task import Listing, is_task_folder, snd_listing, train_listing
+from and_pipeline.readers.whoiswho.task import Listing, snd_listing, train_listing
 from and_pipeline.runs.inputs import input_locations
 from and_pipeline.runs.run import PREDICT, Run
-from and_pipeline.stages.plan import SUSPECT_FILES
+from and_pipeline.stages.plan import SOURCES_FILE, SUSPECT_FILES
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.locations import absolute, as_path
 from and_pipeline.store.profile_tables import LISTED_PROFILES
 from and_pipeline.store.stage_folder import MANIFEST, Outcome
-from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, TARGETS
+from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, SOURCES, TARGETS
 
 _LISTINGS = {"snd": snd_listing, "rnd": rnd_listing, "ind": ind_listing}
 
@@ -36,7 +38,7 @@ class Ingested:
 def execute(run: Run) -> Outcome:
     driver_for(run.params).check(run)
     locations, task = input_locations(run), run.params.data.task
-    task_folder = _task_folder(locations) if run.predicts else None
+    task_folder = _task_folder(locations, task) if run.predicts else None
     with tempfile.TemporaryDirectory() as temporary:
         scratch = Path(temporary)
         corpora = {}
@@ -72,11 +74,16 @@ def execute(run: Run) -> Outcome:
         "task": task,
         "split": run.params.data.split,
     }
-    return Outcome(facts, warnings)
+    if not run.predicts:
+        return Outcome(facts, warnings)
+    fates = corpora[PREDICT].corpus.sources
+    SOURCES.write(run.out / "ingest" / "sources.parquet", fates)
+    write_csv(run.out / SOURCES_FILE, fates)
+    return Outcome(facts | {"merged": merged_count(fates), "told": told_of(fates)}, warnings, [SOURCES_FILE])
 
 
-def _task_folder(locations: list[str]) -> Path | None:
-    folders = [as_path(location) for location in locations if is_task_folder(as_path(location))]
+def _task_folder(locations: list[str], task: str) -> Path | None:
+    folders = [folder for location in locations if (folder := folder_for(as_path(location), task))]
     if folders and len(locations) > 1:
         raise InputError("a WhoIsWho folder is a task of its own and must be the only input", folders[0])
     return folders[0] if folders else None
@@ -85,11 +92,11 @@ def _task_folder(locations: list[str]) -> Path | None:
 def _labels(run: Run, task_folder: Path | None, sources: list[str], scratch: Path) -> Iterator[Ingested]:
     if task_folder and (own := train_listing(task_folder)):
         yield _listed(run, own, scratch)
-    folders = [source for source in sources if is_task_folder(as_path(source))]
-    for folder in folders:
-        listing = train_listing(as_path(folder))
+    folders = {source: found for source in sources if (found := folder_for(as_path(source), run.params.data.task))}
+    for folder in folders.values():
+        listing = train_listing(folder)
         if listing is None:
-            raise InputError("no such file, so there is nothing to train on", as_path(folder) / "train_author.json")
+            raise InputError("no such file, so there is nothing to train on", folder / "train_author.json")
         yield _listed(run, listing, scratch)
     if files := [source for source in sources if source not in folders]:
         yield _plain(run, files, scratch, "to learn from")

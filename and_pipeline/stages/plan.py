@@ -14,6 +14,7 @@ def _stage(name: str, needs: tuple[str, ...], params: tuple[str, ...], **more: A
 
 
 _ANSWER = ("mentions.csv", "mentions.parquet", "profiles.csv", "profiles.parquet")
+SOURCES_FILE = "sources.csv"
 SUSPECT_FILES = ("suspects.csv", "suspects.parquet")
 # The group booster learns from the groups that clustering makes, so training depends on how they are made.
 _GROUP_MAKING = tuple(
@@ -22,7 +23,7 @@ _GROUP_MAKING = tuple(
 _GATHERED = ("block", "embed", "graph-walk", "features")
 _READY = ("ingest", *_GATHERED, "train")
 
-INGEST = _stage("ingest", (), ("data", "ingest"), reads="input")
+INGEST = _stage("ingest", (), ("data", "ingest"), reads="input", publishes=(SOURCES_FILE,))
 BLOCK = _stage("block", ("ingest",), ("block", "evidence"))
 EVIDENCE = (
     _stage("embed", ("block",), ("embed", "data.model"), reads="model"),

@@ -32,4 +32,16 @@ MENTIONS = pl.Schema(
     }
 )
 
+# A row per record read. `not_persons` are the names in its author list that were taken for bodies or placeholders.
+SOURCES = pl.Schema(
+    {
+        "file": pl.String(),
+        "source_id": pl.String(),
+        "paper_id": pl.String(),
+        "merged_because": pl.String(),
+        "line": pl.Int64(),
+        "not_persons": pl.String(),
+    }
+)
+
 REJECTS = pl.Schema({"file": pl.String(), "line": pl.Int64(), "cause": pl.String(), "record": pl.String()})

@@ -9,6 +9,7 @@ _TEXTS, _FLOATS = pl.List(pl.String), pl.List(pl.Float32)
 
 PAPERS = Table("papers", 1, corpus.PAPERS)
 MENTIONS = Table("mentions", 1, corpus.MENTIONS)
+SOURCES = Table("sources", 1, corpus.SOURCES)
 REJECTS = Table("rejects", 1, corpus.REJECTS)
 # The mentions to resolve or to learn from. A WhoIsWho task gives `name_key` and `block`, and mostly no `position`;
 # other input gives `position` alone. `author_id` is the label, or the profile that the input says the mention is in.

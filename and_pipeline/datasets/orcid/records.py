@@ -9,14 +9,13 @@ import ijson
 from lxml import etree
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.bytes.files import File
+from and_pipeline.readers.bytes.files import File, is_tar
 
 # As a JSON key or an XML tag, not as words in some paper's abstract.
 _MARK = re.compile(rb'"orcid-identifier"\s*:|<(?:[\w-]+:)?orcid-identifier[\s>]')
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 # The list of namespaces that comes before the mark is long, and an archive may begin with folders.
 _HEAD_BYTES = 2**16
-_TAR_MAGIC = slice(257, 262)
 
 
 class OrcidRecord(NamedTuple):
@@ -28,7 +27,7 @@ class OrcidRecord(NamedTuple):
 
 def holds_orcid_records(file: File) -> bool:
     head = _head(file)
-    if _is_tar(head):
+    if is_tar(head):
         return b"www.orcid.org/ns/" in head or bool(_MARK.search(head))
     return bool(_MARK.search(head)) and _first_byte(head) in (b"<", b"{", b"[")
 
@@ -37,7 +36,7 @@ def read_orcid_records(file: File) -> Iterator[OrcidRecord]:
     """From XML, JSON or JSON lines, or from a tar archive of those, as ORCID's public data file is."""
     head = _head(file)
     with file.open() as stream:
-        if not _is_tar(head):
+        if not is_tar(head):
             yield from _parse(stream, head, file.name)
             return
         try:
@@ -49,10 +48,6 @@ def read_orcid_records(file: File) -> Iterator[OrcidRecord]:
 def _head(file: File) -> bytes:
     with file.open() as stream:
         return stream.read(_HEAD_BYTES)
-
-
-def _is_tar(head: bytes) -> bool:
-    return head[_TAR_MAGIC] == b"ustar"
 
 
 def _first_byte(head: bytes) -> bytes:

@@ -36,7 +36,7 @@ def read_sources(inputs: Sequence[str], params: IngestParams) -> Sources:
     with tempfile.TemporaryDirectory() as scratch, ExitStack() as archives:
         paper_inputs, orcid_files = [], []
         for location in inputs:
-            files = find_files(location, Path(scratch), archives)
+            files = find_files(location, Path(scratch), archives, leave_packed=holds_orcid_records)
             of_orcid = [file for file in files if holds_orcid_records(file)]
             orcid_files += of_orcid
             if not of_orcid or len(of_orcid) < len(files):
@@ -44,14 +44,12 @@ def read_sources(inputs: Sequence[str], params: IngestParams) -> Sources:
         if not paper_inputs:
             cause = "ORCID's records have no author lists; add the papers, with their DOIs, as further input"
             raise InputError(cause, ", ".join(inputs))
-        corpus = read_corpus(paper_inputs, params, Path(scratch))
         # A folder may hold both kinds, and the paper readers know nothing of ORCID's.
-        not_papers = {file.name for file in orcid_files}
-        papers = corpus.papers.filter(~pl.col("source_file").is_in(not_papers)).collect()
-        mentions = corpus.mentions.join(papers.lazy(), on="paper_id", how="semi", maintain_order="left").collect()
+        corpus = read_corpus(paper_inputs, params, Path(scratch), without={file.name for file in orcid_files})
+        papers, mentions = corpus.papers.collect(), corpus.mentions.collect()
         claims = _claims((record for file in orcid_files for record in read_orcid_records(file)), papers)
-    warnings = [warning for warning in corpus.warnings if warning.partition(": ")[0] not in not_papers]
-    if rejects := len(corpus.rejects.filter(~pl.col("file").is_in(not_papers))):
+    warnings = [*corpus.warnings]
+    if rejects := len(corpus.rejects):
         warnings.append(f"{rejects:,} bad records were left out; `and-pipeline ingest` lists them")
     if orcid_files and claims.is_empty():
         warnings.append("none of the DOIs in ORCID's records is among those of the papers")

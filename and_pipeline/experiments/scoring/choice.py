@@ -16,8 +16,8 @@ from and_pipeline.params.evaluate import names_a_table
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
 from and_pipeline.pipeline.jobs import run_stage
+from and_pipeline.readers.whoiswho.layout import is_task_folder
 from and_pipeline.readers.whoiswho.profiles import truth_file
-from and_pipeline.readers.whoiswho.task import is_task_folder
 from and_pipeline.runs.inputs import input_locations
 from and_pipeline.runs.run import Listener, Run
 from and_pipeline.store.evaluation_tables import FACETS

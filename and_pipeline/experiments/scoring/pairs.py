@@ -13,7 +13,8 @@ from and_pipeline.models.location import find_model
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
 from and_pipeline.pipeline.jobs import train_model
-from and_pipeline.readers.whoiswho.task import find_file, pairs_listing
+from and_pipeline.readers.whoiswho.layout import find_file
+from and_pipeline.readers.whoiswho.task import pairs_listing
 from and_pipeline.runs.run import Listener, Run
 from and_pipeline.stages.plan import BLOCK, EVIDENCE, INGEST, plan
 from and_pipeline.store.atomic import write_bytes

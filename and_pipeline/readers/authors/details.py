@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from and_pipeline.readers.authors.emails import ADDRESS, give_emails_by_name
 from and_pipeline.readers.record import Author, inverted_author, joined
@@ -13,10 +13,18 @@ class AuthorIndex:
     """Finds the one author whom another field of the record names, in full or by family name and initials."""
 
     def __init__(self, authors: list[Author]) -> None:
+        self.authors = authors
         self._by_key: defaultdict[str, list[Author]] = defaultdict(list)
         for author in authors:
             for key in set(_keys(author)):
                 self._by_key[key].append(author)
+
+    @cached_property
+    def _by_family(self) -> dict[str, list[Author]]:
+        families = defaultdict(list)
+        for author in self.authors:
+            families[_letters(author.family or author.name or "")].append(author)
+        return families
 
     def find(self, name: str) -> Author | None:
         sought = inverted_author(name)
@@ -26,6 +34,9 @@ class AuthorIndex:
             if found := self._by_key.get(key):
                 return found[0] if len(found) == 1 and _given_names_agree(found[0], sought) else None
         return None
+
+    def with_family(self, family: str) -> list[Author]:
+        return self._by_family.get(_letters(family), [])
 
     def namesakes(self, name: str) -> list[Author]:
         """Every author with exactly this name."""

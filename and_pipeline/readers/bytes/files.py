@@ -6,6 +6,7 @@ import io
 import lzma
 import os
 import shutil
+import tarfile
 import tempfile
 import zipfile
 import zlib
@@ -30,7 +31,16 @@ _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
 }
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 # zipfile raises RuntimeError for a password and for a method it lacks, ValueError for a bad offset or name.
-_READ_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError)
+_READ_ERRORS = (
+    OSError,
+    EOFError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    RuntimeError,
+    ValueError,
+)
 
 
 @dataclass(frozen=True)
@@ -62,11 +72,20 @@ class File:
             raise InputError(f"{cause}; if you trust it, unpack it yourself", self.name)
 
 
-def find_files(location: str, scratch: Path, archives: ExitStack) -> list[File]:
-    """The files at a path or URL, in sorted order. They can be opened until `archives` closes."""
+def find_files(
+    location: str, scratch: Path, archives: ExitStack, leave_packed: Callable[[File], bool] = lambda _: False
+) -> list[File]:
+    """The files at a path or URL, in sorted order. They can be opened until `archives` closes.
+
+    A tar archive is unpacked under `scratch`, unless `leave_packed` says that the caller streams it.
+    """
     with _read_errors_told(location):
         stored = list(_remote_files(location) if "://" in location else _local_files(location, scratch))
-    return [file for outer in stored for file in _unpack(outer, scratch, archives, depth=0)]
+    return [file for outer in stored for file in _unpack(outer, scratch, archives, leave_packed, depth=0)]
+
+
+def is_tar(start: bytes) -> bool:
+    return start[257:262] == b"ustar" and b"\0" in start[:257]
 
 
 def _is_hidden(relative_path: str) -> bool:
@@ -124,19 +143,24 @@ def _remote_files(url: str) -> Iterator[File]:
         raise InputError(f"cannot be read: {error}", url) from error
 
 
-def _unpack(file: File, scratch: Path, archives: ExitStack, depth: int) -> Iterator[File]:
+def _unpack(
+    file: File, scratch: Path, archives: ExitStack, leave_packed: Callable[[File], bool], depth: int
+) -> Iterator[File]:
     if depth > limits.ARCHIVE_DEPTH:
         raise InputError(f"archives are nested deeper than the limit of {limits.ARCHIVE_DEPTH}", file.name)
     with file.open() as stream:
-        magic = stream.read(8)
+        magic = stream.read(tarfile.BLOCKSIZE)
     decompress = next((opener for start, opener in _DECOMPRESSORS.items() if magic.startswith(start)), None)
     if decompress:
         inner = replace(file, opener=partial(_decompressed, file, decompress), path=None)
         _refuse_bomb_early(inner)
-        yield from _unpack(inner, scratch, archives, depth + 1)
+        yield from _unpack(inner, scratch, archives, leave_packed, depth + 1)
     elif magic.startswith(ZIP_MAGIC):
         for member in _zip_members(file, scratch, archives):
-            yield from [file] if member is file else _unpack(member, scratch, archives, depth + 1)
+            yield from [file] if member is file else _unpack(member, scratch, archives, leave_packed, depth + 1)
+    elif is_tar(magic) and not leave_packed(file):
+        for member in _tar_members(file, scratch, archives):
+            yield from _unpack(member, scratch, archives, leave_packed, depth + 1)
     else:
         yield file
 
@@ -174,6 +198,28 @@ def _zip_members(file: File, scratch: Path, archives: ExitStack) -> list[File]:
         File(f"{file.name}/{member.filename}", partial(archive.open, member), file.stored_bytes, is_named=False)
         for member in sorted(archive.infolist(), key=lambda member: member.filename)
         if member.filename and not member.is_dir() and not _is_hidden(member.filename)
+    ]
+
+
+def _tar_members(file: File, scratch: Path, archives: ExitStack) -> list[File]:
+    """Read in place, so that no name in the archive ever becomes a path. Links are not followed."""
+    path = file.on_disk(scratch)
+    try:
+        archive: Any = archives.enter_context(tarfile.open(path, "r:"))  # noqa: SIM115
+        members = [member for member in archive if member.isfile()]
+        # tarfile takes a header that is cut or damaged for the end of the archive.
+        archive.fileobj.seek(archive.offset)
+        if archive.fileobj.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):
+            raise tarfile.ReadError("it has no end mark")
+    except _READ_ERRORS as error:
+        raise InputError(f"the tar archive is cut short or damaged ({error})", file.name) from error
+    file.check_expansion(sum(member.size for member in members))
+    # Of two members with one name, the later is the current one.
+    by_name = {os.fsencode(member.name).decode(errors="replace").removeprefix("./"): member for member in members}
+    return [
+        File(f"{file.name}/{name}", partial(archive.extractfile, member), file.stored_bytes, is_named=False)
+        for name, member in sorted(by_name.items())
+        if not _is_hidden(name.replace("../", ""))
     ]
 
 

@@ -9,7 +9,7 @@ from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers import limits
 from and_pipeline.readers.bytes.encoding import as_utf8
 from and_pipeline.readers.bytes.files import File
-from and_pipeline.readers.log import FileLog
+from and_pipeline.readers.log import FieldSample, FileLog
 
 BLOCK_BYTES = 2**18
 
@@ -24,6 +24,10 @@ class Source:
     @cached_property
     def log(self) -> FileLog:
         return FileLog(self.file.name, self.params.strict)
+
+    @cached_property
+    def sample(self) -> FieldSample:
+        return FieldSample()
 
     def first_bytes(self) -> bytes:
         with self.file.open() as stream:

@@ -1,6 +1,5 @@
 """A plain table with a row per paper, or a row per mention."""
 
-import ast
 import re
 from collections.abc import Iterator
 from itertools import chain, islice, pairwise
@@ -9,14 +8,13 @@ from typing import Any
 from msgspec.structs import replace
 
 from and_pipeline.params.ingest import TableColumn
-from and_pipeline.readers import limits
-from and_pipeline.readers.authors.lists import split_at_semicolons, split_authors
+from and_pipeline.readers.authors.lists import ListStyle, split_at_semicolons, split_authors, style_of
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.log import NotPapersError
 from and_pipeline.readers.record import Author, BadRecordError, Paper, joined, marked_author
 from and_pipeline.readers.syntax.headers import AUTHOR_COLUMNS, header_key, match_columns
 from and_pipeline.readers.syntax.mention_rows import gather_mentions
-from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, as_text, cell, read_rows
+from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, as_text, cell, parsed_cell, read_rows
 
 Columns = dict[TableColumn, str]
 
@@ -44,9 +42,12 @@ def read(table: Table, source: Source) -> Iterator[Paper]:
         rows = read_rows(table, _MentionRowReader(columns), source.log)
         return gather_mentions(rows, source.scratch, counts_from_zero="mentionid" in table.keys)
     columns.setdefault("authors", columns.get("name", ""))
-    # Where a table lists authors with semicolons, a cell without one holds a single name, commas or not.
-    commas_separate = not any(";" in str(row.get(columns["authors"])) for _, row in sample)
-    return read_rows(table, lambda row: _paper_row(row, columns, commas_separate, source), source.log)
+    style = style_of(_written_lists(columns["authors"], [row for _, row in sample]))
+    return read_rows(table, lambda row: _paper_row(row, columns, style, source), source.log)
+
+
+def _written_lists(key: str, sample: list[Row]) -> list[str]:
+    return [value for row in sample if isinstance(value := row.get(key), str) and not value.startswith(("[", "{"))]
 
 
 def _matching_late_fields(rows: Iterator[tuple[int, Row]], columns: Columns) -> Iterator[tuple[int, Row]]:
@@ -83,7 +84,9 @@ def _has_row_per_mention(columns: Columns, sample: list[Row]) -> bool:
     values = [row.get(columns["name"]) for row in sample]
     if any(isinstance(value, list) or len(split_at_semicolons(str(value))) > 1 for value in values):
         return False
-    return not any(len(split_authors(as_text(value) or "")) > 1 for value in values)
+    written = _written_lists(columns["name"], sample)
+    style = style_of(written)
+    return not any(len(split_authors(as_text(value) or "", style)) > 1 for value in values)
 
 
 def _numbers_the_rows(columns: Columns, sample: list[Row]) -> bool:
@@ -97,7 +100,7 @@ def _numbers_the_rows(columns: Columns, sample: list[Row]) -> bool:
 def _paper_fields(row: Row, columns: Columns) -> Paper:
     if SURPLUS in row:
         raise BadRecordError("the row has more cells than the header; a cell that holds the separator needs quotes")
-    keywords = _as_list(row.get(columns.get("keywords", "#")))
+    keywords = parsed_cell(row.get(columns.get("keywords", "#")))
     paper_id = cell(row, columns.get("paper_id"))
     return Paper(
         # A column of whole numbers turns into floats on its way through pandas or Excel.
@@ -146,15 +149,15 @@ def _author(row: Row, columns: Columns) -> Author:
     return author
 
 
-def _paper_row(row: Row, columns: Columns, commas_separate: bool, source: Source) -> Paper:
+def _paper_row(row: Row, columns: Columns, style: ListStyle, source: Source) -> Paper:
     paper = _paper_fields(row, columns)
-    listed = _as_list(row.get(columns["authors"]))
+    listed = parsed_cell(row.get(columns["authors"]))
     if isinstance(listed, list | dict):
         paper.authors = [_listed_author(item) for item in (listed if isinstance(listed, list) else [listed])]
     elif isinstance(listed, int | float) and as_text(listed):
         raise BadRecordError("the authors are a number, not names")
     else:
-        paper.authors = [Author(name) for name in split_authors(as_text(listed) or "", commas_separate=commas_separate)]
+        paper.authors = [Author(name) for name in split_authors(as_text(listed) or "", style)]
     for column, attribute in _AUTHOR_DETAILS.items():
         if column in columns and paper.authors:
             values = _line_up(row.get(columns[column]), len(paper.authors), is_shared=column == "affiliation")
@@ -177,7 +180,7 @@ def _listed_author(item: Any) -> Author:
 
 def _line_up(value: Any, authors: int, is_shared: bool) -> list[str | None] | None:
     """One value per author, or None if it is unclear whose each is. A lone affiliation is everyone's."""
-    value = _as_list(value)
+    value = parsed_cell(value)
     if not isinstance(value, list):
         text = as_text(value) or ""
         value = text.split("|") if text.count("|") == authors - 1 > 0 else split_at_semicolons(text)
@@ -189,15 +192,3 @@ def _line_up(value: Any, authors: int, is_shared: bool) -> list[str | None] | No
     if is_shared and (authors == 1 or len(items) == 1):
         return [joined(items)] * authors
     return None
-
-
-def _as_list(value: Any) -> Any:
-    """pandas writes a list into a CSV cell as `['a', 'b']`."""
-    if isinstance(value, str) and value.startswith(("['", '["', "[{", "[]")) and value.endswith("]"):
-        if len(value) > 2 * limits.MEGABYTE:  # Python's parser needs a hundred times that
-            raise BadRecordError("a list in one cell is larger than the limit of 2 MB")
-        try:
-            return ast.literal_eval(value)
-        except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-            pass
-    return value

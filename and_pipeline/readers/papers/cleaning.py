@@ -10,10 +10,11 @@ from and_pipeline.readers import limits
 from and_pipeline.readers.authors.emails import move_emails_out_of_affiliations
 from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.authors.name_splits import NameSplitter
-from and_pipeline.readers.authors.persons import ET_AL, is_person
+from and_pipeline.readers.authors.persons import ET_AL, holds_several, is_person, name_alone
 from and_pipeline.readers.papers.text import tidy
 from and_pipeline.readers.record import Author, Paper
 
+_EXAMPLE_LENGTH = 200
 _YEAR = r"(?:^|\D)(1[4-9]\d\d|20\d\d)(?:\D|$|[01]\d[0-3]\d$)"
 
 
@@ -27,6 +28,8 @@ def clean_papers(papers: list[Paper], first_record: int) -> pl.DataFrame:
             _keywords(papers),
             years.alias("year"),
             _column(papers, "doi"),
+            pl.Series("line", [paper.line for paper in papers], dtype=pl.Int64),
+            pl.Series("revision", [paper.revision for paper in papers], dtype=pl.String),
             pl.Series("authors_cut_short", [paper.authors_cut_short for paper in papers], dtype=pl.Boolean),
         ]
     )
@@ -50,8 +53,8 @@ def clean_doi(doi: pl.Expr) -> pl.Expr:
     return bare.str.strip_chars_end(".,;")
 
 
-def clean_mentions(papers: list[Paper], first_record: int, splitter: NameSplitter) -> tuple[pl.DataFrame, pl.Series]:
-    """The mentions of persons, and the records whose author list ends in "et al."."""
+def clean_mentions(papers: list[Paper], first_record: int, splitter: NameSplitter) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The mentions of persons, and remarks on the records that have something odd among their names."""
     authors = [author for paper in papers for author in paper.authors]
     counts = pl.Series("count", [len(paper.authors) for paper in papers], dtype=pl.Int32)
     slots = (
@@ -76,8 +79,7 @@ def clean_mentions(papers: list[Paper], first_record: int, splitter: NameSplitte
         position=pl.Series([author.position for author in authors], dtype=pl.Int32).fill_null(slots["position"]),
     )
     frame = frame.join(_read_names(frame, splitter), on="written", how="left", maintain_order="left")
-    cut_short = frame["record"].filter(frame["ends_in_et_al"])
-    is_split = pl.col("given").is_not_null() & pl.col("family").is_not_null()
+    is_split = pl.col("given").is_not_null() & pl.col("family").is_not_null() & ~pl.col("was_trimmed")
     mentions = frame.filter("is_person").select(
         "record",
         "position",
@@ -90,7 +92,18 @@ def clean_mentions(papers: list[Paper], first_record: int, splitter: NameSplitte
         orcid="orcid",
         source_author_id="source_author_id",
     )
-    return mentions, cut_short
+    return mentions, _remarks(frame)
+
+
+def _remarks(slots: pl.DataFrame) -> pl.DataFrame:
+    is_left_out = ~pl.col("is_person") & pl.col("name").str.contains(r"\p{L}")
+    odd = slots.filter(is_left_out | pl.col("says_et_al") | pl.col("holds_several"))
+    name = pl.col("name").str.head(_EXAMPLE_LENGTH)
+    return odd.group_by("record").agg(
+        pl.col("says_et_al").any(),
+        not_persons=name.filter(is_left_out).str.join("; ").replace("", None),
+        several_names=name.filter("holds_several").first(),
+    )
 
 
 def _read_names(mentions: pl.DataFrame, splitter: NameSplitter) -> pl.DataFrame:
@@ -100,10 +113,15 @@ def _read_names(mentions: pl.DataFrame, splitter: NameSplitter) -> pl.DataFrame:
     name = pl.col("name")
     names = (
         names.with_columns(name=tidy(names["written"]))
-        .with_columns(name.str.replace(ET_AL, "").str.strip_chars(" ,;"), ends_in_et_al=name.str.contains(ET_AL))
-        .with_columns(is_person=is_person(name) & (name.str.len_chars() <= limits.NAME_LENGTH))
+        .with_columns(was_trimmed=name_alone(name) != name.str.strip_chars(" ,;"))
+        .with_columns(name_alone(name), says_et_al=name.str.contains(ET_AL))
+        .with_columns(is_person=is_person(name))
+        .with_columns(
+            pl.col("is_person") & (name.str.len_chars() <= limits.NAME_LENGTH),
+            holds_several=pl.col("is_person") & holds_several(name),
+        )
     )
-    guesses = splitter.split(names.filter("is_person", "is_unsplit")["name"])
+    guesses = splitter.split(names.filter("is_person", pl.col("is_unsplit") | pl.col("was_trimmed"))["name"])
     return names.join(guesses.rename({"given": "guessed_given", "family": "guessed_family"}), on="name", how="left")
 
 

@@ -1,19 +1,27 @@
-"""When two records are the same paper: by DOI, else by title, year and authors."""
+"""Find the records that are one paper: propose those that share a DOI or a title, and judge each pair."""
+
+from collections import defaultdict
 
 import polars as pl
 
+from and_pipeline.readers.papers.bylines import author_key
+from and_pipeline.readers.papers.chunks import Chunk, content_digests, read_records
+from and_pipeline.readers.papers.sameness import are_one_paper, outlines
 from and_pipeline.readers.papers.text import fold
+
+# Thousands of records may share a title or a DOI. Sorted, the copies of one paper stand together.
+_NEIGHBOURS = 10
+_RECURS_FROM = 3
+_CANDIDATES = pl.Schema({"record": pl.UInt32(), "content": pl.String(), "same_as": pl.UInt32()})
 
 
 def duplicate_keys(papers: pl.LazyFrame, mentions: pl.LazyFrame, id_column: str = "paper_id") -> pl.LazyFrame:
-    """`id_column`, `doi` and `title_key` of each paper. Both keys are plain text, so they can be stored.
+    """`id_column`, `doi` and `title_key` of each paper. Both keys are plain text, and registries store them.
 
-    The title key is null without a title. It ignores case, accents, punctuation, the order of the authors and all of
-    a given name but its initial.
+    The title key is null without a title, and else starts with the folded title and a bar.
     """
     authors = mentions.group_by(id_column).agg(authors=author_key().sort().str.join(" "))
     title = fold(pl.col("title"))
-    # Without authors, only the venue tells one "Editorial" from another.
     who = pl.coalesce("authors", fold(pl.col("venue")), pl.lit(""))
     key = pl.concat_str(title, pl.col("year").cast(pl.String).fill_null(""), who, separator="|")
     return (
@@ -23,16 +31,93 @@ def duplicate_keys(papers: pl.LazyFrame, mentions: pl.LazyFrame, id_column: str 
     )
 
 
-def author_key() -> pl.Expr:
-    """First initial and last word of the family name, since sources disagree on where a family name starts."""
-    last_word = pl.coalesce("family", "name").str.extract(r"([^\s-]+)[\s-]*$")
-    return pl.concat_str(fold(pl.col("given")).str.head(1), fold(last_word), separator=".", ignore_nulls=True)
+def title_recurs(team: str) -> pl.Expr:
+    """Over a frame with `folded`, the folded title: whether it heads many different items."""
+    kinds = pl.col("year", "doi", team).drop_nulls().n_unique().over("folded")
+    return pl.any_horizontal(kinds >= _RECURS_FROM)
 
 
-def same_paper_label() -> pl.Expr:
-    """Over a frame of duplicate keys: a value that records of one paper share, or null for a record with no key.
+def same_ids(keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
+    """Like `find_duplicates`, where an id is a paper."""
+    return _repeating("own_id", keys.with_columns(same_as=pl.col("record").min().over("own_id")), chunks)
 
-    Different DOIs are different papers. A record without one takes the DOI of a record with its title key.
-    """
-    borrowed_doi = pl.when(pl.col("title_key").is_not_null()).then(pl.col("doi").min().over("title_key"))
-    return pl.coalesce("doi", borrowed_doi, "title_key")
+
+def none_merged(keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
+    """Like `find_duplicates`, where each record is a paper. Content still decides how look-alikes are numbered."""
+    return _repeating("digest", keys.with_columns(same_as="record"), chunks)
+
+
+def _repeating(key: str, keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
+    repeated = keys.drop_nulls(key).filter(pl.col(key).is_duplicated())
+    if repeated.is_empty():
+        return _CANDIDATES.to_frame()
+    contents = pl.concat(content_digests(*rows) for rows in read_records(chunks, repeated.select("record")))
+    return repeated.join(contents, on="record").select(_CANDIDATES.names())
+
+
+def find_duplicates(keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
+    """For each record that has a candidate: a digest of its `content`, and `same_as`, which names its paper."""
+    shared = [pl.col(key).is_not_null() & pl.col(key).is_duplicated() for key in ("doi", "title_hash", "digest")]
+    candidates = keys.filter(pl.any_horizontal(shared)).select("record", "source", "own_id", "digest")
+    if candidates.is_empty():
+        return _CANDIDATES.to_frame()
+    papers, mentions = _described(candidates, chunks)
+    # An exact copy is the same paper, whatever little it says.
+    papers = papers.with_columns(original=pl.col("record").first().over("content", "own_id"))
+    distinct = papers.filter(pl.col("record") == pl.col("original"))
+    records = outlines(distinct, mentions, "record")
+    verdicts = {(a, b): are_one_paper(records[a], records[b]) for a, b in _pairs(distinct).iter_rows()}
+    leads = distinct["record"].gather(_joined(verdicts, distinct["doi"].to_list()))
+    return papers.select("record", "content", same_as=pl.col("original").replace_strict(distinct["record"], leads))
+
+
+def _described(candidates: pl.DataFrame, chunks: list[Chunk]) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Without their long texts, and in an order that the order of the input has no part in."""
+    parts = [
+        (
+            papers.drop("abstract", "keywords").join(content_digests(papers, mentions), on="record"),
+            mentions.select("record", "position", "name", "given", "family", "orcid"),
+        )
+        for papers, mentions in read_records(chunks, candidates)
+    ]
+    papers, mentions = (pl.concat(frames) for frames in zip(*parts, strict=True))
+    teams = mentions.group_by("record").agg(team=author_key().min())
+    papers = papers.join(teams, on="record", how="left").with_columns(folded=fold(pl.col("title")).replace("", None))
+    papers = papers.with_columns(title_recurs=title_recurs("team"))
+    return papers.sort("folded", "year", "team", "content", "own_id", "source"), mentions
+
+
+def _pairs(papers: pl.DataFrame) -> pl.DataFrame:
+    """Row numbers. Those with one DOI and one title come first, then those with one DOI."""
+    rows = papers.select("doi", "folded").with_row_index("a")
+    found = []
+    for key in (["doi", "folded"], ["doi"], ["folded"]):
+        groups = rows.drop_nulls(key).group_by(key, maintain_order=True).agg("a")
+        flat = groups.select("a").with_row_index("group").explode("a").with_row_index("place")
+        later = flat.with_columns(
+            place=pl.int_ranges(pl.col("place") + 1, pl.col("place") + _NEIGHBOURS + 1, dtype=pl.UInt32)
+        )
+        pairs = later.explode("place").join(flat.rename({"a": "b"}), on=["group", "place"], maintain_order="left")
+        found.append(pairs.select("a", "b"))
+    return pl.concat(found).unique(maintain_order=True)
+
+
+def _joined(verdicts: dict[tuple[int, int], bool], dois: list[str | None]) -> list[int]:
+    """A record that fits two papers joins one of them, and does not make them one."""
+    rivals = defaultdict(set)
+    for (a, b), is_same in verdicts.items():
+        if not is_same:
+            rivals[a].add(b)
+            rivals[b].add(a)
+    paper_of = list(range(len(dois)))
+    members = {row: [row] for row in paper_of}
+    for pair in filter(verdicts.get, verdicts):
+        small, large = sorted((paper_of[row] for row in pair), key=lambda paper: len(members[paper]))
+        if small == large or len({dois[small], dois[large]} - {None}) > 1:
+            continue
+        if not any(paper_of[rival] == large for row in members[small] for rival in rivals.get(row, ())):
+            dois[large] = dois[large] or dois[small]
+            for row in members[small]:
+                paper_of[row] = large
+            members[large] += members.pop(small)
+    return paper_of

@@ -1,11 +1,11 @@
-"""Make one paper of its several records, keeping the richer value of each field."""
+"""Make one paper of its several records, keeping the richer value of each field, and every author."""
 
-from collections.abc import Iterator
+from itertools import groupby
 
 import polars as pl
 
-from and_pipeline.readers.papers.chunks import Chunk
-from and_pipeline.readers.papers.duplicates import author_key
+from and_pipeline.readers.papers.bylines import Signer, match_authors, signers
+from and_pipeline.readers.papers.chunks import Chunk, read_records
 
 
 def merged_rows(chunk: Chunk, chunks: list[Chunk], keys: pl.DataFrame, fill: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -13,33 +13,25 @@ def merged_rows(chunk: Chunk, chunks: list[Chunk], keys: pl.DataFrame, fill: boo
 
     The lead record gives the author list. With `fill`, the other records add what it lacks.
     """
-    members = keys.filter(pl.col("first").is_between(chunk.first_record, chunk.first_record + chunk.size - 1))
+    members = keys.filter(chunk.holds("first"))
+    is_alone = pl.col("first").is_unique()
+    alone, members = members.filter(is_alone).select("record"), members.filter(~is_alone)
+    own = [pl.read_ipc(path) for path in (chunk.papers, chunk.mentions)]
+    if len(alone) < chunk.size:
+        own = [rows.join(alone, on="record", how="semi", maintain_order="left") for rows in own]
+    if members.is_empty():
+        return own[0], own[1]
     is_lead = pl.col("record") == pl.col("lead")
-    if members.height == chunk.size and (members["record"] == members["first"]).all():
-        return pl.read_ipc(chunk.papers), pl.read_ipc(chunk.mentions)
     # An exact copy has nothing to add.
-    members = members.sort(is_lead, "content", descending=True).unique(
-        ["first", "content"], keep="first", maintain_order=True
-    )
-    members = (
-        (members if fill else members.filter(is_lead)).select("record", "first", is_lead=is_lead).with_row_index("rank")
-    )
+    members = members.sort(~is_lead, "content").unique(["first", "content"], keep="first", maintain_order=True)
+    members = (members if fill else members.filter(is_lead)).select("record", "first").with_row_index("rank")
+    papers, mentions = (pl.concat(parts) for parts in zip(*read_records(chunks, members), strict=True))
+    merged = _richest_papers(papers.sort("rank")), _richest_mentions(mentions.join(members, on="record"))
     papers, mentions = (
-        pl.concat(parts).sort("rank", maintain_order=True)
-        for parts in zip(*_rows_of(members, chunk, chunks), strict=True)
+        pl.concat([rows, more.select(rows.columns)]).sort("record", maintain_order=True)
+        for rows, more in zip(own, merged, strict=True)
     )
-    return _richest_papers(papers), _richest_mentions(mentions)
-
-
-def _rows_of(members: pl.DataFrame, own: Chunk, chunks: list[Chunk]) -> Iterator[tuple[pl.DataFrame, pl.DataFrame]]:
-    for chunk in chunks:
-        here = members.filter(pl.col("record").is_between(chunk.first_record, chunk.first_record + chunk.size - 1))
-        if here.height or chunk is own:
-            papers, mentions = (
-                pl.scan_ipc(path, glob=False).join(here.lazy(), on="record").collect()
-                for path in (chunk.papers, chunk.mentions)
-            )
-            yield papers, mentions
+    return papers, mentions
 
 
 def _richest_papers(papers: pl.DataFrame) -> pl.DataFrame:
@@ -63,19 +55,37 @@ def _longest(field: str) -> pl.Expr:
 
 
 def _richest_mentions(mentions: pl.DataFrame) -> pl.DataFrame:
-    # The second "W. Li" of one record is the second "W. Li" of another.
-    mentions = mentions.sort("rank", "position").with_columns(author=author_key())
-    mentions = mentions.with_columns(namesake=pl.int_range(pl.len()).over("record", "author"))
-    fullest = pl.col("given").str.count_matches(r"\p{L}").fill_null(0).arg_max()
+    mentions = mentions.sort("first", "rank", "position")
+    mentions = mentions.with_columns(_slots(mentions))
+    # A name that is spelled otherwise, or the other way round, is not a fuller one.
+    fullest = (pl.col("given").str.count_matches(r"\p{L}").fill_null(0) * pl.col("is_same_name")).arg_max()
     return (
-        mentions.group_by("first", "author", "namesake")
+        mentions.group_by(record="first", position="slot")
         .agg(
-            pl.col("is_lead", "position").first(),
             pl.col("name", "given", "family", "name_is_split").get(fullest),
             _longest("org"),
             pl.col("email", "orcid", "source_author_id").first(ignore_nulls=True),
         )
-        .filter("is_lead")
-        .rename({"first": "record"})
         .sort("record", "position")
     )
+
+
+def _slots(mentions: pl.DataFrame) -> pl.DataFrame:
+    """Each author's position in the paper. One whom the records before it lack goes after their last."""
+    rows = zip(mentions["first"], mentions["record"], mentions["position"], signers(mentions), strict=True)
+    slots: list[tuple[int, bool]] = []
+    for _, of_paper in groupby(rows, lambda row: row[0]):
+        records = [list(of_record) for _, of_record in groupby(of_paper, lambda row: row[1])]
+        positions: list[int] = [row[2] for row in records[0]]
+        known: list[Signer] = [row[3] for row in records[0]]
+        slots += [(position, True) for position in positions]
+        for record in records[1:]:
+            matches = match_authors(known, [row[3] for row in record])
+            for at, row in enumerate(record):
+                if at in matches:
+                    slots.append((positions[matches[at].place], matches[at].likeness == "same"))
+                else:
+                    known.append(row[3])
+                    positions.append(positions[-1] + 1)
+                    slots.append((positions[-1], True))
+    return pl.DataFrame(slots, {"slot": pl.Int32, "is_same_name": pl.Boolean}, orient="row")

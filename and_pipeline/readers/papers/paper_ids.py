@@ -2,23 +2,22 @@
 
 import polars as pl
 
-from and_pipeline.readers.papers.duplicates import same_paper_label
+_RICHEST_FIRST = ("persons", "name_length", "details")
+# Of equally rich records, the lowest id. Nothing here may differ between machines or versions of a library.
+_TIE_BREAKS = ("own_id", "content", "digest")
 
-_RICHEST_FIRST = ("persons", "name_length", "details", "content", "own_id")
 
-
-def assign_ids(keys: pl.DataFrame, merge_duplicates: bool, keep_ids: bool) -> pl.DataFrame:
+def assign_ids(keys: pl.DataFrame, duplicates: pl.DataFrame) -> pl.DataFrame:
     """The keys in record order, with `lead` (the richest record of the same paper), `first` and `paper_id`."""
-    own_record = pl.format("#{}", "record")
-    if keep_ids:
-        label = pl.coalesce(pl.lit("id ") + pl.col("own_id"), own_record)
-    elif merge_duplicates:
-        # With no key to go by, only an exact copy is the same paper.
-        label = pl.coalesce(same_paper_label(), pl.format("{} {}", "content", pl.col("own_id").fill_null("")))
-    else:
-        label = own_record
-    keys = keys.with_columns(label=label).sort(_RICHEST_FIRST, descending=True, nulls_last=True, maintain_order=True)
-    papers = keys.group_by("label", maintain_order=True).agg(
+    keys = keys.join(duplicates, on="record", how="left", maintain_order="left")
+    keys = keys.with_columns(pl.coalesce("same_as", "record")).sort(
+        *_RICHEST_FIRST,
+        *_TIE_BREAKS,
+        descending=[True] * len(_RICHEST_FIRST) + [False] * len(_TIE_BREAKS),
+        nulls_last=True,
+        maintain_order=True,
+    )
+    papers = keys.group_by("same_as", maintain_order=True).agg(
         lead=pl.col("record").first(),
         first=pl.col("record").min(),
         own_id=pl.col("own_id").first(ignore_nulls=True),
@@ -37,8 +36,8 @@ def assign_ids(keys: pl.DataFrame, merge_duplicates: bool, keep_ids: bool) -> pl
     while papers["paper_id"].is_duplicated().any():  # unmerged copies
         papers = papers.with_columns(_suffixed(copy_number > 1, copy_number))
     return (
-        keys.join(papers.select("label", "lead", "first", "paper_id", "id_clashes"), on="label")
-        .drop("label")
+        keys.join(papers.select("same_as", "lead", "first", "paper_id", "id_clashes"), on="same_as")
+        .drop("same_as")
         .sort("record")
     )
 

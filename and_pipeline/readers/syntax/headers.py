@@ -9,15 +9,18 @@ from and_pipeline.params.ingest import TableColumn
 # In order of preference, spelled as `header_key` gives them.
 _SYNONYMS: dict[TableColumn, str] = {
     "paper_id": "paperid publicationid pubid articleid workid documentid docid recordid pid id key pmid eid uid",
-    "title": "title papertitle articletitle documenttitle publicationtitle worktitle itemtitle titel titre titulo",
-    "abstract": "abstract abstractnote summary description",
-    "keywords": "keywords keyword authorkeywords manualtags tags subjects",
+    "title": "title papertitle articletitle documenttitle worktitle itemtitle primarytitle titel titre titulo título "
+    "titolo 题名 篇名 标题 publicationtitle",
+    "abstract": "abstract abstractnote summary description 摘要",
+    "keywords": "keywords keyword authorkeywords manualtags tags subjects 关键词",
     "venue": "venue journal journalname journaltitle sourcetitle publicationtitle journalbook containertitle booktitle "
-    "conference conferencename publication source",
+    "conference conferencename pubtitle secondarytitle publishedin zeitschrift revista revue "
+    "刊名 期刊 文献来源 publication source",
     "year": "year publicationyear pubyear yearpublished yearofpublication date publicationdate pubdate datepublished "
-    "published issued jahr",
-    "doi": "doi itemdoi doiurl doilink",
-    "authors": "authors authorfullnames authornames authorlist creators autoren auteurs autores",
+    "published issued jahr année año ano 年 年份 发表时间",
+    "doi": "doi itemdoi doiurl doilink digitalobjectidentifier",
+    "authors": "authors authorfullnames authornames authorlist authorstring creators autoren auteurs autores autori "
+    "作者 contributors",
     "name": "authorname name fullname authorfullname author creator",
     "given": "given givenname givennames firstname first forename forenames",
     "family": "family familyname lastname last surname",
@@ -29,6 +32,9 @@ _SYNONYMS: dict[TableColumn, str] = {
     "author_id": "authorid authorids authorsid sourceauthorid personid personids researcherid researcherids",
 }
 _KNOWN = {key for keys in _SYNONYMS.values() for key in keys.split()}
+_OF_EXPORTS = {"au", "af", "ti", "py", "displayname", "authorships", "title题名", "author作者"}
+_OF_EXPORTS |= {"authorshipsauthordisplayname", "authorshipsrawauthorname"}
+_OF_DSPACE = ("dctitle", "dccontributor", "dccreator", "dcdate", "dctermstitle", "dctermscreator")
 AUTHOR_COLUMNS: tuple[TableColumn, ...] = ("authors", "name", "family")
 
 
@@ -54,5 +60,5 @@ def match_columns(keys: Iterable[str], chosen: Mapping[TableColumn, str]) -> dic
 def header_score(cells: Iterable[str], chosen: Mapping[TableColumn, str]) -> int:
     """How many cells of a row are known headers, of a plain table or of a database's export."""
     keys = {header_key(cell) for cell in cells if len(cell) < 100}
-    exports = {"au", "af", "ti", "py", "displayname", "authorshipsauthordisplayname", "authorshipsrawauthorname"}
-    return len(keys & (_KNOWN | exports | {header_key(header) for header in chosen.values()}))
+    known = keys & (_KNOWN | _OF_EXPORTS | {header_key(header) for header in chosen.values()})
+    return len(known) + sum(key.startswith(_OF_DSPACE) for key in keys)

@@ -23,7 +23,11 @@ Shape = TypeVar("Shape")
 Scalar = str | int | float | None
 
 _PAGE_LISTS = ("results", "items", "data", "publications", "papers", "works", "records")
+# Europe PMC, INSPIRE, and DataCite's answer for one DOI.
+_NESTED_PAGE_LISTS = (("resultList", "result"), ("hits", "hits"), ("data", "attributes"))
 _RECORD_FIELDS = {"title", "authors", "author", "author_info", "authorships"}
+# A record that has one of these is no object keyed by id, however many objects it holds.
+_OWN_FIELDS = {"message", "metadata", "attributes", "creators"}
 _KEY = re.compile(rb'\s*([{,])\s*"([^"\\]*)"\s*:\s*')
 _NOT_AN_OBJECT = "the record is not a JSON object"
 
@@ -65,7 +69,19 @@ def decode_records(
         except (msgspec.ValidationError, BadRecordError) as error:
             source.log.reject(record.piece.value_line, str(error), record.piece.value)
         else:
+            if source.sample.is_open:
+                source.sample.add(
+                    _flattened(_partial_document(record.piece.value[:BLOCK_BYTES].decode(errors="ignore")))
+                )
             yield record, value
+
+
+def _flattened(record: dict[str, Any], path: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in record.items():
+        if isinstance(value, dict) and path.count(".") < 3:
+            yield from _flattened(value, f"{path}{key}.")
+        else:
+            yield path + key, value[0] if isinstance(value, list) and len(value) == 1 else value
 
 
 def read_papers(source: Source, shape: type[Shape], to_paper: Callable[[Shape], Paper]) -> Iterator[Paper]:
@@ -135,7 +151,7 @@ def _partial_document(head: str) -> dict[str, Any]:
 
 
 def _is_keyed_by_id(document: dict[str, Any]) -> bool:
-    if "message" in document or _RECORD_FIELDS & {key.lower() for key in document} or _page_path(document):
+    if (_OWN_FIELDS | _RECORD_FIELDS) & {key.lower() for key in document} or _page_path(document):
         return False
     objects = [value for value in document.values() if isinstance(value, dict)]
     has_papers = any(_RECORD_FIELDS & {key.lower() for key in value} or "id" in value for value in objects)
@@ -148,6 +164,9 @@ def _page_path(document: dict[str, Any]) -> list[str]:
         return ["message", "items"] if "list" in str(document.get("message-type", "list")) else ["message"]
     if "authors" in document or "author" in document or "authorships" in document:
         return []
+    for outer, inner in _NESTED_PAGE_LISTS:
+        if isinstance(document.get(outer), dict) and inner in document[outer]:
+            return [outer] if inner == "attributes" else [outer, inner]
     return [key for key in _PAGE_LISTS if isinstance(document.get(key), list)][:1]
 
 

@@ -22,7 +22,7 @@ def gather_mentions(rows: Iterator[Paper], scratch: Path, counts_from_zero: bool
         buckets = _Buckets(Path(folder))
         numbers: dict[int, int] = {}
         for row in _runs_joined(rows):
-            key = hash((row.id,) if row.id else row.doi or (row.title, row.year))
+            key = hash((row.id,) if row.id else row.doi or (row.title, row.year, row.venue))
             buckets.add(numbers.setdefault(key, len(numbers)), row)
             counts_from_zero = counts_from_zero or any(author.position == 0 for author in row.authors)
         for rows_of_one_id in buckets.drain():

@@ -19,14 +19,17 @@ def open_parquet(source: Source) -> Table:
         keys = header_keys(file.schema_arrow.names)
     except _DAMAGE as error:
         raise _damaged(error, source) from error
-    return Table("parquet", keys, _rows(file, keys, source))
+    wanted: set[str] = set()
+    return Table("parquet", keys, _rows(file, keys, wanted, source), wanted)
 
 
-def _rows(file: ParquetFile, keys: list[str], source: Source) -> Iterator[tuple[int, Row]]:
+def _rows(file: ParquetFile, keys: list[str], wanted: set[str], source: Source) -> Iterator[tuple[int, Row]]:
     number = 0
+    names = {key: name for key, name in zip(keys, file.schema_arrow.names, strict=True) if key in wanted}
+    keys = list(names) or keys
     try:
         with file:
-            for batch in file.iter_batches(_ROWS_AT_ONCE, use_threads=False):
+            for batch in file.iter_batches(_ROWS_AT_ONCE, columns=list(names.values()) or None, use_threads=False):
                 for values in zip(*(column.to_pylist() for column in batch.columns), strict=True):
                     number += 1
                     if values.count(None) < len(values):

@@ -1,8 +1,12 @@
 """A table, whatever file it came from: the keys of its header, and its rows."""
 
+import ast
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
+
+import msgspec
 
 from and_pipeline.params.ingest import TableColumn
 from and_pipeline.readers import limits
@@ -23,6 +27,7 @@ class Table:
     container: str  # csv, tsv, excel, parquet, json or jsonl
     keys: list[str]
     rows: Iterator[tuple[int, Row]]
+    wanted: set[str] = field(default_factory=set)  # a reader may name all the keys it needs, to be spared the rest
 
 
 def find_header(rows: Sequence[Sequence[str]], chosen: Mapping[TableColumn, str]) -> tuple[int, int]:
@@ -60,6 +65,18 @@ def as_text(value: object) -> str | None:
         value = str(int(value) if isinstance(value, float) and value.is_integer() else value)
     value = value.strip()
     return None if value in MISSING else value
+
+
+def parsed_cell(value: Any) -> Any:
+    """pandas writes a list or an object into a cell as `['a', 'b']`, and databases write it as JSON."""
+    if isinstance(value, str) and value.startswith(("['", '["', "[{", "[]", "{'", '{"')) and value.endswith(("]", "}")):
+        with suppress(msgspec.DecodeError, RecursionError, UnicodeError):
+            return msgspec.json.decode(value)
+        if len(value) > 2 * limits.MEGABYTE:  # Python's parser needs a hundred times that
+            raise BadRecordError("a list in one cell is larger than the limit of 2 MB")
+        with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            return ast.literal_eval(value)
+    return value
 
 
 def split_cell(text: str | None, separator: str = ";") -> list[str]:

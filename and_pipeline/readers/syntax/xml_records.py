@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from html.entities import html5
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from lxml import etree
 
@@ -13,6 +14,10 @@ from and_pipeline.readers.bytes.source import Source
 Element: TypeAlias = etree._Element
 
 _DECLARATION = re.compile(rb"^(\s*)<\?xml[^>]*\?>")
+# The declaration, comments and the document type.
+PROLOGUE = r"\s*(?>(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)\s*)*+"
+_ROOT_TAG = re.compile(rf"{PROLOGUE}(<[\w:.-]+)([^<>]*)".encode(), re.DOTALL)
+_PREFIX = re.compile(rb"<([A-Za-z][\w-]{0,20}):\w")
 _ENTITY_DECLARATION = re.compile(rb"<!ENTITY\s+(%\s*)?([^\s>]+)")
 _NAMED_ENTITY = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z_:][\w.:-]{0,40});")
 _UNFINISHED_ENTITY = re.compile(rb"&[\w.:-]{0,41}\Z")
@@ -39,6 +44,8 @@ def xml_records(source: Source, tags: tuple[str, ...]) -> Iterator[Element]:
             parser.feed(block)
             for _, element in parser.read_events():
                 bytes_since_record, line = 0, element.sourceline
+                if source.sample.is_open:
+                    source.sample.add((local_name(leaf), leaf.text) for leaf in element.iter("{*}*") if not len(leaf))
                 yield element
                 _forget(element)
         is_fed = True
@@ -56,13 +63,62 @@ def text_of(element: Element | None) -> str | None:
     return "".join(element.itertext()) if len(element) else element.text
 
 
+def texts_at(element: Element, *paths: str) -> list[str]:
+    """The texts that are not empty, along paths such as `titles/title`, in any namespace."""
+    found = (text_of(each) for path in paths for each in elements_at(element, path))
+    return [text.strip() for text in found if text and text.strip()]
+
+
+def text_at(element: Element, *paths: str) -> str | None:
+    """The first text along the first of these paths that has one."""
+    return next((text for path in paths for text in texts_at(element, path)), None)
+
+
+def elements_at(element: Element, path: str) -> list[Element]:
+    return list(element.iterfind(_in_any_namespace(path)))
+
+
+def as_object(element: Element) -> dict[str, Any]:
+    """For sources whose XML mirrors their JSON. A child with attributes has its text under `value`."""
+    found: dict[str, Any] = dict(element.attrib)
+    for child in element.iterchildren("{*}*"):
+        is_text = not len(child) or (child.text or "").strip()
+        value: Any = text_of(child) if is_text else as_object(child)
+        if is_text and child.attrib:
+            value = {**child.attrib, "value": value}
+        earlier = found.setdefault(local_name(child), [])
+        if isinstance(earlier, list):
+            earlier.append(value)
+    return found
+
+
+def local_name(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+@cache
+def _in_any_namespace(path: str) -> str:
+    return re.sub(r"(^|/)(?=[A-Za-z])", r"\1{*}", path)
+
+
+def _with_prefixes_declared(head: bytes) -> bytes:
+    """Records are often saved without the wrapper, or the DTD, that declared their prefixes."""
+    used = {b"xlink", b"mml", b"xsi", *_PREFIX.findall(head)} - {b"xml", b"xmlns"}
+    root = _ROOT_TAG.match(head)
+    if not root:
+        return head
+    lacking = sorted(prefix for prefix in used if b"xmlns:" + prefix not in root[2])
+    return head[: root.end(1)] + b"".join(b' xmlns:%b="urn:%b"' % (p, p) for p in lacking) + head[root.end(1) :]
+
+
 def _plain_blocks(source: Source) -> Iterator[bytes]:
     """The text with HTML's named entities written as numbers, which is all that DBLP's DTD is needed for."""
-    held_back, is_first = b"", True
+    held_back, last_bytes, is_first, root = b"", b"", True, None
     for block in source.blocks():
         if is_first:
             # The text is UTF-8 by now, whatever it declares.
-            block, is_first = _DECLARATION.sub(rb"\1", block), False
+            block, is_first = _with_prefixes_declared(_DECLARATION.sub(rb"\1", block)), False
+            root = _ROOT_TAG.match(block)
         block, held_back = held_back + block, b""
         if unfinished := _UNFINISHED_ENTITY.search(block, max(0, len(block) - 50)):
             block, held_back = block[: unfinished.start()], unfinished[0]
@@ -71,7 +127,9 @@ def _plain_blocks(source: Source) -> Iterator[bytes]:
                 cause = f"declares an entity of its own ({declared[2].decode()[:40]}), and those are never expanded"
                 raise source.log.error(cause, 1 + block.count(b"\n", 0, declared.start()))
         yield _NAMED_ENTITY.sub(_as_numbers, block)
-    yield held_back
+        last_bytes = (last_bytes + block)[-200:]
+    # Where no more than the very last character is missing, nothing is lost.
+    yield held_back + b">" * bool(root and last_bytes.rstrip().endswith(b"</" + root[1][1:]))
 
 
 def _as_numbers(entity: re.Match[bytes]) -> bytes:

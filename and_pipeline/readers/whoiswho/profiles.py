@@ -6,6 +6,7 @@ import msgspec
 import polars as pl
 
 from and_pipeline.errors import InputError
+from and_pipeline.readers.whoiswho.layout import find_file, require_file, task_folder
 from and_pipeline.readers.whoiswho.task import (
     IND_PAPERS,
     CheckedProfile,
@@ -13,9 +14,7 @@ from and_pipeline.readers.whoiswho.task import (
     PaperId,
     Target,
     as_targets,
-    find_file,
     read_json,
-    require_file,
     snd_truth_file,
 )
 from and_pipeline.store.profile_tables import LISTED_PROFILES
@@ -37,7 +36,8 @@ class _Profile(msgspec.Struct):
 
 def tasks_with_profiles(folder: Path, split: str) -> list[str]:
     """Which of rnd and ind the folder has the files for."""
-    return [task for task, names in (("rnd", _NEW), ("ind", _AUDITED)) if find_file(folder, *_of_split(names, split))]
+    files = {"rnd": _of_split(_NEW, split), "ind": _of_split(_AUDITED, split)}
+    return [task for task, names in files.items() if find_file(task_folder(folder, task) or folder, *names)]
 
 
 def rnd_listing(folder: Path, split: str) -> Listing:
@@ -97,4 +97,6 @@ def read_ind_truth(file: Path) -> pl.DataFrame:
 
 
 def truth_file(task: str, folder: Path, split: str) -> Path | None:
-    return {"snd": snd_truth_file, "rnd": rnd_truth_file, "ind": ind_truth_file}[task](folder, split)
+    return {"snd": snd_truth_file, "rnd": rnd_truth_file, "ind": ind_truth_file}[task](
+        task_folder(folder, task) or folder, split
+    )

@@ -14,6 +14,7 @@ import msgspec
 import polars as pl
 
 from and_pipeline.errors import InputError
+from and_pipeline.readers.whoiswho.layout import find_file, has_pairs, require_file
 from and_pipeline.store.profile_tables import OUTLIER
 from and_pipeline.store.tables import TARGETS
 
@@ -47,25 +48,6 @@ class Listing:
     """For labels: each block is a profile with its outliers, which can teach IND only."""
 
 
-def find_file(folder: Path, *names: str) -> Path | None:
-    candidates = (folder / f"{name}{suffix}" for name in names for suffix in ("", ".gz"))
-    return next((path for path in candidates if path.is_file()), None)
-
-
-def require_file(folder: Path, *names: str) -> Path:
-    path = find_file(folder, *names)
-    if path is None:
-        raise InputError("no such file, plain or gzipped, and the task needs it", folder / names[0])
-    return path
-
-
-def is_task_folder(folder: Path) -> bool:
-    starts = ("sna_", "cna_", "ind_valid_", "ind_test_", "train_author.json", "train_pub.json", "whole_author_profiles")
-    if not folder.is_dir():
-        return False
-    return any(file.name.startswith(starts) and ".json" in file.name for file in folder.iterdir()) or _has_pairs(folder)
-
-
 def read_json(path: Path, shape: type[Content]) -> Content:
     try:
         encoded = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
@@ -83,24 +65,29 @@ def as_targets(rows: Sequence[Target]) -> pl.DataFrame:
     return pl.DataFrame(rows, TARGETS.columns, orient="row").unique(maintain_order=True)
 
 
+def snd_names(split: str, content: str) -> tuple[str, str]:
+    """What v3 calls the file, and what the versions before it do."""
+    return f"sna_{split}_{content}.json", f"sna_{split}_author_{content}.json"
+
+
 def snd_listing(folder: Path, split: str) -> Listing:
-    file = require_file(folder, f"sna_{split}_raw.json", f"sna_{split}_author_raw.json")
+    file = require_file(folder, *snd_names(split, "raw"))
     names = read_json(file, dict[str, list[PaperId]])
     rows: list[Target] = [(name, name, str(paper), None, None) for name, papers in names.items() for paper in papers]
     # A name without papers keeps one empty row, so that it still appears in the submission.
     rows += [(name, name, None, None, None) for name, papers in names.items() if not papers]
-    return Listing(file, as_targets(rows), [require_file(folder, f"sna_{split}_pub.json")])
+    return Listing(file, as_targets(rows), [require_file(folder, f"sna_{split}_pub.json", f"{split}_pub_sna.json")])
 
 
 def train_listing(folder: Path) -> Listing | None:
     """None where the folder has no labels to train on."""
-    if _has_pairs(folder):
+    if has_pairs(folder):
         return pairs_listing(folder, "train")
     file = find_file(folder, "train_author.json")
     if file is None:
         return None
     if _holds_checked_profiles(file):
-        return _checked_listing(file)
+        return _checked_listing(file, folder)
     names = read_json(file, dict[str, ByAuthor])
     rows = [
         (name, name, str(paper), None, author)
@@ -117,18 +104,14 @@ def _holds_checked_profiles(file: Path) -> bool:
     return "normal_data" in first or "outliers" in first
 
 
-def _checked_listing(file: Path) -> Listing:
+def _checked_listing(file: Path, folder: Path) -> Listing:
     rows: list[Target] = [
         (f"{profile.name}#{author}", profile.name, str(paper), None, label)
         for author, profile in read_json(file, dict[str, CheckedProfile]).items()
         for label, papers in ((author, profile.normal_data), (OUTLIER, profile.outliers))
         for paper in papers
     ]
-    return Listing(file, as_targets(rows), [require_file(file.parent, IND_PAPERS)], checked=True)
-
-
-def _has_pairs(folder: Path) -> bool:
-    return (folder / "train.csv").is_file() and find_file(folder, "pub.json") is not None
+    return Listing(file, as_targets(rows), [require_file(folder, IND_PAPERS)], checked=True)
 
 
 def pairs_listing(folder: Path, split: str) -> Listing:
@@ -145,7 +128,7 @@ def pairs_listing(folder: Path, split: str) -> Listing:
 
 
 def snd_truth_file(folder: Path, split: str) -> Path | None:
-    return find_file(folder, f"sna_{split}_ground_truth.json")
+    return find_file(folder, *snd_names(split, "ground_truth"))
 
 
 def read_snd_truth(file: Path) -> pl.DataFrame:

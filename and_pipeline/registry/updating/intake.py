@@ -11,7 +11,7 @@ from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
 from and_pipeline.runs.run import Listener, Run
 from and_pipeline.stages.plan import INGEST
-from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, TARGETS
+from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, SOURCES, TARGETS
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Intake:
     listed: pl.DataFrame | None
     """`paper_id` and `listed_as` of the mentions that a WhoIsWho task lists; None where every mention is wanted."""
     rejects: pl.DataFrame
+    sources: pl.DataFrame
     warnings: list[str]
 
 
@@ -40,6 +41,7 @@ def read_input(params: Params, folder: Path, listener: Listener) -> Intake:
             MENTIONS.read(read / "mentions.parquet"),
             None,
             REJECTS.read(read / "rejects.parquet"),
+            SOURCES.read(read / "sources.parquet"),
             [warning.replace(str(read), str(folder)) for warning in outcome.warnings],
         )
         if not outcome.facts["task_folder"]:

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import polars as pl
+
 from and_pipeline.engine.loading import once
 from and_pipeline.errors import InputError
 from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
+from and_pipeline.readers.papers.sources import told_of
 from and_pipeline.registry.handle import open_or_create, open_registry
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import count_mentions
@@ -21,6 +24,7 @@ from and_pipeline.registry.updating.known_papers import reconcile
 from and_pipeline.registry.updating.recluster import recluster as recluster_all
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.run import Listener
+from and_pipeline.stages.plan import SOURCES_FILE
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.locations import is_url
@@ -59,7 +63,7 @@ def update_registry(
             )
         if intake:
             with _step("store", listener):
-                _store(database, intake, params, author_ids, outcome)
+                sources = _store(database, intake, params, author_ids, outcome)
         with _step("cluster", listener):
             if recluster and count_mentions(database):
                 outcome.facts |= vars(recluster_all(database, model, params, listener))
@@ -71,6 +75,9 @@ def update_registry(
                 outcome.facts["told"] += f" {people:,} new profiles."
     with _step("export", listener):
         registry.export()
+        if intake:
+            write_csv(registry.folder / SOURCES_FILE, sources)
+            outcome.published.append(SOURCES_FILE)
         if intake and len(intake.rejects):
             write_csv(registry.folder / "rejects.csv", intake.rejects)
         elif intake:
@@ -93,7 +100,8 @@ def _read(folder: Path, params: Params, listener: Listener, author_ids: bool) ->
     return intake
 
 
-def _store(database: Database, intake: Intake, params: Params, author_ids: bool, outcome: Outcome) -> None:
+def _store(database: Database, intake: Intake, params: Params, author_ids: bool, outcome: Outcome) -> pl.DataFrame:
+    """Gives what became of each record."""
     sent = reconcile(database, intake, params.ingest.merge_duplicates)
     stored = adding.store(database, sent, params)
     outcome.warnings += [*intake.warnings, *sent.warnings, *stored.warnings]
@@ -106,7 +114,8 @@ def _store(database: Database, intake: Intake, params: Params, author_ids: bool,
         "new_mentions": stored.mentions,
         "blocks": stored.blocks,
     }
-    outcome.facts["told"] = _ADDED.format(**outcome.facts)
+    outcome.facts["told"] = " ".join(filter(None, (told_of(sent.sources), _ADDED.format(**outcome.facts))))
+    return sent.sources
 
 
 @contextmanager

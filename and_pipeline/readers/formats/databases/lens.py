@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.indexes.openalex import author_id
 from and_pipeline.readers.record import Author, Paper, group_author, joined, marked_author
 from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
 from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows, split_cell
@@ -88,7 +89,10 @@ def _author(listed: _Author) -> Author:
         return group_author()
     author = marked_author(listed.first_name or listed.initials, listed.last_name)
     author.org = joined(place.name_original or place.name for place in listed.affiliations or ())
-    author.orcid, author.author_id = _id(listed.ids, "orcid"), _id(listed.ids, "openalex") or _id(listed.ids, "magid")
+    author.orcid, author.author_id = (
+        _id(listed.ids, "orcid"),
+        author_id(_id(listed.ids, "openalex")) or _id(listed.ids, "magid"),
+    )
     return author
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from and_pipeline.readers.authors.details import share_affiliations
 from and_pipeline.readers.bytes.source import Source
-from and_pipeline.readers.formats.indexes.openalex import AUTHORS_SHOWN, short_id
+from and_pipeline.readers.formats.indexes.openalex import AUTHORS_SHOWN, ONLY_INFERRED, author_id, short_id
 from and_pipeline.readers.record import Author, Paper, joined
 from and_pipeline.readers.syntax.table import Row, Table, as_text, cell, read_rows, split_cell
 
@@ -14,6 +14,8 @@ _QUOTED = re.compile(r"""(['"])(.{0,2000}?)\1[,\]]""")
 
 
 def read(table: Table, source: Source) -> Iterator[Paper]:
+    if "authorshipsraworcid" not in table.keys and {"authorshipsauthororcid", "authororcids"} & set(table.keys):
+        source.log.warn(ONLY_INFERRED)
     return read_rows(table, _to_paper, source.log)
 
 
@@ -25,14 +27,14 @@ def _to_paper(row: Row) -> Paper:
         return list(map(as_text, items)) if len(items) == len(names) else [None] * len(names)
 
     authors = [
-        Author(as_text(name) or shown, org=_affiliation(raw), orcid=orcid, author_id=short_id(author_id))
-        for name, shown, raw, orcid, author_id in zip(
+        Author(as_text(name) or shown, org=_affiliation(raw), orcid=orcid, author_id=author_id(link))
+        for name, shown, raw, orcid, link in zip(
             names,
             per_author("authorshipsauthordisplayname"),
             per_author(
                 "authorshipsrawaffiliationstrings", "authorshipsrawaffiliationstring", "authorshipsaffiliations"
             ),
-            per_author("authorshipsauthororcid", "authororcids"),
+            per_author("authorshipsraworcid"),
             per_author("authorshipsauthorid", "authorids"),
             strict=True,
         )

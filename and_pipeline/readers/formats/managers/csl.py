@@ -1,17 +1,35 @@
 """CSL-JSON, as Zotero and Pandoc write it, and Crossref works, which extend it."""
 
+import re
 from collections.abc import Iterator
 
 from msgspec import Struct, field
 
 from and_pipeline.readers.bytes.source import Source
-from and_pipeline.readers.record import Author, Paper, group_author, joined, marked_author
+from and_pipeline.readers.record import Author, Paper, group_author, joined, marked_author, with_subtitle
 from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
 
 Texts = list[Scalar] | Scalar
 
+_SERIES = re.compile(
+    r"(?i)^(?:lecture notes|communications in computer|advances in intelligent systems|ifip advances|springer\w* "
+    r"(?:proceedings|tracts|series)|studies in computational|smart innovation, systems|(?:spie|aip conference|ifmbe"
+    r"|ceur workshop) proceedings$|electronic proceedings in)|\bseries\b(?! (?:analysis|forecasting|data))"
+)
+
+
+class _Id(Struct):
+    id: str | None = None
+
 
 class _Affiliation(Struct):
+    name: str | None = None
+    department: Texts = None
+    place: Texts = None
+    id: list[_Id] | _Id | Scalar = None
+
+
+class _Event(Struct):
     name: str | None = None
 
 
@@ -38,12 +56,16 @@ class Item(Struct, rename="kebab"):
 
     id: Scalar = None
     doi: str | None = field(name="DOI", default=None)
+    type: Scalar = None
     title: Texts = None
+    subtitle: Texts = None
+    original_title: Texts = None
     abstract: Scalar = None
     keyword: Texts = None
     subject: Texts = None
     container_title: Texts = None
     event_title: Texts = None
+    event: _Event | Scalar = None
     issued: _Date | Scalar = None
     published: _Date | Scalar = None
     author: list[_Name | str] | None = None
@@ -57,10 +79,10 @@ def to_paper(item: Item) -> Paper:
     keywords = item.keyword or item.subject
     return Paper(
         id=text(item.id),
-        title=_first(item.title),
+        title=with_subtitle(_first(item.title) or _first(item.original_title), _first(item.subtitle)),
         abstract=text(item.abstract),
         keywords=[str(word) for word in keywords if word] if isinstance(keywords, list) else text(keywords),
-        venue=_first(item.container_title) or _first(item.event_title),
+        venue=_venue(item),
         year=_year(item.issued) or _year(item.published),
         doi=item.doi,
         authors=[Author(name) if isinstance(name, str) else _author(name) for name in item.author or ()],
@@ -76,8 +98,25 @@ def _author(name: _Name) -> Author:
     author = marked_author(text(name.given), family, name.suffix)
     author.name, author.orcid = author.name or text(name.literal), name.orcid
     places = [name.affiliation] if isinstance(name.affiliation, str) else name.affiliation or []
-    author.org = joined(place if isinstance(place, str) else place.name for place in places)
+    author.org = joined(place if isinstance(place, str) else _affiliation(place) for place in places)
     return author
+
+
+def _affiliation(place: _Affiliation) -> str:
+    """Many publishers give a ROR id and no name at all."""
+    links = [found.id for found in place.id] if isinstance(place.id, list) else []
+    ror = [link for link in links if link and "ror.org/" in link]
+    return ", ".join(filter(None, [*_all(place.department), place.name, *_all(place.place), *ror]))
+
+
+def _venue(item: Item) -> str | None:
+    """Crossref lists a book's series beside its title, and mostly before it."""
+    containers = _all(item.container_title)
+    event = (item.event.name if isinstance(item.event, _Event) else text(item.event)) or _first(item.event_title)
+    if item.type == "journal-article" or not isinstance(item.container_title, list):
+        return next(iter(containers), event)
+    volumes = [title for title in containers if not _SERIES.search(title)]
+    return volumes[-1] if volumes else event or next(reversed(containers), None)
 
 
 def _year(date: _Date | Scalar) -> str | None:
@@ -86,5 +125,9 @@ def _year(date: _Date | Scalar) -> str | None:
     return _first(date.date_parts[0] if date.date_parts else None) or text(date.raw or date.literal)
 
 
+def _all(texts: Texts) -> list[str]:
+    return [*filter(None, map(text, texts if isinstance(texts, list) else [texts]))]
+
+
 def _first(texts: Texts) -> str | None:
-    return text(next(iter(texts), None) if isinstance(texts, list) else texts)
+    return next(iter(_all(texts)), None)

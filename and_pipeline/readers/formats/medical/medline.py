@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from and_pipeline.readers.authors.details import add_affiliation
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.medical.pubmed import known_title
 from and_pipeline.readers.record import Author, Paper, group_author, inverted_author
 from and_pipeline.readers.syntax.tagged import TaggedRecord, tagged_records
 
@@ -26,14 +27,15 @@ def _to_paper(record: TaggedRecord) -> Paper:
     headings = [heading.partition("/")[0].lstrip("*") for heading in record.values("MH")]
     return Paper(
         id=record.first("PMID"),
-        title=record.first("TI", "TT", "BTI"),
-        abstract=record.first("AB"),
+        title=known_title(map(record.first, ("TI", "TT", "BTI"))),
+        abstract=record.first("AB", "OAB"),
         keywords=[word.lstrip("*") for word in record.values("OT")] + headings,
         venue=record.first("JT", "TA", "BTI"),
         year=record.first("DP", "DEP"),
         doi=next((value for value in record.values("LID", "AID") if value.endswith("[doi]")), None),
         authors=_authors(record),
         line=record.line,
+        revision=record.first("LR") or "",
     )
 
 

@@ -1,0 +1,64 @@
+"""Lines of addresses, as reference formats give them: each may name its owners in front, or nobody."""
+
+import re
+
+from and_pipeline.readers.authors.details import AuthorIndex, add_affiliation, share_affiliations
+from and_pipeline.readers.authors.emails import ADDRESS
+from and_pipeline.readers.record import Author
+
+_BRACKETED_OWNERS = re.compile(r"\(([^()]+)\) *(.+)", re.DOTALL)
+_END_OF_NAME = re.compile(r"[,:;]|\. |$")
+_REST_OF_NAME = re.compile(r"(?:[ ,:;.]|\b[A-Z]\.|\bJr\b)*")
+_LONGEST_NAME = 80
+_OWNED_ORCID = re.compile(r"([^;/\n]{1,100}); ORCID: \S{0,40}?(\d{4}-\d{4}-\d{4}-\d{3}[\dX]),?")
+
+
+def link_addresses(authors: list[Author], lines: list[str]) -> None:
+    """An address that names nobody is shared. One that names somebody is never another's."""
+    if lines:
+        index = AuthorIndex(authors)
+        unowned = [line for line in lines if not (link_bracketed(index, line) or link_named(index, line))]
+        share_affiliations(authors, unowned)
+
+
+def link_bracketed(index: AuthorIndex, line: str) -> bool:
+    """Embase: `(Quill, Roe) address`, or `(Quill A.; Roe B., ben@example.org) address`."""
+    if not (match := _BRACKETED_OWNERS.fullmatch(line)):
+        return False
+    is_owned, families = False, [name.strip() for name in match[1].split(",")]
+    for entry in match[1].split(";"):
+        email = ADDRESS.search(entry)
+        if author := index.find(ADDRESS.sub("", entry).strip(" ,")):
+            add_affiliation(author, match[2])
+            author.email, is_owned = author.email or (email[0] if email else None), True
+    for family in () if is_owned else dict.fromkeys(families):
+        namesakes = index.with_family(family)
+        is_owned = is_owned or bool(namesakes)
+        # One Wang in the brackets and two on the paper: nothing says which.
+        for author in namesakes if len(namesakes) == families.count(family) else ():
+            add_affiliation(author, match[2])
+    return is_owned
+
+
+def link_named(index: AuthorIndex, line: str) -> bool:
+    """`Quill, Ada: address`, `Quill, Ada, address`, `A. Quill, address`, or the name alone."""
+    for end in _END_OF_NAME.finditer(line[:_LONGEST_NAME]):
+        name = line[: end.start() + (end[0] == ". ")]
+        if len(name.split()) > 1 and (author := index.find(name)):
+            filler = _REST_OF_NAME.match(line, end.start())
+            address = line[filler.end() if filler else end.end() :]
+            if email := ADDRESS.search(address):
+                author.email = author.email or email[0]
+                address = re.sub(r"(?i)e-?mail:", "", address.replace(email[0], ""))
+            if (address := address.strip(" ,.;")) not in (author.org or ""):
+                add_affiliation(author, address)
+            return True
+    family, comma, _ = line.partition(",")
+    return bool(comma and index.with_family(family))
+
+
+def link_owned_orcids(index: AuthorIndex, text: str) -> None:
+    """Ovid: `Quill, Ada; ORCID: http://orcid.org/0000-…`."""
+    for name, orcid in _OWNED_ORCID.findall(text):
+        if author := index.find(name.strip()):
+            author.orcid = orcid

@@ -1,0 +1,52 @@
+"""The table that PubMed's search saves."""
+
+import re
+from collections.abc import Iterator
+
+from and_pipeline.readers.authors.lists import split_at_semicolons
+from and_pipeline.readers.authors.persons import is_body
+from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.record import SUFFIX, Author, Paper, group_author
+from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows
+
+_NAME = re.compile(rf"(.+?) ([^\W\d_]{{1,5}})(?: {SUFFIX})?")
+
+
+def read(table: Table, source: Source) -> Iterator[Paper]:
+    return read_rows(table, _to_paper, source.log)
+
+
+def short_names(text: str) -> list[Author]:
+    """`Quill AB, Roe JR Jr; Tide Group; Fenn I.`: commas separate people, and semicolons set a body apart."""
+    authors = []
+    for part in _parts(text):
+        people = [_short_name(name.strip()) for name in part.split(",") if name.strip()]
+        # A body may have commas in its name.
+        is_list = any(person.family and not is_body(person.family) for person in people) or not is_body(part)
+        authors += people if is_list else [Author(part)]
+    return authors
+
+
+def _parts(text: str) -> list[str]:
+    return [*filter(None, split_at_semicolons(" ".join(text.split()).removesuffix(".")))]
+
+
+def _short_name(name: str) -> Author:
+    match = _NAME.fullmatch(name[:200])
+    return Author(name, match[2], match[1]) if match and match[2].isupper() else Author(name)
+
+
+def _to_paper(row: Row) -> Paper:
+    written = cell(row, "authors") or ""
+    authors = short_names(written)
+    if len(parts := _parts(written)) > 1:
+        authors = [group_author() if not author.family and author.name in parts else author for author in authors]
+    return Paper(
+        id=cell(row, "pmid"),
+        title=cell(row, "title"),
+        abstract=cell(row, "abstract"),
+        venue=cell(row, "journalbook"),
+        year=cell(row, "publicationyear"),
+        doi=cell(row, "doi"),
+        authors=authors,
+    )

@@ -1,0 +1,69 @@
+"""Where a WhoIsWho folder keeps its files: side by side, in a folder per part, or under a folder per task."""
+
+import re
+from pathlib import Path
+
+from and_pipeline.errors import InputError
+
+# `train`, `sna_valid` and `sna_test` in the download; `valid` and `test` in the toolkit; `sna_data` in competitions.
+_PART = re.compile(r"(?i)(?:(?:sna|cna|snd|rnd|ind)[_-])?(?:train|valid|test)(?:[_-]data)?|[sc]na_data")
+_TASKS = ("snd", "rnd", "ind")
+_FILE_STARTS = (
+    "sna_",
+    "cna_",
+    "ind_valid_",
+    "ind_test_",
+    "train_author.json",
+    "train_pub.json",
+    "whole_author_profile",
+)
+_TASK_LIST = re.compile(r"(?:^|[/\\])(?:sna_\w+_raw|cna_\w+_unass(?:_competition)?|ind_\w+_author)\.json(?:\.gz)?$")
+
+
+def task_folder(folder: Path, task: str = "snd") -> Path | None:
+    """The folder in which `find_file` finds the files of this task, or None if this is no WhoIsWho folder."""
+    if not folder.is_dir():
+        return None
+    if any(map(_holds_task_files, parts_of(folder))) or has_pairs(folder):
+        return folder
+    inner = [child for child in sorted(folder.iterdir()) if not child.name.startswith((".", "__MACOSX"))]
+    by_task = sorted(
+        (child for child in inner if child.name.lower() in _TASKS), key=lambda child: child.name.lower() != task
+    )
+    # An archive often unpacks into one folder of its own name.
+    wrapped = inner if len(inner) == 1 and not inner[0].is_symlink() else []
+    return next(filter(None, (task_folder(child, task) for child in by_task or wrapped)), None)
+
+
+def is_task_folder(folder: Path) -> bool:
+    return task_folder(folder) is not None
+
+
+def parts_of(folder: Path) -> list[Path]:
+    return [folder, *(child for child in sorted(folder.iterdir()) if _PART.fullmatch(child.name) and child.is_dir())]
+
+
+def find_file(folder: Path, *names: str) -> Path | None:
+    """One directly in the folder comes first."""
+    parts = parts_of(folder) if folder.is_dir() else []
+    candidates = (part / f"{name}{suffix}" for part in parts for name in names for suffix in ("", ".gz"))
+    return next((path for path in candidates if path.is_file()), None)
+
+
+def require_file(folder: Path, *names: str) -> Path:
+    path = find_file(folder, *names)
+    if path is None:
+        raise InputError("no such file, plain or gzipped, and the task needs it", folder / names[0])
+    return path
+
+
+def has_pairs(folder: Path) -> bool:
+    return (folder / "train.csv").is_file() and find_file(folder, "pub.json") is not None
+
+
+def lists_a_task(file_name: str) -> bool:
+    return _TASK_LIST.search(file_name) is not None
+
+
+def _holds_task_files(folder: Path) -> bool:
+    return any(file.name.startswith(_FILE_STARTS) and ".json" in file.name for file in folder.iterdir())
