@@ -1,9 +1,11 @@
-# Every target sets up .venv first, so a fresh machine needs only Python 3.11+ and make.
-PYTHON ?= python3
+# Every target sets up .venv first, so a fresh machine needs only make and Python 3.11, 3.12 or 3.13.
+FITS := import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 14))
+PYTHON ?= $(shell for each in python3 python3.13 python3.12 python3.11; do \
+	$$each -c '$(FITS)' 2>/dev/null && echo $$each && exit; done; echo python3)
 SHARED ?= ../shared
 BIN := .venv/bin
 
-.PHONY: run test lint repro model regression benchmark fuzz
+.PHONY: run test lint lowest repro model regression benchmark fuzz
 
 run: .venv/.plain
 	$(BIN)/and-pipeline run snd
@@ -16,6 +18,12 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The main job, with training and on a sample of every format, at the lowest versions that pyproject.toml allows.
+lowest: .venv-lowest/.installed
+	.venv-lowest/bin/and-pipeline run snd --out .venv-lowest/sample
+	.venv-lowest/bin/and-pipeline run snd tests/readers/samples --out .venv-lowest/formats --set cluster.algorithm=hdbscan
+	.venv-lowest/bin/and-pipeline run snd tests/stored/papers.csv --out .venv-lowest/collection
 
 repro: .venv/.dev
 	PATH="$(abspath $(BIN)):$$PATH" dvc repro
@@ -46,6 +54,12 @@ $(BIN)/python:
 	$(BIN)/pip install --quiet --upgrade pip
 	$(BIN)/pip install --quiet --editable ".[dev]"
 	touch $@ .venv/.plain
+
+.venv-lowest/.installed: pyproject.toml
+	$(PYTHON) -m venv --clear .venv-lowest
+	.venv-lowest/bin/python scripts/lowest_versions.py > .venv-lowest/constraints.txt
+	.venv-lowest/bin/pip install --quiet --constraint .venv-lowest/constraints.txt --editable .
+	touch $@
 
 .venv-s2and/.installed: benchmarks/peer-requirements.txt
 	python3.11 -m venv .venv-s2and

@@ -28,16 +28,22 @@ def check(data: Path, floors: Floors, collections: Path | None = None, ceilings:
     return int(any(failed) or not failed)
 
 
+def scores_on(folder: Path, task: str) -> tuple[dict[str, float], bool]:
+    """The built-in model's, and whether train names had to be held out for them."""
+    with tempfile.TemporaryDirectory() as temporary:
+        scored = hold_out(folder, Path(temporary, "held-out"), 0.2, 0) if task == "snd" else folder
+        metrics = and_pipeline.run(task, scored, out=Path(temporary, "run"), model="builtin").metrics or {}
+    return metrics, scored != folder
+
+
 def _below_floors(data: Path, floors: Floors) -> Iterator[bool]:
     for name, tasks in floors.items():
         if not (data / name).is_dir():
             print(f"{name}: not in {data}")
             continue
         for task, wanted in tasks.items():
-            with tempfile.TemporaryDirectory() as temporary:
-                folder = hold_out(data / name, Path(temporary, "held-out"), 0.2, 0) if task == "snd" else data / name
-                metrics = and_pipeline.run(task, folder, out=Path(temporary, "run"), model="builtin").metrics or {}
-            note = "" if folder == data / name else " (held-out train names)"
+            metrics, is_held_out = scores_on(data / name, task)
+            note = " (held-out train names)" * is_held_out
             for metric, floor in wanted.items():
                 value = metrics.get(metric, 0)
                 print(f"{name} {task} {metric}{note}: {value:.4f}, floor {floor}{' FAILED' * (value < floor)}")

@@ -18,4 +18,7 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
+      - run: make .venv/.dev
+      - name: Install torch's CPU build, since pip would take several GB of CUDA
+        run: pipx run uv pip install --python .venv --torch-backend cpu --requirement .ci/torch.txt
       - run: bash .ci/run

@@ -19,6 +19,7 @@ from and_pipeline.cli.commands import (
     tune,
     update,
 )
+from and_pipeline.cli.console import allow_any_text
 from and_pipeline.errors import InputError
 from and_pipeline.version import __version__
 
@@ -41,6 +42,7 @@ def _top(
 
 
 def main() -> None:
+    allow_any_text()
     try:
         app(prog_name="and-pipeline")
     except InputError as error:

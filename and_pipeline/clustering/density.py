@@ -26,12 +26,12 @@ def dbscan(links: Links, count: int, eps: float, min_samples: int) -> Ints:
 
 
 def hdbscan(links: Links, count: int, min_samples: int) -> Ints:
-    from sklearn.cluster import HDBSCAN
+    from hdbscan import HDBSCAN
 
     likely = links.score >= _LIKELY
     left, right = links.left[likely], links.right[likely]
     graph = sparse.coo_array((links.score[likely].astype(np.float64), (left, right)), shape=(count, count)).tocsr()
-    # scikit-learn takes a sparse graph only if it is connected.
+    # It takes a sparse graph only if it is connected.
     component = components(count, left, right)
     labels = component.astype(np.int64)
     order = np.argsort(component, kind="stable")
@@ -42,7 +42,6 @@ def hdbscan(links: Links, count: int, min_samples: int) -> Ints:
                 min_samples=min_samples,
                 metric="precomputed",
                 allow_single_cluster=True,
-                copy=False,
             )
             found = finder.fit_predict(_distances(graph[members][:, members], min_samples))
             own = np.where(found >= 0, members[np.maximum(found, 0)] + count, members + 2 * count)
@@ -51,7 +50,7 @@ def hdbscan(links: Links, count: int, min_samples: int) -> Ints:
 
 
 def _distances(scores: sparse.csr_array, min_samples: int) -> sparse.csr_matrix:
-    """scikit-learn wants `min_samples` neighbours for everyone, so the missing ones are added at the full distance."""
+    """HDBSCAN wants `min_samples` neighbours for everyone, so the missing ones are added at the full distance."""
     count = scores.shape[0]
     rows = np.repeat(np.arange(count), min_samples)
     following = (rows + np.tile(np.arange(1, min_samples + 1), count)) % count

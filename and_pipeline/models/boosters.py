@@ -14,6 +14,7 @@ import numpy as np
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.arrays import Features, Floats
 from and_pipeline.models.lightgbm_library import LightGbmTrees
+from and_pipeline.models.openmp import openmp_told
 from and_pipeline.params.train import TrainParams
 
 _BINS = 63
@@ -103,7 +104,8 @@ def fit_booster(
     weight = examples.weight / examples.weight.mean()
     fitted = {}
     if params.booster in ("lightgbm", "both"):
-        import lightgbm
+        with openmp_told("LightGBM"):
+            import lightgbm
 
         options = {
             "objective": "cross_entropy",
@@ -125,7 +127,8 @@ def fit_booster(
         earlier = lightgbm.Booster(model_str=start.trees["lightgbm"]) if start else None
         fitted["lightgbm"] = lightgbm.train(options, data, trees, init_model=earlier).model_to_string()
     if params.booster in ("xgboost", "both"):
-        import xgboost
+        with openmp_told("XGBoost"):
+            import xgboost
 
         options = {
             "objective": "binary:logistic",
@@ -150,7 +153,8 @@ def fit_booster(
 def _load(library: str, text: str) -> Any:
     if library == "lightgbm":
         return LightGbmTrees(text)
-    import xgboost
+    with openmp_told("XGBoost"):
+        import xgboost
 
     return xgboost.Booster({"nthread": 1}, model_file=bytearray(text.encode()))
 

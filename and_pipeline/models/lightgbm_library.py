@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from and_pipeline.evidence.arrays import Floats
+from and_pipeline.models.openmp import openmp_told
 
 _FLOAT32, _PROBABILITY, _CONTRIBUTIONS = 0, 0, 3
 
@@ -17,11 +18,12 @@ _FLOAT32, _PROBABILITY, _CONTRIBUTIONS = 0, 0, 3
 def _library() -> ctypes.CDLL:
     package = importlib.util.find_spec("lightgbm")
     shipped = sorted(Path(package.origin).parent.glob("*/lib_lightgbm.*")) if package and package.origin else []
-    if not shipped:
-        from lightgbm.libpath import _find_lib_path
+    with openmp_told("LightGBM"):
+        if not shipped:
+            from lightgbm.libpath import _find_lib_path
 
-        shipped = [Path(_find_lib_path()[0])]
-    library = ctypes.CDLL(str(shipped[0]))
+            shipped = [Path(_find_lib_path()[0])]
+        library = ctypes.CDLL(str(shipped[0]))
     library.LGBM_GetLastError.restype = ctypes.c_char_p
     return library
 

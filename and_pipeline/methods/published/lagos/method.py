@@ -12,6 +12,7 @@ from and_pipeline.methods.published.parts.pair_method import TRAIN_BLOCK_SIZE, P
 from and_pipeline.methods.published.parts.sampling import sample_blocks
 from and_pipeline.methods.published.parts.terms import content_words, letter_grams, word_grams
 from and_pipeline.models.boosters import Booster, Examples
+from and_pipeline.models.openmp import openmp_told
 
 _TREES = 100
 _BOOTSTRAP_SHARE = 0.632
@@ -57,7 +58,8 @@ class Lagos(PairMethod):
         }
 
     def fit_boosters(self, examples: Examples) -> dict[str, Booster]:
-        import lightgbm
+        with openmp_told("LightGBM"):
+            import lightgbm
 
         # A bag must hold an example, however few there are.
         share = max(_BOOTSTRAP_SHARE, 1 - 0.01 * len(examples.label))

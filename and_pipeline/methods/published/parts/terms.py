@@ -44,7 +44,8 @@ def listed_terms(lists: pl.Series) -> pl.DataFrame:
 def word_grams(lists: pl.Series, longest: int = 1) -> sparse.csr_array:
     """Which runs of up to `longest` terms each list holds."""
     terms = listed_terms(lists)
-    return _grams(terms["row"].to_numpy(), terms["term"].hash().to_numpy(), len(lists), range(1, longest + 1))
+    codes = terms["term"].rank("dense").cast(pl.UInt64).to_numpy()
+    return _grams(terms["row"].to_numpy(), codes, len(lists), range(1, longest + 1))
 
 
 def letter_grams(texts: pl.Series, shortest: int, longest: int) -> sparse.csr_array:
