@@ -90,3 +90,24 @@ def test_help_imports_nothing_heavy(tmp_path, cli):
     modules = {line.rpartition("|")[2].strip() for line in imported.splitlines()}
     assert "typer" in modules
     assert not modules & {"numpy", "polars", "scipy", "pydantic", "lightgbm", "sklearn"}
+
+
+def test_merged_records_are_told_and_each_can_be_traced(tmp_path, cli):
+    (tmp_path / "in.csv").write_text("id,title,authors,doi\n=a,Tides,Ada Quill,10.1/t\nb,Tides,A. Quill,10.1/t\n")
+    assert "2 records became 1 paper: 1 merged as duplicates" in cli("run", "snd", "in.csv", cwd=tmp_path).stdout
+    assert (tmp_path / "artifacts/sources.csv").read_text("utf-8-sig").splitlines() == [
+        "file,source_id,paper_id,merged_because,line,not_persons",
+        "in.csv,'=a,'=a,,2,",
+        "in.csv,b,'=a,same DOI,3,",
+    ]
+    assert '"merged":1' in (tmp_path / "artifacts/report.html").read_text("utf-8")
+
+
+def test_a_console_that_lacks_a_letter_gets_its_escape(tmp_path, cli):
+    done = cli("names", "compare", "Łukasz Quill", "Ł. Quill", cwd=tmp_path, env={"PYTHONIOENCODING": "cp1252"})
+    assert done.stdout.startswith("compatible")
+    done = cli("run", "snd", "Łukasz.csv", cwd=tmp_path, status=2, env={"PYTHONIOENCODING": "cp1252"})
+    assert "\\u0141ukasz.csv" in done.stderr
+    (tmp_path / "in.csv").write_text("title,authors\nTides,Ada Quill\n")
+    done = cli("ingest", "in.csv", "--out", "Łódź", cwd=tmp_path, env={"PYTHONIOENCODING": "ascii"})
+    assert "\\u0141\\u00f3d\\u017a" in done.stdout

@@ -43,3 +43,11 @@ def test_bad_arguments_are_refused(mirror, tmp_path):
 def test_two_downloads_never_share_a_folder(mirror, tmp_path):
     with FileLock(tmp_path / ".fetch.lock"), pytest.raises(InputError, match="another download"):
         fetch("v3", tmp_path, mirror.url)
+
+
+def test_files_under_their_older_names_are_found(mirror, tmp_path):
+    expected = dict(mirror.files)
+    for content in ("raw", "ground_truth"):
+        mirror.files[f"sna_valid_author_{content}.json"] = mirror.files.pop(f"sna_valid_{content}.json")
+    assert fetch("v3", tmp_path, mirror.url) == []
+    assert {path.name: path.read_bytes() for path in tmp_path.glob("*.json")} == expected

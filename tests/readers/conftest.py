@@ -27,6 +27,7 @@ def read(tmp_path_factory):
             mentions=mentions,
             names=mentions["name"].to_list(),
             rejects=corpus.rejects,
+            sources=corpus.sources,
             warnings=corpus.warnings,
             formats=[source_format for _, source_format, _ in corpus.files],
         )

@@ -41,3 +41,23 @@ def test_whoiswho_files_keep_every_id(shared, read):
     files = [shared / "data" / "qian" / name for name in ("train_pub.json.gz", "sna_valid_pub.json.gz")]
     ids = [paper for file in files for paper in json.loads(gzip.decompress(file.read_bytes()))]
     assert read(*files, keep_ids=True).papers["paper_id"].to_list() == list(dict.fromkeys(ids))
+
+
+def test_the_harder_exports_give_their_counts(shared, read):
+    with (shared / "exports-failing" / "found.tsv").open(encoding="utf-8") as table:
+        rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
+    for row in rows:
+        corpus = read(shared / "exports-failing" / row["file"], merge_duplicates=False)
+        assert corpus.names and not corpus.rejects.height, row["file"]
+        if row["papers"]:
+            # These three counts are estimates, or take in group authors.
+            slack = 8 * (row["file"] in ("pubmed-search.csv", "springerlink.csv", "endnote.xml"))
+            assert corpus.papers.height == int(row["papers"]), row["file"]
+            assert abs(corpus.mentions.height - int(row["mentions"])) <= slack, row["file"]
+            assert corpus.mentions["family"][0] == row["first_author_family"], row["file"]
+
+
+def test_the_small_cases_give_their_counts(shared, read):
+    for case in json.loads((shared / "cases" / "expected.json").read_text("utf-8")):
+        corpus = read(*(shared / "cases" / file for file in case["files"]))
+        assert (corpus.papers.height, corpus.mentions.height) == (case["papers"], case["mentions"]), case["files"]

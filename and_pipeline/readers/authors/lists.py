@@ -72,16 +72,6 @@ def split_authors(text: str, style: ListStyle = _USUAL) -> list[str]:
     return names
 
 
-def split_if_several(field: str) -> list[str]:
-    """Of a field that is meant for one name, into which somebody may have typed a list."""
-    if CJK_RUN.search(field):
-        return split_authors(field)
-    if is_body(field) or (field.count(",") < 2 and not _CONJUNCTION.search(field)):
-        return [field]
-    names = _split_item(field, commas_separate=False)
-    return names if all(" " in name for name in names) else [field]
-
-
 def _items(text: str) -> list[str]:
     items = split_at_semicolons(text)
     if len(items) == 1:

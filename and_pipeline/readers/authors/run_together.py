@@ -20,7 +20,8 @@ def split_run_together(text: str) -> list[str]:
         is_word = " " not in piece
         before = re.split(r"[ -]", names[-1])[-1] if names else ""
         is_last = number == len(pieces)
-        if before in _NEVER_LAST or (is_word and (before in _PREFIXES or (is_last and _is_syllable(before)))):
+        follows_prefix = before in _PREFIXES and not (_is_syllable(before) and _is_syllable(piece))
+        if before in _NEVER_LAST or (is_word and (follows_prefix or (is_last and _is_syllable(before)))):
             names[-1] += piece
         elif is_word and not is_last and (piece in _PREFIXES or _is_syllable(piece) or len(piece) < 4):
             start = piece  # of a given name: `XiaoMing`, `JoAnn`

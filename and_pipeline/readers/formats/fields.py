@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from and_pipeline.readers.authors.addresses import link_addresses
-from and_pipeline.readers.authors.lists import split_at_semicolons, split_if_several
+from and_pipeline.readers.authors.lists import split_at_semicolons, split_authors
 from and_pipeline.readers.record import Author, Paper, group_author, inverted_author
 from and_pipeline.readers.syntax.tagged import TaggedRecord
 
@@ -76,7 +76,8 @@ def _authors(name: str) -> list[Author]:
     # EndNote marks a body by ending its name with the only comma, or by doubling one. Scopus ends a one-word name so.
     if ",," in name or (name.endswith(",") and name.count(",") == 1 and " " in name):
         return [group_author()]
-    return [inverted_author(part) for part in split_if_several(name)]
+    # CNKI has used commas too.
+    return [inverted_author(part) for part in (split_authors(name) if _CJK.search(name) else [name])]
 
 
 def _addresses(text: str) -> list[str]:

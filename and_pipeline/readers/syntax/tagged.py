@@ -38,9 +38,9 @@ def tagged_records(source: Source, tag_line: re.Pattern[str], start: str, end: s
     return _sampled(_marked_records(source, tag_line, start, end), source)
 
 
-def unmarked_records(source: Source, tag_line: re.Pattern[str], once: set[str]) -> Iterator[TaggedRecord]:
-    """Where no tag is sure to come first. The next record has begun when one of the tags in `once` comes again."""
-    return _sampled(_unmarked_records(source, tag_line, once), source)
+def unmarked_records(source: Source, tag_line: re.Pattern[str], kind: str, title: str) -> Iterator[TaggedRecord]:
+    """Where no tag is sure to come first. The next record has begun when the tag of the kind or title comes again."""
+    return _sampled(_unmarked_records(source, tag_line, kind, title), source)
 
 
 def _sampled(records: Iterator[TaggedRecord], source: Source) -> Iterator[TaggedRecord]:
@@ -50,9 +50,9 @@ def _sampled(records: Iterator[TaggedRecord], source: Source) -> Iterator[Tagged
         yield record
 
 
-def _unmarked_records(source: Source, tag_line: re.Pattern[str], once: set[str]) -> Iterator[TaggedRecord]:
+def _unmarked_records(source: Source, tag_line: re.Pattern[str], kind: str, title: str) -> Iterator[TaggedRecord]:
     record, size, after_gap = TaggedRecord(0), 0, True
-    seen: dict[str, int] = {}  # the place of each tag of `once` among the fields
+    seen: dict[str, int] = {}  # the place of these two tags among the fields
     paragraph = (0, 0)  # the place and line of the last field with an empty line above it
     for number, line in source.lines():
         size += len(line) + 100  # what holding a line costs
@@ -66,11 +66,12 @@ def _unmarked_records(source: Source, tag_line: re.Pattern[str], once: set[str])
         tag, here = match[1], (len(record.fields), number)
         paragraph, after_gap = here if after_gap else paragraph, False
         if tag in seen:
-            cut, first_line = paragraph if paragraph[0] > seen[tag] else here
+            opens_records = tag == kind and not seen[tag]
+            cut, first_line = paragraph if paragraph[0] > seen[tag] and not opens_records else here
             yield TaggedRecord(record.line, record.fields[:cut])
             record, size, paragraph = TaggedRecord(first_line, record.fields[cut:]), 0, (0, first_line)
             seen = {other: place - cut for other, place in seen.items() if place >= cut}
-        if tag in once:
+        if tag in (kind, title):
             seen[tag] = len(record.fields)
         record.line = record.line or number
         record.fields.append((tag, [line[match.end() :].strip()]))

@@ -2,6 +2,7 @@ import bz2
 import gzip
 import io
 import lzma
+import tarfile
 import zipfile
 
 import fsspec
@@ -74,3 +75,40 @@ def test_block_boundaries_do_not_matter(read, samples, monkeypatch, file):
     monkeypatch.setattr(source, "BLOCK_BYTES", 47)
     for encoding in ("utf-8", "utf-16", "cp1252"):
         assert read(text.replace("\n", "\r\n").encode(encoding)).mentions.equals(expected), encoding
+
+
+def tar_of(members, mode="w"):
+    with tarfile.open(fileobj=(packed := io.BytesIO()), mode=mode) as archive:
+        for name, content in members.items():
+            member = tarfile.TarInfo(name)
+            if isinstance(content, str):
+                member.type, member.linkname, content = tarfile.SYMTYPE, content, b""
+            member.size = len(content)
+            archive.addfile(member, io.BytesIO(content))
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize("mode", ["w", "w:gz", "w:xz"])
+def test_tar_archives_are_read_in_place(read, tmp_path, mode):
+    (tmp_path / "outside.csv").write_text("title,authors\nWind,Ida Fenn\n")
+    members = {
+        "./b/salt.csv.gz": gzip.compress(b"title,authors\nSalt,Ben Roe\n"),
+        "../a.csv": b"title,authors\nTides,Ada Quill\n",
+        "./b/._salt.csv": b"\0\5",
+        "link.csv": str(tmp_path / "outside.csv"),
+    }
+    corpus = read(tar_of(members, mode))
+    assert (corpus.names, corpus.warnings) == (["Ada Quill", "Ben Roe"], [])
+
+
+@pytest.mark.parametrize("kept", [530, 1024, 1100])
+def test_a_tar_archive_cut_short_is_refused(read, kept):
+    with pytest.raises(InputError, match="tar archive is cut short"):
+        read(tar_of(dict.fromkeys(("a.csv", "b.csv"), b"title,authors\nTides,Ada Quill\n"))[:kept])
+
+
+def test_many_skipped_files_are_summed_up(read):
+    warnings = read(
+        tar_of({"a.csv": b"title,authors\nT,Ben Roe\n"} | {f"{n}.pdf": b"%PDF" for n in range(50)})
+    ).warnings
+    assert len(warnings) == 21 and warnings[-1].startswith("30 more files hold no papers")

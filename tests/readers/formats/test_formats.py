@@ -1,5 +1,6 @@
 import json
 
+import polars as pl
 import pytest
 
 from and_pipeline.errors import InputError
@@ -9,23 +10,42 @@ SAMPLES = {
     "arxiv-atom.xml": ("arxiv-atom", "org"),
     "arxiv-oai.xml": ("arxiv-oai", "org"),
     "arxiv.jsonl": ("arxiv-jsonl", "org"),
+    "cnki.net": ("cnki-noteexpress", ""),
+    "cnki.txt": ("cnki-text", ""),
     "crossref.json": ("crossref-json", "org orcid"),
     "csl.json": ("csl-json", ""),
+    "datacite.json": ("datacite-json", "org orcid"),
+    "datacite.xml": ("datacite-xml", "org orcid"),
     "dblp.xml": ("dblp-xml", "orcid"),
     "dimensions.csv": ("dimensions-csv", "org"),
     "dimensions.json": ("dimensions-json", "org orcid"),
+    "dspace.csv": ("dspace-csv", ""),
+    "dublin-core.xml": ("dublincore-xml", ""),
+    "endnote.enw": ("endnote", "org"),
+    "endnote.xml": ("endnote-xml", ""),
+    "europe-pmc.json": ("europepmc-json", "org orcid"),
+    "europe-pmc.xml": ("europepmc-xml", "orcid"),
+    "inspire.json": ("inspire-json", "org orcid email"),
+    "jats.xml": ("jats-xml", "org orcid email"),
     "lens.csv": ("lens-csv", ""),
     "lens.jsonl": ("lens-jsonl", "org orcid"),
+    "marc.xml": ("marc-xml", "org orcid"),
     "medline.nbib": ("medline", "org orcid email"),
     "mentions.csv": ("csv", "org orcid email"),
+    "mods.xml": ("mods-xml", "org orcid"),
     "openalex.csv": ("openalex-csv", "org orcid"),
     "openalex.json": ("openalex-json", "org orcid"),
+    "ovid.csv": ("ovid-csv", "org orcid email initials"),
     "papers.bib": ("bibtex", ""),
     "papers.csv": ("csv", "org orcid email"),
     "papers.jsonl": ("jsonl", "org orcid email"),
     "papers.ris": ("ris", "org orcid email"),
+    "pubmed.csv": ("pubmed-csv", "initials"),
     "pubmed.xml": ("pubmed-xml", "org orcid email"),
+    "refworks.txt": ("refworks", ""),
     "scopus.csv": ("scopus-csv", "org email"),
+    "semantic-scholar.json": ("semanticscholar-json", ""),
+    "springer.csv": ("csv", ""),
     "whoiswho.json": ("whoiswho", "org email"),
     "wos.tsv": ("wos-tab", "org orcid email"),
     "wos.txt": ("wos-plain", "org orcid email"),
@@ -43,8 +63,9 @@ def test_each_format_gives_the_same_papers(read, samples, file):
         ("Salt, wind & stone", 2021),
     ]
     assert corpus.papers.select("venue", "doi").row(0) == ("Journal of Shores", "10.5555/tides")
-    people = corpus.mentions.select("position", "given", "family").rows()
-    assert people == [(0, "Zoé", "Quillon"), (1, "Ben", "Marrow"), (0, "Ben", "Marrow")]
+    zoe, ben = "ZB" if "initials" in linked else ("Zoé", "Ben")
+    people = corpus.mentions.select("position", pl.col("given").str.strip_suffix("."), "family").rows()
+    assert people == [(0, zoe, "Quillon"), (1, ben, "Marrow"), (0, ben, "Marrow")]
     first, second = corpus.mentions.head(2).select(*FIRST_AUTHOR).to_dicts()
     assert first == {field: value if field in linked else None for field, value in FIRST_AUTHOR.items()}
     assert second == {"org": "Harbour Institute" if "org" in linked else None, "orcid": None, "email": None}
@@ -54,7 +75,7 @@ def test_each_format_gives_the_same_papers(read, samples, file):
 def test_windows_encodings_give_the_same_result(read, samples, file):
     text = (samples / file).read_text(encoding="utf-8")
     clean = read(text).mentions
-    for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252"):
+    for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-8" if file == "cnki.txt" else "cp1252"):
         assert read(text.replace("\n", "\r\n").encode(encoding)).mentions.equals(clean), encoding
 
 

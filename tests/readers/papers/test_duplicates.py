@@ -1,5 +1,6 @@
 import json
 
+import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -96,3 +97,94 @@ def test_neither_order_nor_chunking_changes_the_result(read, records, random, me
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(chunks, "CHUNK_WEIGHT", 9)
         assert tables(records[:1], records[1:]) == expected
+
+
+def table(*records):
+    fields = ("id", "title", "authors", "year", "doi", "venue")
+    return json.dumps([dict(zip(fields, record, strict=False)) for record in records])
+
+
+LONG = "Tides and currents of the inner sea in winter"
+PAIR = "Ada Quill; Ben Roe"
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        # One DOI
+        (("a", "Tides", "Ada Quill", 2019, "10.1/b"), ("b", "Salt", "Ben Roe", 2019, "10.1/b")),
+        (("a", "Tides", PAIR, 2019, "10.1/b"), ("b", "Tides modelled", PAIR, 2019, "10.1/b")),
+        (("a", f"{LONG}: part I", PAIR, 2019, "10.1/b"), ("b", f"{LONG}: part II", PAIR, 2019, "10.1/b")),
+        (("a", LONG, PAIR, 2019, "10.1/b"), ("b", LONG.replace("winter", "summer"), PAIR, 2019, "10.1/b")),
+        (("a", "Discussion", "Ada Quill", 2019, "10.1/b"), ("b", "Discussion", "Ida Fenn", 2019, "10.1/b")),
+        (("a", "Preface", "Ada Quill", 2019, "10.1/b"), ("b", "Preface", "Anton Quill", 2019, "10.1/b")),
+        (("a", "The book of tides", "", 2019, "10.1/b"), ("b", "Salt", PAIR, 2019, "10.1/b")),
+        # One title
+        ((None, "Preface", "Ada Quill", 2019), (None, "Preface", "Anton Quill", 2019)),
+        ((None, "Reply", "A. Quill", 2019, None, "Shores"), (None, "Reply", "A. Quill", 2019, None, "Coins")),
+        (("a", "Authors' reply", "Ada Quill", 2019), ("b", "Authors' reply", "Ada Quill", 2019)),
+        ((None, "Vorwort", "Ada Quill", 2019), (None, "Vorwort", PAIR, 2019)),
+        (("2-s2.0-1", "Tide quiz", PAIR, 2019, None, "Shores"), ("2-s2.0-2", "Tide quiz", PAIR, 2019, None, "Shores")),
+        (("a", LONG, PAIR, 2019, None, "Shore Meeting"), ("b", LONG, PAIR, 2019, None, "Coastal Letters")),
+        (("a", LONG, PAIR, 2019), ("b", LONG, "Ada Quill; Ida Fenn", 2019)),
+        (("a", LONG, "Ada Quill", 2019), ("b", LONG, "Anton Quill", 2019)),
+    ],
+)
+def test_different_works_stay_apart_with_all_their_authors(read, one, other):
+    corpus = read(table(one, other))
+    assert corpus.papers.height == 2
+    assert corpus.names == [name for record in (one, other) for name in record[2].split("; ") if name]
+
+
+@pytest.mark.parametrize(
+    ("other", "why"),
+    [
+        (("b", LONG.upper(), "Quill, A.; Roe, B.", 2019), "same title and authors"),
+        (("b", LONG, f"{PAIR}; Ida Mueller", None, None, "J Shores"), "same title and authors"),
+        (("b", f"{LONG}: a survey", PAIR, 2020, "10.1/t"), "same DOI"),
+        (("b", LONG.replace("currents", "curents"), PAIR, 2019, "10.1/t"), "same DOI"),
+        (("b", "Las mareas del mar interior en el invierno", PAIR, 2019, "10.1/t"), "same DOI"),
+        (("b", None, "Quill Ada", None, "10.1/t"), "same DOI"),
+    ],
+)
+def test_a_poorer_copy_is_merged_and_accounted_for(read, other, why):
+    corpus = read(table(("a", LONG, f"{PAIR}; Ida Marie Müller", 2019, "10.1/t", "Journal of Shores"), other))
+    assert corpus.names == ["Ada Quill", "Ben Roe", "Ida Marie Müller"]
+    assert corpus.sources.select("source_id", "paper_id", "merged_because").rows() == [
+        ("a", "a", None),
+        ("b", "a", why),
+    ]
+
+
+def test_an_author_whom_only_one_copy_has_is_kept(read):
+    corpus = read(table(("a", LONG, PAIR, 2019, "10.1/t"), ("b", LONG, "A. Quill; I. Fenn", 2019, "10.1/t")))
+    assert corpus.mentions.select("mention_id", "name").rows() == [
+        ("a-0", "Ada Quill"),
+        ("a-1", "Ben Roe"),
+        ("a-2", "I. Fenn"),
+    ]
+
+
+def test_a_record_that_fits_two_papers_does_not_join_them(read):
+    records = [(None, "Preface", name, 2019) for name in ("Ada Quill", "A. Quill", "Anton Quill")]
+    assert sorted(read(table(*records)).names) == ["Ada Quill", "Anton Quill"]
+
+
+def test_copies_are_found_among_many_works_of_one_doi(read):
+    abstracts = [(f"a{n}", f"Abstract on subject {n}", "Ada Quill", 2019, "10.1/supplement") for n in range(60)]
+    copies = [(f"b{n}", *abstract[1:]) for n, abstract in enumerate(abstracts)]
+    assert read(table(*abstracts, *copies)).papers["paper_id"].to_list() == [f"a{n}" for n in range(60)]
+
+
+def test_mention_rows_without_ids_are_told_apart_by_venue(read):
+    assert read("title,year,venue,name\nReply,2019,Shores,Ada Quill\nReply,2019,Coins,Ben Roe\n").papers.height == 2
+
+
+def test_no_hash_of_polars_decides_anything(read, monkeypatch):
+    text = table(*[(f"{letter}{n}", f"{LONG} {n}", PAIR, 2019, None, letter * n) for n in range(9) for letter in "ba"])
+    text = text.replace('"venue"', '"abstract"')
+    expected = read(text).papers.drop("source_file")
+    assert expected["paper_id"].to_list() == [f"a{n}" for n in range(9)]
+    usual = pl.Expr.hash
+    monkeypatch.setattr(pl.Expr, "hash", lambda self: usual(self, seed=7))
+    assert read(text).papers.drop("source_file").equals(expected)

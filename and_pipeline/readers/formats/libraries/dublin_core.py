@@ -49,6 +49,8 @@ def read_xml(source: Source) -> Iterator[Paper]:
         paper = to_paper(partial(texts_at, record), _ELEMENTS, record.sourceline)
         # A journal's site writes `Name; Vol. 3 No. 1 (2020); 1-9`.
         paper.venue = paper.venue and paper.venue.partition("; ")[0]
+        # DSpace puts the moments at which it took the item in before the date of issue.
+        paper.year = next((date for date in texts_at(record, "date") if "T" not in date), paper.year)
         paper.id = text_at(record, "../../header/identifier")
         yield paper
 

@@ -41,4 +41,4 @@ def read_xml(source: Source) -> Iterator[Paper]:
 
 
 def read(source: Source) -> Iterator[Paper]:
-    return from_tags(unmarked_records(source, _TAG_LINE, once={"0", "T"}), _TAGS)
+    return from_tags(unmarked_records(source, _TAG_LINE, kind="0", title="T"), _TAGS)
