@@ -3,6 +3,7 @@
 import gzip
 import io
 import re
+import tarfile
 import zipfile
 from random import Random
 
@@ -12,6 +13,7 @@ _TOKENS = [
     *b"null NaN true -1 1e999 99999999999999999999 \\ud800 \\u0000".split(),
     *b"&#0; &#xD800; &nbsp; <![CDATA[ <!-- \\' \\frac".split(),
     *(b" and ", b" et al.", b", Jr., ", b"\nER  -\n", b"\nTY  - X\n", b"\nER\n", b"\nPT J\n", b"\nPMID- 1\n"),
+    *(b"||", b"::", b";;", b"\n\n", b"\n%T ", b"crossref={a},", b"<DeleteCitation>", "…".encode()),
     *(b"@string{", b"a@b.org", b"(corresponding author)", b"['", b"\xef\xbb\xbf", "王١²\u202e".encode()),
 ]
 _JSON_VALUES = [b"null", b"[]", b"{}", b"[null]", b"[[]]", b"[{}]", b'""', b"0", b"-1", b"1.5", b"true", b"9" * 30]
@@ -51,11 +53,18 @@ def _mutate_once(data: bytes, donor: bytes, random: Random) -> bytes:
 
 
 def _packed(data: bytes, random: Random) -> bytes:
-    match random.randrange(3):
+    match random.randrange(4):
         case 0:
             return gzip.compress(data, mtime=0)
         case 1:
             return data.decode(errors="replace").encode("utf-16")
+        case 2:
+            buffer, member = io.BytesIO(), tarfile.TarInfo("papers")
+            member.size = len(data)
+            with tarfile.open(fileobj=buffer, mode="w") as packed:
+                packed.addfile(member, io.BytesIO(data))
+            # Without most of its padding, so that damage falls where it matters.
+            return buffer.getvalue()[: len(data) + 3 * tarfile.BLOCKSIZE]
         case _:
             buffer = io.BytesIO()
             with zipfile.ZipFile(buffer, "w") as archive:

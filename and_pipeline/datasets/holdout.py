@@ -19,7 +19,7 @@ def hold_out(folder: Path, out: Path, share: float = 0.2, seed: int = 0) -> Path
     """
     if not 0 < share < 1:
         raise InputError(f"the share of names to hold out must lie between 0 and 1, not {share}")
-    if snd_truth_file(task_folder(folder) or folder, "valid"):
+    if snd_truth_file(folder, "valid"):
         return folder
     folder = task_folder(folder) or folder
     if out.resolve() == folder.resolve():

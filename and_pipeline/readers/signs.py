@@ -36,7 +36,7 @@ TAGGED = {
     Format("medline", "medical.medline"): r"^[ \t]*PMID[-–][ \xa0]*\d",
     Format("wos-plain", "databases.wos_tagged"): r"^(?:FN .*\nVR \d|PT [A-Z] *\n+[A-Z][A-Z0-9] )",
     Format("bibtex", "managers.bibtex"): r"^[ \t]*@[A-Za-z]+\s*[{(]",
-    Format("endnote", "managers.endnote"): r"^[ \t]*%[0AT][ \t].*\n\s*%[0-9A-Z+][ \t].*\n\s*%\S[ \t]",
+    Format("endnote", "managers.endnote"): r"^[ \t]*%[0AT]\s.*\n\s*%[0-9A-Z+]\s.*\n\s*%\S\s",
     Format("refworks", "managers.refworks"): r"^RT [A-Z].*\n+[A-Z][A-Z0-9] ",
     Format("cnki-noteexpress", "databases.cnki:read_note_express"): r"^[ \t]*\{(?:Reference Type|Title)\}:",
     Format("cnki-text", "databases.cnki:read_text"): r"^[ \t]*(?:SrcDatabase-来源库|Title-题名)[:：]",

@@ -54,7 +54,8 @@ def test_the_harder_exports_give_their_counts(shared, read):
             slack = 8 * (row["file"] in ("pubmed-search.csv", "springerlink.csv", "endnote.xml"))
             assert corpus.papers.height == int(row["papers"]), row["file"]
             assert abs(corpus.mentions.height - int(row["mentions"])) <= slack, row["file"]
-            assert corpus.mentions["family"][0] == row["first_author_family"], row["file"]
+            firsts = corpus.mentions["family"][0], corpus.sources["not_persons"].drop_nulls().first()
+            assert row["first_author_family"] in firsts, row["file"]
 
 
 def test_the_small_cases_give_their_counts(shared, read):

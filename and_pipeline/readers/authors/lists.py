@@ -63,7 +63,7 @@ def split_authors(text: str, style: ListStyle = _USUAL) -> list[str]:
     if len(items) == 1:
         return _split_item(items[0], style.commas_separate)
     # PubMed writes `Quill AB, Roe B; Tide Group`: a semicolon may set apart no more than a body.
-    listed = [item for item in items if not is_body(item)] if any("," in item for item in items[:2]) else items
+    listed = [item for item in items if not is_body(item)] if style.commas_separate and "," in text else items
     names = []
     for item in items:
         # Among inverted names, `Rincón I., Mateo A.` is one more.

@@ -4,6 +4,8 @@ import re
 
 import polars as pl
 
+from and_pipeline.readers import limits
+
 _CUT_MARK = (
     r"(?i)(?:^|[\s,;]+)(?:et\.? ?al\.?|and others|others|u\. ?a\. ?m\.|y otros|и др\.?|等)$"
     r"|^(?:\.{3}|…|\. \. \.)[\s&]*"
@@ -50,19 +52,19 @@ _BODY_PHRASE = (
     r" (?:d[aeio]l?|für|zur|italiano|nacional|national|nazionale|robocza|española|brasileira)\b"
     r"|^(?:the|national|international|european|american|world|united) .*\b(?:cent(?:er|re)|council|board|panel|bank"
     r"|nations|union|survey|service)\b|\b(?:research|medical|advisory|expert) (?:cent(?:er|re)|council|board|panel)\b"
-    r"|\binc\.$|^(?:on behalf of|for the) "
+    r"|\binc\.$|^(?:on behalf of|for the) |^\d+[a-z]+$"
 )
 # Polars and Python both read these.
 _OTHER = rf"(?i)(?:{_PLACEHOLDER})|\b(?:{'|'.join(_BODY_WORDS)})\b|{_BODY_IN_CJK}|{_BODY_PHRASE}"
 _NAMED_LIKE_A_BODY = r"^(?:(?:Hospital|Study),? (?:[A-Z]\.?[ -]?){1,2}|(?:[A-Z]\.[ -]?){1,3}(?:Hospital|Study))$"
 _BODY = re.compile(_OTHER)
 
-_SPEAKING_FOR = (
+_SPEAKING_FOR = re.compile(
     r"(?i)^(\S+(?: \S+){1,3}?)[,;]? \(?(?:(?:on behalf of|au nom d[eu]|im namen de[rs]|em nome d[aeo]"
     r"|en (?:nombre|representación) del?|per conto d\w+|namens) .*|(?:for the|pour le|für die|por el|per il) .*"
     r"\b(?:groupe?|grupp?o|\w*gruppe|investigators|consortium|collaborat\w+|team|network|initiative)\b.*)$"
 )
-_BEFORE_A_BODY = r"^(\S+(?: \S+)? (?:\p{Lu}\.-?)+), .{10,}$"
+_BEFORE_A_BODY = re.compile(r"(\S+(?: \S+)? (?:[A-Z]\.-?)+), .{10}")
 _SEVERAL = "|".join(
     (
         r"\p{L}\.?\s*[;|]\s*\p{L}",
@@ -82,10 +84,21 @@ _SEVERAL = "|".join(
 def name_alone(name: pl.Expr) -> pl.Expr:
     """Without the mark of a list cut short, and without the body that its bearer speaks for."""
     name = name.str.replace_all(_CUT_MARK, "").str.replace(_JOINED_CUT_MARK, "${1}${2}")
-    before_a_body = pl.when(name.str.contains(_OTHER)).then(name.str.extract(_BEFORE_A_BODY))
-    speaker = pl.coalesce(name.str.extract(_SPEAKING_FOR), before_a_body)
-    is_speaker = ~speaker.str.contains(rf"{_OTHER}|\b(?:{_MAY_BE_SURNAMES})$")
-    return pl.when(is_speaker).then(speaker).otherwise(name).str.strip_chars(" ,;").alias("name")
+    return name.map_batches(_speakers_alone, pl.String, is_elementwise=True).str.strip_chars(" ,;")
+
+
+def _speakers_alone(names: pl.Series) -> pl.Series:
+    """Few names have the words that this takes, so the costly patterns see only those."""
+    places = (names.str.count_matches(" ", literal=True) > 3).arg_true()
+    changed = [_speaker(name) or name for name in names.gather(places)]
+    return names.clone().scatter(places, changed) if changed else names
+
+
+def _speaker(name: str) -> str | None:
+    name = name[: limits.NAME_LENGTH]
+    found = _SPEAKING_FOR.match(name) or (is_body(name) and _BEFORE_A_BODY.match(name))
+    is_somebody = found and not is_body(found[1]) and not re.search(rf"(?i)\b(?:{_MAY_BE_SURNAMES})$", found[1])
+    return found[1] if found and is_somebody else None
 
 
 def is_person(name: pl.Expr) -> pl.Expr:

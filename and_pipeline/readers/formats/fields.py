@@ -74,7 +74,7 @@ def listed(field: str) -> list[Author]:
 
 def _authors(name: str) -> list[Author]:
     # EndNote marks a body by ending its name with the only comma, or by doubling one. Scopus ends a one-word name so.
-    if ",," in name or (name.endswith(",") and name.count(",") == 1 and " " in name):
+    if ",," in name or (name.endswith(",") and name.count(",") == 1 and len(name.split()) > 1):
         return [group_author()]
     # CNKI has used commas too.
     return [inverted_author(part) for part in (split_authors(name) if _CJK.search(name) else [name])]

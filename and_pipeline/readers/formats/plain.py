@@ -14,7 +14,7 @@ from and_pipeline.readers.log import NotPapersError
 from and_pipeline.readers.record import Author, BadRecordError, Paper, joined, marked_author
 from and_pipeline.readers.syntax.headers import AUTHOR_COLUMNS, header_key, match_columns
 from and_pipeline.readers.syntax.mention_rows import gather_mentions
-from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, as_text, cell, parsed_cell, read_rows
+from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, as_text, cell, id_cell, parsed_cell, read_rows
 
 Columns = dict[TableColumn, str]
 
@@ -78,7 +78,7 @@ def _check_columns(columns: Columns, table: Table, source: Source) -> None:
 def _has_row_per_mention(columns: Columns, sample: list[Row]) -> bool:
     if "authors" in columns:
         return False
-    if columns.get("name") not in ("author", "creator") or "position" in columns:
+    if columns.get("name") not in ("author", "creator", "contributors") or "position" in columns:
         return True
     # "Author" heads both kinds of table.
     values = [row.get(columns["name"]) for row in sample]
@@ -101,10 +101,8 @@ def _paper_fields(row: Row, columns: Columns) -> Paper:
     if SURPLUS in row:
         raise BadRecordError("the row has more cells than the header; a cell that holds the separator needs quotes")
     keywords = parsed_cell(row.get(columns.get("keywords", "#")))
-    paper_id = cell(row, columns.get("paper_id"))
     return Paper(
-        # A column of whole numbers turns into floats on its way through pandas or Excel.
-        id=paper_id[:-2] if paper_id and paper_id.endswith(".0") and paper_id[:-2].isdigit() else paper_id,
+        id=id_cell(row, columns.get("paper_id")),
         title=cell(row, columns.get("title")),
         abstract=cell(row, columns.get("abstract")),
         keywords=as_text(keywords) if not isinstance(keywords, list) else list(filter(None, map(as_text, keywords))),

@@ -113,8 +113,8 @@ def _read_names(mentions: pl.DataFrame, splitter: NameSplitter) -> pl.DataFrame:
     name = pl.col("name")
     names = (
         names.with_columns(name=tidy(names["written"]))
-        .with_columns(was_trimmed=name_alone(name) != name.str.strip_chars(" ,;"))
-        .with_columns(name_alone(name), says_et_al=name.str.contains(ET_AL))
+        .with_columns(alone=name_alone(name), says_et_al=name.str.contains(ET_AL))
+        .with_columns(name="alone", was_trimmed=pl.col("alone") != name.str.strip_chars(" ,;"))
         .with_columns(is_person=is_person(name))
         .with_columns(
             pl.col("is_person") & (name.str.len_chars() <= limits.NAME_LENGTH),

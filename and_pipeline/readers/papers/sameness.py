@@ -11,6 +11,8 @@ from and_pipeline.readers.papers.bylines import Signer, are_two_people, match_au
 
 # These give a work one id. In a table or a reference manager, a paper that is entered twice has two.
 _CATALOGUES = {"scopus", "wos", "pubmed", "openalex", "dimensions", "lens", "dblp", "arxiv", "inspire", "europepmc"}
+# These have one record for a DOI, so another title is a corrected one.
+_REGISTRARS = {"crossref", "datacite"}
 _CATALOGUE_ID = re.compile(r"2-s2\.0-\d+|WOS:\w+|W?\d{7,10}")
 
 
@@ -52,7 +54,7 @@ def _are_one_under_a_doi(one: Outline, other: Outline) -> bool:
     """The chapters of a book and the abstracts of a meeting may all carry one DOI."""
     generic = bool(one.title) and titles.is_generic(one.title)
     authors = _overlap(one, other, strictly=generic)
-    if one.title and other.title:
+    if one.title and other.title and not (one.source == other.source and one.source in _REGISTRARS):
         if not titles.titles_agree(one.title, other.title, loosely=one.source != other.source):
             return titles.in_different_languages(one.title, other.title) and _are_all_found(authors)
         if generic:

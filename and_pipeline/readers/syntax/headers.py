@@ -20,8 +20,8 @@ _SYNONYMS: dict[TableColumn, str] = {
     "published issued jahr année año ano 年 年份 发表时间",
     "doi": "doi itemdoi doiurl doilink digitalobjectidentifier",
     "authors": "authors authorfullnames authornames authorlist authorstring creators autoren auteurs autores autori "
-    "作者 contributors",
-    "name": "authorname name fullname authorfullname author creator",
+    "作者 firstauthors",
+    "name": "authorname name fullname authorfullname author creator contributors",
     "given": "given givenname givennames firstname first forename forenames",
     "family": "family familyname lastname last surname",
     "position": "position authorposition authororder authorindex authorseq authorsequence",

@@ -27,7 +27,7 @@ _PAGE_LISTS = ("results", "items", "data", "publications", "papers", "works", "r
 _NESTED_PAGE_LISTS = (("resultList", "result"), ("hits", "hits"), ("data", "attributes"))
 _RECORD_FIELDS = {"title", "authors", "author", "author_info", "authorships"}
 # A record that has one of these is no object keyed by id, however many objects it holds.
-_OWN_FIELDS = {"message", "metadata", "attributes", "creators"}
+_OWN_FIELDS = {"message", "attributes", "creators"}
 _KEY = re.compile(rb'\s*([{,])\s*"([^"\\]*)"\s*:\s*')
 _NOT_AN_OBJECT = "the record is not a JSON object"
 
@@ -152,6 +152,12 @@ def _partial_document(head: str) -> dict[str, Any]:
 
 def _is_keyed_by_id(document: dict[str, Any]) -> bool:
     if (_OWN_FIELDS | _RECORD_FIELDS) & {key.lower() for key in document} or _page_path(document):
+        return False
+    if isinstance(document.get("metadata"), dict) and document["metadata"].keys() & {
+        "titles",
+        "authors",
+        "control_number",
+    }:
         return False
     objects = [value for value in document.values() if isinstance(value, dict)]
     has_papers = any(_RECORD_FIELDS & {key.lower() for key in value} or "id" in value for value in objects)

@@ -54,6 +54,12 @@ def cell(row: Row, *keys: str | None) -> str | None:
     return None
 
 
+def id_cell(row: Row, *keys: str | None) -> str | None:
+    """A column of whole numbers turns into floats on its way through pandas or Excel."""
+    text = cell(row, *keys)
+    return text[:-2] if text and text.endswith(".0") and text[:-2].isdigit() else text
+
+
 def as_text(value: object) -> str | None:
     if not isinstance(value, str):
         if isinstance(value, list):

@@ -38,9 +38,11 @@ def tagged_records(source: Source, tag_line: re.Pattern[str], start: str, end: s
     return _sampled(_marked_records(source, tag_line, start, end), source)
 
 
-def unmarked_records(source: Source, tag_line: re.Pattern[str], kind: str, title: str) -> Iterator[TaggedRecord]:
-    """Where no tag is sure to come first. The next record has begun when the tag of the kind or title comes again."""
-    return _sampled(_unmarked_records(source, tag_line, kind, title), source)
+def unmarked_records(
+    source: Source, tag_line: re.Pattern[str], kind: str, once: tuple[str, ...]
+) -> Iterator[TaggedRecord]:
+    """Where no tag is sure to come first. The next record has begun when `kind`, or a tag of `once`, comes again."""
+    return _sampled(_unmarked_records(source, tag_line, kind, once), source)
 
 
 def _sampled(records: Iterator[TaggedRecord], source: Source) -> Iterator[TaggedRecord]:
@@ -50,9 +52,11 @@ def _sampled(records: Iterator[TaggedRecord], source: Source) -> Iterator[Tagged
         yield record
 
 
-def _unmarked_records(source: Source, tag_line: re.Pattern[str], kind: str, title: str) -> Iterator[TaggedRecord]:
+def _unmarked_records(
+    source: Source, tag_line: re.Pattern[str], kind: str, once: tuple[str, ...]
+) -> Iterator[TaggedRecord]:
     record, size, after_gap = TaggedRecord(0), 0, True
-    seen: dict[str, int] = {}  # the place of these two tags among the fields
+    seen: dict[str, int] = {}  # the place of these tags among the fields
     paragraph = (0, 0)  # the place and line of the last field with an empty line above it
     for number, line in source.lines():
         size += len(line) + 100  # what holding a line costs
@@ -71,7 +75,7 @@ def _unmarked_records(source: Source, tag_line: re.Pattern[str], kind: str, titl
             yield TaggedRecord(record.line, record.fields[:cut])
             record, size, paragraph = TaggedRecord(first_line, record.fields[cut:]), 0, (0, first_line)
             seen = {other: place - cut for other, place in seen.items() if place >= cut}
-        if tag in (kind, title):
+        if tag == kind or tag in once:
             seen[tag] = len(record.fields)
         record.line = record.line or number
         record.fields.append((tag, [line[match.end() :].strip()]))

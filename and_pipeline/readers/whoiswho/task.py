@@ -14,7 +14,7 @@ import msgspec
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.whoiswho.layout import find_file, has_pairs, require_file
+from and_pipeline.readers.whoiswho.layout import find_file, has_pairs, require_file, task_folder
 from and_pipeline.store.profile_tables import OUTLIER
 from and_pipeline.store.tables import TARGETS
 
@@ -128,7 +128,7 @@ def pairs_listing(folder: Path, split: str) -> Listing:
 
 
 def snd_truth_file(folder: Path, split: str) -> Path | None:
-    return find_file(folder, *snd_names(split, "ground_truth"))
+    return find_file(task_folder(folder) or folder, *snd_names(split, "ground_truth"))
 
 
 def read_snd_truth(file: Path) -> pl.DataFrame:

@@ -18,6 +18,7 @@ from and_pipeline.store.lock import locked
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
 from and_pipeline.store.versions import read_versioned_json
 
+_LOCK = ".export.lock"
 _RECEIPT = ".exported.json"
 _ANSWER = ("paper", "mention_id", "paper_id", "position", "block", "name", "org", "year", "orcid")
 
@@ -25,18 +26,28 @@ _ANSWER = ("paper", "mention_id", "paper_id", "position", "block", "name", "org"
 def export(folder: Path) -> None:
     """Write the files, unless they are those of the current revision."""
     # Its own lock, so that a reader who finds the files stale need not wait for a long update.
-    with locked(folder / ".export.lock"), transaction(folder, write=False) as database:
+    with locked(folder / _LOCK), transaction(folder, write=False) as database:
+        for unfinished in folder.glob(".*.part"):
+            unfinished.unlink()
         if _is_current(folder, revision_of(database)):
             return
         try:
             (folder / _RECEIPT).unlink(missing_ok=True)
-            for unfinished in folder.glob(".*.part"):
-                unfinished.unlink()
             sizes = {name: (folder / name).stat().st_size for name in _write_files(folder, database)}
             write_json(folder / _RECEIPT, {"format": FORMAT, "revision": revision_of(database), "files": sizes})
         except (OSError, pl.exceptions.ComputeError) as error:
             cause = "the registry is whole and up to date, but its CSV and Parquet files could not be written"
             raise OSError(f"{folder}: {cause} ({error}). The next command writes them") from None
+
+
+def write_intake_files(folder: Path, sources: pl.DataFrame, rejects: pl.DataFrame) -> None:
+    """What became of the records of the latest update."""
+    with locked(folder / _LOCK):
+        write_csv(folder / "sources.csv", sources)
+        if len(rejects):
+            write_csv(folder / "rejects.csv", rejects)
+        else:
+            (folder / "rejects.csv").unlink(missing_ok=True)
 
 
 def _is_current(folder: Path, revision: int) -> bool:

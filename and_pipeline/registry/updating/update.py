@@ -14,6 +14,7 @@ from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
 from and_pipeline.readers.papers.sources import told_of
 from and_pipeline.registry.handle import open_or_create, open_registry
+from and_pipeline.registry.storage.answer_files import write_intake_files
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import count_mentions
 from and_pipeline.registry.storage.models import model_in_use, model_location
@@ -24,8 +25,6 @@ from and_pipeline.registry.updating.known_papers import reconcile
 from and_pipeline.registry.updating.recluster import recluster as recluster_all
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.run import Listener
-from and_pipeline.stages.plan import SOURCES_FILE
-from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.locations import is_url
 from and_pipeline.store.stage_folder import Outcome
@@ -76,12 +75,8 @@ def update_registry(
     with _step("export", listener):
         registry.export()
         if intake:
-            write_csv(registry.folder / SOURCES_FILE, sources)
-            outcome.published.append(SOURCES_FILE)
-        if intake and len(intake.rejects):
-            write_csv(registry.folder / "rejects.csv", intake.rejects)
-        elif intake:
-            (registry.folder / "rejects.csv").unlink(missing_ok=True)
+            write_intake_files(registry.folder, sources, intake.rejects)
+            outcome.published.append("sources.csv")
     return outcome
 
 

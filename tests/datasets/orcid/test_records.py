@@ -14,7 +14,7 @@ BOTH = [(orcid(person[0]), *person[1:]) for person in (ANA, BO)]
 
 def read(path):
     with ExitStack() as archives:
-        (file,) = find_files(str(path), path.parent, archives)
+        (file,) = find_files(str(path), path.parent, archives, leave_packed=holds_orcid_records)
         assert holds_orcid_records(file)
         return list(read_orcid_records(file))
 

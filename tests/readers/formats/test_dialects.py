@@ -250,3 +250,14 @@ def test_other_kinds_of_marc_are_refused_by_name(read):
 def test_other_answers_of_the_apis(read, record):
     corpus = read(json.dumps(record))
     assert (corpus.papers["title"].to_list(), corpus.names) == (["T"], ["Ben Roe"])
+
+
+@pytest.mark.parametrize(("file", "tag"), [("endnote.enw", "%T"), ("refworks.txt", "T1"), ("wos.txt", "TI")])
+def test_a_no_break_space_after_a_tag(read, samples, file, tag):
+    text = (samples / file).read_text("utf-8")
+    assert read(text.replace(f"{tag} ", f"{tag}\xa0")).papers["title"].equals(read(text).papers["title"])
+
+
+@pytest.mark.parametrize("header", ["PMID,Title,Authors,Journal/Book", "UI,TI,AU,YR", "id,dc.title,dc.creator,x"])
+def test_an_id_that_a_spreadsheet_made_a_float(read, header):
+    assert read(f"{header}\n12.0,Tides,Roe B,\n").papers["paper_id"].to_list() == ["12"]

@@ -122,3 +122,8 @@ def test_a_json_field_may_first_appear_late(read):
     records = [{"title": f"T{number}", "authors": ["A Roe"]} for number in range(300)]
     records[-1]["year"] = 2019
     assert read("\n".join(map(json.dumps, records))).papers["year"][-1] == 2019
+
+
+def test_contributors_are_the_authors_only_where_no_others_are(read):
+    assert read("title,contributors\nT,Ada Quill ; Ben Roe\n").names == ["Ada Quill", "Ben Roe"]
+    assert read("title,author,contributors\nT,Ada Quill,Ben Roe\n").names == ["Ada Quill"]

@@ -188,3 +188,11 @@ def test_no_hash_of_polars_decides_anything(read, monkeypatch):
     usual = pl.Expr.hash
     monkeypatch.setattr(pl.Expr, "hash", lambda self: usual(self, seed=7))
     assert read(text).papers.drop("source_file").equals(expected)
+
+
+def test_crossref_has_one_work_for_a_doi_whatever_its_title_becomes(read):
+    works = [
+        {"DOI": "10.1/t", "title": [title], "author": [{"given": "Ben", "family": "Roe"}]}
+        for title in ("Tides", "Salt")
+    ]
+    assert read(json.dumps(works)).papers.height == 1

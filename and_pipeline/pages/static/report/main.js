@@ -22,7 +22,7 @@ const parts = {
   overview: [
     html("div", { class: "figures card" },
       figure(number(report.people), "profiles"), figure(number(report.mentions), "mentions"),
-      figure(number(report.papers), "papers read"), report.merged !== null && figure(number(report.merged), "records merged"),
+      figure(number(report.papers), "papers read"), report.merged != null && figure(number(report.merged), "records merged"),
       figure(number(report.rejected), "records rejected")),
     report.warnings.map(({ text }) => html("p", { class: "card warning" }, text)),
     pair(card("Profile sizes", "Profiles, by their number of papers.", barChart(sizes, "Profile sizes")),

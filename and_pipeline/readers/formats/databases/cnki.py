@@ -35,12 +35,15 @@ _OWN = Fields(
 
 
 def read_note_express(source: Source) -> Iterator[Paper]:
-    records = unmarked_records(source, _NOTE_EXPRESS_LINE, kind="Reference Type", title="Title")
+    records = unmarked_records(source, _NOTE_EXPRESS_LINE, kind="Reference Type", once=("Title", "Year"))
     return map(_without_markup, from_tags(records, _NOTE_EXPRESS))
 
 
 def read_text(source: Source) -> Iterator[Paper]:
-    return map(_without_markup, from_tags(unmarked_records(source, _OWN_LINE, kind="SrcDatabase", title="Title"), _OWN))
+    return map(
+        _without_markup,
+        from_tags(unmarked_records(source, _OWN_LINE, kind="SrcDatabase", once=("Title", "Year")), _OWN),
+    )
 
 
 def read(table: Table, source: Source) -> Iterator[Paper]:

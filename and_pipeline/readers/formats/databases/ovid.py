@@ -8,7 +8,7 @@ from and_pipeline.readers.authors.details import AuthorIndex
 from and_pipeline.readers.authors.lists import split_authors
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Paper, inverted_author
-from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows
+from and_pipeline.readers.syntax.table import Row, Table, cell, id_cell, read_rows
 
 # `Journal of Shores. 25 (1) (pp 1-9), 2018. Date of Publication: 2018.`
 _VENUE_ENDS = re.compile(r"\. +(?=\d|Vol\b|\(|Conference:|No Pagination)|\.$")
@@ -29,7 +29,7 @@ def _to_paper(row: Row) -> Paper:
     link_owned_orcids(index, "\n".join(_lines(row, "ao") + _lines(row, "ai")))
     citation = cell(row, "so") or ""
     return Paper(
-        id=cell(row, "ui", "an"),
+        id=id_cell(row, "ui", "an"),
         title=cell(row, "ti"),
         abstract=cell(row, "ab"),
         keywords=[word.lstrip("*").partition("/")[0] for key in ("kw", "id", "mh") for word in _lines(row, key)],

@@ -8,7 +8,7 @@ from and_pipeline.readers.formats.databases.wos import to_paper
 from and_pipeline.readers.record import Paper
 from and_pipeline.readers.syntax.tagged import tagged_records
 
-_TAG_LINE = re.compile(r"([A-Z][A-Z0-9])(?:[ \t]|$)")
+_TAG_LINE = re.compile(r"([A-Z][A-Z0-9])(?:\s|$)")
 _ITEM_PER_LINE = {"AU", "AF", "C1", "RP"}
 
 

@@ -7,7 +7,7 @@ from functools import partial
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.formats.fields import Fields, to_paper
 from and_pipeline.readers.record import Paper
-from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows
+from and_pipeline.readers.syntax.table import Row, Table, cell, id_cell, read_rows
 from and_pipeline.readers.syntax.xml_records import text_at, texts_at, xml_records
 
 _ELEMENTS = Fields(
@@ -21,7 +21,6 @@ _ELEMENTS = Fields(
 )
 # As `header_key` gives them, less `dc` and the language: `dc.title[en_US]` is `title`.
 _COLUMNS = Fields(
-    id=("#id",),
     title=("title",),
     authors=("contributorauthor", "creator"),
     addresses=("contributoraffiliation", "descriptionaffiliation"),
@@ -56,7 +55,7 @@ def read_xml(source: Source) -> Iterator[Paper]:
 
 
 def read(table: Table, source: Source) -> Iterator[Paper]:
-    keys = {name: _keys_of(name, table.keys) for names in _COLUMNS for name in names} | {"#id": ["id"]}
+    keys = {name: _keys_of(name, table.keys) for names in _COLUMNS for name in names}
 
     def from_row(row: Row) -> Paper:
         def values(name: str) -> list[str]:
@@ -68,7 +67,7 @@ def read(table: Table, source: Source) -> Iterator[Paper]:
         for author, value in zip(paper.authors, written if len(written) == len(paper.authors) else (), strict=False):
             key = _AUTHORITY.search(value)
             author.author_id = key[1] if key and not key[1].startswith(("will be", "virtual")) else None
-        paper.id = None if paper.id == "+" else paper.id  # of an item that is yet to be imported
+        paper.id = None if cell(row, "id") == "+" else id_cell(row, "id")  # of an item that is yet to be imported
         return paper
 
     return read_rows(table, from_row, source.log)

@@ -15,6 +15,7 @@ Subfields = defaultdict[str, list[str]]
 _PEOPLE = ("100", "700", "720")
 # Catalogues end each part with the mark that leads to the next. The dot of an initial stays.
 _CLOSING_MARK = re.compile(r"(?:\s*[,:;/=]|(?<=[^\W\d_]{3})\.)+$")
+_TAIL = 20
 _NOT_FOR_SORTING = re.compile("<<|>>|[\x98\x9c¬]")
 _AUTHORITY = re.compile(r"\(DE-588\)|\(VIAF\)|https?://(?!orcid)")
 
@@ -35,7 +36,8 @@ def read(source: Source) -> Iterator[Paper]:
 def _subfields(field: Element) -> Subfields:
     found: Subfields = defaultdict(list)
     for subfield in elements_at(field, "subfield"):
-        if value := _CLOSING_MARK.sub("", _NOT_FOR_SORTING.sub("", subfield.text or "").strip()[:50_000]):
+        text = _NOT_FOR_SORTING.sub("", subfield.text or "").strip()
+        if value := text[:-_TAIL] + _CLOSING_MARK.sub("", text[-_TAIL:]):
             found[subfield.get("code", "")].append(value)
     return found
 

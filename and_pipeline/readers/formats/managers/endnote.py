@@ -21,7 +21,7 @@ _XML = Fields(
     year=("dates/year", "dates/pub-dates/date"),
     doi=("electronic-resource-num", "urls/related-urls/url", "urls/web-urls/url"),
 )
-_TAG_LINE = re.compile(r"[ \t]*%(\S)(?:[ \t]|$)")
+_TAG_LINE = re.compile(r"\s*%(\S)(?:\s|$)")
 _TAGS = Fields(
     id=("F", "M"),
     title=("T",),
@@ -41,4 +41,4 @@ def read_xml(source: Source) -> Iterator[Paper]:
 
 
 def read(source: Source) -> Iterator[Paper]:
-    return from_tags(unmarked_records(source, _TAG_LINE, kind="0", title="T"), _TAGS)
+    return from_tags(unmarked_records(source, _TAG_LINE, kind="0", once=("T", "D")), _TAGS)

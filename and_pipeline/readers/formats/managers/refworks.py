@@ -8,7 +8,7 @@ from and_pipeline.readers.formats.fields import Fields, from_tags
 from and_pipeline.readers.record import Paper
 from and_pipeline.readers.syntax.tagged import tagged_records
 
-_TAG_LINE = re.compile(r"([A-Z][A-Z0-9]|vo)(?:[ \t]|$)")
+_TAG_LINE = re.compile(r"([A-Z][A-Z0-9]|vo)(?:\s|$)")
 _TAGS = Fields(
     id=("ID",),
     title=("T1",),

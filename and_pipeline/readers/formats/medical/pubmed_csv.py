@@ -7,7 +7,7 @@ from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.authors.persons import is_body
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import SUFFIX, Author, Paper, group_author
-from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows
+from and_pipeline.readers.syntax.table import Row, Table, cell, id_cell, read_rows
 
 _NAME = re.compile(rf"(.+?) ([^\W\d_]{{1,5}})(?: {SUFFIX})?")
 
@@ -42,7 +42,7 @@ def _to_paper(row: Row) -> Paper:
     if len(parts := _parts(written)) > 1:
         authors = [group_author() if not author.family and author.name in parts else author for author in authors]
     return Paper(
-        id=cell(row, "pmid"),
+        id=id_cell(row, "pmid"),
         title=cell(row, "title"),
         abstract=cell(row, "abstract"),
         venue=cell(row, "journalbook"),
