@@ -81,17 +81,13 @@ _SEVERAL = "|".join(
 )
 
 
-def name_alone(name: pl.Expr) -> pl.Expr:
+def names_alone(names: pl.Series) -> pl.Series:
     """Without the mark of a list cut short, and without the body that its bearer speaks for."""
-    name = name.str.replace_all(_CUT_MARK, "").str.replace(_JOINED_CUT_MARK, "${1}${2}")
-    return name.map_batches(_speakers_alone, pl.String, is_elementwise=True).str.strip_chars(" ,;")
-
-
-def _speakers_alone(names: pl.Series) -> pl.Series:
-    """Few names have the words that this takes, so the costly patterns see only those."""
-    places = (names.str.count_matches(" ", literal=True) > 3).arg_true()
-    changed = [_speaker(name) or name for name in names.gather(places)]
-    return names.clone().scatter(places, changed) if changed else names
+    names = names.str.replace_all(_CUT_MARK, "").str.replace(_JOINED_CUT_MARK, "${1}${2}")
+    # Few names are long enough to hold a body too, so the costly patterns see only those.
+    if len(places := (names.str.count_matches(" ", literal=True) > 3).arg_true()):
+        names = names.scatter(places, [_speaker(name) or name for name in names.gather(places)])
+    return names.str.strip_chars(" ,;")
 
 
 def _speaker(name: str) -> str | None:

@@ -10,7 +10,7 @@ from and_pipeline.readers import limits
 from and_pipeline.readers.authors.emails import move_emails_out_of_affiliations
 from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.authors.name_splits import NameSplitter
-from and_pipeline.readers.authors.persons import ET_AL, holds_several, is_person, name_alone
+from and_pipeline.readers.authors.persons import ET_AL, holds_several, is_person, names_alone
 from and_pipeline.readers.papers.text import tidy
 from and_pipeline.readers.record import Author, Paper
 
@@ -110,10 +110,10 @@ def _read_names(mentions: pl.DataFrame, splitter: NameSplitter) -> pl.DataFrame:
     """A row per distinct name as written."""
     is_unsplit = pl.col("given").is_null() | pl.col("family").is_null()
     names = mentions.group_by("written").agg(is_unsplit=is_unsplit.any())
-    name = pl.col("name")
+    name, tidied = pl.col("name"), tidy(names["written"])
     names = (
-        names.with_columns(name=tidy(names["written"]))
-        .with_columns(alone=name_alone(name), says_et_al=name.str.contains(ET_AL))
+        names.with_columns(name=tidied)
+        .with_columns(alone=names_alone(tidied), says_et_al=name.str.contains(ET_AL))
         .with_columns(name="alone", was_trimmed=pl.col("alone") != name.str.strip_chars(" ,;"))
         .with_columns(is_person=is_person(name))
         .with_columns(

@@ -261,3 +261,10 @@ def test_a_no_break_space_after_a_tag(read, samples, file, tag):
 @pytest.mark.parametrize("header", ["PMID,Title,Authors,Journal/Book", "UI,TI,AU,YR", "id,dc.title,dc.creator,x"])
 def test_an_id_that_a_spreadsheet_made_a_float(read, header):
     assert read(f"{header}\n12.0,Tides,Roe B,\n").papers["paper_id"].to_list() == ["12"]
+
+
+def test_web_of_science_book_authors_wrote_the_book_and_not_each_chapter(read):
+    corpus = read(
+        "PT B\nBF Quill, Ada\n   Roe, Ben\nTI Tides\nSO TIDES\nER\nPT B\nBF Quill, Ada\nTI Index\nSO TIDES\nER\n"
+    )
+    assert (corpus.papers.height, corpus.names) == (2, ["Quill, Ada", "Roe, Ben"])

@@ -9,6 +9,8 @@ from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, inverted_author
 from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows, split_cell
 
+_AUTHORS = ("af", "authorfullnames", "au", "authors")
+_BOOK_AUTHORS = ("bf", "bookauthorfullnames", "ba", "bookauthors")
 _LINKED_ADDRESS = re.compile(r"\[([^\[\]]*)\]([^\[]*)")
 REPRINT_MARK = re.compile(r"\((?:reprint|corresponding) author\),?", re.IGNORECASE)
 # ORCIDs and ResearcherIDs, each after its owner's name.
@@ -20,9 +22,10 @@ def read(table: Table, source: Source) -> Iterator[Paper]:
 
 
 def to_paper(row: Row) -> Paper:
-    authors = [
-        inverted_author(name) for name in split_cell(cell(row, "af", "authorfullnames", "au", "authors")) if name
-    ]
+    # The authors of a book are those of its own record, whose title is its source, but not those of its chapters.
+    is_book = (cell(row, "ti", "articletitle") or "").lower() == (cell(row, "so", "sourcetitle") or "").lower()
+    listed = cell(row, *_AUTHORS) or (cell(row, *_BOOK_AUTHORS) if is_book else None)
+    authors = [inverted_author(name) for name in split_cell(listed) if name]
     index = AuthorIndex(authors)
     _link_addresses(authors, index, cell(row, "c1", "addresses") or "")
     corresponding = link_reprint_addresses(index, cell(row, "rp", "reprintaddresses") or "")

@@ -9,7 +9,7 @@ from and_pipeline.readers.record import Paper
 from and_pipeline.readers.syntax.tagged import tagged_records
 
 _TAG_LINE = re.compile(r"([A-Z][A-Z0-9])(?:\s|$)")
-_ITEM_PER_LINE = {"AU", "AF", "C1", "RP"}
+_ITEM_PER_LINE = {"AU", "AF", "BA", "BF", "C1", "RP"}
 
 
 def read(source: Source) -> Iterator[Paper]:
