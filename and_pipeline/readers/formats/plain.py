@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain, islice, pairwise
 from typing import Any
 
@@ -170,10 +171,15 @@ def _listed_author(item: Any) -> Author:
     if not isinstance(item, dict):
         return Author(as_text(item))
     fields = {header_key(str(key)): value for key, value in item.items()}
-    author = _author(fields, match_columns(fields, {}))
+    author = _author(fields, _author_columns(tuple(fields)))
     author.name = author.name or cell(fields, "displayname", "literal")
     author.author_id = author.author_id or cell(fields, "id")
     return author
+
+
+@lru_cache(maxsize=256)
+def _author_columns(keys: tuple[str, ...]) -> Columns:
+    return match_columns(keys, {})
 
 
 def _line_up(value: Any, authors: int, is_shared: bool) -> list[str | None] | None:

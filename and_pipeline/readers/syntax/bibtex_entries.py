@@ -18,6 +18,8 @@ logging.getLogger("bibtexparser").setLevel(logging.CRITICAL)
 
 _ENTRY_START = re.compile(r"\s*@[A-Za-z]+\s*[{(]")
 _DELIMITER = re.compile(r'\\.|[{}"#=]', re.DOTALL)
+_NEXT_FIELD = re.compile(r"\s*[\w-]+\s*=\s*\{")
+_WHOLE_PROSE_FIELD = re.compile(r"(?i)(\s*(?:abstract|references|funding_\w+|(?:author_)?keywords)\s*=\s*)\{(.*)\},\s*")
 _LONGEST_MACRO = 10_000
 
 
@@ -71,12 +73,21 @@ def _batches(source: Source) -> Iterator[tuple[int, str, bool]]:
         if size > BLOCK_BYTES and _ENTRY_START.match(line):
             yield first_line, "".join(lines), False
             first_line, lines, size = number, [], 0
+        if lines and _NEXT_FIELD.match(line):
+            lines[-1] = _with_braces_paired(lines[-1])
         # An entry that is commented out line by line is no entry.
         lines.append("\n" if line.lstrip().startswith("%") and ("=" in line or "@" in line) else line)
         size += len(line) + 60  # what holding a line costs
         if size > limits.RECORD_BYTES:
             raise source.log.error(limits.RECORD_TOO_LARGE, first_line)
     yield first_line, "".join(lines), True
+
+
+def _with_braces_paired(line: str) -> str:
+    """Scopus copies a stray brace from an abstract as it is. That must not cost the entry its authors."""
+    braces = line.count("{") - line.count("\\{"), line.count("}") - line.count("\\}")
+    prose = braces[0] != braces[1] and _WHOLE_PROSE_FIELD.fullmatch(line)
+    return f"{prose[1]}{{{re.sub(r'[{}]', '', prose[2])}}},\n" if prose else line
 
 
 def _top_level_marks(value: str, wanted: str) -> Iterator[int]:

@@ -268,3 +268,9 @@ def test_web_of_science_book_authors_wrote_the_book_and_not_each_chapter(read):
         "PT B\nBF Quill, Ada\n   Roe, Ben\nTI Tides\nSO TIDES\nER\nPT B\nBF Quill, Ada\nTI Index\nSO TIDES\nER\n"
     )
     assert (corpus.papers.height, corpus.names) == (2, ["Quill, Ada", "Roe, Ben"])
+
+
+@pytest.mark.parametrize("abstract", ["High {tides", "High} tides"])
+def test_a_stray_brace_in_an_abstract_does_not_cost_the_entry(read, abstract):
+    corpus = read(f"@article{{a,\ntitle={{Tides}},\nabstract={{{abstract}}},\nauthor={{Ben Roe}},\n}}\n")
+    assert (corpus.papers["abstract"].to_list(), corpus.names) == (["High tides"], ["Ben Roe"])
