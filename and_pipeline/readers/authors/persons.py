@@ -52,7 +52,7 @@ _BODY_PHRASE = (
     r" (?:d[aeio]l?|für|zur|italiano|nacional|national|nazionale|robocza|española|brasileira)\b"
     r"|^(?:the|national|international|european|american|world|united) .*\b(?:cent(?:er|re)|council|board|panel|bank"
     r"|nations|union|survey|service)\b|\b(?:research|medical|advisory|expert) (?:cent(?:er|re)|council|board|panel)\b"
-    r"|\binc\.$|^(?:on behalf of|for the) |^\d+[a-z]+$"
+    r"|\binc\.$|^(?:on behalf of|for the) |^\d+[a-z]+$|^https?://"
 )
 # Polars and Python both read these.
 _OTHER = rf"(?i)(?:{_PLACEHOLDER})|\b(?:{'|'.join(_BODY_WORDS)})\b|{_BODY_IN_CJK}|{_BODY_PHRASE}"

@@ -80,7 +80,7 @@ def test_bodies_in_any_language_are_left_out_and_listed(read):
         "Réseau Marées",
     ]
     bodies += ["Gruppo Italiano Maree", "Werkgroep Getijden", "Zespół Badawczy", "Группа исследователей", "潮汐研究会"]
-    bodies += ["조석학회", "Norvale Biobank", "on behalf of TIDE"]
+    bodies += ["조석학회", "Norvale Biobank", "on behalf of TIDE", "4Tides", "https://orcid.org/0000-0002-1825-0097"]
     persons = ["Ralf Gruppo", "Hospital, A.", "Ida van de Groep", "Anna Grupp", "Ben Red", "Sara Verein"]
     corpus = read(json.dumps([{"title": "T", "authors": bodies + persons}]))
     assert corpus.names == persons
