@@ -15,6 +15,8 @@ _BYTE_ORDER_MARKS = {
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 # Files that declare these are often saved again as UTF-8, and the default reading suits both cases.
 _COVERED_BY_DEFAULT = {"utf-8", "ascii", "iso8859-1", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32"}
+# CNKI's exports are in China's code page where they are not Unicode.
+_OF_CNKI = re.compile(rb"(?m)^(?:\{Database Provider\}:|DS|%W) CNKI|Title-" + "题名".encode("gb18030"))
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _NON_ASCII_RUN = re.compile("[^\\x00-\\x7f]{3,}")
 _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
@@ -78,7 +80,7 @@ def _marked_encoding(head: bytes) -> str | None:
 
 
 def _legacy_encoding(head: bytes, code_page: str | None) -> str | None:
-    """The code page that the file or the user names, unless the text is plainly UTF-8."""
+    """The code page that the file or the user names or implies, unless the text is plainly UTF-8."""
     text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(head)
     if not head.isascii() and not _STRAY_BYTE.search(text):
         return None
@@ -89,7 +91,7 @@ def _legacy_encoding(head: bytes, code_page: str | None) -> str | None:
                 return declared
         except (LookupError, UnicodeError):
             pass
-    return None if head.isascii() else code_page
+    return None if head.isascii() else code_page or ("gb18030" if _OF_CNKI.search(head) else None)
 
 
 def _mend_stray_bytes(text: str, code_page: str | None, line: int, log: FileLog) -> str:

@@ -274,3 +274,26 @@ def test_web_of_science_book_authors_wrote_the_book_and_not_each_chapter(read):
 def test_a_stray_brace_in_an_abstract_does_not_cost_the_entry(read, abstract):
     corpus = read(f"@article{{a,\ntitle={{Tides}},\nabstract={{{abstract}}},\nauthor={{Ben Roe}},\n}}\n")
     assert (corpus.papers["abstract"].to_list(), corpus.names) == (["High tides"], ["Ben Roe"])
+
+
+@pytest.mark.parametrize(
+    "header", ["TI,AU,SO", "Title,Authors,Dimensions URL", "Title,Authors,Authors with affiliations"]
+)
+def test_the_semicolon_of_an_entity_separates_nobody(read, header):
+    assert read(f'{header}\nT,"M&uuml;ller, I.; Roe, B.",\n').names == ["Müller, I.", "Roe, B."]
+
+
+def test_a_body_after_a_scopus_list_with_commas(read):
+    text = 'Title,Authors,Authors with affiliations\nT,"Quill A., Roe B.; Tide Group",\n'
+    assert read(text).names == ["Quill A.", "Roe B."]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Title-题名: 潮汐研究\nAuthor-作者: 王晓军;\n",
+        "{Title}: 潮汐研究\n{Author}: 王晓军;\n{Database Provider}: CNKI\n",
+    ],
+)
+def test_cnki_in_chinas_code_page(read, text):
+    assert read(text.encode("gb18030")).names == ["王晓军"]

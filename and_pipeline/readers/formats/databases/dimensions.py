@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from and_pipeline.readers.authors.details import AuthorIndex, share_affiliations
+from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, inverted_author, joined, marked_author
 from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
@@ -48,7 +49,8 @@ def read_json(source: Source) -> Iterator[Paper]:
 
 def _from_row(row: Row) -> Paper:
     linked = [_linked_affiliations(cell(row, key) or "") for key in ("authorsrawaffiliation", "authorsaffiliations")]
-    names = split_cell(cell(row, "authors")) or [name for name, _ in linked[0] or linked[1]]
+    listed = cell(row, "authors")
+    names = split_at_semicolons(listed) if listed else [name for name, _ in linked[0] or linked[1]]
     authors = [inverted_author(name) for name in names if name]
     index = AuthorIndex(authors)
     for entries in linked:

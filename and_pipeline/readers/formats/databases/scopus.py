@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from and_pipeline.readers.authors.details import link_correspondence, share_affiliations
-from and_pipeline.readers.authors.lists import split_at_commas, split_at_semicolons
+from and_pipeline.readers.authors.lists import split_at_commas, split_at_semicolons, split_authors
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, inverted_author, joined
 from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, as_text, cell, read_rows, split_cell
@@ -47,6 +47,8 @@ def _authors(row: Row) -> list[Author]:
     names = list(filter(None, split_at_semicolons(listed)))
     if len(names) == 1 and len(full_names) != 1:
         names = split_at_commas(listed)
+    elif not full_names:  # in a list with commas, a semicolon may set a body apart
+        names = split_authors(listed)
     authors = []
     for entry in full_names if len(full_names) >= len(names) else names:
         match = _NAME_AND_ID.fullmatch(entry)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from and_pipeline.readers.authors.details import AuthorIndex, add_affiliation, share_affiliations
 from and_pipeline.readers.authors.emails import ADDRESS, give_emails_by_name
+from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, inverted_author
 from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows, split_cell
@@ -25,7 +26,7 @@ def to_paper(row: Row) -> Paper:
     # The authors of a book are those of its own record, whose title is its source, but not those of its chapters.
     is_book = (cell(row, "ti", "articletitle") or "").lower() == (cell(row, "so", "sourcetitle") or "").lower()
     listed = cell(row, *_AUTHORS) or (cell(row, *_BOOK_AUTHORS) if is_book else None)
-    authors = [inverted_author(name) for name in split_cell(listed) if name]
+    authors = [inverted_author(name) for name in split_at_semicolons(listed or "") if name]
     index = AuthorIndex(authors)
     _link_addresses(authors, index, cell(row, "c1", "addresses") or "")
     corresponding = link_reprint_addresses(index, cell(row, "rp", "reprintaddresses") or "")
@@ -80,7 +81,7 @@ def _link_addresses(authors: list[Author], index: AuthorIndex, text: str) -> Non
     """`[Quill, Ada; Roe, Ben] address; …` since 2008, and bare addresses before."""
     linked = _LINKED_ADDRESS.findall(text)
     for names, addresses in linked:
-        for name in split_cell(names):
+        for name in split_at_semicolons(names):
             for author in index.namesakes(name) or filter(None, [index.find(name)]):
                 add_affiliation(author, addresses.partition(";")[0].strip(" ."))
     if not linked:
