@@ -6,7 +6,7 @@ from pathlib import Path
 
 from and_pipeline.datasets.download import NotOffered, download_json
 from and_pipeline.errors import InputError
-from and_pipeline.readers.whoiswho.layout import find_file
+from and_pipeline.readers.whoiswho import layout
 from and_pipeline.store.lock import locked
 
 BASE_URL = "https://lfs.aminer.cn/misc/ND-data"
@@ -26,15 +26,17 @@ OPTIONAL_FILES = (
     "cna_test_unass.json",
     "cna_test_unass_pub.json",
 )
-_OLDER_NAMES = {
-    SND_TRUTH: ("sna_valid_author_ground_truth.json",),
-    "sna_valid_raw.json": ("sna_valid_author_raw.json",),
-    "sna_test_raw.json": ("sna_test_author_raw.json",),
-    "whole_author_profiles.json": ("whole_author_profile.json",),
-    "whole_author_profiles_pub.json": ("whole_author_profile_pub.json",),
-    **{f"cna_{split}_unass.json": (f"cna_{split}_unass_competition.json",) for split in ("valid", "test")},
-    **{f"cna_{split}_unass_pub.json": (f"cna_{split}_pub.json",) for split in ("valid", "test")},
-}
+_SPLITS = ("valid", "test")
+_OLDER_NAMES = dict(
+    [
+        layout.snd_names("valid", "ground_truth"),
+        layout.PROFILE_NAMES,
+        layout.PROFILE_PAPER_NAMES,
+        *(layout.snd_names(split, "raw") for split in _SPLITS),
+        *map(layout.new_mention_names, _SPLITS),
+        *map(layout.new_paper_names, _SPLITS),
+    ]
+)
 
 OnProgress = Callable[[str, int, int | None], None]
 
@@ -59,8 +61,8 @@ def fetch(version: str, out: Path, base_url: str = BASE_URL, on_progress: OnProg
 def _fetch_files(folder_url: str, out: Path, on_progress: OnProgress) -> list[str]:
     not_offered = []
     for name in REQUIRED_FILES + OPTIONAL_FILES:
-        names = (name, *_OLDER_NAMES.get(name, ()))
-        if find_file(out, *names):
+        names = (name, _OLDER_NAMES[name]) if name in _OLDER_NAMES else (name,)
+        if layout.find_file(out, *names):
             continue
         try:
             _download_first(folder_url, names, out / name, partial(on_progress, name))

@@ -14,7 +14,7 @@ from and_pipeline.readers.signs import Format
 from and_pipeline.readers.syntax.delimited import open_delimited
 from and_pipeline.readers.syntax.headers import header_key
 from and_pipeline.readers.syntax.table import Row, Table
-from and_pipeline.readers.syntax.xml_records import PROLOGUE
+from and_pipeline.readers.syntax.xml_prologue import PROLOGUE
 
 Part = tuple[str, Iterator[Paper]]  # the name of a format, and the papers read as that
 
@@ -135,12 +135,18 @@ def _table_part(table: Table, source: Source) -> Part:
         table.rows = _sampled(table.rows, source)
     chosen = {header_key(header) for header in source.params.columns.values()}
     # A table that has all the columns the user maps is theirs, whatever else it resembles.
-    if not (chosen and keys >= chosen):
-        fitting = [found for found, marks in signs.HEADERS.items() if any(keys >= set(mark.split()) for mark in marks)]
-        for found in fitting or [signs.DSPACE] * any(key.startswith(signs.DSPACE_AUTHORS) for key in keys):
-            container = "tab" if (found.name, table.container) == ("wos", "tsv") else table.container
-            return f"{found.name}-{container}", _reader(found.reader)(table, source)
-    return table.container, _reader("plain")(table, source)
+    found = None if chosen and keys >= chosen else _table_format(keys)
+    if found is None:
+        return table.container, _reader("plain")(table, source)
+    container = "tab" if (found.name, table.container) == ("wos", "tsv") else table.container
+    return f"{found.name}-{container}", _reader(found.reader)(table, source)
+
+
+def _table_format(keys: set[str]) -> Format | None:
+    for found, marks in signs.HEADERS.items():
+        if any(keys >= set(mark.split()) for mark in marks):
+            return found
+    return signs.DSPACE if any(key.startswith(signs.DSPACE_AUTHORS) for key in keys) else None
 
 
 def _sampled(rows: Iterator[tuple[int, Row]], source: Source) -> Iterator[tuple[int, Row]]:

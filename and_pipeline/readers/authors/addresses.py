@@ -4,7 +4,6 @@ import re
 
 from and_pipeline.readers.authors.details import AuthorIndex, add_affiliation, share_affiliations
 from and_pipeline.readers.authors.emails import ADDRESS
-from and_pipeline.readers.record import Author
 
 _BRACKETED_OWNERS = re.compile(r"\(([^()]+)\) *(.+)", re.DOTALL)
 _END_OF_NAME = re.compile(r"[,:;]|\. |$")
@@ -13,12 +12,10 @@ _LONGEST_NAME = 80
 _OWNED_ORCID = re.compile(r"([^;/\n]{1,100}); ORCID: \S{0,40}?(\d{4}-\d{4}-\d{4}-\d{3}[\dX]),?")
 
 
-def link_addresses(authors: list[Author], lines: list[str]) -> None:
+def link_addresses(index: AuthorIndex, lines: list[str]) -> None:
     """An address that names nobody is shared. One that names somebody is never another's."""
-    if lines:
-        index = AuthorIndex(authors)
-        unowned = [line for line in lines if not (link_bracketed(index, line) or link_named(index, line))]
-        share_affiliations(authors, unowned)
+    unowned = [line for line in lines if not (link_bracketed(index, line) or link_named(index, line))]
+    share_affiliations(index.authors, unowned)
 
 
 def link_bracketed(index: AuthorIndex, line: str) -> bool:

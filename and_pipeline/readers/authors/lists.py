@@ -35,12 +35,12 @@ def style_of(cells: Iterable[str]) -> ListStyle:
     comma_lists = inverted_names = run_together = separated = 0
     for text in filter(None, cells):
         items = [item for item in _items(text) if not is_body(item)]
-        lengths = [len(split_at_commas(item)) for item in items if "," in item]
         if len(items) > 1:
             inverted_names += sum("," in item and not _is_plainly_several(item) for item in items)
-        else:
-            inverted_names += lengths == [1]
-            comma_lists += lengths > [1]
+        elif items and "," in items[0]:
+            names = len(split_at_commas(items[0]))
+            inverted_names += names == 1
+            comma_lists += names > 1
         if len(split_authors(text)) > 1:
             separated += 1
         else:

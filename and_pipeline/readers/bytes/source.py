@@ -1,7 +1,7 @@
 """One input file as a format's reader sees it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 
@@ -28,6 +28,10 @@ class Source:
     @cached_property
     def sample(self) -> FieldSample:
         return FieldSample()
+
+    def preview(self, file: File) -> "Source":
+        """To look into an input ahead of reading it: with a log of its own, and no stop at a bad record."""
+        return replace(self, file=file, params=self.params.model_copy(update={"strict": False}))
 
     def first_bytes(self) -> bytes:
         with self.file.open() as stream:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from and_pipeline.readers.authors.addresses import link_addresses
+from and_pipeline.readers.authors.details import AuthorIndex
 from and_pipeline.readers.authors.lists import split_at_semicolons, split_authors
 from and_pipeline.readers.record import Author, Paper, group_author, inverted_author
 from and_pipeline.readers.syntax.tagged import TaggedRecord
@@ -40,7 +41,8 @@ def to_paper(values_of: Callable[[str], list[str]], fields: Fields, line: int | 
         return [item for value in every(names) for item in re.split(r"[\n\r]+", value) if item.strip()]
 
     authors = [author for value in next(filter(None, map(values_of, fields.authors)), []) for author in listed(value)]
-    link_addresses(authors, [address for item in items(fields.addresses) for address in _addresses(item)])
+    if addresses := [address for item in items(fields.addresses) for address in _addresses(item)]:
+        link_addresses(AuthorIndex(authors), addresses)
     return Paper(
         id=first(fields.id),
         title=first(fields.title),

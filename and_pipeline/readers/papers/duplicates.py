@@ -15,26 +15,28 @@ _RECURS_FROM = 3
 _CANDIDATES = pl.Schema({"record": pl.UInt32(), "content": pl.String(), "same_as": pl.UInt32()})
 
 
-def duplicate_keys(papers: pl.LazyFrame, mentions: pl.LazyFrame, id_column: str = "paper_id") -> pl.LazyFrame:
-    """`id_column`, `doi` and `title_key` of each paper. Both keys are plain text, and registries store them.
+def duplicate_keys(papers: pl.LazyFrame, mentions: pl.LazyFrame) -> pl.LazyFrame:
+    """`paper_id`, `doi` and `title_key` of each paper. Both keys are plain text, and registries store them.
 
     The title key is null without a title, and else starts with the folded title and a bar.
     """
-    authors = mentions.group_by(id_column).agg(authors=author_key().sort().str.join(" "))
+    authors = mentions.group_by("paper_id").agg(authors=author_key().sort().str.join(" "))
     title = fold(pl.col("title"))
     who = pl.coalesce("authors", fold(pl.col("venue")), pl.lit(""))
     key = pl.concat_str(title, pl.col("year").cast(pl.String).fill_null(""), who, separator="|")
     return (
-        papers.select(id_column, "doi", "title", "year", "venue")
-        .join(authors, on=id_column, how="left", maintain_order="left")
-        .select(id_column, "doi", title_key=pl.when(title != "").then(key))
+        papers.select("paper_id", "doi", "title", "year", "venue")
+        .join(authors, on="paper_id", how="left", maintain_order="left")
+        .select("paper_id", "doi", title_key=pl.when(title != "").then(key))
     )
 
 
-def title_recurs(team: str) -> pl.Expr:
-    """Over a frame with `folded`, the folded title: whether it heads many different items."""
-    kinds = pl.col("year", "doi", team).drop_nulls().n_unique().over("folded")
-    return pl.any_horizontal(kinds >= _RECURS_FROM)
+def with_title_recurs(papers: pl.DataFrame, mentions: pl.DataFrame, key: str) -> pl.DataFrame:
+    """Adds `team`, and `title_recurs`: whether `folded`, the folded title, heads many different items."""
+    teams = mentions.group_by(key).agg(team=author_key().min())
+    kinds = pl.col("year", "doi", "team").drop_nulls().n_unique().over("folded")
+    papers = papers.join(teams, on=key, how="left", maintain_order="left")
+    return papers.with_columns(title_recurs=pl.any_horizontal(kinds >= _RECURS_FROM))
 
 
 def same_ids(keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
@@ -58,7 +60,7 @@ def _repeating(key: str, keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFram
 def find_duplicates(keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
     """For each record that has a candidate: a digest of its `content`, and `same_as`, which names its paper."""
     shared = [pl.col(key).is_not_null() & pl.col(key).is_duplicated() for key in ("doi", "title_hash", "digest")]
-    candidates = keys.filter(pl.any_horizontal(shared)).select("record", "source", "own_id", "digest")
+    candidates = keys.filter(pl.any_horizontal(shared)).select("record", "source", "own_id")
     if candidates.is_empty():
         return _CANDIDATES.to_frame()
     papers, mentions = _described(candidates, chunks)
@@ -81,9 +83,7 @@ def _described(candidates: pl.DataFrame, chunks: list[Chunk]) -> tuple[pl.DataFr
         for papers, mentions in read_records(chunks, candidates)
     ]
     papers, mentions = (pl.concat(frames) for frames in zip(*parts, strict=True))
-    teams = mentions.group_by("record").agg(team=author_key().min())
-    papers = papers.join(teams, on="record", how="left").with_columns(folded=fold(pl.col("title")).replace("", None))
-    papers = papers.with_columns(title_recurs=title_recurs("team"))
+    papers = with_title_recurs(papers.with_columns(folded=fold(pl.col("title")).replace("", None)), mentions, "record")
     return papers.sort("folded", "year", "team", "content", "own_id", "source"), mentions
 
 

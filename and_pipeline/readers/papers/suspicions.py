@@ -44,8 +44,8 @@ def odd_authors(records: pl.DataFrame, mentions: pl.LazyFrame) -> list[str]:
     large = records.filter(pl.len().over("source_file") >= _ENOUGH_PAPERS)
     for count, finding in ((0, "no person is named as author"), (1, "only one author was found")):
         has_count = persons == count
-        figures = has_count.sum(), pl.len(), pl.col("paper_id").filter(has_count).first()
-        for file, found, total, paper in _by_file(large, figures[0].alias("found"), *figures[1:]):
+        first_paper = pl.col("paper_id").filter(has_count).first()
+        for file, found, total, paper in _by_file(large, has_count.sum().alias("found"), pl.len(), first_paper):
             if found >= _NEARLY_ALL * total:
                 author = mentions.filter(pl.col("paper_id") == paper).select("name").head(1).collect()["name"].first()
                 example = f"{str(author)[:200]!r} in {paper}" if author else paper

@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
@@ -28,6 +27,7 @@ _NESTED_PAGE_LISTS = (("resultList", "result"), ("hits", "hits"), ("data", "attr
 _RECORD_FIELDS = {"title", "authors", "author", "author_info", "authorships"}
 # A record that has one of these is no object keyed by id, however many objects it holds.
 _OWN_FIELDS = {"message", "attributes", "creators"}
+_INSPIRE_FIELDS = {"titles", "authors", "control_number"}
 _KEY = re.compile(rb'\s*([{,])\s*"([^"\\]*)"\s*:\s*')
 _NOT_AN_OBJECT = "the record is not a JSON object"
 
@@ -93,8 +93,7 @@ def read_papers(source: Source, shape: type[Shape], to_paper: Callable[[Shape], 
 
 def sample_records(source: Source, count: int) -> list[tuple[JsonRecord, dict[str, Any]]]:
     """The first usable records, to tell the format by. Bad ones are rejected later, when the file is read."""
-    quiet = replace(source, params=source.params.model_copy(update={"strict": False}))
-    return list(islice(decode_records(quiet, dict[str, Any]), count))
+    return list(islice(decode_records(source.preview(source.file), dict[str, Any]), count))
 
 
 def as_table(source: Source, layout: str, fields: Iterable[str]) -> Table:
@@ -153,11 +152,7 @@ def _partial_document(head: str) -> dict[str, Any]:
 def _is_keyed_by_id(document: dict[str, Any]) -> bool:
     if (_OWN_FIELDS | _RECORD_FIELDS) & {key.lower() for key in document} or _page_path(document):
         return False
-    if isinstance(document.get("metadata"), dict) and document["metadata"].keys() & {
-        "titles",
-        "authors",
-        "control_number",
-    }:
+    if isinstance(document.get("metadata"), dict) and document["metadata"].keys() & _INSPIRE_FIELDS:
         return False
     objects = [value for value in document.values() if isinstance(value, dict)]
     has_papers = any(_RECORD_FIELDS & {key.lower() for key in value} or "id" in value for value in objects)

@@ -1,7 +1,7 @@
 """Stream the records of an XML file. Nothing is fetched, and no entity that the file declares is expanded."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from html.entities import html5
 from typing import Any, TypeAlias
@@ -10,12 +10,12 @@ from lxml import etree
 
 from and_pipeline.readers import limits
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.record import Paper
+from and_pipeline.readers.syntax.xml_prologue import PROLOGUE
 
 Element: TypeAlias = etree._Element
 
 _DECLARATION = re.compile(rb"^(\s*)<\?xml[^>]*\?>")
-# The declaration, comments and the document type.
-PROLOGUE = r"\s*(?>(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)\s*)*+"
 _ROOT_TAG = re.compile(rf"{PROLOGUE}(<[\w:.-]+)([^<>]*)".encode(), re.DOTALL)
 _PREFIX = re.compile(rb"<([A-Za-z][\w-]{0,20}):\w")
 _ENTITY_DECLARATION = re.compile(rb"<!ENTITY\s+(%\s*)?([^\s>]+)")
@@ -78,12 +78,20 @@ def elements_at(element: Element, path: str) -> list[Element]:
     return list(element.iterfind(_in_any_namespace(path)))
 
 
-def as_object(element: Element) -> dict[str, Any]:
-    """For sources whose XML mirrors their JSON. A child with attributes has its text under `value`."""
+def read_as_objects(source: Source, tag: str, to_paper: Callable[[dict[str, Any]], Paper]) -> Iterator[Paper]:
+    """For sources whose XML mirrors their JSON."""
+    for record in xml_records(source, (tag,)):
+        paper = to_paper(_as_object(record))
+        paper.line = record.sourceline
+        yield paper
+
+
+def _as_object(element: Element) -> dict[str, Any]:
+    """A child with attributes has its text under `value`."""
     found: dict[str, Any] = dict(element.attrib)
     for child in element.iterchildren("{*}*"):
         is_text = not len(child) or (child.text or "").strip()
-        value: Any = text_of(child) if is_text else as_object(child)
+        value: Any = text_of(child) if is_text else _as_object(child)
         if is_text and child.attrib:
             value = {**child.attrib, "value": value}
         earlier = found.setdefault(local_name(child), [])
@@ -127,7 +135,7 @@ def _plain_blocks(source: Source) -> Iterator[bytes]:
                 cause = f"declares an entity of its own ({declared[2].decode()[:40]}), and those are never expanded"
                 raise source.log.error(cause, 1 + block.count(b"\n", 0, declared.start()))
         yield _NAMED_ENTITY.sub(_as_numbers, block)
-        last_bytes = (last_bytes + block)[-200:]
+        last_bytes = (last_bytes + block[-200:])[-200:]
     # Where no more than the very last character is missing, nothing is lost.
     yield held_back + b">" * bool(root and last_bytes.rstrip().endswith(b"</" + root[1][1:]))
 

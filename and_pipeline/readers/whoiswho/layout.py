@@ -5,6 +5,9 @@ from pathlib import Path
 
 from and_pipeline.errors import InputError
 
+# Of each of RND's files, the first name is the benchmark's; the other is that of its competitions.
+PROFILE_NAMES = ("whole_author_profiles.json", "whole_author_profile.json")
+PROFILE_PAPER_NAMES = ("whole_author_profiles_pub.json", "whole_author_profile_pub.json")
 # `train`, `sna_valid` and `sna_test` in the download; `valid` and `test` in the toolkit; `sna_data` in competitions.
 _PART = re.compile(r"(?i)(?:(?:sna|cna|snd|rnd|ind)[_-])?(?:train|valid|test)(?:[_-]data)?|[sc]na_data")
 _TASKS = ("snd", "rnd", "ind")
@@ -18,6 +21,19 @@ _FILE_STARTS = (
     "whole_author_profile",
 )
 _TASK_LIST = re.compile(r"(?:^|[/\\])(?:sna_\w+_raw|cna_\w+_unass(?:_competition)?|ind_\w+_author)\.json(?:\.gz)?$")
+
+
+def snd_names(split: str, content: str) -> tuple[str, str]:
+    """What v3 calls the file, and what the versions before it do."""
+    return f"sna_{split}_{content}.json", f"sna_{split}_author_{content}.json"
+
+
+def new_mention_names(split: str) -> tuple[str, str]:
+    return f"cna_{split}_unass.json", f"cna_{split}_unass_competition.json"
+
+
+def new_paper_names(split: str) -> tuple[str, str]:
+    return f"cna_{split}_unass_pub.json", f"cna_{split}_pub.json"
 
 
 def task_folder(folder: Path, task: str = "snd") -> Path | None:

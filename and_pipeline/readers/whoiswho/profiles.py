@@ -6,7 +6,15 @@ import msgspec
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.whoiswho.layout import find_file, require_file, task_folder
+from and_pipeline.readers.whoiswho.layout import (
+    PROFILE_NAMES,
+    PROFILE_PAPER_NAMES,
+    find_file,
+    new_mention_names,
+    new_paper_names,
+    require_file,
+    task_folder,
+)
 from and_pipeline.readers.whoiswho.task import (
     IND_PAPERS,
     CheckedProfile,
@@ -19,12 +27,6 @@ from and_pipeline.readers.whoiswho.task import (
 )
 from and_pipeline.store.profile_tables import LISTED_PROFILES
 
-# The first name of each is the benchmark's; the others are those of its competitions.
-_PROFILES = ("whole_author_profiles.json", "whole_author_profile.json")
-_PROFILE_PAPERS = ("whole_author_profiles_pub.json", "whole_author_profile_pub.json")
-_NEW = ("cna_{}_unass.json", "cna_{}_unass_competition.json")
-_NEW_PAPERS = ("cna_{}_unass_pub.json", "cna_{}_pub.json")
-_AUDITED = ("ind_{}_author.json", "ind_{}_author_filter_public.json")
 _MAX_POSITION_DIGITS = 9
 
 
@@ -36,13 +38,13 @@ class _Profile(msgspec.Struct):
 
 def tasks_with_profiles(folder: Path, split: str) -> list[str]:
     """Which of rnd and ind the folder has the files for."""
-    files = {"rnd": _of_split(_NEW, split), "ind": _of_split(_AUDITED, split)}
+    files = {"rnd": new_mention_names(split), "ind": _audited_names(split)}
     return [task for task, names in files.items() if find_file(task_folder(folder, task) or folder, *names)]
 
 
 def rnd_listing(folder: Path, split: str) -> Listing:
     """No target has a block, because the task does not say which name a new mention goes by."""
-    file, profile_file = require_file(folder, *_of_split(_NEW, split)), require_file(folder, *_PROFILES)
+    file, profile_file = require_file(folder, *new_mention_names(split)), require_file(folder, *PROFILE_NAMES)
     profiles = _read_profiles(profile_file)
     rows: list[Target] = [(None, name, paper, None, author) for author, name, paper in profiles.iter_rows()]
     for number, mention in enumerate(read_json(file, list[str]), start=1):
@@ -50,20 +52,20 @@ def rnd_listing(folder: Path, split: str) -> Listing:
         if not (paper and position.isascii() and position.isdigit() and len(position) <= _MAX_POSITION_DIGITS):
             raise InputError(f"expected PAPER-POSITION, such as a1b2-0, not {mention!r}", file, f"entry {number}")
         rows.append((None, None, paper, int(position), None))
-    paper_files = [require_file(folder, *_PROFILE_PAPERS), require_file(folder, *_of_split(_NEW_PAPERS, split))]
+    paper_files = [require_file(folder, *PROFILE_PAPER_NAMES), require_file(folder, *new_paper_names(split))]
     return Listing(profile_file, as_targets(rows), paper_files, profiles, new_file=file)
 
 
 def ind_listing(folder: Path, split: str) -> Listing:
     """A paper that stands in several profiles of a name is one target, or it would be its own best evidence."""
-    file = require_file(folder, *_of_split(_AUDITED, split))
+    file = require_file(folder, *_audited_names(split))
     profiles = _read_profiles(file)
     rows: list[Target] = [(name, name, paper, None, None) for _, name, paper in profiles.iter_rows()]
     return Listing(file, as_targets(rows), [require_file(folder, IND_PAPERS)], profiles)
 
 
-def _of_split(names: tuple[str, ...], split: str) -> list[str]:
-    return [name.format(split) for name in names]
+def _audited_names(split: str) -> tuple[str, str]:
+    return f"ind_{split}_author.json", f"ind_{split}_author_filter_public.json"
 
 
 def _read_profiles(file: Path) -> pl.DataFrame:

@@ -14,7 +14,7 @@ import msgspec
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.whoiswho.layout import find_file, has_pairs, require_file, task_folder
+from and_pipeline.readers.whoiswho.layout import find_file, has_pairs, require_file, snd_names, task_folder
 from and_pipeline.store.profile_tables import OUTLIER
 from and_pipeline.store.tables import TARGETS
 
@@ -63,11 +63,6 @@ def read_json(path: Path, shape: type[Content]) -> Content:
 
 def as_targets(rows: Sequence[Target]) -> pl.DataFrame:
     return pl.DataFrame(rows, TARGETS.columns, orient="row").unique(maintain_order=True)
-
-
-def snd_names(split: str, content: str) -> tuple[str, str]:
-    """What v3 calls the file, and what the versions before it do."""
-    return f"sna_{split}_{content}.json", f"sna_{split}_author_{content}.json"
 
 
 def snd_listing(folder: Path, split: str) -> Listing:

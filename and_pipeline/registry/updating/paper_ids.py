@@ -6,7 +6,7 @@ import polars as pl
 from rapidfuzz import fuzz
 
 from and_pipeline.readers.papers.bylines import author_key
-from and_pipeline.readers.papers.duplicates import duplicate_keys, title_recurs
+from and_pipeline.readers.papers.duplicates import duplicate_keys, with_title_recurs
 from and_pipeline.readers.papers.sameness import are_one_paper, outlines
 from and_pipeline.readers.papers.sources import id_source
 from and_pipeline.readers.papers.text import fold
@@ -45,14 +45,15 @@ def registry_ids(database: Database, intake: Intake, by_content: bool) -> tuple[
 
 def _suffixed(database: Database, intake: Intake, clashing: pl.Series) -> pl.DataFrame:
     """The suffix comes from the content, so the paper gets the same id when it is sent again."""
-    papers = intake.papers.filter(pl.col("paper_id").is_in(clashing.implode()))
-    keys = duplicate_keys(papers.lazy(), intake.authors.lazy()).collect()
+    clashes = pl.col("paper_id").is_in(clashing.implode())
+    papers, authors = intake.papers.filter(clashes), intake.authors.filter(clashes)
+    keys = duplicate_keys(papers.lazy(), authors.lazy()).collect()
     usual = [f"{paper_id}~{digest(doi or title_key)[:8]}" for paper_id, doi, title_key in keys.iter_rows()]
     pairs = papers.select("paper_id", stored_id=pl.Series(usual, dtype=pl.String))
     # Several works may have one DOI, or one title key, and so the same suffix.
     held = pairs.join(paper_numbers(database, pairs["stored_id"]), left_on="stored_id", right_on="paper_id", how="semi")
     others = held.join(_judged(database, intake, held), on="paper_id", how="anti")["paper_id"]
-    names = intake.authors.group_by("paper_id").agg(pl.col("name").str.join(";"))
+    names = authors.group_by("paper_id").agg(pl.col("name").str.join(";"))
     told_apart = papers.filter(pl.col("paper_id").is_in(others.implode()), pl.col("title").is_not_null())
     told_apart = told_apart.join(names, on="paper_id", how="left").select(
         "paper_id", "doi", "title", "year", "venue", "name"
@@ -132,11 +133,8 @@ def _judged(database: Database, intake: Intake, pairs: pl.DataFrame) -> pl.DataF
 def _described(papers: pl.DataFrame, authors: pl.DataFrame) -> pl.DataFrame:
     given_id = pl.col("paper_id").str.replace(r"~[0-9a-f]{8}(?:~\d+)?$", "")
     is_own = given_id.ne_missing(pl.col("doi")) & ~given_id.str.contains(_DIGEST)
-    teams = authors.join(papers, on="paper_id", how="semi").group_by("paper_id").agg(team=author_key().min())
-    papers = papers.join(teams, on="paper_id", how="left", maintain_order="left")
-    return papers.with_columns(folded=fold(pl.col("title"))).with_columns(
-        own_id=pl.when(is_own).then(given_id), title_recurs=title_recurs("team")
-    )
+    papers = papers.with_columns(folded=fold(pl.col("title")), own_id=pl.when(is_own).then(given_id))
+    return with_title_recurs(papers, authors.join(papers, on="paper_id", how="semi"), "paper_id")
 
 
 def _shape(own_id: str | None) -> str | None:

@@ -23,7 +23,7 @@ def _to_paper(row: Row) -> Paper:
     listed = max((_names(row, key) for key in ("fa", "au")), key=len)
     authors = [inverted_author(name) for name in listed]
     index = AuthorIndex(authors)
-    link_addresses(authors, _lines(row, "in"))
+    link_addresses(index, _lines(row, "in"))
     for line in _lines(row, "ae") + _lines(row, "ea"):
         link_named(index, line)
     link_owned_orcids(index, "\n".join(_lines(row, "ao") + _lines(row, "ai")))

@@ -7,7 +7,7 @@ from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import Author, Paper, group_author, inverted_author, joined, with_subtitle
 from and_pipeline.readers.syntax.json_paths import first_text, objects_at, texts_at
 from and_pipeline.readers.syntax.json_records import read_papers
-from and_pipeline.readers.syntax.xml_records import as_object, xml_records
+from and_pipeline.readers.syntax.xml_records import read_as_objects
 
 Record = dict[str, Any]
 
@@ -17,10 +17,7 @@ def read(source: Source) -> Iterator[Paper]:
 
 
 def read_xml(source: Source) -> Iterator[Paper]:
-    for record in xml_records(source, ("{*}resource",)):
-        paper = _to_paper(as_object(record))
-        paper.line = record.sourceline
-        yield paper
+    return read_as_objects(source, "{*}resource", _to_paper)
 
 
 def _items(record: Record, plural: str) -> list[Record]:

@@ -40,10 +40,11 @@ def read(source: Source) -> Iterator[Paper]:
 
 def _title(item: Element) -> str | None:
     """A title with a type is an abbreviated or a translated one."""
-    for info in sorted(elements_at(item, "titleInfo"), key=lambda info: "type" in info.attrib):
-        title = " ".join(texts_at(info, "nonSort", "title"))
-        return with_subtitle(title, " ".join(texts_at(info, "subTitle", "partNumber", "partName")))
-    return None
+    info = min(elements_at(item, "titleInfo"), key=lambda info: "type" in info.attrib, default=None)
+    if info is None:
+        return None
+    title = " ".join(texts_at(info, "nonSort", "title"))
+    return with_subtitle(title, " ".join(texts_at(info, "subTitle", "partNumber", "partName")))
 
 
 def _author(name: Element) -> Author:

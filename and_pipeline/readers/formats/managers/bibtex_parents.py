@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from dataclasses import replace
 
 from and_pipeline.errors import InputError
 from and_pipeline.readers.bytes.source import Source
@@ -42,7 +41,7 @@ class Parents:
         known: dict[str, Fields] = {}
         for file in (own, *others):
             # What is wrong with a file is told when it is read for its own sake.
-            quiet = replace(self._source, file=file, params=self._source.params.model_copy(update={"strict": False}))
+            quiet = self._source.preview(file)
             with suppress(InputError):
                 for entry in bibtex_entries(quiet, {"title", "author", "crossref", *_INHERITED}):
                     if entry.key.lower() in wanted:

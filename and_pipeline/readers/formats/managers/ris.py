@@ -41,7 +41,7 @@ def _link_details(authors: list[Author], record: TaggedRecord) -> None:
     index = AuthorIndex(authors)
     for line in record.lines("M1", "M2"):  # Embase's affiliations; others put anything here
         link_bracketed(index, line)
-    link_addresses(authors, record.lines("AD"))
+    link_addresses(index, record.lines("AD"))
     link_owned_orcids(index, "\n".join(record.values("AI", "AO")))
     for note in record.values("N1"):
         if note.startswith(_CORRESPONDENCE):

@@ -8,7 +8,7 @@ from and_pipeline.readers.formats.medical.pubmed_csv import short_names
 from and_pipeline.readers.record import Author, Paper, group_author, joined, marked_author
 from and_pipeline.readers.syntax.json_paths import first_text, objects_at, texts_at
 from and_pipeline.readers.syntax.json_records import read_papers
-from and_pipeline.readers.syntax.xml_records import as_object, xml_records
+from and_pipeline.readers.syntax.xml_records import read_as_objects
 
 Result = dict[str, Any]
 
@@ -18,10 +18,7 @@ def read(source: Source) -> Iterator[Paper]:
 
 
 def read_xml(source: Source) -> Iterator[Paper]:
-    for record in xml_records(source, ("{*}result",)):
-        paper = _to_paper(as_object(record))
-        paper.line = record.sourceline
-        yield paper
+    return read_as_objects(source, "{*}result", _to_paper)
 
 
 def _to_paper(result: Result) -> Paper:
