@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from and_pipeline.answers.rows import answer_columns, in_input_order, paper_rows, profiles_counting
+from and_pipeline.answers.rows import answer_columns, in_input_order, paper_rows, profiles_counting, shared_names
 from and_pipeline.answers.submission import forget_earlier_answer, publish_submission
-from and_pipeline.profiles.summary import number_profiles
+from and_pipeline.profiles.naming import NAME_COLUMNS, number_profiles
 from and_pipeline.runs.run import Run
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.csv_files import write_csv
@@ -21,8 +21,9 @@ def publish_assignments(run: Run, overruling: pl.DataFrame) -> Outcome:
         own = ASSIGNMENTS.read(run.part("assign", partition))
         return own.update(overruling, on="mention_id", include_nulls=True)
 
-    parts = [_mentions(answer_columns(run, name), decided(name)) for name in run.partitions(train=False)]
-    mentions = pl.concat(parts or [_mentions(answer_columns(run, None), ASSIGNMENTS.empty())])
+    shared = shared_names(run)
+    parts = [_mentions(answer_columns(run, name), decided(name), shared) for name in run.partitions(train=False)]
+    mentions = pl.concat(parts or [_mentions(answer_columns(run, None), ASSIGNMENTS.empty(), shared)])
     mentions = in_input_order(mentions.join(paper_rows(run), on="paper_id"))
     profiles = profiles_counting(run, mentions, new_papers=pl.col("status") == ASSIGNED)
     assigned = mentions.filter(status=ASSIGNED)
@@ -40,7 +41,7 @@ def publish_assignments(run: Run, overruling: pl.DataFrame) -> Outcome:
     return Outcome(facts, published=published + submitted)
 
 
-def _mentions(records: pl.DataFrame, assignments: pl.DataFrame) -> pl.DataFrame:
+def _mentions(records: pl.DataFrame, assignments: pl.DataFrame, shared: pl.DataFrame | None) -> pl.DataFrame:
     known = records.drop_nulls("author_id").with_columns(profile_id="author_id", confidence=1.0, status=pl.lit(KNOWN))
     new = records.filter(pl.col("author_id").is_null()).join(assignments, on="mention_id", how="left")
     # A task may ask for a mention that a profile lists already. The listing is then the answer.
@@ -49,8 +50,8 @@ def _mentions(records: pl.DataFrame, assignments: pl.DataFrame) -> pl.DataFrame:
     known = known.join(new, on=["mention_id", "profile_id"], how="anti")
 
     is_nil = pl.col("profile_id").is_null()
-    grouped = new.filter(is_nil).drop_nulls("newcomer").select("block", "mention_id", profile="newcomer")
-    newcomers = number_profiles(grouped).select("mention_id", newcomer="profile_id")
+    grouped = new.filter(is_nil).drop_nulls("newcomer").select("block", "mention_id", *NAME_COLUMNS, profile="newcomer")
+    newcomers = number_profiles(grouped, shared).select("mention_id", newcomer="profile_id")
     new = new.drop("newcomer").join(newcomers, on="mention_id", how="left")
     new = new.with_columns(status=pl.when(is_nil).then(pl.lit(NIL)).otherwise(pl.lit(ASSIGNED)))
     return pl.concat([new, known], how="diagonal_relaxed").with_columns(

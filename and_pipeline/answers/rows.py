@@ -3,12 +3,16 @@
 import polars as pl
 
 from and_pipeline.names.locate import name_of_key
+from and_pipeline.profiles.naming import NAME_COLUMNS, names_in_several_blocks
 from and_pipeline.profiles.summary import summarise_profiles
 from and_pipeline.runs.run import Run
 from and_pipeline.store.profile_tables import LISTED_PROFILES
 from and_pipeline.store.tables import PAPERS, RECORDS
 
-_FROM_RECORDS = ["block", "mention_id", "paper_id", "position", "name", "org", "year", "orcid", "author_id"]
+_FROM_RECORDS = [
+    *("block", "mention_id", "paper_id", "position", "name", "org", "year", "orcid", "author_id"),
+    *NAME_COLUMNS,
+]
 
 
 def listed_profiles(run: Run) -> pl.DataFrame:
@@ -19,6 +23,15 @@ def listed_profiles(run: Run) -> pl.DataFrame:
 def answer_columns(run: Run, partition: str | None) -> pl.DataFrame:
     """What the answer needs of a partition's records; for None, just the columns."""
     return RECORDS.read(run.part("block", partition), _FROM_RECORDS) if partition else RECORDS.empty()[_FROM_RECORDS]
+
+
+def shared_names(run: Run) -> pl.DataFrame | None:
+    """What `number_profiles` needs to know of the other blocks."""
+    if run.facts("ingest")["task_folder"]:
+        return None
+    columns = ["block", *NAME_COLUMNS]
+    parts = [RECORDS.read(run.part("block", name), columns).unique() for name in run.partitions(train=False)]
+    return names_in_several_blocks(pl.concat(parts or [RECORDS.empty()[columns]]).lazy())
 
 
 def paper_rows(run: Run) -> pl.DataFrame:

@@ -12,6 +12,7 @@ from and_pipeline.cli.commands import (
     fetch,
     init,
     names,
+    remove,
     retrain,
     review,
     run,
@@ -24,7 +25,8 @@ from and_pipeline.errors import InputError
 from and_pipeline.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for _module in (run, update, correct, retrain, explain, review, init, names, fetch, dataset, score, benchmark, tune):
+_ON_ANSWERS = (update, correct, remove, retrain, explain, review)
+for _module in (run, *_ON_ANSWERS, init, names, fetch, dataset, score, benchmark, tune):
     app.add_typer(_module.app)
 
 

@@ -32,6 +32,8 @@ ParamsFile = Annotated[
 Settings = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a param; repeatable.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Stop at the first bad record.")]
 RegistryFolder = Annotated[str, typer.Option("--registry", metavar="DIR", help="The registry's folder.")]
+By = Annotated[str | None, typer.Option("--by", metavar="NAME", help="Who decided.", show_default="your login name")]
+Note = Annotated[str | None, typer.Option("--note", metavar="TEXT", help="Why, for the log.")]
 
 DEFAULT_OUT = "artifacts"
 

@@ -7,19 +7,19 @@ import polars as pl
 
 from and_pipeline.names.compare import compare
 from and_pipeline.names.name import from_form
-from and_pipeline.store.answer import SOURCE
+from and_pipeline.store.answer import SOURCE, STAFF
 
 _AreNear = Callable[[str, str], bool] | None
+_BY_BASIS = {
+    SOURCE: "The input's own author ids placed them, and the model does not overrule those.",
+    STAFF: "The staff list placed them, by ORCID, e-mail, or name and affiliation.",
+}
 
 
 def deciding_rules(left: pl.DataFrame, right: pl.DataFrame, are_near: _AreNear = None) -> list[str]:
     """For the records of two mentions, or of two sets of them. `are_near` says which forms are left to the model."""
-    if "basis" in left.columns and {*left["basis"], *right["basis"]} == {SOURCE}:
-        return [
-            "The input's own author ids placed them, and the model does not overrule those.",
-            *_by_record(left, right, are_near),
-        ]
-    return _by_record(left, right, are_near)
+    bases = {*left["basis"], *right["basis"]} if "basis" in left.columns else set()
+    return [*(rule for basis, rule in _BY_BASIS.items() if bases == {basis}), *_by_record(left, right, are_near)]
 
 
 def _by_record(left: pl.DataFrame, right: pl.DataFrame, are_near: _AreNear) -> list[str]:

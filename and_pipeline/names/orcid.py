@@ -49,6 +49,13 @@ def screen_orcids(mentions: pl.DataFrame) -> pl.DataFrame:
     return rows.select("mention_id", "orcid", "cause").drop_nulls("cause").sort("mention_id")
 
 
+def valid_orcids(orcids: pl.Series) -> pl.Series:
+    """For ids in their canonical spelling: null where the checksum is bad."""
+    return orcids.set(
+        orcids.is_in([each for each in orcids.drop_nulls().unique() if _fault(each)]).fill_null(False), None
+    )
+
+
 def _fault(orcid: str | None) -> str | None:
     if orcid is None:
         return MALFORMED
@@ -66,7 +73,7 @@ def _strays(forms: list[str], sizes: list[int]) -> Iterator[str]:
     names = [from_form(form) for form in forms]
     circles: list[list[int]] = []
     for place, name in enumerate(names):
-        near = [circle for circle in circles if any(_related(name, names[other]) for other in circle)]
+        near = [circle for circle in circles if any(related(name, names[other]) for other in circle)]
         circles = [circle for circle in circles if circle not in near]
         circles.append([place, *(other for circle in near for other in circle)])
     weights = [sum(sizes[place] for place in circle) for circle in circles]
@@ -75,7 +82,7 @@ def _strays(forms: list[str], sizes: list[int]) -> Iterator[str]:
             yield from (forms[place] for place in circle)
 
 
-def _related(a: Name, b: Name) -> bool:
+def related(a: Name, b: Name) -> bool:
     """Compatible, or the same but for the surname, a middle name or a suffix."""
     x, y = readings(a)[0], readings(b)[0]
     x, y = x._replace(givens=x.givens[:1]), y._replace(givens=y.givens[:1])

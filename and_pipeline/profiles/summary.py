@@ -48,24 +48,3 @@ def largest_first(profiles: pl.DataFrame) -> pl.DataFrame:
 def _most_used_first(mentions: pl.DataFrame, column: str) -> pl.DataFrame:
     counts = mentions.drop_nulls(column).group_by("profile_id", column).len()
     return counts.sort("len", column, descending=[True, False])
-
-
-def number_profiles(mentions: pl.DataFrame) -> pl.DataFrame:
-    """Adds `profile_id`: the block and the rank by size of `profile` within it, such as `wang_xiaojun-2`."""
-    profiles = mentions.group_by("block", "profile").agg(pl.len(), pl.col("mention_id").min())
-    profiles = profiles.sort("len", "mention_id", descending=[True, False]).select(
-        "block", "profile", profile_id=pl.format("{}-{}", "block", pl.int_range(1, pl.len() + 1).over("block"))
-    )
-    return mentions.join(profiles, on=["block", "profile"], maintain_order="left")
-
-
-def number_across_blocks(mentions: pl.DataFrame) -> pl.DataFrame:
-    """As `number_profiles`, where a `profile` may span blocks. It is named after the one that holds most of it."""
-    homes = mentions.drop("block").join(home_blocks(mentions, "profile"), on="profile", maintain_order="left")
-    return mentions.with_columns(number_profiles(homes)["profile_id"])
-
-
-def home_blocks(mentions: pl.DataFrame, profile: str) -> pl.DataFrame:
-    """The column `profile`, and the `block` that holds most of its mentions."""
-    counts = mentions.group_by(profile, "block").len().sort("len", "block", descending=[True, False])
-    return counts.unique(profile, keep="first").drop("len")

@@ -3,7 +3,7 @@
 import tempfile
 from collections.abc import Collection, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import polars as pl
@@ -14,13 +14,13 @@ from and_pipeline.readers import limits
 from and_pipeline.readers.bytes.files import find_files
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.detect import open_papers
-from and_pipeline.readers.log import NotPapersError
+from and_pipeline.readers.log import NoRecordsError, NotPapersError
 from and_pipeline.readers.papers import suspicions
 from and_pipeline.readers.papers.chunks import Chunk, ChunkWriter
 from and_pipeline.readers.papers.duplicates import find_duplicates, none_merged, same_ids
 from and_pipeline.readers.papers.merging import merged_rows
 from and_pipeline.readers.papers.paper_ids import assign_ids
-from and_pipeline.readers.papers.revisions import DELETIONS, unmatched_deletions, with_revisions
+from and_pipeline.readers.papers.revisions import DELETIONS, IS_CURRENT, unmatched_deletions, with_revisions
 from and_pipeline.readers.papers.sources import FilePart, id_source, origins, source_rows
 from and_pipeline.readers.record import Paper
 from and_pipeline.readers.whoiswho.layout import lists_a_task
@@ -47,8 +47,33 @@ class _Reading:
     rejects: list[tuple[str, int | None, str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    has_other_files: bool = False  # than of papers, or of none
     deletions: list[tuple[str, str, str | None, int]] = field(default_factory=list)
     unread: dict[str, dict[str, tuple[str, str]]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Unmerged:
+    """All records as they were read, each with a row of `keys`, which is None if there are none."""
+
+    keys: pl.DataFrame | None
+    deletions: pl.DataFrame
+    folder: Path
+    reading: _Reading
+
+    @property
+    def rejects(self) -> pl.DataFrame:
+        return pl.DataFrame(self.reading.rejects, REJECTS, orient="row")
+
+    @property
+    def warnings(self) -> list[str]:
+        skipped = self.reading.skipped
+        more = skipped[_SKIPPED_FILES_TOLD:]
+        told = [f"{len(more):,} more files hold no papers (skipped); the last: {more[-1]}"] if more else []
+        return self.reading.warnings + skipped[:_SKIPPED_FILES_TOLD] + told
+
+    def no_papers(self, inputs: Sequence[str]) -> InputError:
+        return InputError("; ".join(["no papers found", *self.warnings[:3]]), ", ".join(map(str, inputs)))
 
 
 def read_corpus(
@@ -58,30 +83,43 @@ def read_corpus(
 
     With `keep_ids`, an id is a paper: none is changed or merged with another, and one that comes twice counts once.
     """
+    read = read_unmerged(inputs, params, scratch, keep_ids=keep_ids, without=without)
+    if read.keys is None:
+        raise read.no_papers(inputs)
+    current = read.keys.filter(IS_CURRENT)
+    if current.is_empty():
+        raise InputError("no papers are left, since later records delete them all", ", ".join(map(str, inputs)))
+    corpus = merge_records(read, read.keys, current, params, keep_ids=keep_ids)
+    return replace(corpus, warnings=corpus.warnings + unmatched_deletions(read.keys, read.deletions))
+
+
+def read_unmerged(
+    inputs: Sequence[str], params: IngestParams, scratch: Path, *, keep_ids: bool = False, without: Collection[str] = ()
+) -> Unmerged:
     scratch.mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(dir=scratch))
     reading = _read_files(inputs, params, folder, keep_ids, without)
-    warnings, chunks = reading.warnings + reading.skipped[:_SKIPPED_FILES_TOLD], reading.writer.chunks
-    if more := reading.skipped[_SKIPPED_FILES_TOLD:]:
-        warnings.append(f"{len(more):,} more files hold no papers (skipped); the last: {more[-1]}")
-    if not reading.writer.count:
-        raise InputError("; ".join(["no papers found", *warnings[:3]]), ", ".join(map(str, inputs)))
     deletions = pl.DataFrame(reading.deletions, DELETIONS, orient="row")
-    records = with_revisions(reading.writer.finish().hstack(origins(reading.files)), deletions)
-    current = records.filter(pl.col("current") == pl.col("record"), ~pl.col("is_deleted"))
-    if current.is_empty():
-        raise InputError("no papers are left, since later records delete them all", ", ".join(map(str, inputs)))
+    if not reading.writer.count:
+        return Unmerged(None, deletions, folder, reading)
+    keys = with_revisions(reading.writer.finish().hstack(origins(reading.files)), deletions)
+    return Unmerged(keys, deletions, folder, reading)
+
+
+def merge_records(
+    read: Unmerged, keys: pl.DataFrame, wanted: pl.DataFrame, params: IngestParams, *, keep_ids: bool = False
+) -> Corpus:
+    """Papers from the `wanted` among its `keys`, which must be current. This uses up the chunks."""
+    chunks = read.reading.writer.chunks
     find = same_ids if keep_ids else find_duplicates if params.merge_duplicates else none_merged
-    current = assign_ids(current, find(current, chunks))
-    decided = current.select("record", pl.exclude(records.columns))
-    records = records.join(decided, on="record", how="left", maintain_order="left")
-    papers, mentions = _write_tables(chunks, records, folder, fill=not keep_ids)
-    warnings += suspicions.flagged(current.filter(pl.col("record") == pl.col("lead")))
-    warnings += unmatched_deletions(records, deletions)
+    current = assign_ids(wanted, find(wanted, chunks))
+    decided = current.select("record", pl.exclude(keys.columns))
+    records = keys.join(decided, on="record", how="left", maintain_order="left")
+    papers, mentions = _write_tables(chunks, records, read.folder, fill=not keep_ids)
+    warnings = read.warnings + suspicions.flagged(current.filter(pl.col("record") == pl.col("lead")))
     if not keep_ids:
-        warnings += suspicions.odd_authors(current, mentions) + suspicions.left_unread(current, reading.unread)
-    rejects = pl.DataFrame(reading.rejects, REJECTS, orient="row")
-    return Corpus(papers, mentions, rejects, warnings, reading.files, source_rows(records, keep_ids))
+        warnings += suspicions.odd_authors(current, mentions) + suspicions.left_unread(current, read.reading.unread)
+    return Corpus(papers, mentions, read.rejects, warnings, read.reading.files, source_rows(records, keep_ids))
 
 
 def _read_files(
@@ -107,8 +145,10 @@ def _read_files(
                 _read_file(source, reading, keep_ids)
                 reading.warnings += source.log.warnings
             except NotPapersError as error:
-                if file.is_named or len(found) == 1:
+                is_other = not isinstance(error, NoRecordsError)
+                if file.is_named or (is_other and len(found) == 1):
                     raise
+                reading.has_other_files |= is_other
                 (reading.warnings if lists_a_task(file.name) else reading.skipped).append(f"{error} (skipped)")
             reading.rejects += source.log.rejects
     return reading
@@ -135,7 +175,7 @@ def _read_file(source: Source, reading: _Reading, keep_ids: bool) -> None:
         _, line, cause, _ = source.log.rejects[0]
         raise NotPapersError(f"no record is usable; the first: {cause}", name, f"line {line}" if line else None)
     else:
-        raise NotPapersError("the file holds no papers", name)
+        raise NoRecordsError("the file holds no papers", name)
 
 
 def _fault(paper: Paper) -> str | None:

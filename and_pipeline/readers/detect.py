@@ -59,6 +59,28 @@ def open_papers(source: Source, keep_ids: bool = False) -> Iterator[Part]:
         yield from _text_parts(source, keep_ids)
 
 
+def open_table(source: Source) -> Table | None:
+    """For a table of something other than papers: the file's, or its first sheet's with a known header."""
+    start = source.first_bytes()
+    if start.startswith(b"PAR1"):
+        from and_pipeline.readers.syntax.parquet import open_parquet
+
+        return open_parquet(source)
+    if start.startswith((*ZIP_MAGIC, _OLD_EXCEL_MAGIC)):
+        from and_pipeline.readers.syntax.workbook import open_sheets
+
+        return next((table for _, table in open_sheets(source) if table), None)
+    if _is_binary(start):
+        return None
+    if _JSON_START.match(head := source.head()):
+        from and_pipeline.readers.syntax.json_records import as_table, sample_records
+
+        return as_table(
+            source, "json", {field for _, record in sample_records(source, _JSON_SAMPLE) for field in record}
+        )
+    return open_delimited(source, head)
+
+
 def _is_binary(start: bytes) -> bool:
     if start.startswith((b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff")):
         return False

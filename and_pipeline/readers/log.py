@@ -15,6 +15,10 @@ class NotPapersError(InputError):
     """A file holds something other than papers. That is fatal for a file the user named, but not inside a folder."""
 
 
+class NoRecordsError(NotPapersError):
+    """A file of a known format has not one record, as the export of a day without papers."""
+
+
 class FieldSample:
     """The short texts of a file's first records, by field, whether a reader takes them or not."""
 

@@ -7,6 +7,7 @@ from functools import cached_property
 import polars as pl
 
 from and_pipeline.answers.interface import Answer
+from and_pipeline.errors import InputError
 from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
@@ -18,9 +19,9 @@ from and_pipeline.registry.storage.term_counts import last_counts, last_name_cou
 from and_pipeline.resolving.resolver import Resolver
 
 _NAMED = f"""
-SELECT DISTINCT correction FROM mentions
+SELECT correction, max(moved) FROM mentions
 JOIN corrected ON mention = mentions.number JOIN corrections ON corrections.number = correction
-WHERE block = ? AND mention_id {AMONG} AND undone_at IS NULL AND (moved OR ?) ORDER BY 1
+WHERE mention_id {AMONG} AND undone_at IS NULL AND (action = 'apart' OR block = ? AND (moved OR ?)) GROUP BY 1
 """
 
 
@@ -55,11 +56,17 @@ class RegistryAnswer(Answer):
             return last_name_counts(database)
 
     def current_id(self, wanted: str) -> str:
-        return self.registry.current_id(wanted) or wanted
+        current = self.registry.current_id(wanted)
+        if current and self.registry.placements(profile_id=[current]).is_empty():
+            raise InputError(f"{current} is on the staff list, and has no papers yet", self.registry.folder)
+        if not current and (why := self.registry.why_gone(wanted)):
+            raise InputError(why, self.registry.folder)
+        return current or wanted
 
     def corrections(self, block: str, *sides: list[str]) -> list[str]:
         with self.registry.reading() as database:
-            named = listed(mention for side in sides for mention in side)
-            found = database.execute(_NAMED, (block, named, len(sides) == 1)).fetchall()
-            entries = [read_entry(database, number) for (number,) in found]
+            found = [dict(database.execute(_NAMED, (listed(side), block, len(sides) == 1))) for side in sides]
+            # One that moved nothing of theirs speaks of these mentions only if it holds some on each side.
+            numbers = {n for side in found for n, moved in side.items() if moved or all(n in each for each in found)}
+            entries = [read_entry(database, number) for number in sorted(numbers)]
         return [f"{entry}: {entry.note}" if entry.note else str(entry) for entry in entries]

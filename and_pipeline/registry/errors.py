@@ -13,3 +13,6 @@ class StaleViewError(InputError):
 
 class ContradictionError(InputError):
     """A correction in force says otherwise."""
+
+    number: int | None = None
+    """Of that correction."""

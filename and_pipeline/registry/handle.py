@@ -1,5 +1,6 @@
 """An open registry. It holds no connection between calls, so any thread may use it and nothing needs closing."""
 
+import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from and_pipeline.registry.correcting.corrections import apply_corrections, undo
 from and_pipeline.registry.correcting.labels import write_labels
 from and_pipeline.registry.correcting.log import Correction, Entry, read_log
 from and_pipeline.registry.errors import StaleViewError
+from and_pipeline.registry.migrating.upgrade import upgrade
 from and_pipeline.registry.storage import answer_files, views
 from and_pipeline.registry.storage.database import (
     DATABASE,
@@ -22,11 +24,14 @@ from and_pipeline.registry.storage.database import (
     revision_of,
     transaction,
 )
-from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.fates import is_in_answer, why_gone
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
 from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.registry.storage.profile_ids import current_id
+from and_pipeline.registry.storage.sweeping import sweep
 from and_pipeline.registry.storage.writer import only_writer
 from and_pipeline.store.locations import is_url
+from and_pipeline.store.stage_folder import is_output_folder
 
 _WAIT = RegistryParams().wait
 _PLACE = ("mention_id", "block", "profile_id", "confidence", "basis")
@@ -65,8 +70,19 @@ class Registry:
             return read_mentions(database, _PLACE, **among)
 
     def current_id(self, profile_id: str) -> str | None:
+        """The id in use that this one leads to. None for one that is unknown, or of which `why_gone` tells."""
         with self.reading() as database:
-            return current_id(database, profile_id)
+            current = current_id(database, profile_id)
+            return current if current and is_in_answer(database, current) else None
+
+    def why_gone(self, wanted: str) -> str | None:
+        """For the id of a profile or a mention that was removed or erased."""
+        with self.reading() as database:
+            return why_gone(database, wanted)
+
+    def staff_profiles(self) -> set[str]:
+        with self.reading() as database:
+            return set(read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])["profile_id"])
 
     def model(self) -> str:
         """The model in use, as `find_model` takes it."""
@@ -91,8 +107,9 @@ class Registry:
             return undo_correction(database, number, by)
 
     def export(self) -> None:
-        """Bring the CSV and Parquet files up to date. Quick where they are."""
+        """Bring the CSV and Parquet files up to date. Quick where they are. Finishes an erasure."""
         answer_files.export(self.folder)
+        sweep(self.folder, self.wait)
 
     def export_labels(self, path: Path, blocks: Sequence[str] | None = None) -> int:
         """Write a Parquet file for `train` and `retrain`, and count its labelled mentions.
@@ -119,8 +136,8 @@ def open_registry(folder: str | Path, wait: float = _WAIT, *, repair: bool = Tru
     """With `repair`, files that a kill or a deferred export left stale are written again."""
     registry = Registry(_local(folder), wait)
     if not (registry.folder / DATABASE).is_file():
-        raise no_registry(registry.folder)
-    registry.revision()  # refuses a file of another kind or of a later release
+        raise _nothing_to_open(registry.folder)
+    upgrade(registry.folder, wait)
     if repair:
         registry.export()
     return registry
@@ -135,7 +152,26 @@ def open_or_create(folder: str | Path, wait: float) -> Registry:
     path.mkdir(parents=True, exist_ok=True)
     with only_writer(path, "an update", wait):
         create_tables(path)
+    upgrade(path, wait)
     return Registry(path, wait)
+
+
+def is_run(folder: Path) -> bool:
+    return not (folder / DATABASE).exists() and is_output_folder(folder) and (folder / "mentions.parquet").is_file()
+
+
+def folder_beside(run: Path) -> Path:
+    """Where a run's registry is offered to go."""
+    named = run if run.name not in ("", "..") else run.resolve()
+    return named.with_name(f"{named.name}-registry")
+
+
+def _nothing_to_open(folder: Path) -> InputError:
+    if not is_run(folder):
+        return no_registry(folder)
+    beside = folder_beside(folder)
+    command = shlex.join(["and-pipeline", "update", "--from-run", str(folder), "--registry", str(beside)])
+    return InputError(f"this is a run, and corrections need a registry. Make one with the same ids: {command}", folder)
 
 
 def _local(folder: str | Path) -> Path:

@@ -1,21 +1,16 @@
 """review.sqlite, beside the registry's own database: what reviewers did that is not a correction."""
 
 import json
-import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.review_file import FILE, FORMAT, connected
 from and_pipeline.registry.storage.stamps import now
-from and_pipeline.store.versions import check_version
 
-FILE = "review.sqlite"
-FORMAT = 1
-_BUSY_SECONDS = 30
 _TABLES = """
 CREATE TABLE IF NOT EXISTS tokens (reviewer TEXT PRIMARY KEY, token TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS names (
@@ -33,7 +28,7 @@ CREATE TABLE IF NOT EXISTS questions (
 );
 CREATE INDEX IF NOT EXISTS questions_by_worth ON questions (worth);
 """
-# The kinds of action. An answer is one that changed nothing.
+# The kinds of action. An answer is "cannot tell", or a vote for things as they are.
 CORRECTION, VOTE, ANSWER, FINISH = "correction", "vote", "answer", "finish"
 
 
@@ -52,31 +47,20 @@ class Action:
 
 class ReviewDatabase:
     def __init__(self, folder: Path) -> None:
-        self._path = folder / FILE
+        self._folder = folder
         # It holds the tokens.
-        self._path.touch(0o600)
-        with self._connected() as database:
-            check_version(database.execute("PRAGMA user_version").fetchone()[0], FORMAT, self._path)
+        (folder / FILE).touch(0o600)
+        with connected(self._folder) as database:
             database.execute("PRAGMA journal_mode = WAL")
             database.executescript(f"BEGIN IMMEDIATE; {_TABLES} PRAGMA user_version = {FORMAT}; COMMIT;")
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[Database]:
         """Writers take turns, so what one has checked still holds when it acts."""
-        with self._connected() as database:
+        with connected(self._folder) as database:
             database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             yield database
             database.execute("COMMIT")
-
-    @contextmanager
-    def _connected(self) -> Iterator[Database]:
-        try:
-            with closing(sqlite3.connect(self._path, _BUSY_SECONDS, isolation_level=None)) as database:
-                yield database
-        except sqlite3.DatabaseError as error:
-            if getattr(error, "sqlite_errorcode", 0) & 0xFF in (sqlite3.SQLITE_ERROR, sqlite3.SQLITE_CONSTRAINT, 0):
-                raise
-            raise InputError(f"cannot be used: {error}", self._path) from None
 
 
 def add_action(
@@ -90,6 +74,17 @@ def add_action(
     """`where` is the block, the round and the step."""
     row = *where, reviewer, now(), kind, question, json.dumps(content)
     database.execute("INSERT INTO actions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", row)
+
+
+def agreement(correction: int) -> dict[str, Any]:
+    """The content of the action of an answer that held things as they were."""
+    return {"number": correction, "operation": ANSWER}
+
+
+def take_carried_answers(database: Database, carried: list[tuple[int, int]]) -> None:
+    """Given each answer that an upgrade of the registry made a correction of, and that correction."""
+    rows = ((CORRECTION, json.dumps(agreement(correction)), answer, ANSWER) for answer, correction in carried)
+    database.executemany("UPDATE actions SET kind = ?, content = ? WHERE number = ? AND kind = ?", rows)
 
 
 def read_actions(database: Database, **equal: object) -> list[Action]:

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from and_pipeline.errors import InputError
 from and_pipeline.registry import Correction, StaleViewError
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.review.blocks.cache import Block
-from and_pipeline.review.database import ANSWER, CORRECTION, FINISH, VOTE, add_action, read_actions
+from and_pipeline.review.database import ANSWER, CORRECTION, FINISH, VOTE, add_action, agreement, read_actions
 from and_pipeline.review.questions.open_questions import OpenQuestion
 from and_pipeline.review.views import Review, revision_seen, rows_of
-from and_pipeline.review.voting.ballots import ballot, check_vote, with_votes
+from and_pipeline.review.voting.agreements import Agreement, upheld
+from and_pipeline.review.voting.ballots import ballot, check_vote, keeper_first, with_votes
 from and_pipeline.review.voting.counting import count_ballots
 from and_pipeline.review.voting.steps import DONE, NEXT, OPEN, VERIFY, VOTED, Standing
 
@@ -69,8 +70,7 @@ class Turn:
         placement = with_votes(block, standing.votes)
         if unknown := set(profiles) - set(placement):
             raise InputError(f"there is no profile {min(unknown)!r} under the name {block.key}")
-        # The first profile keeps its id, and the larger is the likelier to have been cited.
-        profiles = sorted(profiles, key=lambda profile: -placement.count(profile))
+        profiles = keeper_first(profiles, placement, self.review.registry)
         correction = Correction(operation, mentions, profiles, block.key, made_by=standing.reviewer)
         papers = "1 paper" if len(mentions) == 1 else f"{len(mentions)} papers"
         what = " and ".join(profiles) if operation == "merge" else papers
@@ -90,9 +90,11 @@ class Turn:
         homes = [placement[rows[0]] for rows in (question.larger, question.smaller)]
         # A reviewer's earlier votes may have done it already.
         together = homes[0] is not None and homes[0] == homes[1]
-        if same is None or same == together or (together and question.kind == "merge"):
-            self._record(ANSWER, {"same": same}, asked.key)
-            return self._outcome("Set aside." if same is None else "Noted: it stays as it is.")
+        if same is None:
+            self._record(ANSWER, {"same": None}, asked.key)
+            return self._outcome("Set aside.")
+        if same == together or (together and question.kind == "merge"):
+            return self._agree(asked, same)
         profiles = [home for home in homes if home]
         if asked.operation == "merge":
             return self.edit("merge", [], profiles, asked.key)
@@ -100,6 +102,24 @@ class Turn:
         if asked.operation == "assign":
             return self.edit("assign", mentions, profiles[:1], asked.key)
         return self.edit("exclude" if self.standing.step == VERIFY else "separate", mentions, [], asked.key)
+
+    def _agree(self, asked: OpenQuestion, same: bool) -> Outcome:
+        """Things stay as they are, and from now on a correction holds them so."""
+        question, ids = asked.question, self.block.papers.ids
+        said = Agreement(same, ids[question.larger[0]], tuple(ids[row] for row in question.smaller))
+        if self.standing.step in VOTED:
+            # Otherwise it only repeats the reviewer's earlier votes.
+            is_so = same == (question.kind == "separate")
+            self._record(ANSWER, said._asdict() if is_so else {"same": same}, asked.key)
+            return self._outcome("Your vote is saved: it stays as it is.")
+        correction = said.as_correction(dict(zip(ids, self.block.places["profile_id"], strict=True)), self.block.key)
+        if correction is None:
+            raise StaleViewError("this question has been settled since it was shown")
+        made_by = replace(correction, made_by=self.standing.reviewer)
+        [entry] = self.review.registry.correct(made_by, seen={self.block.key: self.block.revision})
+        self._record(CORRECTION, agreement(entry.number), asked.key)
+        self.block = self.review.blocks.after_correction(self.block)
+        return self._outcome("Noted: it stays as it is.")
 
     def undo(self) -> Outcome:
         action = self.review.last_action(self.database, self.standing)
@@ -130,7 +150,9 @@ class Turn:
             own = {each.content["number"] for each in earlier if each.kind == CORRECTION}
             own.update(number for each in earlier if each.kind == _COUNT for number in each.content["made"])
             ballots = {reviewer: action.content for reviewer, action in sorted(standing.ballots.items())}
-            count = count_ballots(self.review.registry, self.block, standing.step, ballots, own)
+            count = count_ballots(
+                self.review.registry, self.block, standing.step, ballots, own, upheld(self.block, standing)
+            )
             self._record(_COUNT, {"made": count.made, "refused": count.refused})
             self.block = self.review.blocks.after_correction(self.block)
             told = "The votes are counted. " + "".join(f"Not done: {cause}. " for cause in count.refused)

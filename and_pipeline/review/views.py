@@ -16,7 +16,7 @@ from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.review.blocks.cache import Block, BlockCache, numbered
 from and_pipeline.review.blocks.slpa import split_into_groups
-from and_pipeline.review.database import CORRECTION, FINISH, Action, ReviewDatabase, read_actions
+from and_pipeline.review.database import CORRECTION, FINISH, Action, ReviewDatabase, read_actions, take_carried_answers
 from and_pipeline.review.questions.open_questions import OpenQuestion
 from and_pipeline.review.questions.queue import ASKED_AT, Queue
 from and_pipeline.review.voting.ballots import with_votes
@@ -29,6 +29,8 @@ _NAMES_FOUND = 12
 class Review:
     def __init__(self, registry: Registry, params: Params, reviewers: tuple[str, ...] = ()) -> None:
         self.registry, self.database = registry, ReviewDatabase(registry.folder)
+        with registry.reading() as database, self.database.transaction(write=True) as own:
+            take_carried_answers(own, database.execute("SELECT answer, correction FROM carried_answers").fetchall())
         self.team = reviewers if len(reviewers) > 1 else ()
         self._answer = RegistryAnswer(registry, params)
         resolver = self._answer.resolver

@@ -8,7 +8,7 @@ from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.table import Table
 
 # What put a mention in its profile.
-MODEL, SOURCE, CORRECTION, EXCLUDED = "model", "source", "correction", "excluded"
+MODEL, SOURCE, STAFF, CORRECTION, EXCLUDED = "model", "source", "staff", "correction", "excluded"
 
 
 def write_both(folder: Path, name: str, table: Table, rows: pl.DataFrame | pl.LazyFrame) -> list[str]:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from and_pipeline.cli.options import ParamsFile, RegistryFolder, Settings, params_from
+from and_pipeline.cli.options import By, Note, ParamsFile, RegistryFolder, Settings, params_from
 
 if TYPE_CHECKING:
     from and_pipeline.registry import Correction, Registry
@@ -15,8 +15,6 @@ _correct = typer.Typer(no_args_is_help=True, help="Put a registry's profiles rig
 app.add_typer(_correct, name="correct")
 
 Mentions = Annotated[list[str], typer.Argument(metavar="MENTION...", help="Mention ids, as in mentions.csv.")]
-By = Annotated[str | None, typer.Option("--by", metavar="NAME", help="Who decided.", show_default="your login name")]
-Note = Annotated[str | None, typer.Option("--note", metavar="TEXT", help="Why, for the log.")]
 Block = Annotated[
     str | None, typer.Option("--block", metavar="NAME", help="Which is meant, of a mention listed under two names.")
 ]
@@ -52,6 +50,21 @@ def merge(
     from and_pipeline.registry import Correction
 
     _make(_opened(registry, params, settings), Correction("merge", profiles=profiles, note=note, made_by=by))
+
+
+@_correct.command()
+def apart(
+    profiles: Annotated[list[str], typer.Argument(metavar="PROFILE PROFILE...", help="Profile ids.")],
+    registry: RegistryFolder,
+    by: By = None,
+    note: Note = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Say that these profiles are different people, so that nothing joins them."""
+    from and_pipeline.registry import Correction
+
+    _make(_opened(registry, params, settings), Correction("apart", profiles=profiles, note=note, made_by=by))
 
 
 def _add_command(action: str, help_text: str) -> None:

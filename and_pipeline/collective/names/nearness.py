@@ -214,6 +214,17 @@ class Names:
 
 def are_near(form: str, other: str, world: pl.DataFrame) -> bool:
     """Or compatible."""
-    forms = pl.Series([form, other])
-    found = Names.of(forms, world, count_words(forms)).compare(np.array([0]), np.array([1]))
-    return bool(found["name_standing"][0] != DIFFERENT)
+    return bool(standings(pl.Series([form]), pl.Series([other]), world)[0] != DIFFERENT)
+
+
+def standings(left: pl.Series, right: pl.Series, world: pl.DataFrame) -> pl.Series:
+    """DIFFERENT, NEAR or COMPATIBLE for each pair of forms."""
+    pairs = pl.DataFrame({"left": left, "right": right})
+    asked = pairs.filter(pl.col("left") != pl.col("right")).unique()
+    found = np.zeros(0)
+    if len(asked):
+        forms = pl.concat([asked["left"], asked["right"]]).unique().sort()
+        rows = (forms.search_sorted(asked[side]).to_numpy().astype(np.int64) for side in ("left", "right"))
+        found = Names.of(forms, world, count_words(forms)).compare(*rows)["name_standing"]
+    asked = asked.with_columns(standing=pl.Series(found, dtype=pl.Int8, strict=False))
+    return pairs.join(asked, on=["left", "right"], how="left", maintain_order="left")["standing"].fill_null(COMPATIBLE)

@@ -4,7 +4,7 @@ import polars as pl
 
 from and_pipeline.methods.default.whole_run import in_roster_order, light_records, resolve_run
 from and_pipeline.models.bundle import Model
-from and_pipeline.profiles.summary import number_across_blocks
+from and_pipeline.profiles.naming import NAME_COLUMNS, number_across_blocks
 from and_pipeline.runs.run import Run
 from and_pipeline.store.collective_tables import NEAR_MISSES, PLACED
 from and_pipeline.store.profile_tables import ASSIGNMENTS, AUDITS, CLEARED
@@ -17,7 +17,7 @@ _REASON = "its name, co-authors and papers, seen across the whole collection"
 
 def cluster_together(run: Run, model: Model) -> None:
     parts = [
-        light_records(run, name)
+        light_records(run, name, "family_key")
         .hstack(RESOLVED.read(run.part("cluster", name)))
         .with_columns(_apart(number, "profile", "group"))
         for number, name in enumerate(run.partitions(train=False))
@@ -25,7 +25,7 @@ def cluster_together(run: Run, model: Model) -> None:
     rows = in_roster_order(parts)
     together = resolve_run(run, model, "cluster", rows, run.params.cluster.threshold)
     placed = together.placed(model.collective.confidence.predict)
-    placed = number_across_blocks(rows.select("block", "mention_id", "stored_row").hstack(placed))
+    placed = number_across_blocks(rows.select("block", "mention_id", "stored_row", *NAME_COLUMNS).hstack(placed))
     misses, ids = together.near_misses(), placed["profile_id"]
     misses = misses.with_columns(left_id=ids.gather(misses["left"]), right_id=ids.gather(misses["right"]))
     NEAR_MISSES.write(run.part("cluster", NEAR_MISSES.name), misses)

@@ -4,6 +4,7 @@ import polars as pl
 
 # `record` is the number of the first record that comes after the deletion.
 DELETIONS = pl.Schema({"file": pl.String(), "source": pl.String(), "own_id": pl.String(), "record": pl.UInt32()})
+IS_CURRENT = (pl.col("current") == pl.col("record")) & ~pl.col("is_deleted")
 _ID = ("source", "own_id")
 
 
@@ -25,6 +26,6 @@ def unmatched_deletions(keys: pl.DataFrame, deletions: pl.DataFrame) -> list[str
     files = unmatched.group_by("file", maintain_order=True).agg(pl.len(), pl.col("own_id").first())
     return [
         f"{file}: deletes papers that no earlier file of this input holds ({count:,}, such as {example}); "
-        "where an earlier run or a registry has them, they stay"
+        "where an earlier run has them, they stay"
         for file, count, example in files.iter_rows()
     ]

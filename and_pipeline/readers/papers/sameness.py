@@ -10,10 +10,10 @@ from and_pipeline.readers.papers import titles
 from and_pipeline.readers.papers.bylines import Signer, are_two_people, match_authors, signers
 
 # These give a work one id. In a table or a reference manager, a paper that is entered twice has two.
-_CATALOGUES = {"scopus", "wos", "pubmed", "openalex", "dimensions", "lens", "dblp", "arxiv", "inspire", "europepmc"}
+CATALOGUES = {"scopus", "wos", "pubmed", "openalex", "dimensions", "lens", "dblp", "arxiv", "inspire", "europepmc"}
 # These have one record for a DOI, so another title is a corrected one.
 _REGISTRARS = {"crossref", "datacite"}
-_CATALOGUE_ID = re.compile(r"2-s2\.0-\d+|WOS:\w+|W?\d{7,10}")
+CATALOGUE_ID = re.compile(r"2-s2\.0-\d+|WOS:\w+|W?\d{7,10}")
 
 
 class Outline(NamedTuple):
@@ -75,7 +75,7 @@ def _are_one_by_title(one: Outline, other: Outline) -> bool:
         return False
     is_one_source = one.source == other.source
     ids_differ = is_one_source and one.own_id and other.own_id and one.own_id != other.own_id
-    is_catalogued = one.source in _CATALOGUES or _CATALOGUE_ID.fullmatch(one.own_id or "")
+    is_catalogued = one.source in CATALOGUES or CATALOGUE_ID.fullmatch(one.own_id or "")
     if ids_differ and (generic or (is_catalogued and (weak or titles.words(one.venue) != titles.words(other.venue)))):
         return False
     # Two sources often name one conference in wholly different ways.

@@ -5,15 +5,19 @@ wherever most of its mentions are. So a stray paper can still be taken out of a 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, WEIGHT, read_rows
+from and_pipeline.store.answer import MODEL
 
 _IN_FORCE = "corrected JOIN corrections ON corrections.number = correction AND undone_at IS NULL"
 _WITH_MENTIONS = f"{_IN_FORCE} JOIN mentions ON mentions.number = mention"
+# A claim must hold as things stand, and also once all that is absent has come back.
+_WEIGHINGS = (WEIGHT, f"iif(absent = '{STAFF_ENTRY}', 1e12, 1)")
 
 
 @dataclass
@@ -29,6 +33,9 @@ class _Claim:
         if self.action == "merge":
             homes = {_home(whole) for whole in (*self.moved.values(), *self.stayed.values())}
             return len(homes) == 1 and None not in homes
+        if self.action == "apart":
+            found = [home for whole in self.stayed.values() if (home := _home(whole))]
+            return len(set(found)) == len(found)
         if self.action == "assign":
             return len({*moved, *map(_home, self.stayed.values())}) == 1
         apart = all(_home(rest) not in self.moved[old] for old, rest in self.stayed.items())
@@ -41,20 +48,32 @@ def _home(whole: Counter[str]) -> str | None:
     return profile if 2 * count > whole.total() else None
 
 
-def corrections_about(database: Database, mentions: Iterable[int]) -> list[int]:
-    query = f"SELECT DISTINCT correction FROM {_IN_FORCE} WHERE mention {AMONG} ORDER BY 1"
-    return [number for (number,) in database.execute(query, (listed(mentions),))]
+def contradicted_by(
+    database: Database, mentions: Iterable[int], move: Callable[[], object], move_back: Callable[[], object]
+) -> int | None:
+    """Make a move of these mentions; unless it goes against a correction, whose number is then given."""
+    query = f"SELECT DISTINCT correction FROM {_IN_FORCE} WHERE mention {AMONG}"
+    concerned = [number for (number,) in database.execute(query, (listed(mentions),))]
+    move()
+    if suspects := _broken(database, concerned):
+        # The model may have moved excluded mentions since. What was amiss before is no reason to refuse this.
+        move_back()
+        if contradicted := suspects - _broken(database, {number for number, _ in suspects}):
+            return max(contradicted)[0]
+        move()
+    return None
 
 
-def broken(database: Database, corrections: list[int]) -> list[int]:
-    """Those of these corrections that the profiles, as they are now, go against."""
-    columns = "correction, action, moved, old_profile_id, profile_id"
-    query = f"SELECT {columns}, count(*) FROM {_WITH_MENTIONS} WHERE correction {AMONG} GROUP BY 1, 3, 4, 5"
-    claims: dict[int, _Claim] = {}
-    for number, action, moved, old, profile, count in database.execute(query, (listed(corrections),)):
-        claim = claims.setdefault(number, _Claim(action))
-        (claim.moved if moved else claim.stayed)[old][profile] = count
-    return sorted(number for number, claim in claims.items() if not claim.holds())
+def _broken(database: Database, corrections: Iterable[int]) -> set[tuple[int, int]]:
+    """Those of these corrections that the profiles now go against, each with the weighing by which they do."""
+    columns = ", ".join(["correction, action, moved, old_profile_id, profile_id", *map("sum({})".format, _WEIGHINGS)])
+    query = f"SELECT {columns} FROM {_WITH_MENTIONS} WHERE correction {AMONG} GROUP BY 1, 3, 4, 5"
+    claims: dict[tuple[int, int], _Claim] = {}
+    for number, action, moved, old, profile, *weights in database.execute(query, (listed(corrections),)):
+        for weighing, weight in enumerate(weights):
+            claim = claims.setdefault((number, weighing), _Claim(action))
+            (claim.moved if moved else claim.stayed)[old][profile] = weight
+    return {key for key, claim in claims.items() if not claim.holds()}
 
 
 def corrected_mentions(database: Database) -> pl.DataFrame:
@@ -68,16 +87,24 @@ def corrected_mentions(database: Database) -> pl.DataFrame:
         "excluded": pl.Int8,
         "old_profile_id": pl.String,
         "profile_id": pl.String,
+        "weight": pl.Float64,
     }
-    values = "correction, mention, moved AND action = 'exclude', old_profile_id, profile_id"
+    values = f"correction, mention, moved AND action = 'exclude', old_profile_id, profile_id, {WEIGHT}"
     rows = frame(database, columns, f"SELECT {values} FROM {_WITH_MENTIONS} ORDER BY correction, mention")
     return rows.cast({"excluded": pl.Boolean}).with_columns(held=~pl.col("excluded").last().over("number"))
+
+
+def decided_profiles(database: Database, seen: pl.DataFrame) -> pl.Series:
+    """Those that are not the model's to judge. `seen` has the `profile_id` and `basis` of the mentions at hand."""
+    staff = read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])
+    decided = (corrected_mentions(database), staff, seen.filter(pl.col("basis") != MODEL))
+    return pl.concat([rows["profile_id"] for rows in decided]).unique()
 
 
 def bars(corrected: pl.DataFrame) -> pl.DataFrame:
     """`number`, `profile_id`: each excluded mention, and a profile that it must stay out of."""
     whole = ["correction", "old_profile_id"]
-    rest = corrected.filter("held", ~pl.col("excluded")).group_by(*whole, "profile_id").len()
-    homes = rest.filter(pl.col("len") == pl.col("len").max().over(whole))
+    rest = corrected.filter("held", ~pl.col("excluded")).group_by(*whole, "profile_id").agg(pl.sum("weight"))
+    homes = rest.filter(pl.col("weight") == pl.col("weight").max().over(whole))
     excluded = corrected.filter("excluded", ~pl.col("held")).drop("profile_id")
     return excluded.join(homes, on=whole).select("number", "profile_id").unique().sort("number", "profile_id")

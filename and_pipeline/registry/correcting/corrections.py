@@ -1,17 +1,22 @@
 """Make and undo corrections, inside a writer's transaction."""
 
 import json
-from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
+import polars as pl
+
 from and_pipeline.errors import InputError
-from and_pipeline.registry.correcting.claims import broken, corrections_about
+from and_pipeline.profiles.naming import NAME_COLUMNS, own_names
+from and_pipeline.registry.correcting.claims import contradicted_by
 from and_pipeline.registry.correcting.log import ACTIONS, Correction, Entry, read_entry
 from and_pipeline.registry.errors import ContradictionError
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed, next_number
-from and_pipeline.registry.storage.profile_ids import current_id, new_ids, redirect_if_empty, revive_ids
+from and_pipeline.registry.storage.fates import is_in_answer, why_gone
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_rows
+from and_pipeline.registry.storage.profile_ids import after_moves, current_id, new_ids, revive_ids
 from and_pipeline.registry.storage.stamps import login_name, now
 from and_pipeline.store.answer import CORRECTION, EXCLUDED
 
@@ -23,21 +28,19 @@ class _Mention(NamedTuple):
     profile_id: str
     confidence: float
     basis: str
+    absent: str | None
+
+    @property
+    def is_seen(self) -> bool:
+        return self.absent in (None, STAFF_ENTRY)
 
 
 def apply_correction(database: Database, correction: Correction) -> Entry:
     _check_shape(correction)
     profiles = [_known_profile(database, profile) for profile in correction.profiles]
-    if correction.action == "merge":
-        if len(set(profiles)) < 2:
-            raise InputError(f"these are one profile already: {profiles[0]}")
-        moved = _mentions(database, "profile_id", set(profiles) - {profiles[0]})
-    else:
-        moved = _named_mentions(database, correction)
+    moved, stayed = _moved_and_stayed(database, correction, profiles)
+    targets = profiles[:1] * len(moved) if profiles else _new_homes(database, correction.action, moved, stayed)
     leaving = {mention.number for mention in moved}
-    involved = _mentions(database, "profile_id", profiles[:1] or {mention.profile_id for mention in moved})
-    stayed = [mention for mention in involved if mention.number not in leaving]
-    targets = profiles[:1] * len(moved) or _new_homes(database, correction.action, moved, stayed)
 
     number = next_number(database, "corrections")
     excluded = correction.action == "exclude"
@@ -46,15 +49,38 @@ def apply_correction(database: Database, correction: Correction) -> Entry:
         m._replace(profile_id=to, confidence=confidence, basis=basis) for m, to in zip(moved, targets, strict=True)
     ]
     _move(database, moved, placed, number, "this contradicts")
-    touch_blocks(database, {mention.block for mention in (*moved, *stayed)})
+    touch_blocks(database, {mention.block for mention in (*moved, *stayed) if not mention.absent})
 
     named = (json.dumps(list(ids), ensure_ascii=False) for ids in (correction.mentions, correction.profiles))
     stamp = correction.made_by or login_name(), now(), correction.note
-    row = number, correction.action, *named, None if excluded else targets[0], *stamp
+    row = number, correction.action, *named, targets[0] if targets and not excluded else None, *stamp
     database.execute("INSERT INTO corrections VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL)", row)
     rows = ((number, m.number, m.number in leaving, m.profile_id, m.confidence, m.basis) for m in (*moved, *stayed))
     database.executemany("INSERT INTO corrected VALUES (?, ?, ?, ?, ?, ?)", rows)
     return read_entry(database, number)
+
+
+def _moved_and_stayed(
+    database: Database, correction: Correction, profiles: list[str]
+) -> tuple[list[_Mention], list[_Mention]]:
+    if correction.action == "apart":
+        if twice := [profile for profile in profiles if profiles.count(profile) > 1]:
+            raise InputError(f"these are one profile: {twice[0]}; `correct separate` splits it")
+        return [], _mentions(database, "profile_id", profiles)
+    if correction.action == "merge":
+        if len(set(profiles)) < 2:
+            raise InputError(f"these are one profile already: {profiles[0]}")
+        moved = _mentions(database, "profile_id", set(profiles) - {profiles[0]})
+    else:
+        moved = _named_mentions(database, correction)
+        named = {mention.number for mention in moved}
+        rest = [m for m in _mentions(database, "profile_id", {m.profile_id for m in moved}) if m.number not in named]
+        # Where all that can be seen of a person moves, their removed papers go along.
+        inhabited = {mention.profile_id for mention in rest if mention.is_seen}
+        moved += [mention for mention in rest if mention.profile_id not in inhabited]
+    leaving = {mention.number for mention in moved}
+    involved = _mentions(database, "profile_id", profiles[:1] or {mention.profile_id for mention in moved})
+    return moved, [mention for mention in involved if mention.number not in leaving]
 
 
 def undo_correction(database: Database, number: int | None, undone_by: str | None) -> Entry:
@@ -69,28 +95,34 @@ def undo_correction(database: Database, number: int | None, undone_by: str | Non
     stamp = undone_by or login_name(), now(), entry.number
     database.execute("UPDATE corrections SET undone_by = ?, undone_at = ? WHERE number = ?", stamp)
     revive_ids(database, entry.number)
-    homes = {old: _known_profile(database, old) for old in {old for old, _, _ in before.values()}}
-    moved = _mentions(database, "number", before)
-    restored = [_Mention(*m[:3], homes[before[m.number][0]], *before[m.number][1:]) for m in moved]
+    homes = {old: current_id(database, old) for old in {old for old, _, _ in before.values()}}
+    moved, restored = _mentions(database, "number", before), []
+    for mention in moved:
+        old, confidence, basis = before[mention.number]
+        # There is no way back into a profile that was erased.
+        restored.append(
+            mention._replace(profile_id=homes[old] or mention.profile_id, confidence=confidence, basis=basis)
+        )
     _move(database, moved, restored, None, f"undoing correction {entry.number} contradicts")
-    query = "SELECT DISTINCT block FROM corrected JOIN mentions ON number = mention WHERE correction = ?"
+    query = (
+        "SELECT DISTINCT block FROM corrected JOIN mentions ON number = mention AND absent IS NULL WHERE correction = ?"
+    )
     touch_blocks(database, [block for (block,) in database.execute(query, (entry.number,))])
     return read_entry(database, entry.number)
 
 
 def _move(database: Database, old: list[_Mention], new: list[_Mention], correction: int | None, refusal: str) -> None:
-    concerned = corrections_about(database, (a.number for a, b in zip(old, new, strict=True) if a != b))
-    _put(database, new)
-    if suspects := broken(database, concerned):
-        # The model may have moved excluded mentions since. What was amiss before is no reason to refuse this.
-        _put(database, old)
-        if contradicted := set(suspects) - set(broken(database, suspects)):
-            raise ContradictionError(f"{refusal} {read_entry(database, max(contradicted))}; undo that first")
-        _put(database, new)
-    flows = Counter((a.profile_id, b.profile_id) for a, b in zip(old, new, strict=True))
-    # Written in rising order, so that an emptied profile leads to where most of its mentions went.
-    for (source, target), _ in reversed(flows.most_common()):
-        redirect_if_empty(database, source, target, correction)
+    changed = [before for before, after in zip(old, new, strict=True) if before != after]
+    numbers = [mention.number for mention in changed]
+    if against := contradicted_by(database, numbers, partial(_put, database, new), partial(_put, database, old)):
+        raise _contradiction(f"{refusal} {read_entry(database, against)}", against)
+    after_moves(database, ((mention.number, mention.profile_id) for mention in changed), correction)
+
+
+def _contradiction(cause: str, number: int) -> ContradictionError:
+    error = ContradictionError(f"{cause}; undo that first")
+    error.number = number
+    return error
 
 
 def _put(database: Database, mentions: list[_Mention]) -> None:
@@ -107,37 +139,44 @@ def _new_homes(database: Database, action: str, moved: list[_Mention], stayed: l
         raise InputError(f"separate takes mentions of one profile, and these are in {', '.join(sources)}; use create")
     elif emptied := set(sources) - {mention.profile_id for mention in stayed}:
         raise InputError(f"nothing would be left of {min(emptied)} to {action} these mentions from")
-    if action == "exclude":
-        return new_ids(database, (mention.block for mention in moved))
-    return new_ids(database, [moved[0].block]) * len(moved)
+    rows = read_rows(database, ("number", "block", "listed_as", *NAME_COLUMNS), number=[m.number for m in moved])
+    if action != "exclude":
+        return new_ids(database, own_names(rows.with_columns(person=pl.lit(0)), "person")["stem"]) * len(moved)
+    stems = dict(own_names(rows, "number").select("number", "stem").iter_rows())
+    return new_ids(database, (stems[mention.number] for mention in moved))
 
 
 def _check_shape(correction: Correction) -> None:
     action, mentions, profiles = correction.action, len(correction.mentions), len(correction.profiles)
     if action not in ACTIONS:
         raise InputError(f"{action!r} is not an action; choose from {', '.join(ACTIONS)}")
-    if action == "merge" and (mentions or profiles < 2):
-        raise InputError("merge takes two or more profiles, and no mentions")
+    if action in ("merge", "apart") and (mentions or profiles < 2):
+        raise InputError(f"{action} takes two or more profiles, and no mentions")
     if action == "assign" and not (mentions and profiles == 1):
         raise InputError("assign takes one or more mentions, and one profile")
-    if action not in ("merge", "assign") and (profiles or not mentions):
+    if action not in ("merge", "apart", "assign") and (profiles or not mentions):
         raise InputError(f"{action} takes one or more mentions, and no profile")
 
 
 def _known_profile(database: Database, profile_id: str) -> str:
     current = current_id(database, profile_id)
-    if current is None:
-        raise InputError(f"there is no profile {profile_id!r}; profiles.csv lists them")
+    if current is None or not is_in_answer(database, current):
+        raise InputError(
+            why_gone(database, profile_id) or f"there is no profile {profile_id!r}; profiles.csv lists them"
+        )
     return current
 
 
 def _named_mentions(database: Database, correction: Correction) -> list[_Mention]:
     found: dict[str, list[_Mention]] = {mention_id: [] for mention_id in correction.mentions}
     for mention in _mentions(database, "mention_id", found):
-        found[mention.mention_id].append(mention)
+        if not mention.absent:
+            found[mention.mention_id].append(mention)
     for mention_id, rows in found.items():
         if not rows:
-            raise InputError(f"there is no mention {mention_id!r}; mentions.csv lists them")
+            raise InputError(
+                why_gone(database, mention_id) or f"there is no mention {mention_id!r}; mentions.csv lists them"
+            )
         blocks = {row.block for row in rows}
         if len(blocks) > 1:
             if correction.block not in blocks:
@@ -163,8 +202,7 @@ def _refuse_if_moved_again(database: Database, entry: Entry, mentions: Iterable[
     query = f"SELECT max(correction) FROM {moves} AND correction > ? AND mention {AMONG}"
     (later,) = database.execute(query, (entry.number, listed(mentions))).fetchone()
     if later:
-        cause = f"{read_entry(database, later)} builds on correction {entry.number}; undo that first"
-        raise ContradictionError(cause)
+        raise _contradiction(f"{read_entry(database, later)} builds on correction {entry.number}", later)
 
 
 def apply_corrections(database: Database, corrections: Sequence[Correction], folder: object) -> list[Entry]:

@@ -7,14 +7,16 @@ from dataclasses import dataclass
 from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.database import Database
 
-ACTIONS = ("merge", "separate", "create", "assign", "exclude")
+ACTIONS = ("merge", "separate", "create", "assign", "exclude", "apart")
+# By whether the answer was "the same".
+ANSWER_NOTES = {True: "answered on the review page: one person", False: "answered on the review page: different people"}
 _SHOWN_IDS = 4
 
 
 @dataclass(frozen=True)
 class Correction:
-    """`merge` takes `profiles`, of which the first keeps its id. `assign` takes `mentions` and one of `profiles`.
-    `separate`, `create` and `exclude` take `mentions`.
+    """`merge` and `apart` take `profiles`; in a merge the first keeps its id. `assign` takes `mentions` and one of
+    `profiles`. `separate`, `create` and `exclude` take `mentions`.
     """
 
     action: str
@@ -36,7 +38,7 @@ class Entry:
     mentions: list[str]
     profiles: list[str]
     result: str | None
-    """The profile that the mentions went to; None for `exclude`."""
+    """The profile that the mentions went to; None for `exclude` and `apart`."""
     made_by: str
     made_at: str
     note: str | None

@@ -11,13 +11,14 @@ from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import Registry
+from and_pipeline.registry.receiving.intake import for_scratch_run
 from and_pipeline.registry.retraining.trial import METRICS, Trial
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.models import PROMOTED, REFUSED, SKIPPED, Decision
 from and_pipeline.registry.storage.stamps import login_name
-from and_pipeline.registry.updating.intake import for_scratch_run
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.fingerprints import code_fingerprint, digest, fingerprint
+from and_pipeline.store.locations import as_path
 
 
 def retrain(registry: Registry, labels: Sequence[str], params: Params, listener: Listener | None = None) -> Decision:
@@ -27,7 +28,10 @@ def retrain(registry: Registry, labels: Sequence[str], params: Params, listener:
     with registry.reading() as database:
         current, earlier = models.model_in_use(database), models.decisions(database)
     with tempfile.TemporaryDirectory() as scratch:
-        work, sources = Path(scratch), list(dict.fromkeys([*labels, *params.data.labels]))
+        work, sources = (
+            Path(scratch),
+            [each for each in dict.fromkeys([*labels, *params.data.labels]) if not _is_empty_folder(each)],
+        )
         if registry.export_labels(work / "corrections.parquet"):
             sources.append(str(work / "corrections.parquet"))
         settings = params.model_dump(mode="json", exclude={"data": True, "engine": True, "registry": {"wait"}})
@@ -61,6 +65,11 @@ def roll_back(registry: Registry) -> Decision:
         decision = models.roll_back(database, login_name())
     registry.export()
     return decision
+
+
+def _is_empty_folder(location: str) -> bool:
+    path = as_path(location)
+    return bool(location) and path.is_dir() and all(child.name.startswith(".") for child in path.iterdir())
 
 
 def _last_inputs(earlier: list[Decision]) -> str | None:

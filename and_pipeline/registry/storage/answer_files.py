@@ -6,11 +6,13 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.profiles.summary import summarise_profiles
+from and_pipeline.profiles.summary import largest_first, summarise_profiles
 from and_pipeline.registry.storage.database import Database, frame, revision_of, transaction
-from and_pipeline.registry.storage.mentions import read_mentions
-from and_pipeline.registry.storage.profile_ids import current_id
+from and_pipeline.registry.storage.edits import read_edits
+from and_pipeline.registry.storage.fates import redirects_and_removals
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
 from and_pipeline.registry.storage.schema import FORMAT
+from and_pipeline.stages.plan import SOURCES_FILE
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.atomic import write_json
 from and_pipeline.store.csv_files import write_csv
@@ -20,6 +22,8 @@ from and_pipeline.store.versions import read_versioned_json
 
 _LOCK = ".export.lock"
 _RECEIPT = ".exported.json"
+REJECTS_FILE = "rejects.csv"
+_SUMMED_UP = ("profile_id", "name", "org", "orcid")
 _ANSWER = ("paper", "mention_id", "paper_id", "position", "block", "name", "org", "year", "orcid")
 
 
@@ -43,11 +47,11 @@ def export(folder: Path) -> None:
 def write_intake_files(folder: Path, sources: pl.DataFrame, rejects: pl.DataFrame) -> None:
     """What became of the records of the latest update."""
     with locked(folder / _LOCK):
-        write_csv(folder / "sources.csv", sources)
+        write_csv(folder / SOURCES_FILE, sources)
         if len(rejects):
-            write_csv(folder / "rejects.csv", rejects)
+            write_csv(folder / REJECTS_FILE, rejects)
         else:
-            (folder / "rejects.csv").unlink(missing_ok=True)
+            (folder / REJECTS_FILE).unlink(missing_ok=True)
 
 
 def _is_current(folder: Path, revision: int) -> bool:
@@ -62,9 +66,12 @@ def _write_files(folder: Path, database: Database) -> list[str]:
     mentions = read_mentions(database, (*_ANSWER, "profile_id", "confidence"))
     mentions = mentions.sort("paper", "position", "block", nulls_last=True, maintain_order=True)
     written = write_both(folder, "mentions", ANSWER_MENTIONS, mentions)
-    written += write_both(folder, "profiles", ANSWER_PROFILES, summarise_profiles(mentions))
+    written += write_both(folder, "profiles", ANSWER_PROFILES, _profiles(database, mentions))
+    redirects, removed = redirects_and_removals(database)
     tables = {
-        "redirects.csv": _redirects(database),
+        "redirects.csv": redirects,
+        "removed.csv": removed,
+        "edits.csv": read_edits(database),
         "changes.csv": _log(database, "changes", "time", "mention_id", "old_profile_id", "profile_id"),
         "retraining.csv": _log(database, "retrainings", "time", "decision", "model", "why"),
     }
@@ -73,10 +80,15 @@ def _write_files(folder: Path, database: Database) -> list[str]:
     return [*written, *tables]
 
 
-def _redirects(database: Database) -> pl.DataFrame:
-    ended = database.execute("SELECT profile_id FROM profiles WHERE redirect IS NOT NULL").fetchall()
-    rows = [(old, current_id(database, old)) for (old,) in sorted(ended)]
-    return pl.DataFrame(rows, {"old_profile_id": pl.String, "profile_id": pl.String}, orient="row")
+def _profiles(database: Database, mentions: pl.DataFrame) -> pl.DataFrame:
+    """What the staff list says of a person counts as a mention's word does, but not as a paper."""
+    staff = read_rows(database, _SUMMED_UP, absent=[STAFF_ENTRY])
+    if staff.is_empty():
+        return summarise_profiles(mentions)
+    profiles = summarise_profiles(pl.concat([mentions, staff], how="diagonal"))
+    entries = staff.group_by("profile_id").agg(entries=pl.len())
+    profiles = profiles.join(entries, on="profile_id", how="left")
+    return largest_first(profiles.with_columns(pl.col("papers") - pl.col("entries").fill_null(0)))
 
 
 def _log(database: Database, table: str, *columns: str) -> pl.DataFrame:

@@ -23,16 +23,23 @@ def touch_blocks(database: Database, blocks: Iterable[str]) -> None:
 
 
 def rename_blocks(database: Database, renamed: Mapping[str, str]) -> None:
-    """The caller touches and indexes them."""
+    """The caller refreshes them."""
     database.executemany("UPDATE mentions SET block = ?2 WHERE block = ?1", renamed.items())
+
+
+def refresh_blocks(database: Database, blocks: Iterable[str]) -> None:
+    """Touch and index them."""
+    changed = sorted(set(blocks))
+    touch_blocks(database, changed)
+    index_blocks(database, changed)
 
 
 def index_blocks(database: Database, blocks: list[str]) -> None:
     """Call this when mentions have entered or left these blocks."""
     for table in ("names", "block_keys"):
         database.execute(f"DELETE FROM {table} WHERE block {AMONG}", (listed(blocks),))
-    query = f"SELECT block, name, form, listed_as, count(*) FROM mentions WHERE block {AMONG} GROUP BY 1, 2, 3, 4"
-    names = frame(database, _NAMES, query, listed(blocks))
+    query = f"SELECT block, name, form, listed_as, count(*) FROM mentions WHERE block {AMONG} AND +absent IS NULL"
+    names = frame(database, _NAMES, f"{query} GROUP BY 1, 2, 3, 4", listed(blocks))
     folded = [" ".join(search_words(f"{name} {form}")) for name, form in names.select("name", "form").iter_rows()]
     insert(database, "names", names.with_columns(folded=pl.Series(folded, dtype=pl.String)))
     keys = {

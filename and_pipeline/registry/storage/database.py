@@ -77,6 +77,33 @@ def transaction(folder: Path, *, write: bool) -> Iterator[Database]:
             database.execute("COMMIT")
 
 
+@contextmanager
+def savepoint(database: Database, *, keep: bool = True) -> Iterator[None]:
+    """Within a transaction: the work is taken back if it fails, or in any case without `keep`."""
+    database.execute("SAVEPOINT attempt")
+    is_kept = False
+    try:
+        yield
+        is_kept = keep
+    finally:
+        # A full disk has ended the whole transaction already.
+        if database.in_transaction:
+            if not is_kept:
+                database.execute("ROLLBACK TO attempt")
+            database.execute("RELEASE attempt")
+
+
+def format_of(database: Database) -> int:
+    return int(database.execute("PRAGMA user_version").fetchone()[0])
+
+
+def compact(folder: Path) -> bool:
+    """Leave nothing that was deleted in the file or its log. False where a reader still holds on to the log."""
+    with _connected(folder) as database:
+        database.execute("VACUUM")
+        return not database.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
+
+
 def no_registry(folder: Path) -> InputError:
     return InputError("no registry here; make one with `and-pipeline update INPUT --registry DIR`", folder)
 
@@ -97,7 +124,7 @@ def _is_registry(database: Database, folder: Path) -> bool:
         if database.execute("SELECT 1 FROM sqlite_master").fetchone():
             raise InputError("this database is not a registry of and-pipeline", folder / DATABASE)
         return False
-    check_version(database.execute("PRAGMA user_version").fetchone()[0], FORMAT, folder / DATABASE)
+    check_version(format_of(database), FORMAT, folder / DATABASE)
     return True
 
 

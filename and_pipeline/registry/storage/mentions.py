@@ -1,4 +1,8 @@
-"""The registry's mentions: each a record, and the profile it is in."""
+"""The registry's mentions: each a record, and the profile it is in.
+
+An `absent` row is in no answer and no model's view. It stays in its profile and under its corrections, so that it can
+come back. An entry of the staff list is such a row too: it stands for the person where there is no paper.
+"""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -12,11 +16,14 @@ from and_pipeline.registry.storage.database import (
     frame,
     insert,
     listed,
-    next_number,
     overwrite,
 )
 from and_pipeline.registry.storage.papers import paper_numbers
 from and_pipeline.store.records import RECORDS
+
+DROPPED, REMOVED, STAFF_ENTRY = "dropped", "removed", "staff"
+# Where most of a set of mentions is: the person is where their entry is, and absent ones only break a tie.
+WEIGHT = f"CASE absent WHEN '{STAFF_ENTRY}' THEN 1e12 ELSE iif(absent IS NULL, 1e6, 1) END"
 
 _OWN = ("block", "listed_as", "name", "form", "family_key", "given_key", "initials", "org", "email", "orcid")
 _TEAM = ("authors", "coauthors", "paper_orgs")
@@ -24,7 +31,7 @@ _PAPER = ("paper_id", "title", "abstract", "keywords", "venue", "year")
 _LISTS = ("keywords", "coauthors")
 _KINDS: dict[str, Any] = {
     **RECORDS,
-    **dict.fromkeys((*_LISTS, "listed_as", "profile_id", "basis"), pl.String),
+    **dict.fromkeys((*_LISTS, "listed_as", "profile_id", "basis", "absent"), pl.String),
     "number": pl.Int64,
     "paper": pl.Int64,
     "confidence": pl.Float64,
@@ -38,6 +45,17 @@ def read_mentions(database: Database, columns: Iterable[str], **among: Iterable[
 
     `block=[...]`, or the like for another column, picks the mentions.
     """
+    return _read(database, columns, among, ["+absent IS NULL"])
+
+
+def read_rows(database: Database, columns: Iterable[str], **among: Iterable[object]) -> pl.DataFrame:
+    """As `read_mentions`, with those that are `absent`."""
+    return _read(database, columns, among, [])
+
+
+def _read(
+    database: Database, columns: Iterable[str], among: dict[str, Iterable[object]], conditions: list[str]
+) -> pl.DataFrame:
     kinds = {name: _KINDS[name] for name in columns}
     values, tables = [_SQL.get(name, name) for name in kinds], "mentions"
     if {*kinds, *among} & {*_PAPER}:
@@ -45,22 +63,25 @@ def read_mentions(database: Database, columns: Iterable[str], **among: Iterable[
     if {*kinds} & {*_TEAM}:
         tables += " JOIN teams ON mention = mentions.number"
     if among:
-        condition = " AND ".join(f"{_SQL.get(name, name)} {AMONG}" for name in among)
+        condition = " AND ".join([*(f"{_SQL.get(name, name)} {AMONG}" for name in among), *conditions])
         query = f"SELECT {', '.join(values)} FROM {tables} WHERE {condition}"
         rows = frame(database, kinds, query, *map(listed, among.values()))
     else:
-        rows = pl.concat(_in_runs(database, kinds, values, tables))
+        rows = pl.concat(_in_runs(database, kinds, values, tables, conditions))
     return rows.with_columns(pl.col(name).str.json_decode(RECORDS[name]) for name in _LISTS if name in kinds)
 
 
-def _in_runs(database: Database, kinds: dict[str, Any], values: list[str], tables: str) -> Iterator[pl.DataFrame]:
+def _in_runs(
+    database: Database, kinds: dict[str, Any], values: list[str], tables: str, conditions: list[str]
+) -> Iterator[pl.DataFrame]:
     """All mentions. A column travels as one JSON array, which spares making a Python object of every cell."""
     arrays = ", ".join(f"json_group_array({value})" for value in values)
-    query = f"SELECT {arrays} FROM {tables} WHERE mentions.number BETWEEN ? AND ?"
+    query = f"SELECT {arrays} FROM {tables} WHERE {' AND '.join(['mentions.number BETWEEN ? AND ?', *conditions])}"
     yield pl.DataFrame(schema=kinds)
-    for first in range(1, count_mentions(database) + 1, _RUN):
+    for first in range(1, _last_number(database) + 1, _RUN):
         texts = pl.DataFrame([database.execute(query, (first, first + _RUN - 1)).fetchone()], list(kinds), orient="row")
-        yield texts.select(pl.col(name).str.json_decode(pl.List(kind)).explode() for name, kind in kinds.items())
+        if texts.item(0, 0) != "[]":
+            yield texts.select(pl.col(name).str.json_decode(pl.List(kind)).explode() for name, kind in kinds.items())
 
 
 def read_records(database: Database, *further: str, **among: Iterable[object]) -> pl.DataFrame:
@@ -70,25 +91,42 @@ def read_records(database: Database, *further: str, **among: Iterable[object]) -
 
 
 def count_mentions(database: Database) -> int:
-    # Mentions are numbered from 1 and never deleted.
-    return next_number(database, "mentions") - 1
+    query = "SELECT (SELECT count(*) FROM mentions) - (SELECT count(*) FROM mentions WHERE absent IS NOT NULL)"
+    return int(database.execute(query).fetchone()[0])
+
+
+def take_numbers(database: Database, count: int) -> pl.Series:
+    """For new rows. None is used twice, even once its row is erased."""
+    first = _last_number(database) + 1
+    if count:
+        database.execute("UPDATE state SET last_mention = last_mention + ?", (count,))
+    return pl.int_range(first, first + count, dtype=pl.Int64, eager=True).alias("number")
+
+
+def _last_number(database: Database) -> int:
+    return int(database.execute("SELECT last_mention FROM state").fetchone()[0])
+
+
+def set_absent(database: Database, numbers: pl.Series, why: str | None) -> None:
+    """The caller refreshes their blocks."""
+    database.execute(f"UPDATE mentions SET absent = ? WHERE number {AMONG}", (why, listed(numbers)))
 
 
 def add_mentions(database: Database, records: pl.DataFrame) -> pl.Series:
     """Store records that have `listed_as` too, in no profile yet. Gives their numbers."""
     rows = records.join(paper_numbers(database, records["paper_id"]), on="paper_id", maintain_order="left")
-    rows = rows.with_columns(number=pl.int_range(pl.len(), dtype=pl.Int64) + next_number(database, "mentions"))
+    rows = rows.with_columns(take_numbers(database, len(rows)))
     insert(database, "mentions", rows.select("number", "mention_id", "paper", "position", *_OWN))
-    _write_teams(database, rows)
+    write_teams(database, rows)
     return rows["number"]
 
 
 def rewrite_mentions(database: Database, records: pl.DataFrame) -> None:
     """Replace the records of known mentions, by `number`. Their ids and profiles stay."""
     overwrite(database, "mentions", records.select("number", *_OWN))
-    _write_teams(database, records)
+    write_teams(database, records)
 
 
-def _write_teams(database: Database, records: pl.DataFrame) -> None:
+def write_teams(database: Database, records: pl.DataFrame) -> None:
     rows = records.select("authors", as_json("coauthors"), "paper_orgs", mention="number")
     insert(database, "teams", rows, "REPLACE")

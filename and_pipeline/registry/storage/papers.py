@@ -1,4 +1,4 @@
-"""Papers as they were read, each with its whole author list."""
+"""Papers as they were read, each with its whole author list, and the authors who are no longer on it."""
 
 from typing import Any
 
@@ -11,6 +11,7 @@ from and_pipeline.store.corpus import MENTIONS, PAPERS
 PAPER_FIELDS = ("title", "abstract", "keywords", "venue", "year", "doi")
 AUTHOR_FIELDS = ("position", "name", "given", "family", "name_is_split", "org", "email", "orcid", "source_author_id")
 _BYLINE = pl.Struct({field: pl.List(MENTIONS[field]) for field in AUTHOR_FIELDS})
+_NOBODY = "{}"
 
 
 def paper_numbers(database: Database, paper_ids: pl.Series) -> pl.DataFrame:
@@ -18,7 +19,9 @@ def paper_numbers(database: Database, paper_ids: pl.Series) -> pl.DataFrame:
     return frame(database, {"paper_id": pl.String, "paper": pl.Int64}, query, listed(paper_ids.unique()))
 
 
-def write_papers(database: Database, papers: pl.DataFrame, authors: pl.DataFrame) -> None:
+def write_papers(
+    database: Database, papers: pl.DataFrame, authors: pl.DataFrame, former: pl.DataFrame | None = None
+) -> None:
     """Add or replace. A paper keeps its number, which is its place in the order of arrival."""
     keys = duplicate_keys(papers.lazy(), authors.lazy()).select("paper_id", "title_key").collect()
     rows = papers.join(paper_numbers(database, papers["paper_id"]), on="paper_id", how="left", maintain_order="left")
@@ -26,11 +29,13 @@ def write_papers(database: Database, papers: pl.DataFrame, authors: pl.DataFrame
     rows = rows.with_columns(as_json("keywords"), number=pl.coalesce("paper", fresh))
     rows = rows.join(keys, on="paper_id", maintain_order="left")
     insert(database, "papers", rows.select("number", "paper_id", "title_key", *PAPER_FIELDS), "REPLACE")
-    bylines = authors.group_by("paper_id").agg(*AUTHOR_FIELDS)
-    bylines = rows.select("paper_id", paper="number").join(bylines, on="paper_id", maintain_order="left")
-    insert(
-        database, "bylines", bylines.select("paper", authors=pl.struct(AUTHOR_FIELDS).struct.json_encode()), "REPLACE"
-    )
+    bylines = rows.select("paper_id", paper="number")
+    for column, listed_there in (("authors", authors), ("former", authors.clear() if former is None else former)):
+        lists = listed_there.group_by("paper_id").agg(*AUTHOR_FIELDS)
+        lists = lists.select("paper_id", pl.struct(AUTHOR_FIELDS).struct.json_encode().alias(column))
+        bylines = bylines.join(lists, on="paper_id", how="left", maintain_order="left")
+    statement = "INSERT INTO bylines VALUES (?1, ?2, ?3, NULL) ON CONFLICT DO UPDATE SET authors = ?2, former = ?3"
+    database.executemany(statement, bylines.select("paper", pl.col("authors").fill_null(_NOBODY), "former").iter_rows())
 
 
 def read_papers(database: Database, paper_ids: pl.Series | None = None) -> pl.DataFrame:
@@ -40,11 +45,29 @@ def read_papers(database: Database, paper_ids: pl.Series | None = None) -> pl.Da
 
 
 def read_authors(database: Database, paper_ids: pl.Series | None = None) -> pl.DataFrame:
-    """Everyone on these papers, in the columns that the readers give."""
-    query = "SELECT paper_id, authors FROM papers JOIN bylines ON paper = number"
+    """Everyone on these papers by position, in the columns that the readers give."""
+    rows = read_bylines(database, paper_ids)
+    return rows.sort(pl.col("paper_id").rle_id(), "position")
+
+
+def read_bylines(database: Database, paper_ids: pl.Series | None = None, *, former: bool = False) -> pl.DataFrame:
+    """Likewise in the order of the newest record; or those who are no longer on them."""
+    query = f"SELECT paper_id, {'former' if former else 'authors'} FROM papers JOIN bylines ON paper = number"
     rows = _of_papers(database, {"paper_id": pl.String, "authors": pl.String}, query, paper_ids)
+    rows = rows.filter(pl.col("authors") != _NOBODY)
     rows = rows.with_columns(pl.col("authors").str.json_decode(_BYLINE)).unnest("authors").explode(*AUTHOR_FIELDS)
     return with_mention_ids(rows)
+
+
+def erased_slots(database: Database, paper_ids: pl.Series) -> pl.DataFrame:
+    """`paper_id`, `position`: a position that an erased author may have had, up to which none is given out again."""
+    query = "SELECT paper_id, slots - 1 FROM papers JOIN bylines ON paper = number"
+    return _of_papers(database, {"paper_id": pl.String, "position": pl.Int32}, query, paper_ids).drop_nulls()
+
+
+def removed_among(database: Database, paper_ids: pl.Series) -> pl.Series:
+    query = f"SELECT paper_id FROM removals JOIN papers ON number = paper WHERE undone_at IS NULL AND paper_id {AMONG}"
+    return frame(database, {"paper_id": pl.String}, query, listed(paper_ids.unique()))["paper_id"]
 
 
 def with_mention_ids(authors: pl.DataFrame) -> pl.DataFrame:

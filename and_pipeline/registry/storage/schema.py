@@ -1,11 +1,13 @@
 """The tables of registry.sqlite. docs/registry.md describes them; change both, and the version, together."""
 
-FORMAT = 1
+FORMAT = 2
 APPLICATION_ID = int.from_bytes(b"ANDR", "big")
 
 TABLES = """
-CREATE TABLE state (revision INTEGER NOT NULL);
-INSERT INTO state VALUES (0);
+CREATE TABLE state (
+    revision INTEGER NOT NULL, last_mention INTEGER NOT NULL DEFAULT 0, salt TEXT, unswept INTEGER NOT NULL DEFAULT 0
+);
+INSERT INTO state VALUES (0, 0, hex(randomblob(16)), 0);
 
 CREATE TABLE papers (
     number INTEGER PRIMARY KEY, paper_id TEXT NOT NULL UNIQUE, year INTEGER, venue TEXT, title TEXT, doi TEXT,
@@ -13,18 +15,31 @@ CREATE TABLE papers (
 );
 CREATE INDEX papers_by_doi ON papers (doi) WHERE doi IS NOT NULL;
 CREATE INDEX papers_by_title ON papers (title_key) WHERE title_key IS NOT NULL;
-CREATE TABLE bylines (paper INTEGER PRIMARY KEY REFERENCES papers, authors TEXT NOT NULL);
+CREATE TABLE bylines (paper INTEGER PRIMARY KEY REFERENCES papers, authors TEXT NOT NULL, former TEXT, slots INTEGER);
+CREATE TABLE versions (paper INTEGER NOT NULL, digest TEXT NOT NULL, source TEXT, own_id TEXT, revision TEXT);
+CREATE INDEX versions_by_paper ON versions (paper);
+CREATE INDEX versions_by_digest ON versions (digest);
+CREATE INDEX versions_by_id ON versions (own_id) WHERE own_id IS NOT NULL;
+CREATE TABLE edits (
+    time TEXT NOT NULL, paper INTEGER NOT NULL, position INTEGER, field TEXT NOT NULL, old TEXT, new TEXT
+);
+CREATE TABLE removals (
+    paper INTEGER NOT NULL, made_by TEXT NOT NULL, made_at TEXT NOT NULL, note TEXT, undone_by TEXT, undone_at TEXT
+);
+CREATE UNIQUE INDEX removals_in_force ON removals (paper) WHERE undone_at IS NULL;
 
 CREATE TABLE mentions (
     number INTEGER PRIMARY KEY, mention_id TEXT NOT NULL, paper INTEGER NOT NULL REFERENCES papers, position INTEGER,
     listed_as TEXT, block TEXT NOT NULL, profile_id TEXT, confidence REAL, basis TEXT,
-    name TEXT, form TEXT, family_key TEXT, given_key TEXT, initials TEXT, org TEXT, email TEXT, orcid TEXT
+    name TEXT, form TEXT, family_key TEXT, given_key TEXT, initials TEXT, org TEXT, email TEXT, orcid TEXT,
+    absent TEXT
 );
 CREATE INDEX mentions_by_id ON mentions (mention_id);
 CREATE INDEX mentions_by_paper ON mentions (paper);
 CREATE INDEX mentions_by_block ON mentions (block);
 CREATE INDEX mentions_by_profile ON mentions (profile_id);
 CREATE INDEX mentions_by_orcid ON mentions (orcid) WHERE orcid IS NOT NULL;
+CREATE INDEX mentions_absent ON mentions (absent) WHERE absent IS NOT NULL;
 CREATE TABLE teams (mention INTEGER PRIMARY KEY REFERENCES mentions, authors INTEGER, coauthors TEXT, paper_orgs TEXT);
 
 CREATE TABLE blocks (
@@ -39,6 +54,12 @@ CREATE INDEX keys_by_block ON block_keys (block);
 
 CREATE TABLE profiles (profile_id TEXT PRIMARY KEY, redirect TEXT, ended_by INTEGER) WITHOUT ROWID;
 CREATE INDEX profiles_ended ON profiles (ended_by) WHERE redirect IS NOT NULL;
+CREATE TABLE last_held (profile_id TEXT, mention INTEGER, PRIMARY KEY (profile_id, mention)) WITHOUT ROWID;
+CREATE INDEX last_held_by_mention ON last_held (mention);
+CREATE TABLE author_ids (
+    system TEXT, author_id TEXT, profile_id TEXT NOT NULL, PRIMARY KEY (author_id, system)
+) WITHOUT ROWID;
+CREATE TABLE erased (mark TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE changes (time TEXT NOT NULL, mention_id TEXT NOT NULL, old_profile_id TEXT, profile_id TEXT);
 
 CREATE TABLE corrections (
@@ -50,6 +71,7 @@ CREATE TABLE corrected (
     old_profile_id TEXT NOT NULL, old_confidence REAL, old_basis TEXT, PRIMARY KEY (correction, mention)
 ) WITHOUT ROWID;
 CREATE INDEX corrected_by_mention ON corrected (mention);
+CREATE TABLE carried_answers (answer INTEGER PRIMARY KEY, correction INTEGER NOT NULL REFERENCES corrections);
 
 CREATE TABLE retrainings (
     number INTEGER PRIMARY KEY, time TEXT NOT NULL, decision TEXT NOT NULL, model TEXT NOT NULL, why TEXT NOT NULL,

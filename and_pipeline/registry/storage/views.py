@@ -24,7 +24,7 @@ class BlockView:
     block: str
     revision: int
     records: pl.DataFrame
-    """The columns of a record, `profile_id`, `confidence`, and `basis`: model, source, correction or excluded."""
+    """The columns of a record, `profile_id`, `confidence`, and the `basis` that put it there."""
 
 
 def list_blocks(database: Database) -> pl.DataFrame:

@@ -5,10 +5,9 @@ import polars as pl
 from and_pipeline.evidence.fields import terms_of
 from and_pipeline.names.compare import compatible
 from and_pipeline.names.name import from_form
-from and_pipeline.registry.correcting.claims import corrected_mentions
+from and_pipeline.registry.correcting.claims import decided_profiles
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import read_mentions
-from and_pipeline.store.answer import MODEL
 
 # So many known mentions are compared in about the time that the program takes to start.
 _FREE_MENTIONS = 2_000
@@ -32,8 +31,8 @@ def context_of(database: Database, new: pl.DataFrame, per_mention: int) -> pl.Da
     if len(large):
         chosen.append(_with_constraints(large, _most_alike(database, large, room)))
     # Part of a block is too little to judge its profiles anew, and what people decided is not the model's to judge.
-    decided = pl.concat([corrected_mentions(database)["profile_id"], rows.filter(pl.col("basis") != MODEL)["old"]])
-    settled = pl.when(pl.col("is_large") | pl.col("old").is_in(decided.unique().implode())).then("old")
+    decided = decided_profiles(database, rows.rename({"old": "profile_id"}))
+    settled = pl.when(pl.col("is_large") | pl.col("old").is_in(decided.implode())).then("old")
     return pl.concat(chosen).filter(~is_new).select("number", "block", "orcid", "old", settled=settled)
 
 

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from and_pipeline.registry.storage.blocks import index_blocks, rename_blocks, touch_blocks
+from and_pipeline.registry.storage.blocks import refresh_blocks, rename_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.mentions import read_mentions
 
@@ -26,9 +26,7 @@ def join_near_blocks(database: Database, placed: pl.DataFrame, near_misses: pl.D
     query = f"SELECT block, sum(mentions) FROM names WHERE block {AMONG} GROUP BY block"
     renamed = _renames(ties.drop("score").rows(), dict(database.execute(query, (listed(involved),))))
     rename_blocks(database, renamed)
-    changed = sorted({*renamed, *renamed.values()})
-    touch_blocks(database, changed)
-    index_blocks(database, changed)
+    refresh_blocks(database, [*renamed, *renamed.values()])
 
 
 def _renames(ties: list[tuple[str, ...]], sizes: dict[str, int]) -> dict[str, str]:

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import polars as pl
 
 from and_pipeline.blocking.partitions import partition_of_blocks
-from and_pipeline.profiles.summary import home_blocks
+from and_pipeline.profiles.naming import NAME_COLUMNS, in_order_of_ids, own_names
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.storage.mentions import read_records
+from and_pipeline.registry.storage.mentions import read_mentions, read_records
+from and_pipeline.registry.storage.profile_ids import new_ids
 from and_pipeline.registry.updating.id_inheritance import with_inherited_profiles
 from and_pipeline.registry.updating.together import place_together
 from and_pipeline.resolving.resolver import Resolver
@@ -102,8 +103,10 @@ def settle_by_orcid(mentions: pl.DataFrame, holders: pl.DataFrame, bars: pl.Data
     return rows.with_columns(settled=pl.coalesce("settled", "profile_id")).drop("profile_id")
 
 
-def largest_first(placed: pl.DataFrame) -> pl.DataFrame:
-    """`cluster` and `block`, in the order in which `run snd` numbers profiles."""
-    clusters = placed.group_by("cluster").agg(pl.len(), pl.col("mention_id").min())
-    clusters = clusters.join(home_blocks(placed, "cluster"), on="cluster")
-    return clusters.sort("block", "len", "mention_id", descending=[False, True, False]).select("cluster", "block")
+def ids_for(database: Database, placed: pl.DataFrame) -> pl.DataFrame:
+    """Each `cluster` with a new `profile_id`, given out in the order in which `run snd` numbers profiles."""
+    columns = ("number", "mention_id", "block", "listed_as", *NAME_COLUMNS)
+    rows = read_mentions(database, columns, number=placed["number"].sort())
+    rows = rows.join(placed.select("number", "cluster"), on="number")
+    people = in_order_of_ids(rows, own_names(rows, "cluster"), "cluster")
+    return people.select("cluster", profile_id=pl.Series(new_ids(database, people["stem"]), dtype=pl.String))

@@ -7,22 +7,24 @@ import polars as pl
 from and_pipeline.models.bundle import Model
 from and_pipeline.params.schema import Params
 from and_pipeline.registry.correcting.claims import bars, corrected_mentions
+from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.storage.blocks import index_blocks, touch_blocks
 from and_pipeline.registry.storage.database import Database, insert, overwrite
-from and_pipeline.registry.storage.mentions import read_mentions, rewrite_mentions
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows, rewrite_mentions
 from and_pipeline.registry.storage.near_misses import write_near_misses
 from and_pipeline.registry.storage.papers import read_authors, read_papers
-from and_pipeline.registry.storage.profile_ids import new_ids, redirect_if_empty
+from and_pipeline.registry.storage.profile_ids import after_moves
 from and_pipeline.registry.storage.stamps import now
 from and_pipeline.registry.storage.term_counts import current_counts
+from and_pipeline.registry.updating.adding import staff_confidence
 from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
 from and_pipeline.registry.updating.id_inheritance import heirs_of
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
-from and_pipeline.registry.updating.placing import largest_first, place, settle_by_orcid
+from and_pipeline.registry.updating.placing import ids_for, place, settle_by_orcid
 from and_pipeline.registry.updating.records import make_records
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.run import Listener
-from and_pipeline.store.answer import EXCLUDED, MODEL, SOURCE
+from and_pipeline.store.answer import EXCLUDED, MODEL, SOURCE, STAFF
 
 
 @dataclass(frozen=True)
@@ -34,29 +36,55 @@ class Reclustered:
 
 def recluster(database: Database, model: Model, params: Params, listener: Listener) -> Reclustered:
     _rebuild_records(database, params)
-    before = read_mentions(database, ("number", "mention_id", "block", "orcid", "profile_id", "confidence", "basis"))
-    before = before.rename({"profile_id": "old", "confidence": "old_confidence"})
     corrected = corrected_mentions(database)
-    held = pl.col("number").is_in(corrected.filter("held")["number"].implode()) | (pl.col("basis") == SOURCE)
-    before = before.with_columns(held=held.fill_null(False), settled=pl.when(held).then("old"))
     barred = bars(corrected)
-    mentions = settle_by_orcid(before, before, barred)
+    mentions, fixed = _settle(database, corrected, barred, model)
 
     resolver = Resolver(model, current_counts(database, recount=True), params)
     afresh = mentions.with_columns(old=pl.lit(None, pl.String))
     placed = place(database, afresh, resolver, listener, whole=True, bars=barred)
     # A settled profile is one cluster, whichever blocks it spans.
-    after = mentions.with_columns(cluster=pl.col("number"), confidence=1.0).update(placed.mentions, on="number")
+    after = mentions.with_columns(cluster=pl.col("number")).update(placed.mentions, on="number")
     after = after.with_columns(
         cluster=pl.when(pl.col("settled").is_null()).then("cluster").otherwise(pl.col("number").min().over("settled"))
     )
-    heirs = heirs_of(after)
+    heirs = heirs_of(after).filter(~pl.col("old").is_in(fixed.implode()))
     names = _names(database, after, heirs)
     after = after.join(names, on="cluster").sort("number")
     done = _write(database, after, heirs.join(names, on="cluster"), len(names.filter("is_new")))
     write_near_misses(database, placed.near_misses, keep_earlier=False)
     join_near_blocks(database, after.filter(pl.col("settled").is_null()), placed.near_misses)
     return done
+
+
+def _settle(
+    database: Database, corrected: pl.DataFrame, barred: pl.DataFrame, model: Model
+) -> tuple[pl.DataFrame, pl.Series]:
+    """The mentions, each `settled` where people or identifiers say; and the ids that pass to no other cluster."""
+    columns = ("number", "mention_id", "paper", "block", "orcid", "profile_id", "confidence", "basis", "absent")
+    rows = read_rows(database, columns).rename({"profile_id": "old", "confidence": "old_confidence"})
+    held = (
+        pl.col("number").is_in(corrected.filter("held")["number"].implode()) | (pl.col("basis") == SOURCE)
+    ).fill_null(False)
+    is_spoken_of = pl.col("number").is_in(corrected["number"].implode()) | (pl.col("absent") == STAFF_ENTRY)
+    fixed = rows.filter(held | pl.col("absent").is_not_null() & is_spoken_of)["old"].unique()
+    rows = rows.filter(pl.col("absent").is_null()).with_columns(held=held, settled=pl.when(held).then("old"))
+    rows = settle_by_orcid(rows, rows, barred)
+
+    found = find_staff(database, model.collective.name_words).select("number", "by", settled="person")
+    found = found.join(barred, left_on=["number", "settled"], right_on=["number", "profile_id"], how="anti")
+    asking = rows.filter(pl.col("settled").is_null()).select("number", "paper").join(found, on="number")
+    asking = asking.join(rows, on=["paper", "settled"], how="anti").drop("paper")
+    rows = rows.with_columns(by=pl.lit(None, pl.Int32)).update(asking, on="number")
+    rows = settle_by_orcid(rows, rows, barred)
+
+    # An id that is fixed by absent rows alone has nothing else to know its person by than the mentions it has.
+    is_unanchored = pl.col("old").is_in(fixed.implode()) & ~pl.col("old").is_in(
+        pl.col("settled").drop_nulls().implode()
+    )
+    rows = rows.with_columns(held=pl.col("held") | is_unanchored.fill_null(False) & pl.col("settled").is_null())
+    rows = rows.with_columns(settled=pl.when("held").then("old").otherwise("settled"), confidence=staff_confidence())
+    return settle_by_orcid(rows, rows, barred).drop("absent", "paper"), fixed
 
 
 def _rebuild_records(database: Database, params: Params) -> None:
@@ -73,26 +101,31 @@ def _rebuild_records(database: Database, params: Params) -> None:
 
 def _names(database: Database, after: pl.DataFrame, heirs: pl.DataFrame) -> pl.DataFrame:
     """`cluster`, `profile_id`, `is_new`."""
-    kept = heirs.unique("cluster", keep="first").select("cluster", profile_id="old", is_new=False)
-    nameless = largest_first(after.join(kept, on="cluster", how="anti"))
-    fresh = pl.Series(new_ids(database, nameless["block"]), dtype=pl.String)
-    return pl.concat([kept, nameless.select("cluster", profile_id=fresh).with_columns(is_new=True)])
+    settled = after.drop_nulls("settled").select("cluster", old="settled")
+    kept = pl.concat([settled, heirs.select(settled.columns)]).unique("cluster", keep="first")
+    fresh = ids_for(database, after.join(kept, on="cluster", how="anti"))
+    return pl.concat([kept.select("cluster", profile_id="old", is_new=False), fresh.with_columns(is_new=True)])
 
 
 def _write(database: Database, after: pl.DataFrame, heirs: pl.DataFrame, new: int) -> Reclustered:
     is_moved = pl.col("old").ne_missing(pl.col("profile_id"))
     still_excluded = pl.col("basis").eq_missing(EXCLUDED) & (pl.len().over("cluster") == 1) & ~is_moved
-    is_changed = is_moved | pl.col("confidence").ne_missing(pl.col("old_confidence")) | (pl.col("basis") != MODEL)
+    after = after.with_columns(now=pl.when(pl.col("by").is_null()).then(pl.lit(MODEL)).otherwise(pl.lit(STAFF)))
+    is_changed = (
+        is_moved | pl.col("confidence").ne_missing(pl.col("old_confidence")) | pl.col("basis").ne_missing(pl.col("now"))
+    )
     changed = after.filter(~pl.col("held"), ~still_excluded, is_changed)
-    overwrite(database, "mentions", changed.select("number", "profile_id", "confidence", basis=pl.lit(MODEL)))
+    overwrite(database, "mentions", changed.select("number", "profile_id", "confidence", basis="now"))
     touch_blocks(database, changed["block"].unique().sort())
     moved = after.filter(pl.col("old") != pl.col("profile_id"))
-    insert(
-        database,
-        "changes",
-        moved.select("mention_id", "profile_id", old_profile_id="old").with_columns(time=pl.lit(now())),
+    changes = moved.select("mention_id", "profile_id", old_profile_id="old")
+    insert(database, "changes", changes.with_columns(time=pl.lit(now())))
+
+    ended = heirs.filter(pl.col("old") != pl.col("profile_id")).select("old", successor="profile_id")
+    absent = read_rows(database, ("number", "profile_id"), profile_id=ended["old"])
+    absent = absent.join(ended, left_on="profile_id", right_on="old")
+    overwrite(database, "mentions", absent.select("number", profile_id="successor"))
+    after_moves(
+        database, [*moved.select("number", "old").iter_rows(), *absent.select("number", "profile_id").iter_rows()]
     )
-    ended = heirs.filter(pl.col("old") != pl.col("profile_id"))
-    for old, successor in ended.select("old", "profile_id").iter_rows():
-        redirect_if_empty(database, old, successor)
     return Reclustered(len(moved), new, len(ended))

@@ -7,14 +7,13 @@ import polars as pl
 
 from and_pipeline.collective.roster import Roster
 from and_pipeline.evidence.arrays import Ints
-from and_pipeline.registry.correcting.claims import corrected_mentions
+from and_pipeline.registry.correcting.claims import decided_profiles
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
 from and_pipeline.registry.storage.term_counts import current_name_counts
 from and_pipeline.resolving.collection import resolve_together
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.resolving.surroundings import surroundings, with_block_verdicts
-from and_pipeline.store.answer import MODEL
 from and_pipeline.store.collective_tables import TRAITS
 
 _LIGHT = (
@@ -81,11 +80,8 @@ def _with_known_profiles(database: Database, in_blocks: pl.DataFrame) -> pl.Data
         rows = read_mentions(database, _LIGHT).with_columns(is_onlooker=False)
     else:
         rows = surroundings(read, read("number", in_blocks["number"]), room)
-    # What people decided is not the model's to judge.
-    decided = pl.concat(
-        [corrected_mentions(database)["profile_id"], rows.filter(pl.col("basis") != MODEL)["profile_id"]]
-    )
-    return rows.with_columns(settled=pl.when(pl.col("profile_id").is_in(decided.unique().implode())).then("profile_id"))
+    decided = decided_profiles(database, rows)
+    return rows.with_columns(settled=pl.when(pl.col("profile_id").is_in(decided.implode())).then("profile_id"))
 
 
 def _barred_rows(rows: pl.DataFrame, bars: pl.DataFrame) -> Ints:

@@ -1,39 +1,21 @@
-"""`update`: add papers to a registry, in one transaction."""
+"""`update`: add papers or a staff list to a registry, in one transaction."""
 
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import polars as pl
-
-from and_pipeline.engine.loading import once
 from and_pipeline.errors import InputError
-from and_pipeline.models.bundle import Model
-from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
-from and_pipeline.readers.papers.sources import told_of
 from and_pipeline.registry.handle import open_or_create, open_registry
+from and_pipeline.registry.people.staff_file import read_staff
+from and_pipeline.registry.receiving.intake import Arrival, read_input
 from and_pipeline.registry.storage.answer_files import write_intake_files
-from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.storage.mentions import count_mentions
-from and_pipeline.registry.storage.models import model_in_use, model_location
-from and_pipeline.registry.storage.term_counts import current_counts
-from and_pipeline.registry.updating import adding
-from and_pipeline.registry.updating.intake import Intake, read_input
-from and_pipeline.registry.updating.known_papers import reconcile
-from and_pipeline.registry.updating.recluster import recluster as recluster_all
-from and_pipeline.resolving.resolver import Resolver
+from and_pipeline.registry.updating.steps import Update, load_model
 from and_pipeline.runs.run import Listener
-from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.locations import is_url
-from and_pipeline.store.stage_folder import Outcome
-
-_ADDED = (
-    "{new_papers:,} new papers, {refreshed_papers:,} refreshed, {known_papers:,} unchanged; "
-    "{new_mentions:,} new mentions in {blocks:,} blocks."
-)
-_RECLUSTERED = "Reclustered: {moved:,} mentions changed id, {new_ids:,} ids are new, {redirects:,} became redirects."
+from and_pipeline.store.stage_folder import Outcome, is_output_folder
 
 
 def update_registry(
@@ -44,73 +26,53 @@ def update_registry(
     add: bool = True,
     recluster: bool = False,
     author_ids: bool = False,
+    people: str | None = None,
+    overwrite: bool = False,
 ) -> Outcome:
-    """With `add`, take in `params.data.input`, making the registry if need be. With `recluster`, resolve all afresh."""
+    """With `add`, take in `params.data.input`, and with `people` that staff list, making the registry if need be.
+
+    With `recluster`, resolve all afresh. With `overwrite`, a record counts as it is, even if it is old or poorer.
+    """
     listener = listener or Listener()
     if params.data.method != "default":
         raise InputError(f"a registry works with the default method only, not {params.data.method}")
-    named = None if params.data.model == "auto" else _model(params.data.model)
-    intake = _read(Path(folder), params, listener, author_ids) if add else None
-    wait = params.registry.wait
-    registry = open_or_create(folder, wait) if intake else open_registry(folder, wait, repair=False)
-    outcome = Outcome({"told": ""}, published=["mentions.csv", "profiles.csv"])
-    with registry.writing("an update") as database:
-        model = named or _model(model_location(registry.folder, model_in_use(database)))
-        if model.about["encoder"] != params.embed.encoder:
-            outcome.warnings.append(
-                f"the model learned from {model.about['encoder']} vectors and gets {params.embed.encoder} vectors"
-            )
-        if intake:
-            with _step("store", listener):
-                sources = _store(database, intake, params, author_ids, outcome)
-        with _step("cluster", listener):
-            if recluster and count_mentions(database):
-                outcome.facts |= vars(recluster_all(database, model, params, listener))
-                outcome.facts["told"] = f"{outcome.facts['told']} {_RECLUSTERED.format(**outcome.facts)}".strip()
-                outcome.published += ["changes.csv", "redirects.csv"]
-            elif len(new := adding.unplaced(database)):
-                resolver = Resolver(model, current_counts(database, recount=False), params)
-                people = adding.place_new(database, new, resolver, listener)
-                outcome.facts["told"] += f" {people:,} new profiles."
+    named = None if params.data.model == "auto" else load_model(params.data.model)
+    staff = None if people is None else read_staff(people, params.ingest)
+    with tempfile.TemporaryDirectory() as scratch:
+        arrival = _read(Path(folder), params, Path(scratch), listener, author_ids) if add else None
+        wait = params.registry.wait
+        registry = open_or_create(folder, wait) if add or people else open_registry(folder, wait, repair=False)
+        with registry.writing("an update") as database:
+            work = Update(registry, database, params, listener, named)
+            if staff is not None:
+                work.take_staff(staff, str(people))
+            if arrival:
+                with _step("store", listener):
+                    intake = arrival.taken_in(database, params, even_if_seen=overwrite)
+                    sources = work.take_papers(intake, author_ids=author_ids, outright=overwrite)
+            with _step("cluster", listener):
+                (work.recluster if recluster else work.place)()
     with _step("export", listener):
         registry.export()
-        if intake:
+        if arrival:
             write_intake_files(registry.folder, sources, intake.rejects)
-            outcome.published.append("sources.csv")
-    return outcome
+    return work.outcome()
 
 
-def _model(name: str) -> Model:
-    folder = find_model(name)
-    return once(Model.load, folder, version=fingerprint(folder))
-
-
-def _read(folder: Path, params: Params, listener: Listener, author_ids: bool) -> Intake:
+def _read(folder: Path, params: Params, scratch: Path, listener: Listener, author_ids: bool) -> Arrival:
     for location in params.data.input:
-        if not is_url(location) and folder.resolve().is_relative_to(Path(location).resolve()):
+        if is_url(location):
+            continue
+        if folder.resolve().is_relative_to(Path(location).resolve()):
             raise InputError(f"the registry would be read as part of the input {location}; keep them apart", folder)
-    intake = read_input(params, folder, listener)
-    if author_ids and intake.authors["source_author_id"].is_null().all():
+        if is_output_folder(Path(location)):
+            raise InputError(
+                "this holds an answer, not papers; `update --from-run` makes a registry of a run", location
+            )
+    arrival = read_input(params, scratch, listener)
+    if author_ids and len(arrival.intake.records) and arrival.intake.signers.is_empty():
         raise InputError("no author has an id to start from; add a column author_id", ", ".join(params.data.input))
-    return intake
-
-
-def _store(database: Database, intake: Intake, params: Params, author_ids: bool, outcome: Outcome) -> pl.DataFrame:
-    """Gives what became of each record."""
-    sent = reconcile(database, intake, params.ingest.merge_duplicates)
-    stored = adding.store(database, sent, params)
-    outcome.warnings += [*intake.warnings, *sent.warnings, *stored.warnings]
-    if author_ids:
-        outcome.warnings += adding.take_author_ids(database, sent.authors)
-    outcome.facts |= {
-        "new_papers": len(sent.new),
-        "refreshed_papers": len(sent.refreshed),
-        "known_papers": len(intake.papers) - len(sent.new) - len(sent.refreshed),
-        "new_mentions": stored.mentions,
-        "blocks": stored.blocks,
-    }
-    outcome.facts["told"] = " ".join(filter(None, (told_of(sent.sources), _ADDED.format(**outcome.facts))))
-    return sent.sources
+    return arrival
 
 
 @contextmanager

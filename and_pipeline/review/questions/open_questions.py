@@ -3,6 +3,7 @@
 import hashlib
 from collections import Counter
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -20,9 +21,9 @@ from and_pipeline.store.answer import CORRECTION
 _PER_BLOCK = 300
 # Where the mentions that a correction moved out are now, and where those that it left behind are.
 _PARTED = """
-SELECT correction, old_profile_id, moved, profile_id FROM mentions
+SELECT correction, old_profile_id, moved, profile_id, action FROM mentions
 JOIN corrected ON mention = mentions.number JOIN corrections ON corrections.number = correction
-WHERE block = ? AND undone_at IS NULL AND action IN ('separate', 'create', 'exclude')
+WHERE block = ? AND absent IS NULL AND undone_at IS NULL AND action IN ('separate', 'create', 'exclude', 'apart')
 GROUP BY 1, 2, 3, 4 ORDER BY count(*)
 """
 
@@ -89,9 +90,12 @@ def _parted_profiles(registry: Registry, block: str) -> set[frozenset[str]]:
     with registry.reading() as database:
         rows = database.execute(_PARTED, (block,)).fetchall()
     # The rows rise in count, so the last home given for those left behind is where most of them are.
-    home = {(number, old): profile for number, old, moved, profile in rows if not moved}
-    return {
-        frozenset((profile, home[number, old]))
-        for number, old, moved, profile in rows
-        if moved and (number, old) in home
+    home = {(number, old): profile for number, old, moved, profile, _ in rows if not moved}
+    parted = {
+        frozenset((at, home[number, old])) for number, old, moved, at, _ in rows if moved and (number, old) in home
     }
+    kept_apart: dict[int, set[str]] = {}
+    for number, old, _, _, action in rows:
+        if action == "apart":
+            kept_apart.setdefault(number, set()).add(home[number, old])
+    return parted | {frozenset(pair) for homes in kept_apart.values() for pair in combinations(homes, 2)}

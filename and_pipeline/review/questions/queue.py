@@ -5,11 +5,11 @@ import time
 from typing import Any
 
 from and_pipeline.registry import Registry
-from and_pipeline.registry.storage.database import Database, listed
+from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.mentions import count_mentions
 from and_pipeline.registry.storage.views import block_revisions
 from and_pipeline.review.blocks.cache import Block, BlockCache
-from and_pipeline.review.database import FINISH, ReviewDatabase
+from and_pipeline.review.database import CORRECTION, FINISH, ReviewDatabase
 from and_pipeline.review.questions.open_questions import OpenQuestion, open_questions
 from and_pipeline.review.voting.progress import finished_blocks
 from and_pipeline.review.voting.steps import ADD, CLEAN, DONE, MERGE, OPEN, VERIFY, VOTED, first_step
@@ -29,8 +29,15 @@ _SECONDS_PER_CALL = 0.7
 # Of a registry with more names, the most doubtful are read, and further ones as the queue runs low.
 _NAMES_READ = 200
 _KEPT_IN_MEMORY = 200
-_DOUBTFUL = "SELECT block, sum(1 - confidence), count(*) FROM mentions GROUP BY block HAVING count(*) > 1"
-# "Cannot tell" and "it is right" hold for good when one reviews alone, and for the one step in a team.
+_DOUBTFUL = (
+    "SELECT block, sum(1 - confidence), count(*) FROM mentions WHERE absent IS NULL GROUP BY 1 HAVING count(*) > 1"
+)
+_UNDONE = "SELECT number FROM corrections WHERE undone_at IS NOT NULL"
+_ASK_AGAIN = f"""
+UPDATE actions SET question = NULL WHERE block = ? AND kind = '{CORRECTION}'
+AND json_extract(content, '$.number') {AMONG}
+"""
+# An answer keeps its question away for good when one reviews alone, and for the one step in a team.
 _OPEN = f"""
 WITH standing AS (
     SELECT value AS block, coalesce(round + (step = '{DONE}'), 1) AS round,
@@ -60,7 +67,10 @@ class Queue:
         revision, questions = self._asked.get(block.key, (None, []))
         if revision == block.revision:
             return questions
-        with self._database.transaction() as database:
+        with self._registry.reading() as database:
+            undone = [number for (number,) in database.execute(_UNDONE)]
+        with self._database.transaction(write=True) as database:
+            database.execute(_ASK_AGAIN, (block.key, listed(undone)))
             keys = database.execute("SELECT question FROM actions WHERE block = ? AND question NOTNULL", (block.key,))
             answered = [key for (key,) in keys]
         questions = open_questions(self._registry, block, answered)

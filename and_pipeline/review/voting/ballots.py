@@ -3,7 +3,7 @@
 from typing import Any
 
 from and_pipeline.errors import InputError
-from and_pipeline.registry import Correction
+from and_pipeline.registry import Correction, Registry
 from and_pipeline.review.blocks.cache import Block, Placement
 from and_pipeline.review.database import Action
 from and_pipeline.review.voting.steps import ADD, VERIFY
@@ -20,6 +20,12 @@ def with_votes(block: Block, votes: list[Action]) -> Placement:
             if mention in row_of:
                 placement[row_of[mention]] = target
     return placement
+
+
+def keeper_first(profiles: list[str], placement: Placement, registry: Registry) -> list[str]:
+    """In a merge the first keeps its id: one of the staff list, or else the larger, as the likelier to be cited."""
+    staff = registry.staff_profiles() if len(profiles) > 1 else ()
+    return sorted(profiles, key=lambda profile: (profile not in staff, -placement.count(profile)))
 
 
 def check_vote(block: Block, placement: Placement, vote: Correction) -> None:

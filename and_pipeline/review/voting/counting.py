@@ -2,32 +2,42 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from and_pipeline.errors import InputError
-from and_pipeline.registry import Correction, Registry
+from and_pipeline.registry import ContradictionError, Correction, Registry
 from and_pipeline.registry.correcting.corrections import apply_correction, undo_correction
-from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.correcting.log import ANSWER_NOTES, read_entry
+from and_pipeline.registry.storage.database import Database, savepoint
+from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.profile_ids import current_id
 from and_pipeline.review.blocks.cache import Block
 from and_pipeline.review.voting import rules
+from and_pipeline.review.voting.agreements import Agreement
+from and_pipeline.review.voting.ballots import keeper_first
 from and_pipeline.review.voting.steps import ADD, VERIFY
 
 _MOVES = """
 SELECT correction, mention_id, old_profile_id, profile_id FROM mentions
 JOIN corrected ON mention = mentions.number JOIN corrections ON corrections.number = correction
-WHERE block = ? AND action = ? AND moved AND undone_at IS NULL ORDER BY correction DESC
+WHERE block = ? AND action = ? AND moved AND undone_at IS NULL AND absent IS NULL ORDER BY correction DESC
 """
 
 
 def count_ballots(
-    registry: Registry, block: Block, step: str, ballots: dict[str, dict[str, Any]], own_corrections: set[int]
+    registry: Registry,
+    block: Block,
+    step: str,
+    ballots: dict[str, dict[str, Any]],
+    own_corrections: set[int],
+    agreements: list[Agreement],
 ) -> "Count":
     """Counting twice does no harm, since what is so already is left out.
 
-    A majority overrules the team's `own_corrections`, whose rule was to take out whatever is in doubt, but no others.
+    A majority overrules the team's `own_corrections`, which took out whatever was in doubt or were one
+    reviewer's answer, but no others.
     """
     cast = list(ballots.values())
     with registry.writing("a team's vote", {block.key: block.revision}) as database:
@@ -38,7 +48,9 @@ def count_ballots(
             assigned = rules.assigned_by_majority([each["assigned"] for each in cast])
             count.add(assigned, rules.created_without_conflict([each["created"] for each in cast]))
         else:
-            count.merge(rules.merged_by_majority([each["merged"] for each in cast]))
+            sets = rules.merged_by_majority([each["merged"] for each in cast])
+            count.merge([keeper_first(profiles, block.placement, registry) for profiles in sets])
+        count.hold(agreements)
     return count
 
 
@@ -79,9 +91,14 @@ class Count:
                 self._attempt(partial(self._correct, "create", founding))
 
     def merge(self, sets: list[list[str]]) -> None:
-        sizes = Counter(self.block.placement)
         for profiles in sets:
-            self._attempt(partial(self._join, sorted(profiles, key=lambda profile: -sizes[profile])))
+            self._attempt(partial(self._join, profiles))
+
+    def hold(self, agreements: list[Agreement]) -> None:
+        placed = dict(read_mentions(self.database, ("mention_id", "profile_id"), block=[self.block.key]).iter_rows())
+        for each in agreements:
+            if correction := each.as_correction(placed, self.block.key):
+                self._attempt(partial(self._make, replace(correction, made_by=self.voters)))
 
     def _join(self, profiles: list[str]) -> None:
         for number, moves in self._own_moves("separate").items():
@@ -111,15 +128,24 @@ class Count:
         return current_id(self.database, first) == current_id(self.database, second)
 
     def _correct(self, action: str, mentions: list[str], profiles: list[str] | None = None) -> None:
-        correction = Correction(action, mentions, profiles or (), self.block.key, self.note, self.voters)
+        self._make(Correction(action, mentions, profiles or (), self.block.key, self.note, self.voters))
+
+    def _make(self, correction: Correction) -> None:
         self.made.append(apply_correction(self.database, correction).number)
 
-    def _attempt(self, change: Callable[[], None]) -> None:
+    def _attempt(self, change: Callable[[], None], overruled: tuple[int, ...] = ()) -> None:
         """One outcome that the registry refuses must not hold up the others, or the name would be stuck."""
-        self.database.execute("SAVEPOINT outcome")
         try:
-            change()
+            with savepoint(self.database):
+                for number in overruled:
+                    undo_correction(self.database, number, self.voters)
+                change()
         except InputError as error:
-            self.database.execute("ROLLBACK TO outcome")
-            self.refused.append(error.cause)
-        self.database.execute("RELEASE outcome")
+            against = error.number if isinstance(error, ContradictionError) else None
+            if against and against not in overruled and self._is_own_answer(against):
+                self._attempt(change, (against, *overruled))
+            else:
+                self.refused.append(error.cause)
+
+    def _is_own_answer(self, number: int) -> bool:
+        return number in self.own_corrections and read_entry(self.database, number).note in ANSWER_NOTES.values()

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from and_pipeline.registry import ACTIONS
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.review.blocks.cache import Block
 from and_pipeline.review.database import FINISH, VOTE, Action, read_actions
@@ -11,7 +10,7 @@ OPEN, CLEAN, VERIFY, ADD, MERGE, DONE = "open", "clean", "verify", "add", "merge
 NEXT = {OPEN: DONE, CLEAN: VERIFY, VERIFY: ADD, ADD: MERGE, MERGE: DONE}
 VOTED = (VERIFY, ADD, MERGE)
 ALLOWED = {
-    OPEN: ACTIONS,
+    OPEN: ("merge", "separate", "create", "assign", "exclude"),
     CLEAN: ("separate", "exclude"),
     VERIFY: ("exclude",),
     ADD: ("assign", "create"),

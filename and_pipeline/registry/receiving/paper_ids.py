@@ -3,20 +3,18 @@
 import re
 
 import polars as pl
-from rapidfuzz import fuzz
 
-from and_pipeline.readers.papers.bylines import author_key
 from and_pipeline.readers.papers.duplicates import duplicate_keys, with_title_recurs
 from and_pipeline.readers.papers.sameness import are_one_paper, outlines
 from and_pipeline.readers.papers.sources import id_source
 from and_pipeline.readers.papers.text import fold
+from and_pipeline.registry.receiving.intake import Intake
+from and_pipeline.registry.receiving.reused_ids import same_under_one_id
+from and_pipeline.registry.receiving.versions import read_versions
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
-from and_pipeline.registry.storage.mentions import count_mentions
 from and_pipeline.registry.storage.papers import paper_numbers, read_authors, read_papers
-from and_pipeline.registry.updating.intake import Intake
 from and_pipeline.store.fingerprints import digest
 
-_SIMILAR_TITLE = 85
 # A stored title key starts with the title and a bar, and the brace is the character after the bar.
 _BY_TITLE = """SELECT value, paper_id FROM json_each(?) JOIN papers
     ON title_key >= value || '|' AND title_key < value || '}' ORDER BY number"""
@@ -27,14 +25,13 @@ def registry_ids(database: Database, intake: Intake, by_content: bool) -> tuple[
     """`paper_id`, `stored_id`. The same paper is told by its id, else as duplicates are in reading."""
     ids = intake.papers.select("paper_id", stored_id=pl.lit(None, pl.String))
     taken = paper_numbers(database, ids["paper_id"])["paper_id"]
-    if not len(taken) and not (by_content and count_mentions(database)):
+    if ids.is_empty() or not database.execute("SELECT 1 FROM papers").fetchone():
         return ids.with_columns(stored_id="paper_id"), []
-    # An id that is only the DOI says no more than the DOI does.
-    is_doi = intake.papers.filter(pl.col("paper_id") == pl.col("doi"), pl.lit(by_content))["paper_id"]
-    matches = _same_under_one_id(database, intake, taken.filter(~taken.is_in(is_doi.implode())))
+    sure, retitled = same_under_one_id(database, intake, by_content=by_content)
+    matches = _one_to_one(sure)
     if by_content:
         matches = pl.concat([matches, _same_by_content(database, intake, matches)])
-    ids = ids.update(matches, on="paper_id")
+    ids = ids.update(_one_to_one(pl.concat([matches, retitled])), on="paper_id")
     clashing = ids.filter(pl.col("stored_id").is_null(), pl.col("paper_id").is_in(taken.implode()))["paper_id"]
     suffixed = _suffixed(database, intake, clashing)
     ids = ids.update(suffixed, on="paper_id").with_columns(pl.col("stored_id").fill_null(pl.col("paper_id")))
@@ -62,31 +59,6 @@ def _suffixed(database: Database, intake: Intake, clashing: pl.Series) -> pl.Dat
     return pairs.update(pl.DataFrame(longer, pairs.schema, orient="row"), on="paper_id")
 
 
-def _same_under_one_id(database: Database, intake: Intake, taken: pl.Series) -> pl.DataFrame:
-    """Many exports number their rows from 1, so an id alone does not make two records one paper."""
-
-    def outline(papers: pl.DataFrame, authors: pl.DataFrame) -> pl.DataFrame:
-        teams = (
-            authors.filter(pl.col("paper_id").is_in(taken.implode())).group_by("paper_id").agg(team=author_key().sort())
-        )
-        rows = papers.filter(pl.col("paper_id").is_in(taken.implode())).join(teams, on="paper_id", how="left")
-        return rows.select("paper_id", "doi", "year", "team", title=fold(pl.col("title")))
-
-    both = outline(intake.papers, intake.authors).join(
-        outline(read_papers(database, taken), read_authors(database, taken)), on="paper_id", suffix="_old"
-    )
-    likeness = [fuzz.ratio(a, b) for a, b in both.select("title", "title_old").iter_rows()]
-    share_an_author = pl.col("team").list.set_intersection("team_old").list.len() > 0
-    alike = pl.any_horizontal(
-        (pl.col("title") == pl.col("title_old")).fill_null(share_an_author).fill_null(True),
-        pl.lit(pl.Series(likeness, dtype=pl.Float64) >= _SIMILAR_TITLE) & share_an_author,
-        (pl.col("team") == pl.col("team_old")) & (pl.col("year") == pl.col("year_old")),
-    )
-    # The chapters of one book may share their DOI, and their number in two exports too.
-    has_doi = (pl.col("doi") == pl.col("doi_old")) & (alike.fill_null(False) | share_an_author.fill_null(True))
-    return both.filter(has_doi.fill_null(alike)).select("paper_id", stored_id="paper_id")
-
-
 def _same_by_content(database: Database, intake: Intake, matched: pl.DataFrame) -> pl.DataFrame:
     sent = intake.papers.join(matched, on="paper_id", how="anti")
     sent = sent.select("paper_id", "doi", folded=fold(pl.col("title")).replace("", None))
@@ -99,9 +71,15 @@ def _same_by_content(database: Database, intake: Intake, matched: pl.DataFrame) 
         proposed.append(sent.join(stored, on=key, maintain_order="right_left").select("paper_id", "stored_id"))
     pairs = pl.concat(proposed).unique(maintain_order=True)
     pairs = pairs.sort(pl.col("paper_id") != pl.col("stored_id"), maintain_order=True)
-    # Two papers that reading kept apart do not become one by way of a third.
-    claimed, found = set(matched["stored_id"]), {}
-    for paper_id, stored_id in _judged(database, intake, pairs).iter_rows():
+    return _one_to_one(
+        _judged(database, intake, pairs.join(matched, on="stored_id", how="anti", maintain_order="left"))
+    )
+
+
+def _one_to_one(pairs: pl.DataFrame) -> pl.DataFrame:
+    """The first come first. Two papers that reading kept apart do not become one by way of a third."""
+    claimed, found = set(), {}
+    for paper_id, stored_id in pairs.iter_rows():
         if paper_id not in found and stored_id not in claimed:
             found[paper_id] = stored_id
             claimed.add(stored_id)
@@ -120,11 +98,15 @@ def _judged(database: Database, intake: Intake, pairs: pl.DataFrame) -> pl.DataF
         dict(zip(papers["paper_id"], outlines(_described(papers, authors), authors, "paper_id"), strict=True))
         for papers, authors in ((sent, intake.authors), (stored, read_authors(database, pairs["stored_id"])))
     )
-    verdicts = []
+    versions = read_versions(database, "paper_id", pairs["stored_id"]).drop_nulls("source")
+    own_ids = {(stored_id, source): own_id for stored_id, _, source, own_id, _ in versions.iter_rows()}
+    verdicts, traced = [], set(versions["stored_id"])
     for paper_id, stored_id in pairs.iter_rows():
         one, other = new[paper_id], old[stored_id]
-        # A registry does not keep where a paper came from. Ids that look alike are taken to be of one source.
-        if _shape(one.own_id) == _shape(other.own_id):
+        if (stored_id, one.source) in own_ids and one.source != "table":
+            other = other._replace(source=one.source, own_id=own_ids[stored_id, one.source])
+        # Tables come from anywhere, and format 1 did not keep the source. Ids that look alike are taken to be of one.
+        elif (one.source == "table" or stored_id not in traced) and _shape(one.own_id) == _shape(other.own_id):
             other = other._replace(source=one.source)
         verdicts.append(are_one_paper(one, other))
     return pairs.filter(pl.Series(verdicts))

@@ -1,0 +1,127 @@
+"""Put mentions into the profiles that the input's author ids name. Each source's ids are a system of their own."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import polars as pl
+
+from and_pipeline.registry.people.holdings import Holdings, names_fit, read_holdings
+from and_pipeline.registry.receiving.same_authors import same_authors
+from and_pipeline.registry.storage.database import AMONG, Database, frame, listed, overwrite
+from and_pipeline.registry.storage.marks import PROFILE, Marks
+from and_pipeline.registry.storage.mentions import read_mentions, read_rows
+from and_pipeline.registry.storage.papers import read_bylines
+from and_pipeline.registry.storage.profile_ids import current_ids, follow_mentions, reserve
+from and_pipeline.store.answer import MODEL, SOURCE, STAFF
+
+OWN_SYSTEM = "table"
+# Only Web of Science puts author ids into BibTeX.
+_SYSTEMS = {"bibtex": "wos"}
+_TEXT = pl.String
+
+
+@dataclass(frozen=True)
+class Taken:
+    fresh: list[str]
+    """The profiles that were made."""
+    warnings: list[str]
+
+
+def by_precedence(sizes: Counter[str]) -> list[str]:
+    """Where a person has several ids, the library's own stays in use, and else that of the largest system."""
+    return sorted(sizes, key=lambda system: (system != OWN_SYSTEM, -sizes[system], system))
+
+
+def take_author_ids(database: Database, signers: pl.DataFrame, records: pl.DataFrame, world: pl.DataFrame) -> Taken:
+    """For the authors of each `record`, and the records with their `source` and `stored_id`. No known mention moves."""
+    ids, holdings, fresh = _of_mentions(database, signers, records, world), read_holdings(database), []
+    differing = []
+    for system in by_precedence(Counter(ids["system"])):
+        given = ids.filter(system=system)
+        columns = ("number", "mention_id", "paper", "form", "profile_id", "basis")
+        rows = (
+            read_mentions(database, columns, mention_id=given["mention_id"]).join(given, on="mention_id").sort("number")
+        )
+        homes = _known_homes(database, system, rows, world)
+        fresh += _found_homes(database, system, rows.filter(~pl.col("author_id").is_in(list(homes))), homes, holdings)
+        for home in homes.values():
+            holdings[home].add(system)
+        rows = rows.with_columns(home=pl.col("author_id").replace_strict(homes, default=None, return_dtype=_TEXT))
+        agrees = (pl.col("profile_id") == pl.col("home")) & pl.col("basis").is_in([MODEL, STAFF])
+        placed = rows.filter(pl.col("profile_id").is_null() | agrees).drop_nulls("home")
+        overwrite(
+            database, "mentions", placed.select("number", profile_id="home", confidence=1.0, basis=pl.lit(SOURCE))
+        )
+        differing.append(
+            rows.drop_nulls("profile_id").filter(pl.col("home").ne_missing(pl.col("profile_id")))["mention_id"]
+        )
+    staying = pl.concat([ids["mention_id"].clear(), *differing]).unique().sort()
+    told = f"{len(staying):,} known mentions stay in other profiles than their author ids say; `correct` can move them"
+    return Taken(fresh, [f"{told}. One is {staying[0]}"] if len(staying) else [])
+
+
+def _of_mentions(database: Database, signers: pl.DataFrame, records: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
+    """`mention_id`, `system`, `author_id`. A paper keeps one id per author, so they are read from its records."""
+    records = records.join(signers, on="record", how="semi").drop_nulls("stored_id")
+    known = read_bylines(database, records["stored_id"])
+    known = known.join(records.select("record", paper_id="stored_id"), on="paper_id", maintain_order="left")
+    sent = signers.join(
+        records.select("record", system=pl.col("source").replace(_SYSTEMS)), on="record", maintain_order="left"
+    )
+    pairs = same_authors(known.with_columns(is_current=True), sent, "record", world).sort("sent")
+    ids = (
+        known[pairs["known"]]
+        .select("paper_id", "mention_id")
+        .hstack(sent[pairs["sent"]].select("system", author_id="source_author_id"))
+    )
+    ids = ids.drop_nulls().unique(["mention_id", "system"], keep="last", maintain_order=True)
+    return ids.unique(["paper_id", "system", "author_id"], keep="first").drop("paper_id")
+
+
+def _known_homes(database: Database, system: str, rows: pl.DataFrame, world: pl.DataFrame) -> dict[str, str]:
+    """The ids that the system has brought before, and those that are the id of a profile of the same name."""
+    current, asked = current_ids(database), listed(rows["author_id"].unique())
+    query = f"SELECT author_id, profile_id FROM author_ids WHERE system = ? AND author_id {AMONG}"
+    homes = {author_id: current.get(home, home) for author_id, home in database.execute(query, (system, asked))}
+    taken = frame(database, {"author_id": _TEXT}, f"SELECT profile_id FROM profiles WHERE profile_id {AMONG}", asked)
+    taken = taken.filter(~pl.col("author_id").is_in(list(homes))).with_columns(
+        profile_id=pl.col("author_id").replace(current)
+    )
+    held = (
+        read_rows(database, ("profile_id", "form"), profile_id=taken["profile_id"])
+        .unique()
+        .join(taken, on="profile_id")
+    )
+    pairs = held.join(rows.select("author_id", "form").unique(), on="author_id")
+    for author_id, home in (
+        pairs.filter(names_fit(pairs, world)).select("author_id", "profile_id").unique().sort("author_id").iter_rows()
+    ):
+        database.execute("INSERT INTO author_ids VALUES (?, ?, ?)", (system, author_id, author_id))
+        homes[author_id] = home
+    return homes
+
+
+def _found_homes(
+    database: Database, system: str, rows: pl.DataFrame, homes: dict[str, str], holdings: Holdings
+) -> list[str]:
+    """Add `homes` for ids that are new: another system's profile where they share a mention, else a profile each."""
+    fresh, marks = [], Marks(database)
+    by_id = rows.group_by("author_id").agg("number", "profile_id").sort("author_id")
+    for author_id, numbers, places in by_id.iter_rows():
+        shared = Counter(place for place in places if place and holdings[place]).most_common(1)
+        is_linked = bool(shared) and system not in holdings[shared[0][0]]
+        if not is_linked and None not in places:
+            continue
+        own = author_id
+        while marks.hold(PROFILE, own) or not reserve(database, own):
+            own = f"{system}:{own}"
+        database.execute("INSERT INTO author_ids VALUES (?, ?, ?)", (system, author_id, own))
+        homes[author_id] = shared[0][0] if is_linked else own
+        if is_linked:
+            held = [number for number, place in zip(numbers, places, strict=True) if place in (None, homes[author_id])]
+            database.executemany("INSERT INTO last_held VALUES (?, ?)", ((own, number) for number in held))
+            follow_mentions(database, held)
+            holdings[homes[author_id]].add(system)
+        else:
+            fresh.append(own)
+    return fresh

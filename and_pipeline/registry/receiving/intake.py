@@ -1,0 +1,145 @@
+"""Read an update's input. Records that came before are set aside first, lest they be merged into their successors."""
+
+import time
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import polars as pl
+
+from and_pipeline.engine.runner import run_stages
+from and_pipeline.params.loading import changed
+from and_pipeline.params.schema import Params
+from and_pipeline.readers.corpus import Unmerged, merge_records, read_unmerged
+from and_pipeline.readers.papers.chunks import read_records
+from and_pipeline.readers.papers.revisions import DELETIONS, IS_CURRENT
+from and_pipeline.readers.papers.sources import id_source, source_rows
+from and_pipeline.readers.whoiswho.layout import task_folder
+from and_pipeline.registry.receiving.versions import VERSION, digests, seen_before
+from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.papers import AUTHOR_FIELDS
+from and_pipeline.runs.inputs import check_sources, input_locations
+from and_pipeline.runs.run import Listener, Run
+from and_pipeline.stages.plan import INGEST
+from and_pipeline.store.locations import as_path
+from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, SOURCES, TARGETS
+
+# `paper_id` is that of the input's paper that the record went into, and `seen_as` that of the registry's.
+RECORDS = pl.Schema(
+    {"record": pl.UInt32(), **dict.fromkeys(("paper_id", "seen_as", *VERSION), pl.String()), "is_cut": pl.Boolean()}
+)
+_SIGNERS = pl.Schema({"record": pl.UInt32(), **{name: MENTIONS.columns[name] for name in AUTHOR_FIELDS}})
+
+
+@dataclass(frozen=True)
+class Intake:
+    papers: pl.DataFrame = field(default_factory=PAPERS.empty)
+    authors: pl.DataFrame = field(default_factory=MENTIONS.empty)
+    records: pl.DataFrame = field(default_factory=RECORDS.to_frame)
+    signers: pl.DataFrame = field(default_factory=_SIGNERS.to_frame)
+    """The authors of each `record` in which some have an id."""
+    listed: pl.DataFrame | None = None
+    """`paper_id` and `listed_as` of the mentions that a WhoIsWho task lists; None where every mention is wanted."""
+    deletions: pl.DataFrame = field(default_factory=DELETIONS.to_frame)
+    rejects: pl.DataFrame = field(default_factory=REJECTS.empty)
+    sources: pl.DataFrame = field(default_factory=SOURCES.empty)
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """What can be read before the registry is held. With `unmerged`, the intake has no papers yet."""
+
+    intake: Intake
+    unmerged: Unmerged | None = None
+
+    def taken_in(self, database: Database, params: Params, *, even_if_seen: bool) -> Intake:
+        intake, read = self.intake, self.unmerged
+        if read is None or read.keys is None:
+            return intake
+        seen = pl.lit(None, pl.String) if even_if_seen else pl.lit(seen_before(database, intake.records))
+        keys = read.keys.with_columns(seen_as=seen)
+        keys = keys.with_columns(pl.when(~pl.col("is_deleted")).then(pl.col("seen_as").gather("current")))
+        if len(wanted := keys.filter(IS_CURRENT, pl.col("seen_as").is_null())):
+            corpus = merge_records(read, keys, wanted, params.ingest)
+            papers, authors = corpus.papers.collect(), corpus.mentions.collect()
+            intake = replace(intake, papers=papers, authors=authors, sources=corpus.sources, warnings=corpus.warnings)
+        else:
+            unmerged = keys.with_columns(lead="record", paper_id=pl.lit(None, pl.String))
+            intake = replace(intake, sources=source_rows(unmerged, keep_ids=False))
+        return replace(intake, records=intake.records.with_columns(intake.sources["paper_id"], keys["seen_as"]))
+
+
+def for_scratch_run(params: Params, changes: dict[str, object]) -> Params:
+    """Params for SND stages in a temporary folder, which the workers of a Dask cluster could not see."""
+    return changed(params, {"data.task": "snd", "data.labels": [], "engine.scheduler": ""} | changes)
+
+
+def read_input(params: Params, scratch: Path, listener: Listener) -> Arrival:
+    """`scratch` must outlast the arrival."""
+    run = Run(for_scratch_run(params, {"data.model": "builtin"}), scratch, listener=listener)
+    check_sources(run)
+    locations = input_locations(run)
+    if any(task_folder(as_path(location), "snd") for location in locations):
+        outcome = run_stages(run, [INGEST])[INGEST.name]
+        told = [warning for warning in outcome.warnings if str(run.out) not in warning]
+        return Arrival(replace(ingested(run.out, is_task=True), warnings=told))
+    start = time.perf_counter()
+    listener.started(INGEST.name)
+    read = read_unmerged(locations, params.ingest, scratch)
+    if read.keys is None and read.deletions.is_empty() and (read.reading.has_other_files or len(read.rejects)):
+        raise read.no_papers(locations)
+    intake = Intake(deletions=_final_deletions(read), rejects=read.rejects, warnings=read.warnings)
+    if read.keys is not None:
+        intake = _with_records(intake, read, read.keys)
+    listener.finished(INGEST.name, time.perf_counter() - start, skipped=False)
+    return Arrival(intake, read)
+
+
+def ingested(out: Path, *, is_task: bool) -> Intake:
+    """From the tables of a run's ingest stage, where each paper stands for its records."""
+    read = out / INGEST.name
+    papers, authors, listed = PAPERS.read(read / "papers.parquet"), MENTIONS.read(read / "mentions.parquet"), None
+    if is_task:
+        listed = TARGETS.read(read / "targets.parquet").drop_nulls("paper_id").select("paper_id", listed_as="name_key")
+        papers, authors = (
+            rows.join(listed, on="paper_id", how="semi", maintain_order="left") for rows in (papers, authors)
+        )
+    # Runs of 0.1.0 have no such table.
+    sources = SOURCES.read(read / "sources.parquet") if (read / "sources.parquet").is_file() else SOURCES.empty()
+    own_ids = sources.filter(pl.col("merged_because").is_null()).select("paper_id", own_id="source_id")
+    formats = {name: id_source(name) for name in papers["source_format"].unique()}
+    records = papers.with_row_index("record").join(own_ids, on="paper_id", how="left", maintain_order="left")
+    records = records.with_columns(
+        digests(papers, authors, "paper_id"),
+        source=pl.col("source_format").replace(formats),
+        seen_as=None,
+        revision=None,
+        is_cut=False,
+    )
+    signers = _with_ids(authors.join(records.select("paper_id", "record"), on="paper_id", maintain_order="left"))
+    rejects = REJECTS.read(read / "rejects.parquet")
+    return Intake(papers, authors, _conformed(records), signers, listed, rejects=rejects, sources=sources)
+
+
+def _with_records(intake: Intake, read: Unmerged, keys: pl.DataFrame) -> Intake:
+    found, signers = [], []
+    for papers, authors in read_records(read.reading.writer.chunks, keys.select("record")):
+        found.append(digests(papers, authors, "record"))
+        signers.append(_with_ids(authors))
+    records = keys.with_columns(pl.concat(found), paper_id=None, seen_as=None, is_cut="authors_cut_short")
+    return replace(intake, records=_conformed(records), signers=pl.concat(signers))
+
+
+def _conformed(records: pl.DataFrame) -> pl.DataFrame:
+    return records.select(RECORDS.names()).cast(RECORDS)
+
+
+def _with_ids(authors: pl.DataFrame) -> pl.DataFrame:
+    return authors.filter(pl.col("source_author_id").is_not_null().any().over("record")).select(_SIGNERS.names())
+
+
+def _final_deletions(read: Unmerged) -> pl.DataFrame:
+    """Those that no later record of the input takes back."""
+    if read.keys is None:
+        return read.deletions
+    return read.deletions.join(read.keys.filter(~pl.col("is_deleted")), on=["source", "own_id"], how="anti")

@@ -1,0 +1,156 @@
+"""Which author of a record is which of a known paper's: by ORCID, e-mail, name and affiliation, and never by slot.
+
+Merging duplicates takes a loose likeness for one author, lest a person be on a paper twice. Here that would hand one
+person's ids to another, so in doubt they are two.
+"""
+
+import polars as pl
+from rapidfuzz import fuzz, process, utils
+
+from and_pipeline.collective.names.nearness import COMPATIBLE, NEAR, standings
+from and_pipeline.names.name import from_form
+from and_pipeline.names.orcid import related, valid_orcids
+from and_pipeline.names.table import name_table
+from and_pipeline.readers.papers.bylines import author_key
+from and_pipeline.registry.receiving.spellings import is_garbled, is_latin
+
+# Of the authors left over on a long list, each meets those about as far down the other.
+_PLACES_SEARCHED = 25
+# Likeness of affiliations: what a missing one counts as, and below what two are plainly different.
+_UNKNOWN, _ELSEWHERE = 60, 40
+_PAIRS = pl.Schema({"sent": pl.UInt32(), "known": pl.UInt32()})
+_BEST_FIRST = (
+    "same_orcid",
+    "same_email",
+    "same_id",
+    "standing",
+    "org_likeness",
+    "same_name",
+    "is_current",
+    "closeness",
+)
+
+
+def with_forms(authors: pl.DataFrame) -> pl.DataFrame:
+    marked = authors.select("name", pl.when("name_is_split").then(pl.col("given", "family")))
+    return authors.with_columns(name_table(marked)["form"])
+
+
+def sound_orcids(authors: pl.DataFrame, key: str) -> pl.Series:
+    """Null where one has a bad checksum, or stands twice on a paper."""
+    is_once = pl.len().over(key, "orcid") == 1
+    return authors.select(orcid=pl.when(is_once).then(pl.lit(valid_orcids(authors["orcid"]))))["orcid"]
+
+
+def same_authors(known: pl.DataFrame, sent: pl.DataFrame, key: str, world: pl.DataFrame) -> pl.DataFrame:
+    """`sent`, `known`: the rows that are one person, within each value of `key`. `known` has `is_current`."""
+    ours = _described(
+        known.with_columns(sound_orcids(known.with_columns(part=pl.struct(key, "is_current")), "part")), key
+    )
+    theirs = _described(sent.with_columns(sound_orcids(sent, key)), key)
+    ours, theirs = ours.with_row_index("known"), theirs.with_row_index("sent")
+    alone = pl.len().over(key, "short") == 1
+    plain = theirs.filter(alone).join(ours.filter(alone), on=[key, "name"])
+    plain = plain.filter(~_differ("orcid")).select(_PAIRS.names())
+    ours, theirs = ours.join(plain, on="known", how="anti"), theirs.join(plain, on="sent", how="anti")
+    ours, theirs = (
+        ours.join(theirs, on=key, how="semi").sort("known"),
+        theirs.join(ours, on=key, how="semi").sort("sent"),
+    )
+    if ours.is_empty():
+        return plain
+    pairs = _judged(_candidates(with_forms(ours), with_forms(theirs), key), world)
+    pairs = pairs.sort(*_BEST_FIRST, "sent", "known", descending=[True] * len(_BEST_FIRST) + [False, False])
+    found: dict[int, int] = {}
+    taken = set()
+    for row, known_row in pairs.select(_PAIRS.names()).iter_rows():
+        if row not in found and known_row not in taken:
+            found[row] = known_row
+            taken.add(known_row)
+    return pl.concat([plain, pl.DataFrame(list(found.items()), _PAIRS, orient="row")])
+
+
+def _described(authors: pl.DataFrame, key: str) -> pl.DataFrame:
+    is_latin_only = ~pl.col("name").str.contains(r"[\p{L}&&\P{Latin}]")
+    return authors.with_columns(
+        short=author_key(),
+        place=pl.int_range(pl.len()).over(key),
+        team=pl.len().over(key),
+        latin_share=is_latin_only.mean().over(key),
+    )
+
+
+def _differ(column: str) -> pl.Expr:
+    return (pl.col(column) != pl.col(f"{column}_right")).fill_null(False)
+
+
+def _same(column: str) -> pl.Expr:
+    return (pl.col(column) == pl.col(f"{column}_right")).fill_null(False)
+
+
+def _candidates(ours: pl.DataFrame, theirs: pl.DataFrame, key: str) -> pl.DataFrame:
+    rank = pl.int_range(pl.len()).over(key)
+    around = theirs.select(key, "sent", rank=pl.int_ranges(rank - _PLACES_SEARCHED, rank + _PLACES_SEARCHED + 1))
+    found = [around.explode("rank").join(ours.select(key, "known", rank=rank), on=[key, "rank"])]
+    found += [
+        theirs.select(key, "sent", clue).join(ours.select(key, "known", clue), on=[key, clue])
+        for clue in ("short", "orcid")
+    ]
+    pairs = pl.concat(each.select(_PAIRS.names()) for each in found).unique()
+    return pairs.join(theirs, on="sent").join(ours, on="known").filter(~_differ("orcid"))
+
+
+def _judged(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
+    """Those that may be one person, with the columns to rank them by."""
+    pairs = pairs.with_columns(
+        standings(pairs["form"], pairs["form_right"], world),
+        same_orcid=_same("orcid"),
+        same_email=_same("email"),
+        same_id=_same("source_author_id"),
+        same_name=_same("name"),
+        closeness=-(pl.col("place") - pl.col("place_right")).abs(),
+    )
+    is_vouched_for = pl.any_horizontal("same_orcid", "same_email", "same_id")
+    # Where a whole list comes in another script, its order is all that is left to go by.
+    is_transcribed = ((pl.col("latin_share") - pl.col("latin_share_right")).abs() == 1) & _same("team") & _same("place")
+    may_be_garbled = pl.any_horizontal(pl.col("name", "name_right").str.contains("[?\ufffd]"))
+    pairs = pairs.filter((pl.col("standing") >= NEAR) | is_vouched_for | is_transcribed | may_be_garbled)
+    named = pairs.select("name", "name_right", "form", "form_right", is_vouched_for.alias("vouched")).iter_rows()
+    pairs = pairs.with_columns(
+        org_likeness=_likeness(pairs["org"], pairs["org_right"]),
+        is_same_anyway=pl.Series([_is_same_anyway(*row) for row in named], dtype=pl.Boolean),
+    )
+    # Hall becomes Hill by a slip of the pen, but not with another affiliation or another id of the same source.
+    other_id = _differ("source_author_id") & (
+        pl.col("source_author_id").str.len_chars() == pl.col("source_author_id_right").str.len_chars()
+    )
+    is_respelled = (pl.col("standing") == NEAR) & (pl.col("org_likeness") >= _ELSEWHERE) & ~other_id
+    is_near_and_vouched = (pl.col("standing") == NEAR) & is_vouched_for
+    return pairs.filter(
+        (pl.col("standing") == COMPATIBLE)
+        | is_respelled
+        | is_near_and_vouched
+        | is_transcribed
+        | pl.col("is_same_anyway")
+    )
+
+
+def _is_same_anyway(name: str, other_name: str, form: str, other_form: str, is_vouched_for: bool) -> bool:
+    """An identifier vouches for a changed surname or another script, but it may also stand in the wrong slot."""
+    if is_garbled(name, other_name) or is_garbled(other_name, name):
+        return True
+    return is_vouched_for and (
+        is_latin(name) != is_latin(other_name) or related(from_form(form), from_form(other_form))
+    )
+
+
+def _likeness(ours: pl.Series, theirs: pl.Series) -> pl.Expr:
+    if ours.is_empty():
+        return pl.lit(0.0)
+    left, right = (side.fill_null("").to_list() for side in (ours, theirs))
+    scores = [
+        process.cpdist(left, right, scorer=scorer, processor=utils.default_process)
+        for scorer in (fuzz.token_set_ratio, fuzz.token_sort_ratio)
+    ]
+    is_known = ours.is_not_null() & theirs.is_not_null()
+    return pl.when(pl.lit(is_known)).then(pl.lit(pl.Series((2 * scores[0] + scores[1]) / 3))).otherwise(_UNKNOWN)

@@ -1,0 +1,1 @@
+"""Take out a paper so that it can come back, or erase a person for good."""

@@ -1,0 +1,32 @@
+"""What is left of an erased person: salted digests, by which their ids and records are known again and kept out."""
+
+from collections.abc import Iterable
+
+import polars as pl
+
+from and_pipeline.registry.storage.database import Database
+from and_pipeline.store.fingerprints import digest
+
+PROFILE, ORCID, EMAIL, AUTHOR_ID, ON_PAPER = "profile", "orcid", "email", "author id", "on paper"
+
+
+class Marks:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        (self._salt,) = database.execute("SELECT salt FROM state").fetchone()
+        self._kept = {mark for (mark,) in database.execute("SELECT mark FROM erased")}
+
+    def __bool__(self) -> bool:
+        return bool(self._kept)
+
+    def hold(self, kind: str, value: str) -> bool:
+        return bool(self._kept) and digest(self._salt, kind, value) in self._kept
+
+    def held(self, kind: str, values: pl.Series) -> pl.Series:
+        found = [value for value in values.drop_nulls().unique() if self.hold(kind, value)]
+        return values.is_in(found).fill_null(False)
+
+    def add(self, kind: str, values: Iterable[str | None]) -> None:
+        marks = {digest(self._salt, kind, value) for value in values if value}
+        self._database.executemany("INSERT OR IGNORE INTO erased VALUES (?)", ((mark,) for mark in sorted(marks)))
+        self._kept |= marks

@@ -1,0 +1,92 @@
+"""`update --from-run`: a new registry with a run's papers, profile ids and model."""
+
+from pathlib import Path
+
+import polars as pl
+
+from and_pipeline.errors import InputError
+from and_pipeline.models.collective import builtin_collective
+from and_pipeline.models.location import BUILTIN, DESCRIPTION
+from and_pipeline.params.schema import Params
+from and_pipeline.registry.handle import Registry, is_run, open_or_create
+from and_pipeline.registry.receiving.intake import ingested
+from and_pipeline.registry.receiving.known_papers import reconcile
+from and_pipeline.registry.storage import models
+from and_pipeline.registry.storage.database import Database, insert, overwrite
+from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.near_misses import write_near_misses
+from and_pipeline.registry.updating.near_blocks import join_near_blocks
+from and_pipeline.registry.updating.storing import store
+from and_pipeline.runs.run import Run
+from and_pipeline.store.answer import MODEL
+from and_pipeline.store.collective_tables import NEAR_MISSES
+from and_pipeline.store.fingerprints import fingerprint
+from and_pipeline.store.locations import as_path
+from and_pipeline.store.stage_folder import Outcome, StageFolder
+from and_pipeline.store.tables import ANSWER_MENTIONS
+
+
+def registry_from_run(out: str | Path, folder: str | Path, params: Params) -> Outcome:
+    run = Run(params, as_path(out))
+    answer = _answer(run)
+    intake = ingested(run.out, is_task=bool(run.facts("ingest")["task_folder"]))
+    registry = open_or_create(folder, params.registry.wait)
+    with registry.writing("an update") as database:
+        if database.execute("SELECT 1 FROM papers UNION ALL SELECT 1 FROM profiles").fetchone():
+            raise InputError("a run's ids can only start a new registry, and this one has ids of its own", folder)
+        store(database, reconcile(database, intake, builtin_collective().name_words, by_content=False), params)
+        placed = _place(database, run, answer)
+        _take_near_misses(database, run, placed)
+        has_model = _take_model(database, registry, run)
+    registry.export()
+    kept = f"the {placed['profile_id'].n_unique():,} profile ids" + " and the model" * has_model
+    told = f"A registry of {len(intake.papers):,} papers, with {kept} of {out}."
+    return Outcome({"told": told}, published=["mentions.csv", "profiles.csv"])
+
+
+def _answer(run: Run) -> pl.DataFrame:
+    if not is_run(run.out):
+        raise InputError("no finished run here; name the folder that `and-pipeline run snd` wrote", run.out)
+    if (task := run.facts("ingest").get("task", "snd")) != "snd":
+        advice = "give its input to `update --author-ids`, which keeps the profiles that it names"
+        raise InputError(f"this is a run of {task}, and a registry starts from one of snd; {advice}", run.out)
+    for stage in ("block", "cluster"):
+        StageFolder(run.out / stage).key_if_fresh()
+    return ANSWER_MENTIONS.read(run.out / "mentions.parquet")
+
+
+def _place(database: Database, run: Run, answer: pl.DataFrame) -> pl.DataFrame:
+    stored = read_mentions(database, ("number", "mention_id", "listed_as"))
+    # A task may list one mention under two names.
+    key = [pl.col("mention_id"), pl.col("listed_as").fill_null("")]
+    answer = answer.with_columns(listed_as=pl.col("block") if stored["listed_as"].count() else pl.lit(None, pl.String))
+    placed = stored.with_columns(key).join(answer.with_columns(key), on=["mention_id", "listed_as"]).sort("number")
+    if not len(placed) == len(stored) == len(answer):
+        raise InputError("its answer is not that of its papers as this release reads them; run it again", run.out)
+    insert(database, "profiles", placed.select(pl.col("profile_id").unique().sort()))
+    overwrite(database, "mentions", placed.select("number", "profile_id", "confidence", basis=pl.lit(MODEL)))
+    return placed
+
+
+def _take_near_misses(database: Database, run: Run, placed: pl.DataFrame) -> None:
+    file = run.part("cluster", NEAR_MISSES.name)
+    if file.is_file():
+        firsts = placed.group_by("profile_id").agg(pl.col("number").min())
+        number = pl.col("left_id", "right_id").replace_strict(firsts["profile_id"], firsts["number"], default=None)
+        misses = (
+            NEAR_MISSES.read(file).with_columns(number).rename({"left_id": "left", "right_id": "right"}).drop_nulls()
+        )
+        write_near_misses(database, misses, keep_earlier=False)
+        join_near_blocks(database, placed, misses)
+
+
+def _take_model(database: Database, registry: Registry, run: Run) -> bool:
+    """Unless it is the built-in one, or a published method's."""
+    own = run.model_folder
+    if not (own / "pair.json.gz").is_file() or fingerprint(own / DESCRIPTION) == fingerprint(BUILTIN / DESCRIPTION):
+        return False
+    kept = models.keep_model(database, registry.folder, own)
+    models.record(
+        database, models.Decision(models.PROMOTED, kept, "it made the run that the registry started from.", {})
+    )
+    return True

@@ -1,0 +1,175 @@
+"""The steps by which a registry changes within one transaction, and what they have to tell."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import polars as pl
+
+from and_pipeline.engine.loading import once
+from and_pipeline.models.bundle import Model
+from and_pipeline.models.location import find_model
+from and_pipeline.params.schema import Params
+from and_pipeline.registry.handle import Registry
+from and_pipeline.registry.people.author_ids import take_author_ids
+from and_pipeline.registry.people.finding import find_staff
+from and_pipeline.registry.people.staff import claim_profiles, store_staff
+from and_pipeline.registry.receiving.intake import Intake
+from and_pipeline.registry.receiving.known_papers import reconcile
+from and_pipeline.registry.removing.removals import apply_deletions
+from and_pipeline.registry.storage.answer_files import REJECTS_FILE
+from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
+from and_pipeline.registry.storage.models import model_in_use, model_location
+from and_pipeline.registry.storage.term_counts import current_counts
+from and_pipeline.registry.updating import adding
+from and_pipeline.registry.updating.misfits import unplace_misfits
+from and_pipeline.registry.updating.recluster import recluster as recluster_all
+from and_pipeline.registry.updating.storing import store
+from and_pipeline.registry.updating.systems import link_systems
+from and_pipeline.registry.updating.telling import edit_lines, fates_of_records
+from and_pipeline.resolving.resolver import Resolver
+from and_pipeline.runs.run import Listener
+from and_pipeline.stages.plan import SOURCES_FILE
+from and_pipeline.store.fingerprints import fingerprint
+from and_pipeline.store.stage_folder import Outcome
+
+_ADDED = (
+    "{new_papers:,} new papers, {refreshed_papers:,} refreshed, {known_papers:,} unchanged; "
+    "{new_mentions:,} new mentions in {blocks:,} blocks."
+)
+_RECLUSTERED = "Reclustered: {moved:,} mentions changed id, {new_ids:,} ids are new, {redirects:,} became redirects."
+
+
+def load_model(name: str) -> Model:
+    folder = find_model(name)
+    return once(Model.load, folder, version=fingerprint(folder))
+
+
+@dataclass
+class Update:
+    registry: Registry
+    database: Database
+    params: Params
+    listener: Listener
+    named_model: Model | None = None
+    facts: dict[str, int] = field(default_factory=dict)
+    told: list[str] = field(default_factory=list)
+    lines: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    published: list[str] = field(default_factory=lambda: ["mentions.csv", "profiles.csv"])
+    misfits: pl.DataFrame | None = None
+    by_author_id: list[str] = field(default_factory=list)
+    """The profiles that this update made of author ids."""
+
+    @cached_property
+    def model(self) -> Model:
+        model = self.named_model or load_model(model_location(self.registry.folder, model_in_use(self.database)))
+        if (learned := model.about["encoder"]) != self.params.embed.encoder:
+            self.warnings.append(
+                f"the model learned from {learned} vectors and gets {self.params.embed.encoder} vectors"
+            )
+        return model
+
+    @property
+    def _world(self) -> pl.DataFrame:
+        return self.model.collective.name_words
+
+    def take_staff(self, entries: pl.DataFrame, file: str) -> None:
+        stored = store_staff(self.database, entries, self._world, file)
+        self.warnings += stored.warnings
+        self.facts |= {"new_people": stored.new, "changed_people": stored.changed}
+        self.told.append(f"{stored.new:,} people are new on the staff list, and {stored.changed:,} have changed.")
+        if stored.profiles:
+            self._claim(find_staff(self.database, self._world).filter(pl.col("person").is_in(stored.profiles)))
+
+    def take_papers(self, intake: Intake, *, author_ids: bool = False, outright: bool = False) -> pl.DataFrame:
+        """Gives what became of each record."""
+        database, by_content = self.database, self.params.ingest.merge_duplicates
+        sent = reconcile(database, intake, self._world, by_content=by_content, outright=outright)
+        stored = store(database, sent, self.params)
+        self.check(stored.altered)
+        withdrawn, unsure = apply_deletions(database, intake.deletions)
+        self.warnings += [*intake.warnings, *sent.warnings, *stored.warnings, *unsure]
+        if len(intake.rejects):
+            self.warnings.append(
+                f"{len(intake.rejects):,} bad records were left out; see {self.registry.folder / REJECTS_FILE}"
+            )
+        if author_ids:
+            taken = take_author_ids(database, intake.signers, sent.records, self._world)
+            self.by_author_id, self.warnings = taken.fresh, self.warnings + taken.warnings
+        changed = len(sent.new) + len(sent.refreshed) + len(sent.removed)
+        self.facts |= {
+            "new_papers": len(sent.new),
+            "refreshed_papers": len(sent.refreshed),
+            "known_papers": sent.records["stored_id"].drop_nulls().n_unique() - changed,
+            "new_mentions": stored.mentions,
+            "blocks": stored.blocks,
+        }
+        sources, merged = fates_of_records(intake, sent)
+        is_quiet = intake.records.is_empty() and intake.deletions.is_empty()
+        self._tell(
+            merged,
+            "The input holds no papers, so there is nothing to add." if is_quiet else _ADDED.format(**self.facts),
+        )
+        self._tell(len(sent.removed) and f"{len(sent.removed):,} removed papers stay out.")
+        self._tell(len(withdrawn) and f"{len(withdrawn):,} papers that their source withdrew were removed.")
+        self.lines += edit_lines(sent.edits)
+        self.published += [
+            SOURCES_FILE,
+            *["edits.csv"] * bool(len(sent.edits)),
+            *["removed.csv"] * bool(len(withdrawn)),
+        ]
+        return sources
+
+    def check(self, mentions: pl.Series) -> None:
+        """These have changed or come back."""
+        if len(mentions):
+            self.misfits = unplace_misfits(self.database, mentions, self._world)
+
+    def place(self) -> None:
+        database, new = self.database, adding.unplaced(self.database)
+        if new.is_empty() and not self.by_author_id:
+            return
+        resolver = Resolver(self.model, current_counts(database, recount=False), self.params)
+        self._tell(len(new) and f"{adding.place_new(database, resolver, self.listener):,} new profiles.")
+        self._log_misfits()
+        if self.by_author_id:
+            self._tell_of_links(link_systems(database, resolver, self.by_author_id))
+        placed = pl.concat([new["number"], read_mentions(database, ["number"], profile_id=self.by_author_id)["number"]])
+        blocks = read_mentions(database, ["block"], number=placed)["block"].unique()
+        self._claim(find_staff(database, self._world, blocks).filter(pl.col("number").is_in(placed.implode())))
+
+    def recluster(self) -> None:
+        if not count_mentions(self.database):
+            return
+        done = recluster_all(self.database, self.model, self.params, self.listener)
+        self.facts |= vars(done)
+        self._tell(_RECLUSTERED.format(**self.facts))
+        self._log_misfits()
+        resolver = Resolver(self.model, current_counts(self.database, recount=False), self.params)
+        self._tell_of_links(link_systems(self.database, resolver))
+        self._claim(find_staff(self.database, self._world))
+        self.published += ["changes.csv", "redirects.csv"]
+
+    def outcome(self) -> Outcome:
+        told = "\n".join([" ".join(self.told), *self.lines])
+        return Outcome({**self.facts, "told": told}, self.warnings, list(dict.fromkeys(self.published)))
+
+    def _log_misfits(self) -> None:
+        if self.misfits is not None and (moved := adding.log_moves(self.database, self.misfits)):
+            self._tell(f"{moved:,} mentions no longer fitted their profiles, and moved.")
+            self.published.append("changes.csv")
+
+    def _claim(self, found: pl.DataFrame) -> None:
+        if len(found):
+            claimed, warnings = claim_profiles(self.database, found, self._world)
+            self.warnings += warnings
+            self._tell(claimed and f"{claimed:,} profiles went to people on the staff list, and left redirects.")
+            self.published += ["changes.csv", "redirects.csv"] * bool(claimed)
+
+    def _tell_of_links(self, linked: int) -> None:
+        self._tell(linked and f"{linked:,} author ids are of people who have another, and became redirects.")
+        self.published += ["redirects.csv"] * bool(linked)
+
+    def _tell(self, *sentences: str | int | None) -> None:
+        self.told += [sentence for sentence in sentences if isinstance(sentence, str)]

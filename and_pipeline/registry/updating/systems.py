@@ -1,0 +1,65 @@
+"""Join the profiles that the ids of two sources made of one person. Two ids of one source stay two people."""
+
+from collections import Counter
+from collections.abc import Collection
+
+import polars as pl
+
+from and_pipeline.registry.correcting.claims import corrected_mentions
+from and_pipeline.registry.people.author_ids import by_precedence
+from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, read_holdings
+from and_pipeline.registry.storage.database import AMONG, Database, listed, savepoint
+from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.updating.adding import ask_the_model, place_by_orcid
+from and_pipeline.resolving.resolver import Resolver
+from and_pipeline.runs.run import Listener
+
+
+def link_systems(database: Database, resolver: Resolver, among: Collection[str] | None = None) -> int:
+    """Of these profiles, or of all: each goes where the model would put most of its mentions, had they no id.
+
+    Counts those that became redirects.
+    """
+    holdings = read_holdings(database)
+    ranked = by_precedence(Counter(system for systems in holdings.values() for system in systems - {STAFF_LIST}))
+    if len(set().union(*holdings.values())) < 2:
+        return 0
+    movable = {each for each in (holdings if among is None else among) if STAFF_LIST not in holdings[each]}
+    movable -= {*corrected_mentions(database)["profile_id"]}
+    rank = {system: place for place, system in enumerate([STAFF_LIST, *ranked])}
+    linked = 0
+    for system in reversed(ranked):
+        best = {each: min(map(rank.__getitem__, systems)) for each, systems in holdings.items() if systems}
+        sources = [each for each in movable if best.get(each) == rank[system]]
+        targets = {
+            each for each in best if system not in holdings[each] and (each not in movable or best[each] < rank[system])
+        }
+        for source, target in _where_they_would_go(database, sources, targets, resolver).iter_rows():
+            linked += target in targets and join_profiles(database, source, target, holdings)
+    return linked
+
+
+def _where_they_would_go(database: Database, sources: list[str], targets: set[str], resolver: Resolver) -> pl.DataFrame:
+    """Pairs of profiles, the best supported first."""
+    rows = read_mentions(database, ("number", "block", "profile_id"), profile_id=sources)
+    met = read_mentions(database, ("block", "profile_id"), block=rows["block"].unique())
+    met = met.filter(pl.col("profile_id").is_in(list(targets)))
+    rows = rows.filter(pl.col("block").is_in(met["block"].implode()).any().over("profile_id"))
+    with savepoint(database, keep=False):
+        database.execute(
+            f"UPDATE mentions SET profile_id = NULL, basis = NULL WHERE number {AMONG}", (listed(rows["number"]),)
+        )
+        place_by_orcid(database)
+        homes = read_mentions(database, ("number", "profile_id"), number=rows["number"]).rename(
+            {"profile_id": "settled"}
+        )
+        if found := ask_the_model(database, resolver, Listener()):
+            homes = homes.update(found.mentions.select(homes.columns), on="number")
+    votes = rows.join(homes, on="number").with_columns(size=pl.len().over("profile_id"))
+    votes = (
+        votes.drop_nulls("settled")
+        .group_by("profile_id", "settled", "size")
+        .len()
+        .filter(2 * pl.col("len") > pl.col("size"))
+    )
+    return votes.sort("len", "profile_id", descending=[True, False]).select("profile_id", "settled")
