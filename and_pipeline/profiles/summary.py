@@ -26,17 +26,18 @@ def summarise_profiles(mentions: pl.DataFrame) -> pl.DataFrame:
         .group_by("profile_id")
         .agg(organisations=pl.col("org").head(_MAX_ORGANISATIONS))
     )
+    orcids = _most_used_first(mentions, "orcid").unique("profile_id", keep="first").drop("len")
     totals = mentions.group_by("profile_id").agg(
         first_year=pl.col("year").min(),
         last_year=pl.col("year").max(),
         papers=pl.len(),
-        orcid=pl.col("orcid").min(),
         # Summed as integers, so that the order of the mentions cannot move the last digit.
         confidence=((pl.col("confidence") * 10_000).round().cast(pl.Int64).mean() / 10_000).round(4),
     )
     return largest_first(
         totals.join(names, on="profile_id", how="left")
         .join(organisations, on="profile_id", how="left")
+        .join(orcids, on="profile_id", how="left")
         .with_columns(pl.col("organisations").fill_null([]))
     )
 

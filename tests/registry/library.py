@@ -10,7 +10,10 @@ from and_pipeline.registry.storage.papers import read_authors
 from and_pipeline.registry.updating.update import update_registry
 
 ORCIDS = ("0000-0002-1825-0097", "0000-0001-5109-3700")
-COLUMNS = ("paper_id", "title", "venue", "year", "doi", "name", "affiliation", "orcid", "author_id")
+COLUMNS = ("paper_id", "title", "venue", "year", "doi", "name", "affiliation", "orcid", "author_id", "email")
+# Whatever the model, these join all that may be joined, and nothing.
+EAGER = {"cluster.threshold": 1e-9, "cluster.tightness": 1e-9, "cluster.eps": 1 - 1e-9}
+WARY = {"cluster.threshold": 1 - 1e-9, "cluster.tightness": 1 - 1e-9, "cluster.eps": 1e-9}
 _SUBJECTS = {
     "a": ("Glacier melt and sediment transport", "Journal of Glaciology", "Polar Institute, Norvik", "Ilka Brandvold"),
     "b": ("Compiler optimisation of parallel loops", "Programming Languages", "Computing Lab, Tarsen", "Omar Quellin"),
@@ -24,6 +27,12 @@ def paper(paper_id, name="Mara Telvane", *, orcid=None, author_id=None, **fields
     shared = {"paper_id": paper_id, "title": f"{title}, study {paper_id}", "venue": venue, "year": 2020}
     shared |= {"affiliation": affiliation, **fields}
     return [{**shared, "name": name, "orcid": orcid, "author_id": author_id}, {**shared, "name": coauthor}]
+
+
+def record(*authors, **fields):
+    """Rows for one paper. An author is a name, or a dict of a row's cells."""
+    shared = {"title": "Tides and currents of the inner sea in winter", "year": 2019, "doi": "10.1/tides"} | fields
+    return [shared | (author if isinstance(author, dict) else {"name": author}) for author in authors]
 
 
 def three_namesakes():
@@ -58,6 +67,20 @@ def byline(registry, paper_id):
 
 def exported_ids(folder):
     return dict(pl.read_csv(folder / "mentions.csv", infer_schema=False).select("mention_id", "profile_id").iter_rows())
+
+
+def table(folder, name):
+    return pl.read_csv(folder / f"{name}.csv", infer_schema=False)
+
+
+def by_name(folder):
+    """Each name's mention and profile, where no name comes twice."""
+    return {name: rest for name, *rest in table(folder, "mentions").select("name", "mention_id", "profile_id").rows()}
+
+
+def add_staff(folder, *rows, header="author_id,name,orcid,affiliation,email", **options):
+    folder.with_name("staff.csv").write_text("\n".join([header, *rows, ""]), "utf-8")
+    return update(folder, people=str(folder.with_name("staff.csv")), **options)
 
 
 def people(profile_of):

@@ -8,6 +8,7 @@ from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.review import decisions
 from and_pipeline.review.views import Review
 from and_pipeline.review.voting.progress import finished_blocks, progress
+from tests.registry.library import EAGER, WARY, add_staff, update
 from tests.review.library import START, grouped, mentions, people
 
 BLOCK, TEAM = "lin_wei", ("ann", "bo", "cy")
@@ -88,6 +89,66 @@ def test_an_answer_that_changes_nothing_is_remembered_and_can_be_undone(alone, r
     assert key not in restarted.queue()
     assert restarted.undo()["question"] == key
     assert key in restarted.queue()
+
+
+def reclustered(registry, settings):
+    """As if the model had made the profiles, and so were free to change them."""
+    with registry.writing("a test") as database:
+        database.execute("UPDATE mentions SET basis = 'model' WHERE basis = 'source'")
+    update(registry.folder, None, settings, recluster=True)
+    return people(registry)
+
+
+@pytest.mark.parametrize(("smaller", "same", "settings"), [(TWIN, False, EAGER), (POEMS, True, WARY)])
+def test_an_answer_that_changes_nothing_is_a_correction_and_binds(alone, registry, tmp_path, smaller, same, settings):
+    held = grouped(GENES + POEMS) if same else grouped(OPTICS, TWIN)
+    key = alone.question(smaller)
+    alone.answer(smaller, same)
+    (entry,) = registry.log()
+    assert (entry.made_by, people(registry), key in alone.queue()) == ("ann", START, False)
+    assert registry.export_labels(tmp_path / "labels.parquet") == sum(map(len, held))
+    found = reclustered(registry, settings)
+    assert len({profile for profile in found for each in held if each <= profile}) == len(held)
+    registry.undo()
+    assert not held & reclustered(registry, settings)
+
+
+def test_a_question_comes_back_when_its_answer_is_undone_on_the_command_line(alone, registry):
+    alone.answer(TWIN, False)
+    registry.undo()
+    assert alone.question(TWIN) in alone.queue()
+
+
+def test_a_teams_answers_for_things_as_they_are_bind_once_they_are_counted(team, registry):
+    ann, bo, cy = team
+    ann.finish()
+    ann.answer(POEMS, True)
+    assert registry.log() == []
+    finish_all(team)
+    finish_all(team)
+    for reviewer in (ann, bo):
+        reviewer.answer(TWIN, False)
+    cy.answer(TWIN, True)
+    finish_all(team)
+    assert ([entry.action for entry in registry.log()], people(registry)) == (["assign", "apart"], START)
+
+
+def test_one_reviewers_answer_gives_way_to_the_teams_vote(team, registry):
+    ann, bo, cy = team
+    ann.answer(POEMS, True)
+    ann.finish()
+    bo.edit("exclude", POEMS)
+    assert "Not done" not in finish_all(team)
+    finish_all(team)
+    ann.answer(TWIN, False)
+    cy.answer(TWIN, True)
+    finish_all(team)
+    assert [entry.action for entry in registry.log() if not entry.undone_at] == ["exclude"]
+
+
+def test_a_merge_keeps_the_id_of_the_staff_list(alone, registry):
+    add_staff(registry.folder, "twin,Wei Lin,,,")
+    assert "optics" not in alone.edit("merge", profiles=["twin", "optics"])["state"]["profile"]
 
 
 def test_a_correction_from_the_command_line_makes_a_view_stale(alone, registry):

@@ -1,10 +1,12 @@
 """Whether a record under a known id is that paper. Many exports number their rows from 1, so an id says little."""
 
+from collections import defaultdict
+
 import polars as pl
 from rapidfuzz import fuzz
 
 from and_pipeline.readers.papers import titles
-from and_pipeline.readers.papers.bylines import author_key
+from and_pipeline.readers.papers.bylines import match_authors, signers
 from and_pipeline.readers.papers.sameness import CATALOGUE_ID, CATALOGUES
 from and_pipeline.readers.papers.text import fold
 from and_pipeline.registry.receiving.intake import Intake
@@ -25,25 +27,26 @@ def same_under_one_id(database: Database, intake: Intake, *, by_content: bool) -
     pairs = _under_one_id(database, intake, by_content)
     if pairs.is_empty():
         return pairs.select(_PAIR), pairs.select(_PAIR)
-    stored = _outline(read_papers(database, pairs["stored_id"]), read_authors(database, pairs["stored_id"]))
-    both = pairs.join(_outline(intake.papers.join(pairs, on="paper_id", how="semi"), intake.authors), on="paper_id")
+    known, sent = read_authors(database, pairs["stored_id"]), intake.authors.join(pairs, on="paper_id", how="semi")
+    both = pairs.hstack(_teams(pairs, sent, known)).join(_outline(intake.papers), on="paper_id")
+    stored = _outline(read_papers(database, pairs["stored_id"]))
     both = both.join(stored, left_on="stored_id", right_on="paper_id", suffix="_old")
     compared = both.select(name + side for name in ("title", "venue", "abstract") for side in ("", "_old"))
     both = both.hstack(pl.DataFrame(map(_compare, compared.iter_rows()), _COMPARED, orient="row"))
 
-    shared = pl.col("team").list.set_intersection("team_old").list.len()
+    shared = pl.col("shared")
     share_an_author, same_title = shared > 0, pl.col("folded") == pl.col("folded_old")
     agrees = ~pl.col("clashes") & (pl.col("year") == pl.col("year_old")).fill_null(True)
     # Any export may have an editorial in its first row.
     same_title &= ~pl.col("is_generic") | share_an_author.fill_null(True) & (agrees | ~pl.col("is_row_number"))
     is_similar = (pl.col("likeness") >= _SIMILAR) & share_an_author & ~pl.col("is_generic")
     alike = same_title.fill_null(share_an_author).fill_null(True) | is_similar
-    one_team = pl.col("team") == pl.col("team_old")
+    one_team = shared == pl.col("longer")
     # The chapters of one book may share their DOI, and their number in two exports too.
     by_doi = (pl.col("doi") == pl.col("doi_old")) & (alike.fill_null(False) | share_an_author.fill_null(True))
     is_sure = by_doi.fill_null(alike) | pl.col("is_catalogued") & (alike | share_an_author)
 
-    most_authors = 2 * shared > pl.max_horizontal(pl.col("team", "team_old").list.unique().list.len())
+    most_authors = 2 * shared > pl.col("longer")
     is_related = share_an_author & ~pl.col("is_generic") & (pl.col("word_likeness") >= _RELATED)
     is_retitled = pl.when("is_row_number").then(one_team & agrees).otherwise(most_authors & agrees | is_related)
     both = both.with_columns(
@@ -79,10 +82,22 @@ def _under_one_id(database: Database, intake: Intake, by_content: bool) -> pl.Da
     )
 
 
-def _outline(papers: pl.DataFrame, authors: pl.DataFrame) -> pl.DataFrame:
-    teams = authors.join(papers, on="paper_id", how="semi").group_by("paper_id").agg(team=author_key().sort())
-    rows = papers.select("paper_id", "doi", "year", "title", "venue", "abstract", folded=fold(pl.col("title")))
-    return rows.join(teams, on="paper_id", how="left")
+def _outline(papers: pl.DataFrame) -> pl.DataFrame:
+    return papers.select("paper_id", "doi", "year", "title", "venue", "abstract", folded=fold(pl.col("title")))
+
+
+def _teams(pairs: pl.DataFrame, sent: pl.DataFrame, known: pl.DataFrame) -> pl.DataFrame:
+    """For each pair: the authors `shared`, null if either has none; and the `longer` list's length."""
+    ours, theirs = defaultdict(list), defaultdict(list)
+    for teams, authors in ((ours, sent), (theirs, known)):
+        for paper_id, signer in zip(authors["paper_id"], signers(authors), strict=True):
+            teams[paper_id].append(signer)
+    rows = []
+    for paper_id, stored_id in pairs.select(_PAIR).iter_rows():
+        shorter, longer = sorted((ours[paper_id], theirs[stored_id]), key=len)
+        shared = sum(match.likeness != "loose" for match in match_authors(longer, shorter).values())
+        rows.append((shared if shorter else None, len(longer)))
+    return pl.DataFrame(rows, {"shared": pl.Int64, "longer": pl.Int64}, orient="row")
 
 
 def _compare(texts: tuple[str | None, ...]) -> tuple[float, float, bool, bool]:

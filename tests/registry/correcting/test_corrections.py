@@ -8,6 +8,7 @@ from and_pipeline.registry import ACTIONS, ContradictionError, Correction, Stale
 from tests.registry.library import exported_ids, ids, mentions_of, paper, update
 
 MERGE = Correction("merge", profiles=["A", "B"])
+APART = Correction("apart", profiles=["A", "B"])
 SEPARATE = Correction("separate", mentions_of("a", 0, 1))
 CREATE = Correction("create", ["a0-0", "b0-0"])
 ASSIGN = Correction("assign", ["a0-0"], ["B"])
@@ -24,6 +25,7 @@ NEW = "telvane_mara-1"
         (ASSIGN, {"a0-0": "B"}),
         (EXCLUDE, {"a0-0": NEW, "a1-0": "telvane_mara-2"}),
         (Correction("create", mentions_of("a")), {}),
+        (APART, {}),
     ],
 )
 def test_a_correction_moves_just_its_mentions_and_undo_restores_everything(registry, correction, moves):
@@ -60,6 +62,8 @@ def test_the_id_of_an_undone_profile_redirects_and_is_not_given_out_again(regist
         (CREATE, Correction("merge", profiles=[NEW, "B"])),
         (ASSIGN, Correction("assign", ["a0-0"], ["C"])),
         (ASSIGN, Correction("separate", mentions_of("b"))),
+        (APART, MERGE),
+        (APART, Correction("assign", mentions_of("a", 0, 1, 2), ["B"])),
         (EXCLUDE, Correction("assign", ["a1-0"], ["A"])),
         (EXCLUDE, Correction("create", mentions_of("a", 0, 2, 3))),
     ],
@@ -86,6 +90,7 @@ def test_a_contradiction_by_way_of_a_third_profile_is_refused(registry):
         (SEPARATE, Correction("assign", ["a2-0"], [NEW])),
         (EXCLUDE, ASSIGN),
         (ASSIGN, MERGE),
+        (APART, ASSIGN),
     ],
 )
 def test_a_refinement_is_no_contradiction(registry, first, second):
@@ -115,10 +120,12 @@ def test_any_run_of_corrections_can_be_undone_back_to_the_start(registry):
     mentions = [mention for person in "abc" for mention in mentions_of(person)]
     for _ in range(80):
         action, now = draw.choice(ACTIONS), ids(registry.folder)
-        profiles = [now[mention] for mention in draw.sample(mentions, {"merge": 2, "assign": 1}.get(action, 0))]
+        profiles = [
+            now[mention] for mention in draw.sample(mentions, {"merge": 2, "apart": 2, "assign": 1}.get(action, 0))
+        ]
         try:
             registry.correct(
-                Correction(action, draw.sample(mentions, draw.randint(1, 2) * (action != "merge")), profiles)
+                Correction(action, draw.sample(mentions, draw.randint(1, 2) * (len(profiles) < 2)), profiles)
             )
             made += 1
         except InputError:
@@ -144,6 +151,8 @@ def test_an_edit_from_a_stale_view_is_refused_but_other_blocks_do_not_matter(reg
     [
         (["merge", "A"], "two or more profiles"),
         (["merge", "A", "A"], "one profile already"),
+        (["apart", "A"], "two or more profiles"),
+        (["apart", "A", "B", "A"], "these are one profile: A"),
         (["merge", "A", "x'; DROP TABLE mentions; --"], "there is no profile"),
         (["separate", "a0-0", "b0-0"], "these are in A, B"),
         (["separate", *mentions_of("a")], "nothing would be left of A"),

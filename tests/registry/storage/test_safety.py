@@ -32,13 +32,16 @@ def state(folder):
     assert not list(folder.glob(".*.part"))
     with registry.writing("a test") as database:
         assert database.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
-        tables = ("papers", "mentions", "teams", "blocks", "profiles", "corrected")
+        tables = ("papers", "mentions", "teams", "blocks", "profiles", "corrected", "versions", "last_held")
         rows = {table: sorted(database.execute(f"SELECT * FROM {table}"), key=repr) for table in tables}
     return rows if rows["papers"] else None
 
 
-def suffer(mishap, trials, folder, *arguments):
-    """Each trial's exit status and whether it ended at the new state, and what was printed."""
+def suffer(mishap, trials, folder, *arguments, formats=None):
+    """Each trial's exit status and whether it ended at the new state, and what was printed.
+
+    `formats` gets the format that each trial left.
+    """
     out = folder.with_name("trials")
     out.mkdir()
     victim = [sys.executable, Path(__file__).with_name("victim.py"), mishap, str(trials), folder, out, *arguments]
@@ -52,6 +55,9 @@ def suffer(mishap, trials, folder, *arguments):
         # Even before any repair, a reader of the files finds them whole.
         for file in (out / point).glob("*.parquet"):
             pl.read_parquet(file)
+        if formats is not None:
+            with closing(sqlite3.connect(out / point / "registry.sqlite")) as database:
+                formats += database.execute("PRAGMA user_version").fetchone()
         found = state(out / point)
         assert found == new or (found == old and status != 0), point
         results.append((status, found == new))

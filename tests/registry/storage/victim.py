@@ -19,11 +19,12 @@ from pathlib import Path
 import lightgbm  # noqa: F401
 
 import and_pipeline.registry.retraining.promotion
+import and_pipeline.registry.updating.taking_out
 import and_pipeline.registry.updating.update
 import and_pipeline.stages.ingest  # noqa: F401
 from and_pipeline.cli import main
 
-_WRITES = ("BEGIN", "COMMIT", "INSERT", "REPLACE", "UPDATE", "DELETE", "CREATE")
+_WRITES = ("BEGIN", "COMMIT", "INSERT", "REPLACE", "UPDATE", "DELETE", "CREATE", "ALTER", "VACUUM")
 
 
 def _watch_steps(folder, at_step):

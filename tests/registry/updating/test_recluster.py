@@ -2,10 +2,8 @@ import polars as pl
 import pytest
 
 from and_pipeline.registry import Correction, open_registry
-from tests.registry.library import ORCIDS, ids, mentions_of, paper, people, three_namesakes, update
+from tests.registry.library import EAGER, ORCIDS, ids, mentions_of, paper, people, three_namesakes, update
 
-# Whatever the model, these join all that may be joined.
-EAGER = {"cluster.threshold": 1e-9, "cluster.tightness": 1e-9, "cluster.eps": 1 - 1e-9}
 NO_ORCID = {"evidence.orcid": False}
 
 
@@ -67,3 +65,34 @@ def test_an_excluded_mention_may_find_another_profile_but_not_its_old_one(folder
     assert ids(folder)["a0-0"] in ("B", "C")
     registry.undo()
     assert frozenset(mentions_of("a")) in people(ids(folder))
+
+
+def test_a_redirect_follows_its_papers_when_they_part_again(tmp_path):
+    folder = tmp_path / "registry"
+    update(folder, [paper(f"a{n}", orcid=ORCIDS[n >= 3]) for n in range(5)])
+    registry, small = open_registry(folder), ids(folder)["a4-0"]
+    for settings in (EAGER | NO_ORCID, {}, EAGER | NO_ORCID):
+        update(folder, None, settings, recluster=True)
+        assert dict(pl.read_csv(folder / "redirects.csv").rows())[small] == ids(folder)["a4-0"]
+    registry.correct(Correction("separate", ["a3-0", "a4-0"]))
+    assert registry.current_id(small) == ids(folder)["a4-0"] != ids(folder)["a0-0"]
+
+
+def test_profiles_that_are_apart_stay_so_and_are_labels(command, tmp_path):
+    folder = tmp_path / "registry"
+    update(folder, [paper(f"a{n}", orcid=ORCIDS[n >= 3]) for n in range(5)])
+    before = ids(folder)
+    pair = before["a0-0"], before["a4-0"]
+    assert command("correct", "apart", *pair, "--registry", folder)[0] == 0
+    update(folder, None, EAGER | NO_ORCID, recluster=True)
+    assert ids(folder) == before
+    assert "contradicts correction 1 (apart" in command("correct", "merge", *pair, "--registry", folder)[1]
+    assert "correction 1 (apart" in command("explain", *pair, "--registry", folder)[1]
+    open_registry(folder).export_labels(tmp_path / "labels.parquet")
+    assert pl.read_parquet(tmp_path / "labels.parquet")["author_id"].drop_nulls().value_counts(sort=True).rows() == [
+        (pair[0], 3),
+        (pair[1], 2),
+    ]
+    command("correct", "undo", "--registry", folder)
+    update(folder, None, EAGER | NO_ORCID, recluster=True)
+    assert ids(folder)["a4-0"] == pair[0]

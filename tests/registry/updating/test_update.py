@@ -241,3 +241,19 @@ def test_bad_usage_says_why_and_makes_no_registry(command, tmp_path):
         status, printed = command("update", *arguments)
         assert (status, cause in printed) == (2, True), printed
     assert sorted(path.name for path in tmp_path.rglob("*")) == ["mentions.csv", "papers.csv", "run"]
+
+
+def test_a_new_id_bears_its_own_persons_name_whatever_the_block_is_called(tmp_path):
+    davids = [paper(f"a{n}", "David S. H. Bell") for n in range(3)]
+    papers = [*davids, paper("a3", "D. Bell"), paper("b0", "Damon Bell"), paper("b1", "Damon Bell")]
+    update(tmp_path / "registry", papers)
+    registry, runs = open_registry(tmp_path / "registry"), []
+    for collective in (True, False):
+        params = params_with({}, {"data.input": [str(tmp_path / "input.csv")], "cluster.collective": collective})
+        run_stage(params, tmp_path / str(collective), Listener(), "cluster", upstream=True)
+        runs.append(exported_ids(tmp_path / str(collective)))
+    for found in (ids(registry.folder), *runs):
+        assert (found["a0-0"], found["b0-0"]) == ("bell_david_s_h-1", "bell_damon-1")
+    assert registry.search("bell")["block"].to_list() == ["bell_david_s_h"]
+    registry.correct(Correction("separate", ["b1-0"]), Correction("exclude", ["a3-0"]))
+    assert [ids(registry.folder)[each] for each in ("b1-0", "a3-0")] == ["bell_damon-2", "bell_d-1"]
