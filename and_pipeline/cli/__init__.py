@@ -1,5 +1,6 @@
 """The command line: parse, call, print. A command imports the heavy parts only when it runs."""
 
+import gc
 import sys
 
 import typer
@@ -45,6 +46,8 @@ def _top(
 
 def main() -> None:
     allow_any_text()
+    # Names are parsed into many small objects and no cycles, which the collector would search again and again.
+    gc.set_threshold(100_000)
     try:
         app(prog_name="and-pipeline")
     except InputError as error:

@@ -20,7 +20,7 @@ def candidate_pairs(roster: Roster) -> tuple[Ints, Ints]:
     """Pairs of groups whose names may be compatible or near."""
     size = np.bincount(roster.group)
     held = pl.DataFrame({"group": roster.group, "name": roster.name, "profile": roster.profile})
-    held = held.unique().cast({"name": pl.UInt32})
+    held = held.filter(~roster.is_onlooker).unique().cast({"name": pl.UInt32})
     found = [pair_keys(roster.group, roster.group[roster.home])]
     for keys, leaders in _keys(roster, held):
         keys = keys.filter(pl.len().over("key") > 1).with_columns(size=pl.lit(pl.Series(size)).gather("group"))
@@ -44,6 +44,7 @@ def _keys(roster: Roster, held: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, in
     for given in (pl.col("first"), pl.col("first").str.head(1)):
         yield of_groups(names.select("name", key=pl.format("{} {}", "family_key", given))), _LEADERS_OF_A_NAME
     words = roster.names.entries.select("name", "word", "is_family", "number").with_row_index("entry")
+    names, words = (rows.join(held, on="name", how="semi", maintain_order="left") for rows in (names, words))
     words = words.with_columns(sound=pl.lit(roster.names.words.table["sound"]).gather("number"))
     yield of_groups(_word_keys(words, names)).filter(pl.len().over("key") <= _CROWD), _LEADERS_OF_A_CLUE
     for keys in _coauthor_keys(roster, of_groups(_pieces(words, names))):

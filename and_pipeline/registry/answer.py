@@ -13,9 +13,9 @@ from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.log import read_entry
+from and_pipeline.registry.storage.caches.term_counts import last_counts, last_name_counts
 from and_pipeline.registry.storage.database import AMONG, listed
 from and_pipeline.registry.storage.mentions import read_mentions
-from and_pipeline.registry.storage.term_counts import last_counts, last_name_counts
 from and_pipeline.resolving.resolver import Resolver
 
 _NAMED = f"""

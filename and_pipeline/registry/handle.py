@@ -15,6 +15,7 @@ from and_pipeline.registry.correcting.labels import write_labels
 from and_pipeline.registry.correcting.log import Correction, Entry, read_log
 from and_pipeline.registry.errors import StaleViewError
 from and_pipeline.registry.migrating.upgrade import upgrade
+from and_pipeline.registry.removing.sweeping import sweep
 from and_pipeline.registry.storage import answer_files, views
 from and_pipeline.registry.storage.database import (
     DATABASE,
@@ -28,7 +29,6 @@ from and_pipeline.registry.storage.fates import is_in_answer, why_gone
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
 from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.registry.storage.profile_ids import current_id
-from and_pipeline.registry.storage.sweeping import sweep
 from and_pipeline.registry.storage.writer import only_writer
 from and_pipeline.store.locations import is_url
 from and_pipeline.store.stage_folder import is_output_folder

@@ -15,7 +15,7 @@ def surroundings(read: ReadMentions, centre: pl.DataFrame, room: int) -> pl.Data
 
     `is_onlooker` marks those whose profile was not read whole, so that nothing can be known to rule out a join.
     """
-    rows, whole = centre, centre["profile_id"].clear()
+    rows, whole, papers = centre, centre["profile_id"].clear(), centre["paper_id"].clear()
     for step in range(_STEPS):
         by_ties = rows["profile_id"].drop_nulls().value_counts().sort("count", "profile_id", descending=[True, False])
         wanted = by_ties["profile_id"].filter(~by_ties["profile_id"].is_in(whole.implode()))
@@ -23,7 +23,8 @@ def surroundings(read: ReadMentions, centre: pl.DataFrame, room: int) -> pl.Data
         wanted = wanted.head(max(room - len(rows), 0) // 10) if step else wanted
         rows, whole = _with(rows, read("profile_id", wanted)), pl.concat([whole, wanted])
         if not step or len(rows) < room:
-            rows = _with(rows, read("paper_id", rows["paper_id"].unique()))
+            unread = rows["paper_id"].filter(~rows["paper_id"].is_in(papers.implode())).unique()
+            rows, papers = _with(rows, read("paper_id", unread)), pl.concat([papers, unread])
     return rows.with_columns(is_onlooker=~pl.col("profile_id").is_in(whole.implode()).fill_null(True))
 
 

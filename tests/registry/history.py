@@ -17,11 +17,10 @@ from unittest.mock import patch
 
 from and_pipeline import InputError
 from and_pipeline.params.schema import Params
-from and_pipeline.registry import ACTIONS, Correction, open_registry
+from and_pipeline.registry import ACTIONS, Correction, open_registry, taking_out
 from and_pipeline.registry.retraining.promotion import retrain, roll_back
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.mentions import read_rows
-from and_pipeline.registry.updating import taking_out
 from tests.registry.library import EAGER, ORCIDS, WARY, add_staff, exported_ids, table, update, write_papers
 
 OTHER_MODEL = Path(__file__).parents[1] / "stored/run-1/train/model"
@@ -240,6 +239,12 @@ class History:
         self.placed = {mention: profile for mention, _, _, profile, _ in rows}
         self.present = {mention for mention, *_, absent in rows if absent is None}
         assert exported_ids(self.folder) == {mention: self.placed[mention] for mention in self.present}
+
+        # Patched step by step, the files are those that would be written from nothing.
+        patched = [(self.folder / name).read_bytes() for name in ("mentions.csv", "profiles.csv")]
+        (self.folder / "mentions.parquet").unlink()
+        registry.export()
+        assert patched == [(self.folder / name).read_bytes() for name in ("mentions.csv", "profiles.csv")]
 
         wanted = self.expected.authors.items()
         assert sorted((paper, org) for _, paper, org, _, absent in rows if absent is None) == sorted(

@@ -22,8 +22,7 @@ def remove(
     settings: Settings = None,
 ) -> None:
     """Take papers out of a registry. They stay out when their files come again, until you `restore` them."""
-    from and_pipeline.registry import open_registry
-    from and_pipeline.registry.updating import taking_out
+    from and_pipeline.registry import open_registry, taking_out
 
     opened = open_registry(registry, params_from(params, settings).registry.wait, repair=False)
     typer.echo("\n".join(taking_out.remove(opened, papers, by, note)))
@@ -34,8 +33,7 @@ def restore(
     papers: Papers, registry: RegistryFolder, by: By = None, params: ParamsFile = None, settings: Settings = None
 ) -> None:
     """Bring removed papers back, with their ids and corrections."""
-    from and_pipeline.registry import open_registry
-    from and_pipeline.registry.updating import taking_out
+    from and_pipeline.registry import open_registry, taking_out
 
     chosen = params_from(params, settings)
     opened = open_registry(registry, chosen.registry.wait, repair=False)
@@ -51,8 +49,7 @@ def erase(
     settings: Settings = None,
 ) -> None:
     """Erase for good all that a registry holds on a person. This cannot be undone."""
-    from and_pipeline.registry import open_registry
-    from and_pipeline.registry.updating import taking_out
+    from and_pipeline.registry import open_registry, taking_out
 
     opened = open_registry(registry, params_from(params, settings).registry.wait)
     who = taking_out.describe(opened, profiles)

@@ -62,8 +62,8 @@ def review(
 
 def _offering_a_registry(folder: str, params: "Params") -> str:
     """For a run's folder, on a terminal. Anywhere else, opening it fails and names the command."""
+    from and_pipeline.registry.from_run import registry_from_run
     from and_pipeline.registry.handle import folder_beside, is_run
-    from and_pipeline.registry.updating.from_run import registry_from_run
 
     if not (sys.stdin.isatty() and is_run(Path(folder))) or (beside := folder_beside(Path(folder))).exists():
         return folder

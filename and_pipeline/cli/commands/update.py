@@ -47,7 +47,7 @@ def update(
 ) -> None:
     """Make a registry of profiles with stable ids, or add papers or people to it."""
     from and_pipeline.cli.progress import showing_progress
-    from and_pipeline.registry.updating.from_run import registry_from_run
+    from and_pipeline.registry.from_run import registry_from_run
     from and_pipeline.registry.updating.update import update_registry
 
     if from_run is not None:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -10,12 +11,13 @@ from and_pipeline.profiles.summary import largest_first, summarise_profiles
 from and_pipeline.registry.storage.database import Database, frame, revision_of, transaction
 from and_pipeline.registry.storage.edits import read_edits
 from and_pipeline.registry.storage.fates import redirects_and_removals
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, count_mentions, read_mentions, read_rows
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.stages.plan import SOURCES_FILE
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.atomic import write_json
 from and_pipeline.store.csv_files import write_csv
+from and_pipeline.store.fingerprints import code_fingerprint, digest
 from and_pipeline.store.lock import locked
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
 from and_pipeline.store.versions import read_versioned_json
@@ -23,8 +25,8 @@ from and_pipeline.store.versions import read_versioned_json
 _LOCK = ".export.lock"
 _RECEIPT = ".exported.json"
 REJECTS_FILE = "rejects.csv"
-_SUMMED_UP = ("profile_id", "name", "org", "orcid")
-_ANSWER = ("paper", "mention_id", "paper_id", "position", "block", "name", "org", "year", "orcid")
+_OF_STAFF = ("profile_id", "name", "org", "orcid")
+_SUMMED_UP = (*_OF_STAFF, "year", "confidence")
 
 
 def export(folder: Path) -> None:
@@ -33,12 +35,15 @@ def export(folder: Path) -> None:
     with locked(folder / _LOCK), transaction(folder, write=False) as database:
         for unfinished in folder.glob(".*.part"):
             unfinished.unlink()
-        if _is_current(folder, revision_of(database)):
+        last, revision = _last_written(folder), revision_of(database)
+        if last.get("revision") == revision:
             return
         try:
             (folder / _RECEIPT).unlink(missing_ok=True)
-            sizes = {name: (folder / name).stat().st_size for name in _write_files(folder, database)}
-            write_json(folder / _RECEIPT, {"format": FORMAT, "revision": revision_of(database), "files": sizes})
+            sizes = {name: (folder / name).stat().st_size for name in _write_files(folder, database, last)}
+            write_json(
+                folder / _RECEIPT, {"format": FORMAT, "revision": revision, "made_by": _maker(database), "files": sizes}
+            )
         except (OSError, pl.exceptions.ComputeError) as error:
             cause = "the registry is whole and up to date, but its CSV and Parquet files could not be written"
             raise OSError(f"{folder}: {cause} ({error}). The next command writes them") from None
@@ -54,19 +59,25 @@ def write_intake_files(folder: Path, sources: pl.DataFrame, rejects: pl.DataFram
             (folder / REJECTS_FILE).unlink(missing_ok=True)
 
 
-def _is_current(folder: Path, revision: int) -> bool:
+def _last_written(folder: Path) -> dict[str, Any]:
+    """The receipt, if the files are still as it says."""
     with suppress(OSError, InputError, KeyError):
         receipt = read_versioned_json(folder / _RECEIPT, FORMAT)
-        sizes = receipt["files"].items()
-        return receipt["revision"] == revision and all((folder / name).stat().st_size == size for name, size in sizes)
-    return False
+        if all((folder / name).stat().st_size == size for name, size in receipt["files"].items()):
+            return receipt
+    return {}
 
 
-def _write_files(folder: Path, database: Database) -> list[str]:
-    mentions = read_mentions(database, (*_ANSWER, "profile_id", "confidence"))
-    mentions = mentions.sort("paper", "position", "block", nulls_last=True, maintain_order=True)
+def _maker(database: Database) -> str:
+    """Which registry, and which release."""
+    return digest(database.execute("SELECT salt FROM state").fetchone(), code_fingerprint())
+
+
+def _write_files(folder: Path, database: Database, last: dict[str, Any]) -> list[str]:
+    mentions, profiles = _patched(folder, database, last) or _whole(database)
+    mentions = mentions.sort("paper", "position", "block", "profile_id", nulls_last=True)
     written = write_both(folder, "mentions", ANSWER_MENTIONS, mentions)
-    written += write_both(folder, "profiles", ANSWER_PROFILES, _profiles(database, mentions))
+    written += write_both(folder, "profiles", ANSWER_PROFILES, largest_first(profiles))
     redirects, removed = redirects_and_removals(database)
     tables = {
         "redirects.csv": redirects,
@@ -80,15 +91,41 @@ def _write_files(folder: Path, database: Database) -> list[str]:
     return [*written, *tables]
 
 
+def _whole(database: Database) -> tuple[pl.DataFrame, pl.DataFrame]:
+    mentions = read_mentions(database, ("paper", *ANSWER_MENTIONS.columns, *_SUMMED_UP))
+    return mentions, _profiles(database, mentions)
+
+
+def _patched(folder: Path, database: Database, last: dict[str, Any]) -> tuple[pl.DataFrame, pl.DataFrame] | None:
+    """The last tables with the blocks that have changed since, as any change to a mention or its paper marks them."""
+    (is_erasing,) = database.execute("SELECT unswept FROM state").fetchone()
+    if is_erasing or last.get("made_by") != _maker(database) or last["revision"] > revision_of(database):
+        return None
+    try:
+        mentions, profiles = (
+            ANSWER_MENTIONS.read(folder / "mentions.parquet"),
+            ANSWER_PROFILES.read(folder / "profiles.parquet"),
+        )
+    except InputError:
+        return None
+    changed = frame(database, {"block": pl.String}, "SELECT block FROM blocks WHERE revision > ?", last["revision"])
+    is_stale = pl.col("block").is_in(changed["block"].implode())
+    fresh = read_mentions(database, ANSWER_MENTIONS.columns, block=changed["block"])
+    staff = read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])
+    ids = pl.concat(rows["profile_id"] for rows in (fresh, mentions.filter(is_stale), staff, profiles.filter(papers=0)))
+    again = ANSWER_PROFILES.conform(_profiles(database, read_mentions(database, _SUMMED_UP, profile_id=ids))).collect()
+    papers = frame(database, {"paper_id": pl.String, "paper": pl.Int64}, "SELECT paper_id, number FROM papers")
+    mentions = pl.concat([mentions.filter(~is_stale), fresh]).join(papers, on="paper_id")
+    profiles = pl.concat([profiles.filter(~pl.col("profile_id").is_in(ids.implode())), again])
+    return (mentions, profiles) if len(mentions) == profiles["papers"].sum() == count_mentions(database) else None
+
+
 def _profiles(database: Database, mentions: pl.DataFrame) -> pl.DataFrame:
     """What the staff list says of a person counts as a mention's word does, but not as a paper."""
-    staff = read_rows(database, _SUMMED_UP, absent=[STAFF_ENTRY])
-    if staff.is_empty():
-        return summarise_profiles(mentions)
+    staff = read_rows(database, _OF_STAFF, absent=[STAFF_ENTRY])
     profiles = summarise_profiles(pl.concat([mentions, staff], how="diagonal"))
-    entries = staff.group_by("profile_id").agg(entries=pl.len())
-    profiles = profiles.join(entries, on="profile_id", how="left")
-    return largest_first(profiles.with_columns(pl.col("papers") - pl.col("entries").fill_null(0)))
+    profiles = profiles.join(staff.group_by("profile_id").agg(entries=pl.len()), on="profile_id", how="left")
+    return profiles.with_columns(pl.col("papers") - pl.col("entries").fill_null(0))
 
 
 def _log(database: Database, table: str, *columns: str) -> pl.DataFrame:

@@ -13,7 +13,6 @@ from and_pipeline.registry.storage.database import (
     AMONG,
     Database,
     as_json,
-    frame,
     insert,
     listed,
     overwrite,
@@ -37,7 +36,7 @@ _KINDS: dict[str, Any] = {
     "confidence": pl.Float64,
 }
 _SQL = {"number": "mentions.number", "author_id": "NULL"}
-_RUN = 50_000
+_RUN, _VALUES = 50_000, 20_000
 
 
 def read_mentions(database: Database, columns: Iterable[str], **among: Iterable[object]) -> pl.DataFrame:
@@ -62,26 +61,29 @@ def _read(
         tables += " JOIN papers ON papers.number = paper"
     if {*kinds} & {*_TEAM}:
         tables += " JOIN teams ON mention = mentions.number"
-    if among:
-        condition = " AND ".join([*(f"{_SQL.get(name, name)} {AMONG}" for name in among), *conditions])
-        query = f"SELECT {', '.join(values)} FROM {tables} WHERE {condition}"
-        rows = frame(database, kinds, query, *map(listed, among.values()))
-    else:
-        rows = pl.concat(_in_runs(database, kinds, values, tables, conditions))
+    # A column travels as one JSON array, which spares making a Python object of every cell.
+    query = f"SELECT {', '.join(f'json_group_array({value})' for value in values)} FROM {tables} WHERE "
+    picks = [f"{_SQL.get(name, name)} {AMONG}" for name in among] or ["mentions.number BETWEEN ? AND ?"]
+    query += " AND ".join([*picks, *conditions])
+    runs = (database.execute(query, parameters).fetchone() for parameters in _in_runs(database, list(among.values())))
+    rows = pl.concat([pl.DataFrame(schema=kinds), *(_decoded(run, kinds) for run in runs if run[0] != "[]")])
     return rows.with_columns(pl.col(name).str.json_decode(RECORDS[name]) for name in _LISTS if name in kinds)
 
 
-def _in_runs(
-    database: Database, kinds: dict[str, Any], values: list[str], tables: str, conditions: list[str]
-) -> Iterator[pl.DataFrame]:
-    """All mentions. A column travels as one JSON array, which spares making a Python object of every cell."""
-    arrays = ", ".join(f"json_group_array({value})" for value in values)
-    query = f"SELECT {arrays} FROM {tables} WHERE {' AND '.join(['mentions.number BETWEEN ? AND ?', *conditions])}"
-    yield pl.DataFrame(schema=kinds)
-    for first in range(1, _last_number(database) + 1, _RUN):
-        texts = pl.DataFrame([database.execute(query, (first, first + _RUN - 1)).fetchone()], list(kinds), orient="row")
-        if texts.item(0, 0) != "[]":
-            yield texts.select(pl.col(name).str.json_decode(pl.List(kind)).explode() for name, kind in kinds.items())
+def _in_runs(database: Database, among: list[Iterable[object]]) -> Iterator[tuple[object, ...]]:
+    """The parameters of each query. SQLite holds no text of more than a gigabyte."""
+    if not among:
+        yield from ((first, first + _RUN - 1) for first in range(1, _last_number(database) + 1, _RUN))
+        return
+    first, *others = among
+    values = first.unique(maintain_order=True).to_list() if isinstance(first, pl.Series) else list(dict.fromkeys(first))
+    rest = [listed(each) for each in others]
+    yield from ((listed(values[start : start + _VALUES]), *rest) for start in range(0, len(values), _VALUES))
+
+
+def _decoded(arrays: tuple[str, ...], kinds: dict[str, Any]) -> pl.DataFrame:
+    texts = pl.DataFrame([arrays], list(kinds), orient="row")
+    return texts.select(pl.col(name).str.json_decode(pl.List(kind)).explode() for name, kind in kinds.items())
 
 
 def read_records(database: Database, *further: str, **among: Iterable[object]) -> pl.DataFrame:

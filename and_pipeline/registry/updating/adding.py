@@ -4,9 +4,9 @@ import polars as pl
 
 from and_pipeline.registry.people.finding import BY_NAME, find_staff
 from and_pipeline.registry.storage.blocks import touch_blocks
+from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import Database, insert, overwrite
 from and_pipeline.registry.storage.mentions import read_mentions
-from and_pipeline.registry.storage.near_misses import write_near_misses
 from and_pipeline.registry.storage.profile_ids import after_moves
 from and_pipeline.registry.storage.stamps import now
 from and_pipeline.registry.updating.context import context_of

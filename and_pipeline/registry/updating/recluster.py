@@ -9,13 +9,13 @@ from and_pipeline.params.schema import Params
 from and_pipeline.registry.correcting.claims import bars, corrected_mentions
 from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.storage.blocks import index_blocks, touch_blocks
+from and_pipeline.registry.storage.caches.near_misses import write_near_misses
+from and_pipeline.registry.storage.caches.term_counts import current_counts
 from and_pipeline.registry.storage.database import Database, insert, overwrite
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows, rewrite_mentions
-from and_pipeline.registry.storage.near_misses import write_near_misses
 from and_pipeline.registry.storage.papers import read_authors, read_papers
 from and_pipeline.registry.storage.profile_ids import after_moves
 from and_pipeline.registry.storage.stamps import now
-from and_pipeline.registry.storage.term_counts import current_counts
 from and_pipeline.registry.updating.adding import staff_confidence
 from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
 from and_pipeline.registry.updating.id_inheritance import heirs_of
@@ -25,6 +25,8 @@ from and_pipeline.registry.updating.records import make_records
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.answer import EXCLUDED, MODEL, SOURCE, STAFF
+
+_SHOWN = ("name", "org", "orcid")
 
 
 @dataclass(frozen=True)
@@ -89,12 +91,13 @@ def _settle(
 
 def _rebuild_records(database: Database, params: Params) -> None:
     """From the papers as they were read, so that blocks and records follow this release's rules and these params."""
-    known = read_mentions(database, ("number", "paper_id", "position", "listed_as", "block"))
+    known = read_mentions(database, ("number", "paper_id", "position", "listed_as", "block", *_SHOWN))
     records, _ = make_records(known, read_papers(database), read_authors(database), params)
     records, _ = join_blocks(records, forms_of(records.clear()), lambda _: set(), params.block.max_linked)
     rewrite_mentions(database, records.sort("number"))
-    both = known.select("number", old="block").join(records.select("number", "block"), on="number")
-    moved = both.filter(pl.col("old") != pl.col("block"))
+    both = known.select("number", *_SHOWN, old="block").join(records.select("number", "block", *_SHOWN), on="number")
+    differs = (pl.col(column).ne_missing(pl.col(f"{column}_right")) for column in _SHOWN)
+    moved = both.filter(pl.any_horizontal(pl.col("old") != pl.col("block"), *differs))
     touch_blocks(database, sorted({*moved["old"].unique(), *moved["block"].unique()}))
     index_blocks(database, sorted({*both["old"].unique(), *both["block"].unique()}))
 

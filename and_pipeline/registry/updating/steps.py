@@ -15,18 +15,18 @@ from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.staff import claim_profiles, store_staff
 from and_pipeline.registry.receiving.intake import Intake
 from and_pipeline.registry.receiving.known_papers import reconcile
+from and_pipeline.registry.receiving.telling import edit_lines, fates_of_records
 from and_pipeline.registry.removing.removals import apply_deletions
 from and_pipeline.registry.storage.answer_files import REJECTS_FILE
+from and_pipeline.registry.storage.caches.term_counts import current_counts
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
 from and_pipeline.registry.storage.models import model_in_use, model_location
-from and_pipeline.registry.storage.term_counts import current_counts
 from and_pipeline.registry.updating import adding
 from and_pipeline.registry.updating.misfits import unplace_misfits
 from and_pipeline.registry.updating.recluster import recluster as recluster_all
 from and_pipeline.registry.updating.storing import store
 from and_pipeline.registry.updating.systems import link_systems
-from and_pipeline.registry.updating.telling import edit_lines, fates_of_records
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.run import Listener
 from and_pipeline.stages.plan import SOURCES_FILE

@@ -6,11 +6,12 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.collective.roster import Roster
-from and_pipeline.evidence.arrays import Ints
+from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints
+from and_pipeline.models.boosters import Booster
 from and_pipeline.registry.correcting.claims import decided_profiles
+from and_pipeline.registry.storage.caches.term_counts import current_name_counts
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
-from and_pipeline.registry.storage.term_counts import current_name_counts
 from and_pipeline.resolving.collection import resolve_together
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.resolving.surroundings import surroundings, with_block_verdicts
@@ -21,7 +22,7 @@ _LIGHT = (
     *("form", "orcid", "profile_id", "confidence", "basis"),
 )
 # The mentions that an update looks at: so many in any case, and so many for each new one.
-_ROOM, _ROOM_PER_MENTION = 10_000, 50
+_ROOM, _ROOM_PER_MENTION = 10_000, 20
 
 
 def place_together(
@@ -51,7 +52,9 @@ def place_together(
     together = resolve_together(
         roster, partial(_read_traits, database, rows["number"]), resolver, resolver.params.cluster.threshold
     )
-    rows = rows.drop("profile", "confidence").hstack(together.placed(model.confidence.predict))
+    rows = rows.drop("profile", "confidence").hstack(
+        together.placed(partial(_of_rows, model.confidence, roster.is_open))
+    )
     known = rows.drop_nulls("profile_id").group_by("profile", "profile_id").len()
     heirs = known.sort("len", "profile_id", descending=[True, False]).unique("profile", keep="first")
     placed = (
@@ -62,6 +65,12 @@ def place_together(
     misses = together.near_misses()
     misses = misses.with_columns(rows["number"].gather(misses[side]).alias(side) for side in ("left", "right"))
     return placed.with_columns(cluster=pl.col("number").min().over("profile")), misses
+
+
+def _of_rows(booster: Booster, wanted: Bools, features: Features) -> Floats:
+    scores = np.ones(len(wanted), np.float32)
+    scores[wanted] = booster.predict({name: values[wanted] for name, values in features.items()})
+    return scores
 
 
 def _all_afresh(database: Database, mentions: pl.DataFrame) -> pl.DataFrame:

@@ -12,8 +12,8 @@ import polars as pl
 from and_pipeline.evidence.arrays import Ints
 from and_pipeline.evidence.pairs import Links
 from and_pipeline.registry import Registry
+from and_pipeline.registry.storage.caches.near_misses import read_near_misses
 from and_pipeline.registry.storage.mentions import read_mentions
-from and_pipeline.registry.storage.near_misses import read_near_misses
 from and_pipeline.review.blocks.cache import Block, numbered
 from and_pipeline.review.questions.ranking import Question, SeenTogether, questions_about
 from and_pipeline.store.answer import CORRECTION

@@ -1,7 +1,7 @@
 """format-1-reviewed/ was written by 057e236. Never write it again.
 
 In it, ann answered three questions as things stood, and a reclustering then overrode all three answers. She had said
-that the Wei Lins of o0 and t0 are different people, likewise the Jun Gaos, and that the Min Zhaos are one. Afterwards she
+that the Wei Lins of o0 and t0 are different people, likewise the Jun Gaos, and that the Min Zhaos are one. Then she
 assigned the one Jun Gao's papers to the other after all.
 """
 

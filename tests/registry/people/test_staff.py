@@ -4,7 +4,7 @@ import xlsxwriter
 from and_pipeline import InputError
 from and_pipeline.registry import ContradictionError, Correction, open_registry
 from and_pipeline.registry.people.affiliations import names_institution
-from and_pipeline.registry.updating.taking_out import remove
+from and_pipeline.registry.taking_out import remove
 from tests.registry.library import EAGER, ORCIDS, WARY, add_staff, ids, mentions_of, paper, table, update
 
 POLAR, COMPUTING = 's1,Mara Telvane,,"Polar Institute, Norvik",', "s2,Mara Telvane,,Computing Lab,"

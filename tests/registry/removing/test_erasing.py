@@ -3,7 +3,7 @@ import pytest
 
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import Correction, open_registry
-from and_pipeline.registry.updating.taking_out import erase, remove, restore
+from and_pipeline.registry.taking_out import erase, remove, restore
 from and_pipeline.review import decisions
 from and_pipeline.review.views import Review
 from tests.registry.library import EAGER, ORCIDS, WARY, add_staff, by_name, byline, ids, record, table, update

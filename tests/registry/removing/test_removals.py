@@ -2,7 +2,7 @@ import pytest
 
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import ContradictionError, Correction, open_registry
-from and_pipeline.registry.updating.taking_out import remove, restore
+from and_pipeline.registry.taking_out import remove, restore
 from tests.registry.library import (
     EAGER,
     ORCIDS,

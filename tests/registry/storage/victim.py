@@ -19,7 +19,7 @@ from pathlib import Path
 import lightgbm  # noqa: F401
 
 import and_pipeline.registry.retraining.promotion
-import and_pipeline.registry.updating.taking_out
+import and_pipeline.registry.taking_out
 import and_pipeline.registry.updating.update
 import and_pipeline.stages.ingest  # noqa: F401
 from and_pipeline.cli import main

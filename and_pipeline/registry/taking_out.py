@@ -11,10 +11,10 @@ from and_pipeline.registry.handle import Registry
 from and_pipeline.registry.removing import erasing
 from and_pipeline.registry.removing.removals import named_papers, remove_papers, restore_papers
 from and_pipeline.registry.removing.review_traces import erase_from_review
+from and_pipeline.registry.removing.sweeping import is_swept
 from and_pipeline.registry.storage.answer_files import REJECTS_FILE
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.papers import read_papers
-from and_pipeline.registry.storage.sweeping import is_swept
 from and_pipeline.registry.storage.views import list_blocks
 from and_pipeline.registry.updating.steps import Update
 from and_pipeline.runs.run import Listener

@@ -12,9 +12,9 @@ from and_pipeline.registry.handle import Registry, is_run, open_or_create
 from and_pipeline.registry.receiving.intake import ingested
 from and_pipeline.registry.receiving.known_papers import reconcile
 from and_pipeline.registry.storage import models
+from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import Database, insert, overwrite
 from and_pipeline.registry.storage.mentions import read_mentions
-from and_pipeline.registry.storage.near_misses import write_near_misses
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.registry.updating.storing import store
 from and_pipeline.runs.run import Run

@@ -13,7 +13,7 @@ from and_pipeline.runs.inputs import PACKAGED_SAMPLE
 from tests.registry.library import by_name, exported_ids, paper, record, update, write_papers
 from tests.registry.updating.test_update import run_snd
 
-STORED = Path(__file__).parents[2] / "stored"
+STORED = Path(__file__).parents[1] / "stored"
 
 
 @pytest.mark.parametrize("kind", ["task", "collection", "first release"])

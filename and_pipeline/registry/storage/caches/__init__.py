@@ -1,0 +1,1 @@
+"""What is kept only because it is slow to work out again."""
