@@ -8,6 +8,7 @@ from pathlib import Path
 from benchmarks import SETS
 
 RESULTS = Path("artifacts", "benchmarks")
+STAFFED = ("wos-bci", "openreview", "scopus-business")
 
 
 def suites(data: Path) -> dict[str, list[list[object]]]:
@@ -45,6 +46,7 @@ def suites(data: Path) -> dict[str, list[list[object]]]:
             leaderboard("s2and_minilm", "snd", *methods("s2and"), f"--set=methods.vector_cache={RESULTS}/vectors")
         ],
         "collections": [["benchmarks.whole_collections", data.with_name("collections") / "valid"]],
+        "staff": [["benchmarks.staff_list", *(data.with_name("collections") / "valid" / name for name in STAFFED)]],
         "pairs": [["and_pipeline", "score", pairs, "--model", "builtin"]],
         "whois_y_chen": [["benchmarks.whois_y_chen", data / "han"]],
         **{

@@ -7,7 +7,9 @@ Prints JSON. Times are of whole commands, start-up and export included, so use a
 
 import argparse
 import json
+import os
 import random
+import shutil
 import statistics
 import sys
 import tempfile
@@ -30,10 +32,11 @@ from and_pipeline.registry import Correction, Registry, open_registry
 from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.runs.run import Listener
 from benchmarks import SETS
-from benchmarks.timing import timed
+from benchmarks.timing import median_of, timed
 
 LARGE = "whoiswho-v2"
 EXPORTS = ("wos-bci", "scopus-business")
+LARGE_EXPORT = "ieee-robotics"
 BATCHES = 5
 ADDED_PAPERS = 100
 CORRECTIONS = 20
@@ -119,6 +122,22 @@ def collection_in_batches(folder: Path, work: Path) -> dict[str, Any]:
     return {"batches": grown, "reclustered": scores(), "update_seconds": seconds}
 
 
+def hundred_more(folder: Path, work: Path) -> dict[str, Any]:
+    """What the latest papers of a whole export cost, each time added to a fresh copy of the registry of the others."""
+    papers = pl.read_parquet(folder / "papers.parquet").sort("year", maintain_order=True)
+    papers.head(-ADDED_PAPERS).write_parquet(work / "most.parquet")
+    papers.tail(ADDED_PAPERS).write_parquet(work / "few.parquet")
+    build = _seconds("update", work / "most.parquet", "--registry", work / "built")
+
+    def add() -> dict[str, Any]:
+        shutil.rmtree(work / "copy", ignore_errors=True)
+        shutil.copytree(work / "built", work / "copy")
+        os.sync()
+        return timed(sys.executable, "-m", "and_pipeline", "update", work / "few.parquet", "--registry", work / "copy")
+
+    return {"build_seconds": build, "update": median_of(5, add)}
+
+
 def small_update(folder: Path, work: Path) -> dict[str, Any]:
     task, at = Task(folder), work / "registry"
     added = set(random.Random(0).sample(task.listed, ADDED_PAPERS))
@@ -158,15 +177,15 @@ def _correction_times(registry: Registry) -> dict[str, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path, metavar="SHARED_DATA_DIR")
-    known = [*SETS, LARGE, *EXPORTS]
+    known = [*SETS, LARGE, *EXPORTS, LARGE_EXPORT]
     parser.add_argument("--sets", nargs="+", default=known, choices=known)
     arguments = parser.parse_args()
     results = {}
     for name in arguments.sets:
         with tempfile.TemporaryDirectory() as work:
-            if name in EXPORTS:
+            if name in (*EXPORTS, LARGE_EXPORT):
                 folder = arguments.data.with_name("collections") / "valid" / name
-                results[name] = collection_in_batches(folder, Path(work))
+                results[name] = (collection_in_batches if name in EXPORTS else hundred_more)(folder, Path(work))
                 continue
             results[name] = (small_update if name == LARGE else in_batches)(arguments.data / name, Path(work))
     print(json.dumps(results, indent=2))

@@ -20,6 +20,8 @@ from and_pipeline.registry.updating.steps import Update
 from and_pipeline.runs.run import Listener
 from and_pipeline.stages.plan import SOURCES_FILE
 
+_WAY_BACK = "`and-pipeline restore` brings a paper back."
+
 
 def remove(registry: Registry, papers: Sequence[str], made_by: str | None = None, note: str | None = None) -> list[str]:
     """Gives a line on each paper."""
@@ -27,7 +29,7 @@ def remove(registry: Registry, papers: Sequence[str], made_by: str | None = None
         named = named_papers(database, papers)
         removed = remove_papers(database, named, made_by, note)
         already = named.filter(~named.is_in(removed.implode()))
-        return [*_lines(database, "Removed", removed), *_lines(database, "Already removed", already)]
+        return [*_lines(database, "Removed", removed), *_lines(database, "Already removed", already), _WAY_BACK]
 
 
 def restore(registry: Registry, papers: Sequence[str], params: Params, made_by: str | None = None) -> list[str]:

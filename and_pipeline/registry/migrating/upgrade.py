@@ -6,6 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.registry.migrating.review_answers import carry_answers
+from and_pipeline.registry.people.author_ids import OWN_SYSTEM
 from and_pipeline.registry.storage.database import Database, format_of, insert, transaction
 from and_pipeline.registry.storage.papers import read_authors
 from and_pipeline.registry.storage.profile_ids import follow_mentions
@@ -54,7 +55,7 @@ _LAST_HELD = (
     WHERE redirect IS NOT NULL AND ended_by IS NULL AND moved AND undone_at IS NOT NULL
     AND action IN ('separate', 'create') AND result NOT IN (SELECT profile_id FROM last_held)""",
 )
-# Format 1 did not keep whose ids they were. These shapes tell; any other id is taken for the library's own.
+# Format 1 did not keep whose ids they were. Unless each has one of these shapes, all are the library's own.
 _SHAPES = {"scopus": r"^\d{10,11}$", "wos": r"^[A-Z]+-\d{4}-\d{4}$", "openalex": r"^A\d{8,}$", "dimensions": r"^ur\."}
 
 
@@ -85,6 +86,6 @@ def _sort_author_ids(database: Database) -> None:
     given = [profile_id for (profile_id,) in database.execute("SELECT profile_id FROM profiles")]
     ids = read_authors(database).select(author_id="source_author_id").unique().filter(pl.col("author_id").is_in(given))
     shapes = (pl.when(pl.col("author_id").str.contains(shape)).then(pl.lit(name)) for name, shape in _SHAPES.items())
-    insert(
-        database, "author_ids", ids.with_columns(system=pl.coalesce(*shapes, pl.lit("table")), profile_id="author_id")
-    )
+    system = pl.coalesce(shapes)
+    system = pl.when(system.is_not_null().all()).then(system).otherwise(pl.lit(OWN_SYSTEM))
+    insert(database, "author_ids", ids.with_columns(system=system, profile_id="author_id"))

@@ -15,6 +15,8 @@ from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, r
 from and_pipeline.registry.storage.profile_ids import current_ids
 
 BY_ORCID, BY_EMAIL, BY_NAME = range(3)
+# By name, about this share is right on the train collections.
+CONFIDENCE = pl.when(pl.col("by") == BY_NAME).then(0.98).otherwise(1.0)
 FOUND = pl.Schema({"number": pl.Int64(), "profile_id": pl.String(), "person": pl.String(), "by": pl.Int32()})
 _TOLD = ("profile_id", "form", "org", "email", "orcid")
 

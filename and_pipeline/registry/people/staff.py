@@ -7,7 +7,7 @@ import polars as pl
 from and_pipeline.collective.names.nearness import DIFFERENT, standings
 from and_pipeline.errors import InputError
 from and_pipeline.registry.correcting.claims import corrected_mentions
-from and_pipeline.registry.people.finding import BY_NAME
+from and_pipeline.registry.people.finding import BY_NAME, CONFIDENCE
 from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, names_fit, read_holdings
 from and_pipeline.registry.receiving.kept_out import without_erased
 from and_pipeline.registry.storage.blocks import touch_blocks
@@ -73,6 +73,12 @@ def store_staff(database: Database, entries: pl.DataFrame, world: pl.DataFrame, 
     )
     changed = old["author_id"].n_unique()
     warnings = [f"{file}: {erased:,} people who were erased were left out"] if erased else []
+    bare = entries.filter(pl.all_horizontal(pl.col("orcid", "email", "org").is_null()).all().over("author_id"))[
+        "author_id"
+    ]
+    if len(bare):
+        cause = "have no orcid, email or affiliation, so only a correction or an author id can give them papers"
+        warnings.append(f"{file}: {bare.n_unique():,} people {cause}, such as {bare[0]}")
     return Listed(len(people) - changed, changed, [home for home in homes.values() if home], warnings)
 
 
@@ -142,14 +148,16 @@ def _under_other_names(database: Database, bids: pl.DataFrame, world: pl.DataFra
 def _take_own_mentions(database: Database, found: pl.DataFrame) -> None:
     """The model may have taken two people on the list for one. Their ORCIDs, addresses and affiliations know better."""
     columns = ("number", "mention_id", "paper", "block", "profile_id", "basis")
-    rows = read_mentions(database, columns, number=found["number"]).join(found.select("number", "person"), on="number")
+    rows = read_mentions(database, columns, number=found["number"]).join(found.drop("profile_id"), on="number")
     staff = read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])["profile_id"]
     rows = rows.filter(pl.col("basis").is_in([MODEL, STAFF]), pl.col("profile_id").is_in(staff.implode()))
     theirs = read_mentions(database, ("paper", "profile_id"), profile_id=rows["person"].unique())
     moved = rows.join(theirs, left_on=["paper", "person"], right_on=["paper", "profile_id"], how="anti")
     moved = moved.join(corrected_mentions(database), on="number", how="anti").sort("number")
     own = pl.concat([moved, rows.filter(pl.col("profile_id") == pl.col("person"), basis=MODEL)])
-    overwrite(database, "mentions", own.select("number", profile_id="person", basis=pl.lit(STAFF)))
+    overwrite(
+        database, "mentions", own.select("number", profile_id="person", confidence=CONFIDENCE, basis=pl.lit(STAFF))
+    )
     changes = moved.select("mention_id", old_profile_id="profile_id", profile_id="person")
     insert(database, "changes", changes.with_columns(time=pl.lit(now())))
     after_moves(database, moved.select("number", "profile_id").iter_rows())

@@ -67,9 +67,19 @@ def revise(
         dropped.select(*_SLOT, field=pl.lit(AUTHOR), old="name", new=None),
         came.select(*_SLOT, field=pl.lit(AUTHOR), old=None, new="name"),
         edits_between(known.filter("is_current"), authors, _SLOT, ("name", "org", "email", "orcid")),
+        _changes_of_order(known.filter("is_current"), authors),
     ]
     former = with_mention_ids(missing.join(kept, on="known", how="anti", maintain_order="left"))
     return Bylines(authors, former, pl.concat(each.cast(EDITS) for each in edits), dropped.select(_SLOT), returned)
+
+
+def _changes_of_order(old: pl.DataFrame, new: pl.DataFrame) -> pl.DataFrame:
+    """Positions do not follow the order, so the log tells it, where it is not what they suggest."""
+    positions = pl.col("position").cast(pl.String).str.join(", ")
+    expected = pl.concat([old.select(_SLOT), new.select(_SLOT)]).unique(maintain_order=True)
+    lists = [expected.join(new, on=_SLOT, how="semi", maintain_order="left"), old, new]
+    expected, before, now = (rows.group_by("paper_id").agg(order=positions) for rows in lists)
+    return edits_between(before, now.join(expected, on=["paper_id", "order"], how="anti"), ["paper_id"], ("order",))
 
 
 def _says_who_is_gone(current: pl.DataFrame, sent: pl.DataFrame, outright: bool) -> pl.Series:

@@ -6,7 +6,7 @@ import polars as pl
 from rapidfuzz import fuzz
 
 from and_pipeline.readers.papers import titles
-from and_pipeline.readers.papers.bylines import match_authors, signers
+from and_pipeline.readers.papers.bylines import Signer, match_authors, signers
 from and_pipeline.readers.papers.sameness import CATALOGUE_ID, CATALOGUES
 from and_pipeline.readers.papers.text import fold
 from and_pipeline.registry.receiving.intake import Intake
@@ -88,7 +88,7 @@ def _outline(papers: pl.DataFrame) -> pl.DataFrame:
 
 def _teams(pairs: pl.DataFrame, sent: pl.DataFrame, known: pl.DataFrame) -> pl.DataFrame:
     """For each pair: the authors `shared`, null if either has none; and the `longer` list's length."""
-    ours, theirs = defaultdict(list), defaultdict(list)
+    ours, theirs = defaultdict[str, list[Signer]](list), defaultdict[str, list[Signer]](list)
     for teams, authors in ((ours, sent), (theirs, known)):
         for paper_id, signer in zip(authors["paper_id"], signers(authors), strict=True):
             teams[paper_id].append(signer)

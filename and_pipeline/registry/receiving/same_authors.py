@@ -12,7 +12,7 @@ from and_pipeline.names.name import from_form
 from and_pipeline.names.orcid import related, valid_orcids
 from and_pipeline.names.table import name_table
 from and_pipeline.readers.papers.bylines import author_key
-from and_pipeline.registry.receiving.spellings import is_garbled, is_latin
+from and_pipeline.registry.receiving.spellings import Written, abbreviates, is_garbled, is_latin
 
 # Of the authors left over on a long list, each meets those about as far down the other.
 _PLACES_SEARCHED = 25
@@ -114,8 +114,13 @@ def _judged(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
     # Where a whole list comes in another script, its order is all that is left to go by.
     is_transcribed = ((pl.col("latin_share") - pl.col("latin_share_right")).abs() == 1) & _same("team") & _same("place")
     may_be_garbled = pl.any_horizontal(pl.col("name", "name_right").str.contains("[?\ufffd]"))
-    pairs = pairs.filter((pl.col("standing") >= NEAR) | is_vouched_for | is_transcribed | may_be_garbled)
-    named = pairs.select("name", "name_right", "form", "form_right", is_vouched_for.alias("vouched")).iter_rows()
+    pairs = pairs.filter(
+        (pl.col("standing") >= NEAR) | is_vouched_for | is_transcribed | may_be_garbled | _same("short")
+    )
+    sides = (
+        map(Written._make, pairs.select(name + side for name in Written._fields).iter_rows()) for side in ("", "_right")
+    )
+    named = zip(*sides, *pairs.select("form", "form_right", is_vouched_for.alias("vouched")), strict=True)
     pairs = pairs.with_columns(
         org_likeness=_likeness(pairs["org"], pairs["org_right"]),
         is_same_anyway=pl.Series([_is_same_anyway(*row) for row in named], dtype=pl.Boolean),
@@ -135,12 +140,12 @@ def _judged(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _is_same_anyway(name: str, other_name: str, form: str, other_form: str, is_vouched_for: bool) -> bool:
+def _is_same_anyway(one: Written, other: Written, form: str, other_form: str, is_vouched_for: bool) -> bool:
     """An identifier vouches for a changed surname or another script, but it may also stand in the wrong slot."""
-    if is_garbled(name, other_name) or is_garbled(other_name, name):
+    if any(is_garbled(a.name, b.name) or abbreviates(a, b) for a, b in ((one, other), (other, one))):
         return True
     return is_vouched_for and (
-        is_latin(name) != is_latin(other_name) or related(from_form(form), from_form(other_form))
+        is_latin(one.name) != is_latin(other.name) or related(from_form(form), from_form(other_form))
     )
 
 

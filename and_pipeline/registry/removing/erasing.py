@@ -61,6 +61,7 @@ def erase(database: Database, person: Person) -> dict[str, str | None]:
     marks.add(PROFILE, person.ids)
     _mark_staff(database, marks, person)
     _erase_from_logs(database, person)
+    _erase_from_notes(database, person)
     numbers = listed(person.rows["number"])
     for table, column in (
         ("teams", "mention"),
@@ -146,6 +147,17 @@ def _erase_from_logs(database: Database, person: Person) -> None:
                 "UPDATE corrections SET undone_by = 'an erasure', undone_at = ? WHERE number = ? AND undone_at IS NULL"
             )
             database.execute(statement, (now(), number))
+
+
+def _erase_from_notes(database: Database, person: Person) -> None:
+    said = pl.concat(person.rows[column] for column in ("name", "email", "orcid")).drop_nulls()
+    texts = {text.casefold() for text in (*said, *person.ids)}
+    for table in ("corrections", "removals"):
+        notes = database.execute(f"SELECT rowid, note FROM {table} WHERE note IS NOT NULL").fetchall()
+        naming = listed(row for row, note in notes if any(text in note.casefold() for text in texts))
+        database.execute(f"UPDATE {table} SET note = NULL WHERE rowid {AMONG}", (naming,))
+    # A retraining's warnings quote the labels.
+    database.execute("UPDATE retrainings SET details = json_remove(details, '$.warnings')")
 
 
 def _erase_from_blocks(database: Database, person: Person) -> dict[str, str | None]:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from and_pipeline.registry.people.finding import BY_NAME, find_staff
+from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import Database, insert, overwrite
@@ -15,9 +15,6 @@ from and_pipeline.registry.updating.placing import Placed, ids_for, place, settl
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.answer import EXCLUDED, MODEL, STAFF
-
-# What a name and an affiliation alone are worth; docs/benchmarks.md has the measurement.
-BY_NAME_CONFIDENCE = 0.98
 
 
 def unplaced(database: Database) -> pl.DataFrame:
@@ -73,17 +70,11 @@ def log_moves(database: Database, misfits: pl.DataFrame) -> int:
     return len(moved)
 
 
-def staff_confidence() -> pl.Expr:
-    return pl.when(pl.col("by") == BY_NAME).then(BY_NAME_CONFIDENCE).otherwise(1.0)
-
-
 def _place_staff(database: Database, resolver: Resolver) -> int:
     new = unplaced(database)
     found = find_staff(database, resolver.model.collective.name_words, new["block"].unique())
     found = _unless_on_the_paper(database, new.join(found, on="number").with_columns(profile_id="person"))
-    overwrite(
-        database, "mentions", found.select("number", "profile_id", confidence=staff_confidence(), basis=pl.lit(STAFF))
-    )
+    overwrite(database, "mentions", found.select("number", "profile_id", confidence=CONFIDENCE, basis=pl.lit(STAFF)))
     return len(found)
 
 

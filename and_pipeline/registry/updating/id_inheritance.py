@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from and_pipeline.collective.names.nearness import DIFFERENT, standings
 from and_pipeline.evidence.arrays import numbered_by_first_member
 from and_pipeline.evidence.constraints import Constraints, identities
 
@@ -16,6 +17,29 @@ def heirs_of(mentions: pl.DataFrame) -> pl.DataFrame:
     )
     shares = shares.sort("own", "len", "first", descending=[True, True, False])
     return shares.unique("old", keep="first", maintain_order=True).select("old", "cluster")
+
+
+def went_to_a_stranger(mentions: pl.DataFrame, world: pl.DataFrame) -> pl.Series:
+    """For each mention of an `old` profile that has split: whether its `cluster` is plainly another person.
+
+    Three papers of M. Telvane may leave Mara for Milo, but her id does not go with them.
+    """
+    split = mentions.drop_nulls("old").filter(pl.col("cluster").n_unique().over("old") > 1)
+    known_by = split.with_columns(
+        times=pl.len().over("old", "form"), is_full=pl.col("form").str.contains(r",[^ |;]{2}")
+    )
+    known_by = known_by.sort("is_full", "times", "form", descending=[True, True, False])
+    known_by = known_by.group_by("old").agg(pl.col("form").first(), pl.col("orcid").drop_nulls().mode().min())
+    members = mentions.select("cluster", "form", "orcid").unique()
+    pairs = split.select("old", "cluster").unique().join(known_by, on="old").join(members, on="cluster")
+    pairs = pairs.with_columns(standings(pairs["form"], pairs["form_right"], world))
+    same_orcid, same_name = pl.col("orcid") == pl.col("orcid_right"), pl.col("form") == pl.col("form_right")
+    other_name = (pl.col("standing") == DIFFERENT).any() & ~same_name.any()
+    verdicts = pairs.group_by("old", "cluster").agg(is_stranger=~same_orcid.any() & ((~same_orcid).any() | other_name))
+    verdicts = verdicts.filter(~pl.col("is_stranger").all().over("old"))
+    return mentions.join(verdicts, on=["old", "cluster"], how="left", maintain_order="left")["is_stranger"].fill_null(
+        False
+    )
 
 
 def with_inherited_profiles(clustered: pl.DataFrame) -> pl.DataFrame:

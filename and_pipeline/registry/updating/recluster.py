@@ -7,7 +7,7 @@ import polars as pl
 from and_pipeline.models.bundle import Model
 from and_pipeline.params.schema import Params
 from and_pipeline.registry.correcting.claims import bars, corrected_mentions
-from and_pipeline.registry.people.finding import find_staff
+from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
 from and_pipeline.registry.storage.blocks import index_blocks, touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.caches.term_counts import current_counts
@@ -16,9 +16,8 @@ from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, r
 from and_pipeline.registry.storage.papers import read_authors, read_papers
 from and_pipeline.registry.storage.profile_ids import after_moves
 from and_pipeline.registry.storage.stamps import now
-from and_pipeline.registry.updating.adding import staff_confidence
 from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
-from and_pipeline.registry.updating.id_inheritance import heirs_of
+from and_pipeline.registry.updating.id_inheritance import heirs_of, went_to_a_stranger
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.registry.updating.placing import ids_for, place, settle_by_orcid
 from and_pipeline.registry.updating.records import make_records
@@ -50,7 +49,8 @@ def recluster(database: Database, model: Model, params: Params, listener: Listen
     after = after.with_columns(
         cluster=pl.when(pl.col("settled").is_null()).then("cluster").otherwise(pl.col("number").min().over("settled"))
     )
-    heirs = heirs_of(after).filter(~pl.col("old").is_in(fixed.implode()))
+    after = after.with_columns(went_to_a_stranger(after, model.collective.name_words))
+    heirs = heirs_of(after.filter(~pl.col("is_stranger"))).filter(~pl.col("old").is_in(fixed.implode()))
     names = _names(database, after, heirs)
     after = after.join(names, on="cluster").sort("number")
     done = _write(database, after, heirs.join(names, on="cluster"), len(names.filter("is_new")))
@@ -63,7 +63,7 @@ def _settle(
     database: Database, corrected: pl.DataFrame, barred: pl.DataFrame, model: Model
 ) -> tuple[pl.DataFrame, pl.Series]:
     """The mentions, each `settled` where people or identifiers say; and the ids that pass to no other cluster."""
-    columns = ("number", "mention_id", "paper", "block", "orcid", "profile_id", "confidence", "basis", "absent")
+    columns = ("number", "mention_id", "paper", "block", "form", "orcid", "profile_id", "confidence", "basis", "absent")
     rows = read_rows(database, columns).rename({"profile_id": "old", "confidence": "old_confidence"})
     held = (
         pl.col("number").is_in(corrected.filter("held")["number"].implode()) | (pl.col("basis") == SOURCE)
@@ -85,7 +85,7 @@ def _settle(
         pl.col("settled").drop_nulls().implode()
     )
     rows = rows.with_columns(held=pl.col("held") | is_unanchored.fill_null(False) & pl.col("settled").is_null())
-    rows = rows.with_columns(settled=pl.when("held").then("old").otherwise("settled"), confidence=staff_confidence())
+    rows = rows.with_columns(settled=pl.when("held").then("old").otherwise("settled"), confidence=CONFIDENCE)
     return settle_by_orcid(rows, rows, barred).drop("absent", "paper"), fixed
 
 
@@ -128,7 +128,8 @@ def _write(database: Database, after: pl.DataFrame, heirs: pl.DataFrame, new: in
     absent = read_rows(database, ("number", "profile_id"), profile_id=ended["old"])
     absent = absent.join(ended, left_on="profile_id", right_on="old")
     overwrite(database, "mentions", absent.select("number", profile_id="successor"))
-    after_moves(
-        database, [*moved.select("number", "old").iter_rows(), *absent.select("number", "profile_id").iter_rows()]
-    )
+    own, strays = (moved.filter(is_stranger=flag).select("number", "old").rows() for flag in (False, True))
+    # In this order, so that an id that ends does not lead to the strangers.
+    after_moves(database, own + absent.select("number", "profile_id").rows())
+    after_moves(database, strays)
     return Reclustered(len(moved), new, len(ended))

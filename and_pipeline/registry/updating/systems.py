@@ -6,7 +6,7 @@ from collections.abc import Collection
 import polars as pl
 
 from and_pipeline.registry.correcting.claims import corrected_mentions
-from and_pipeline.registry.people.author_ids import by_precedence
+from and_pipeline.registry.people.author_ids import OWN_SYSTEM, by_precedence
 from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, read_holdings
 from and_pipeline.registry.storage.database import AMONG, Database, listed, savepoint
 from and_pipeline.registry.storage.mentions import read_mentions
@@ -34,6 +34,9 @@ def link_systems(database: Database, resolver: Resolver, among: Collection[str] 
         targets = {
             each for each in best if system not in holdings[each] and (each not in movable or best[each] < rank[system])
         }
+        if system == OWN_SYSTEM:
+            # Both are the library's own word on who is who.
+            targets = {each for each in targets if STAFF_LIST not in holdings[each]}
         for source, target in _where_they_would_go(database, sources, targets, resolver).iter_rows():
             linked += target in targets and join_profiles(database, source, target, holdings)
     return linked

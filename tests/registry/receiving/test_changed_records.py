@@ -60,6 +60,7 @@ def test_two_namesakes_who_change_places_keep_their_own_papers(folder, told_by):
     update(folder, [record(*wangs)])
     before = [table(folder, name) for name in ("mentions", "profiles")]
     update(folder, [record(*reversed(wangs), venue="Shores")])
+    assert ("order", "0, 1", "1, 0") in table(folder, "edits").select("field", "old", "new").rows()
     for _ in range(2):
         assert table(folder, "profiles").equals(before[1])
         assert ids(folder) == dict(before[0].select("mention_id", "profile_id").rows())
@@ -108,6 +109,14 @@ def test_these_are_two_people(folder, first, second):
         ("Josè Ruiz", "José Ruiz", "José Ruiz"),
         ("Ana García López", "Ana Garcia", "Ana García López"),
         ("王伟", "Wei Wang", "王伟"),
+        ("Polat, Ö.", "Polat, O.", "Polat, Ö."),
+        ("Ruiz, A.Á.", "Ruiz, A.A.", "Ruiz, A.Á."),
+        ("Valasques Junior, G.", "Valasques, G.", "Valasques Junior, G."),
+        ("Walker, M", "Walker, M.", "Walker, M"),
+        ("Sean O'Brien", "Sean OBrien", "Sean O'Brien"),
+        ("Sean OBrien", "Sean O'Brien", "Sean O'Brien"),
+        ("DAS, BR", "DAS, B.", "DAS, BR"),
+        ("Silva, Sérgio Delmar dos Anjos e", "Silva, S.D.d.A.e.", "Silva, Sérgio Delmar dos Anjos e"),
         ({"name": "Ilka Oskaly", "orcid": ORCIDS[0]}, {"name": ILKA, "orcid": ORCIDS[0]}, ILKA),
         ({"name": ILKA, "orcid": "0000-0002-1825-0098"}, {"name": ILKA, "orcid": ORCIDS[0]}, ILKA),
     ],

@@ -47,7 +47,7 @@ def folder(tmp_path):
     ) as turn:
         turn.finish()
     add_staff(folder, STAFF)
-    remove(registry, ["p4"])
+    remove(registry, ["p4"], note="ZELDA QUORN withdrew it")
     update(folder, [record("Ben Roe", paper_id="p5", doi="10.1/e", title="A list that changed")], recluster=True)
     return folder
 

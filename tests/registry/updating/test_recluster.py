@@ -96,3 +96,13 @@ def test_profiles_that_are_apart_stay_so_and_are_labels(command, tmp_path):
     command("correct", "undo", "--registry", folder)
     update(folder, None, EAGER | NO_ORCID, recluster=True)
     assert ids(folder)["a4-0"] == pair[0]
+
+
+def test_an_id_does_not_follow_its_majority_to_another_person(tmp_path):
+    folder = tmp_path / "registry"
+    update(folder, [paper("a0"), *(paper(f"b{n}", "M. Telvane") for n in range(3))], EAGER)
+    update(folder, [paper("b3", "Milo Telvane")])
+    maras = ids(folder)["a0-0"]
+    assert ids(folder)["b0-0"] == maras != ids(folder)["b3-0"]
+    update(folder, recluster=True)
+    assert ids(folder)["b0-0"] == ids(folder)["b3-0"] != ids(folder)["a0-0"] == maras
