@@ -1,4 +1,4 @@
-"""format-1/ was written by the release that introduced format 1. Never write it again: later releases must open it."""
+"""Each format-N/ was written by the release that introduced it. Never write one again: later releases must open it."""
 
 import re
 import shutil
@@ -6,17 +6,24 @@ from pathlib import Path
 
 import pytest
 
+from and_pipeline.params.schema import Params
 from and_pipeline.registry import ContradictionError, Correction, open_registry
 from and_pipeline.registry.storage.schema import FORMAT
-from tests.registry.library import exported_ids, ids, paper, three_namesakes, update
+from and_pipeline.registry.taking_out import restore
+from tests.registry.library import exported_ids, ids, paper, record, three_namesakes, update
 
 HERE = Path(__file__).parents[1]
+
+
+def described(database, table, what):
+    rows = [row[1:] for row in database.execute(f"PRAGMA {what}({table})")]
+    return sorted(rows) if what == "index_list" else rows
 
 
 def tables(registry):
     with registry.reading() as database:
         names = [name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
-        return {name: [row[1:] for row in database.execute(f"PRAGMA table_info({name})")] for name in names}
+        return {name: [described(database, name, what) for what in ("table_info", "index_list")] for name in names}
 
 
 def test_a_registry_of_format_1_is_opened_updated_and_corrected(tmp_path):
@@ -39,8 +46,28 @@ def test_a_registry_of_format_1_is_opened_updated_and_corrected(tmp_path):
     assert (ids(folder)["b0-0"], ids(folder)["c0-0"]) == ("B", before["c0-0"])
 
 
-def test_the_tables_do_not_change_without_a_new_format(registry, tmp_path):
-    kept = shutil.copytree(HERE / f"format-{FORMAT}", tmp_path / "kept")
+def test_a_registry_of_format_2_keeps_out_what_it_kept_out(tmp_path):
+    folder = shutil.copytree(HERE / "format-2", tmp_path / "old")
+    registry = open_registry(folder)
+    before = exported_ids(folder)
+    assert (len(before), before["b0-0"], before["b0-1"], registry.current_id("s2")) == (30, "A", "s1", "s2")
+    assert "erased" in registry.why_gone("quorn_zelda-1")
+    old, renewed = (
+        record("John Smyth", "Ada Quill", "Zelda Quorn"),
+        record("John Smith", "Pedro Quiroga", "Zelda Quorn", year=2020),
+    )
+    for papers in ([old, *three_namesakes()], [renewed]):
+        update(folder, papers)
+        assert exported_ids(folder) == before
+    with pytest.raises(ContradictionError, match="correction 2"):
+        registry.correct(Correction("merge", profiles=["B", "C"]))
+    restore(registry, ["c0"], Params())
+    assert ids(folder)["c0-0"] == "C"
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+def test_the_tables_do_not_change_without_a_new_format_and_an_upgrade_gives_the_same(registry, tmp_path, version):
+    kept = shutil.copytree(HERE / f"format-{version}", tmp_path / "kept")
     assert tables(registry) == tables(open_registry(kept))
 
 
