@@ -10,9 +10,10 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.params.registry import RegistryParams
-from and_pipeline.registry.correcting.corrections import apply_corrections, undo_correction
+from and_pipeline.registry.correcting.corrections import apply_corrections
 from and_pipeline.registry.correcting.labels import write_labels
 from and_pipeline.registry.correcting.log import Correction, Entry, read_log
+from and_pipeline.registry.correcting.undoing import undo_correction
 from and_pipeline.registry.errors import StaleViewError
 from and_pipeline.registry.migrating.upgrade import upgrade
 from and_pipeline.registry.removing.sweeping import sweep

@@ -9,6 +9,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import Registry
 from and_pipeline.registry.removing import erasing
+from and_pipeline.registry.removing.person import Person
 from and_pipeline.registry.removing.removals import named_papers, remove_papers, restore_papers
 from and_pipeline.registry.removing.review_traces import erase_from_review
 from and_pipeline.registry.removing.sweeping import is_swept
@@ -43,14 +44,14 @@ def restore(registry: Registry, papers: Sequence[str], params: Params, made_by: 
 def describe(registry: Registry, profiles: Sequence[str]) -> str:
     """Who would be erased."""
     with registry.reading() as database, _naming(registry):
-        person = erasing.Person.named(database, profiles)
+        person = Person.named(database, profiles)
     names = "; ".join(person.rows["name"].unique(maintain_order=True))
     return f"{', '.join(person.ids)} ({names}), on {person.mentions['paper'].n_unique():,} papers"
 
 
 def erase(registry: Registry, profiles: Sequence[str]) -> None:
     with _changing(registry, "an erasure") as database:
-        person = erasing.Person.named(database, profiles)
+        person = Person.named(database, profiles)
         fates = erasing.erase(database, person)
         # Before the commit: once that is made, nothing is left to know them by.
         names = dict(list_blocks(database).select("block", "name").iter_rows())

@@ -112,9 +112,9 @@ class History:
         if not papers:
             return False
         authors = self.expected.authors[paper := self.draw.choice(papers)]
-        # Nothing could tell one Jo Maren who replaces the other from a change of address.
-        others = [org for org in sorted(PEOPLE) if org not in authors and PEOPLE[org].kin != "jo"]
         change = self.draw.choice(["replace", "replace", "drop", "add", "retitle", "reorder"])
+        # Nothing could tell one Jo Maren who replaces the other from a change of address.
+        others = [org for org in sorted(PEOPLE) if org not in authors and (PEOPLE[org].kin != "jo" or change == "add")]
         if change in ("replace", "add") and others:
             authors.append(self.draw.choice(others))
         if change in ("replace", "drop") and len(authors) > 1:

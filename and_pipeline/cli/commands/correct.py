@@ -15,9 +15,14 @@ _correct = typer.Typer(no_args_is_help=True, help="Put a registry's profiles rig
 app.add_typer(_correct, name="correct")
 
 Mentions = Annotated[list[str], typer.Argument(metavar="MENTION...", help="Mention ids, as in mentions.csv.")]
+Profiles = Annotated[list[str], typer.Argument(metavar="PROFILE PROFILE...", help="Profile ids, as in profiles.csv.")]
 Block = Annotated[
     str | None, typer.Option("--block", metavar="NAME", help="Which is meant, of a mention listed under two names.")
 ]
+_ON_PROFILES = {
+    "merge": "Make one profile of several. The first keeps its id.",
+    "apart": "Say that these profiles are different people, so that nothing joins them.",
+}
 _ON_MENTIONS = {
     "separate": "Split these mentions off their profile, as one new profile.",
     "create": "Make one new profile of these mentions, wherever they are.",
@@ -37,37 +42,22 @@ def _make(registry: "Registry", *corrections: "Correction") -> None:
     registry.export()
 
 
-@_correct.command()
-def merge(
-    profiles: Annotated[list[str], typer.Argument(metavar="PROFILE PROFILE...", help="The first keeps its id.")],
-    registry: RegistryFolder,
-    by: By = None,
-    note: Note = None,
-    params: ParamsFile = None,
-    settings: Settings = None,
-) -> None:
-    """Make one profile of several."""
-    from and_pipeline.registry import Correction
+def _add_profile_command(action: str, help_text: str) -> None:
+    @_correct.command(action, help=help_text)
+    def command(
+        profiles: Profiles,
+        registry: RegistryFolder,
+        by: By = None,
+        note: Note = None,
+        params: ParamsFile = None,
+        settings: Settings = None,
+    ) -> None:
+        from and_pipeline.registry import Correction
 
-    _make(_opened(registry, params, settings), Correction("merge", profiles=profiles, note=note, made_by=by))
-
-
-@_correct.command()
-def apart(
-    profiles: Annotated[list[str], typer.Argument(metavar="PROFILE PROFILE...", help="Profile ids.")],
-    registry: RegistryFolder,
-    by: By = None,
-    note: Note = None,
-    params: ParamsFile = None,
-    settings: Settings = None,
-) -> None:
-    """Say that these profiles are different people, so that nothing joins them."""
-    from and_pipeline.registry import Correction
-
-    _make(_opened(registry, params, settings), Correction("apart", profiles=profiles, note=note, made_by=by))
+        _make(_opened(registry, params, settings), Correction(action, profiles=profiles, note=note, made_by=by))
 
 
-def _add_command(action: str, help_text: str) -> None:
+def _add_mention_command(action: str, help_text: str) -> None:
     @_correct.command(action, help=help_text)
     def command(
         mentions: Mentions,
@@ -83,8 +73,10 @@ def _add_command(action: str, help_text: str) -> None:
         _make(_opened(registry, params, settings), Correction(action, mentions, (), block, note, by))
 
 
+for _action, _help in _ON_PROFILES.items():
+    _add_profile_command(_action, _help)
 for _action, _help in _ON_MENTIONS.items():
-    _add_command(_action, _help)
+    _add_mention_command(_action, _help)
 
 
 @_correct.command()

@@ -1,38 +1,21 @@
-"""Make and undo corrections, inside a writer's transaction."""
+"""Make corrections, inside a writer's transaction."""
 
 import json
-from collections.abc import Iterable, Sequence
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.profiles.naming import NAME_COLUMNS, own_names
-from and_pipeline.registry.correcting.claims import contradicted_by
 from and_pipeline.registry.correcting.log import ACTIONS, Correction, Entry, read_entry
-from and_pipeline.registry.errors import ContradictionError
+from and_pipeline.registry.correcting.moves import Mention, mentions_with, move
 from and_pipeline.registry.storage.blocks import touch_blocks
-from and_pipeline.registry.storage.database import AMONG, Database, listed, next_number
+from and_pipeline.registry.storage.database import Database, next_number
 from and_pipeline.registry.storage.fates import is_in_answer, why_gone
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_rows
-from and_pipeline.registry.storage.profile_ids import after_moves, current_id, new_ids, revive_ids
+from and_pipeline.registry.storage.mentions import read_rows
+from and_pipeline.registry.storage.profile_ids import current_id, new_ids
 from and_pipeline.registry.storage.stamps import login_name, now
 from and_pipeline.store.answer import CORRECTION, EXCLUDED
-
-
-class _Mention(NamedTuple):
-    number: int
-    mention_id: str
-    block: str
-    profile_id: str
-    confidence: float
-    basis: str
-    absent: str | None
-
-    @property
-    def is_seen(self) -> bool:
-        return self.absent in (None, STAFF_ENTRY)
 
 
 def apply_correction(database: Database, correction: Correction) -> Entry:
@@ -48,7 +31,7 @@ def apply_correction(database: Database, correction: Correction) -> Entry:
     placed = [
         m._replace(profile_id=to, confidence=confidence, basis=basis) for m, to in zip(moved, targets, strict=True)
     ]
-    _move(database, moved, placed, number, "this contradicts")
+    move(database, moved, placed, number, "this contradicts")
     touch_blocks(database, {mention.block for mention in (*moved, *stayed) if not mention.absent})
 
     named = (json.dumps(list(ids), ensure_ascii=False) for ids in (correction.mentions, correction.profiles))
@@ -62,75 +45,30 @@ def apply_correction(database: Database, correction: Correction) -> Entry:
 
 def _moved_and_stayed(
     database: Database, correction: Correction, profiles: list[str]
-) -> tuple[list[_Mention], list[_Mention]]:
+) -> tuple[list[Mention], list[Mention]]:
     if correction.action == "apart":
         if twice := [profile for profile in profiles if profiles.count(profile) > 1]:
             raise InputError(f"these are one profile: {twice[0]}; `correct separate` splits it")
-        return [], _mentions(database, "profile_id", profiles)
+        return [], mentions_with(database, "profile_id", profiles)
     if correction.action == "merge":
         if len(set(profiles)) < 2:
             raise InputError(f"these are one profile already: {profiles[0]}")
-        moved = _mentions(database, "profile_id", set(profiles) - {profiles[0]})
+        moved = mentions_with(database, "profile_id", set(profiles) - {profiles[0]})
     else:
         moved = _named_mentions(database, correction)
         named = {mention.number for mention in moved}
-        rest = [m for m in _mentions(database, "profile_id", {m.profile_id for m in moved}) if m.number not in named]
+        rest = [
+            m for m in mentions_with(database, "profile_id", {m.profile_id for m in moved}) if m.number not in named
+        ]
         # Where all that can be seen of a person moves, their removed papers go along.
         inhabited = {mention.profile_id for mention in rest if mention.is_seen}
         moved += [mention for mention in rest if mention.profile_id not in inhabited]
     leaving = {mention.number for mention in moved}
-    involved = _mentions(database, "profile_id", profiles[:1] or {mention.profile_id for mention in moved})
+    involved = mentions_with(database, "profile_id", profiles[:1] or {mention.profile_id for mention in moved})
     return moved, [mention for mention in involved if mention.number not in leaving]
 
 
-def undo_correction(database: Database, number: int | None, undone_by: str | None) -> Entry:
-    """Without a number, the latest one in force. Its mentions go back; any that came since stay where they are."""
-    entry = read_entry(database, _latest(database) if number is None else number)
-    if entry.undone_at:
-        raise InputError(f"{entry} was undone already, by {entry.undone_by} at {entry.undone_at}")
-    query = "SELECT mention, old_profile_id, old_confidence, old_basis FROM corrected WHERE correction = ? AND moved"
-    before = {mention: rest for mention, *rest in database.execute(query, (entry.number,))}
-    _refuse_if_moved_again(database, entry, before)
-
-    stamp = undone_by or login_name(), now(), entry.number
-    database.execute("UPDATE corrections SET undone_by = ?, undone_at = ? WHERE number = ?", stamp)
-    revive_ids(database, entry.number)
-    homes = {old: current_id(database, old) for old in {old for old, _, _ in before.values()}}
-    moved, restored = _mentions(database, "number", before), []
-    for mention in moved:
-        old, confidence, basis = before[mention.number]
-        # There is no way back into a profile that was erased.
-        restored.append(
-            mention._replace(profile_id=homes[old] or mention.profile_id, confidence=confidence, basis=basis)
-        )
-    _move(database, moved, restored, None, f"undoing correction {entry.number} contradicts")
-    query = (
-        "SELECT DISTINCT block FROM corrected JOIN mentions ON number = mention AND absent IS NULL WHERE correction = ?"
-    )
-    touch_blocks(database, [block for (block,) in database.execute(query, (entry.number,))])
-    return read_entry(database, entry.number)
-
-
-def _move(database: Database, old: list[_Mention], new: list[_Mention], correction: int | None, refusal: str) -> None:
-    changed = [before for before, after in zip(old, new, strict=True) if before != after]
-    numbers = [mention.number for mention in changed]
-    if against := contradicted_by(database, numbers, partial(_put, database, new), partial(_put, database, old)):
-        raise _contradiction(f"{refusal} {read_entry(database, against)}", against)
-    after_moves(database, ((mention.number, mention.profile_id) for mention in changed), correction)
-
-
-def _contradiction(cause: str, number: int) -> ContradictionError:
-    error = ContradictionError(f"{cause}; undo that first")
-    error.number = number
-    return error
-
-
-def _put(database: Database, mentions: list[_Mention]) -> None:
-    statement = "UPDATE mentions SET profile_id = ?, confidence = ?, basis = ? WHERE number = ?"
-    database.executemany(statement, ((m.profile_id, m.confidence, m.basis, m.number) for m in mentions))
-
-
-def _new_homes(database: Database, action: str, moved: list[_Mention], stayed: list[_Mention]) -> list[str]:
+def _new_homes(database: Database, action: str, moved: list[Mention], stayed: list[Mention]) -> list[str]:
     sources = sorted({mention.profile_id for mention in moved})
     if action == "create":
         if len(sources) == 1 and not stayed:  # the profile is confirmed as it is, so it keeps its id
@@ -167,9 +105,9 @@ def _known_profile(database: Database, profile_id: str) -> str:
     return current
 
 
-def _named_mentions(database: Database, correction: Correction) -> list[_Mention]:
-    found: dict[str, list[_Mention]] = {mention_id: [] for mention_id in correction.mentions}
-    for mention in _mentions(database, "mention_id", found):
+def _named_mentions(database: Database, correction: Correction) -> list[Mention]:
+    found: dict[str, list[Mention]] = {mention_id: [] for mention_id in correction.mentions}
+    for mention in mentions_with(database, "mention_id", found):
         if not mention.absent:
             found[mention.mention_id].append(mention)
     for mention_id, rows in found.items():
@@ -183,26 +121,6 @@ def _named_mentions(database: Database, correction: Correction) -> list[_Mention
                 raise InputError(f"{mention_id} is listed under {' and '.join(sorted(blocks))}; say which block")
             rows[:] = [row for row in rows if row.block == correction.block]
     return [mention for rows in found.values() for mention in rows]
-
-
-def _mentions(database: Database, column: str, values: Iterable[object]) -> list[_Mention]:
-    query = f"SELECT {', '.join(_Mention._fields)} FROM mentions WHERE {column} {AMONG} ORDER BY number"
-    return [_Mention(*row) for row in database.execute(query, (listed(values),))]
-
-
-def _latest(database: Database) -> int:
-    (number,) = database.execute("SELECT max(number) FROM corrections WHERE undone_at IS NULL").fetchone()
-    if number is None:
-        raise InputError("there is no correction to undo")
-    return int(number)
-
-
-def _refuse_if_moved_again(database: Database, entry: Entry, mentions: Iterable[int]) -> None:
-    moves = "corrected JOIN corrections ON number = correction WHERE moved AND undone_at IS NULL"
-    query = f"SELECT max(correction) FROM {moves} AND correction > ? AND mention {AMONG}"
-    (later,) = database.execute(query, (entry.number, listed(mentions))).fetchone()
-    if later:
-        raise _contradiction(f"{read_entry(database, later)} builds on correction {entry.number}", later)
 
 
 def apply_corrections(database: Database, corrections: Sequence[Correction], folder: object) -> list[Entry]:

@@ -49,21 +49,19 @@ def find_staff(database: Database, world: pl.DataFrame, blocks: pl.Series | None
         is_contested=pl.col("person").is_in(_contested(database, by_name, corrected, entries))
     )
     rows = pl.concat([*found, by_name], how="diagonal").filter(~pl.col("is_other"))
-    rows = rows.filter(pl.col("by") == pl.col("by").min().over("number")).filter(pl.col("number").is_unique())
-    rows = rows.filter(pl.col("is_contested").is_null() | ~pl.col("is_contested"))
-    rows = rows.filter(pl.col("by") == pl.col("by").min().over("paper", "person")).filter(
-        pl.len().over("paper", "person") == 1
-    )
+    rows = _sole_best(rows, "number").filter(~pl.col("is_contested").fill_null(False))
+    rows = _sole_best(rows, "paper", "person")
     # What a correction took out of someone's profile is not theirs, whatever it says.
     left = corrected.select("number", "profile_id", person=pl.col("old_profile_id").replace(current_ids(database)))
     rows = rows.join(left.filter(pl.col("person") != pl.col("profile_id")), on=["number", "person"], how="anti")
     # Nor can one person have two ORCIDs, of which the list gives neither.
-    rows = rows.filter(
-        pl.col("orcid").is_null()
-        | (pl.col("orcid").drop_nulls().n_unique().over("person") == 1)
-        | (pl.col("by") == BY_ORCID)
-    )
+    has_one_orcid = pl.col("orcid").drop_nulls().n_unique().over("person") == 1
+    rows = rows.filter(pl.col("orcid").is_null() | has_one_orcid | (pl.col("by") == BY_ORCID))
     return rows.select(FOUND.names()).sort("number")
+
+
+def _sole_best(rows: pl.DataFrame, *key: str) -> pl.DataFrame:
+    return rows.filter(pl.col("by") == pl.col("by").min().over(key)).filter(pl.len().over(key) == 1)
 
 
 def _orcids_of(database: Database, entries: pl.DataFrame) -> pl.DataFrame:

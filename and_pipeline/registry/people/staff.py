@@ -1,22 +1,17 @@
-"""Put a staff list into the registry, and let its people claim the profiles that are theirs."""
+"""Put a staff list into the registry."""
 
 from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.collective.names.nearness import DIFFERENT, standings
 from and_pipeline.errors import InputError
-from and_pipeline.registry.correcting.claims import corrected_mentions
-from and_pipeline.registry.people.finding import BY_NAME, CONFIDENCE
-from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, names_fit, read_holdings
-from and_pipeline.registry.receiving.kept_out import without_erased
-from and_pipeline.registry.storage.blocks import touch_blocks
+from and_pipeline.registry.people.holdings import names_fit
+from and_pipeline.registry.receiving.kept_out import as_authors, without_erased
 from and_pipeline.registry.storage.database import AMONG, Database, insert, listed, overwrite
 from and_pipeline.registry.storage.marks import PROFILE, Marks
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows, take_numbers
-from and_pipeline.registry.storage.profile_ids import after_moves, current_id, reserve
-from and_pipeline.registry.storage.stamps import now
-from and_pipeline.store.answer import MODEL, STAFF
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_rows, take_numbers
+from and_pipeline.registry.storage.profile_ids import current_id, reserve
+from and_pipeline.store.answer import STAFF
 from and_pipeline.store.tables import PAPERS
 
 _SAID = ("name", "form", "family_key", "given_key", "initials", "org", "email", "orcid")
@@ -34,8 +29,7 @@ class Listed:
 def store_staff(database: Database, entries: pl.DataFrame, world: pl.DataFrame, file: str) -> Listed:
     """A person's entries replace their earlier ones. Someone whom the list no longer has stays."""
     marks, count = Marks(database), entries["author_id"].n_unique()
-    as_authors = entries.with_columns(paper_id=pl.lit(None, pl.String), source_author_id="author_id")
-    kept = without_erased(marks, as_authors, PAPERS.empty(), by_id=False)
+    kept = without_erased(marks, as_authors(entries, "author_id"), PAPERS.empty(), by_id=False)
     is_erased = pl.lit(marks.held(PROFILE, entries["author_id"])) | ~pl.col("line").is_in(kept["line"].implode())
     entries = entries.with_columns(is_erased=is_erased).filter(~pl.col("is_erased").any().over("author_id"))
     erased = count - entries["author_id"].n_unique()
@@ -111,54 +105,3 @@ def _refuse_strangers(database: Database, entries: pl.DataFrame, world: pl.DataF
         row = others.row(0, named=True)
         cause = f"the papers of {row['author_id']} carry the ORCID {row['orcid_right']}, not {row['orcid']}"
         raise InputError(f"{cause}; take them out with `and-pipeline correct` first", file, f"line {row['line']}")
-
-
-def claim_profiles(database: Database, found: pl.DataFrame, world: pl.DataFrame) -> tuple[int, list[str]]:
-    """Each profile with mentions that were `found` goes to the person whom it fits best. Counts them, and warns."""
-    holdings = read_holdings(database)
-    elsewhere = found.filter(pl.col("profile_id") != pl.col("person"))
-    bids = elsewhere.group_by("profile_id", "person").agg(pl.col("by").min(), pl.len())
-    bids = bids.sort("by", "len", "profile_id", "person", descending=[False, True, False, False])
-    bids = bids.join(
-        _under_other_names(database, bids, world), on=["profile_id", "person"], how="anti", maintain_order="left"
-    )
-    claimed, refused = set(), dict[str, str]()
-    for profile_id, person in bids.select("profile_id", "person").iter_rows():
-        if profile_id not in claimed and STAFF_LIST not in holdings[profile_id]:
-            if join_profiles(database, profile_id, person, holdings):
-                claimed.add(profile_id)
-            else:
-                refused.setdefault(profile_id, person)
-    _take_own_mentions(database, found)
-    left = sorted(f"{profile_id} for {person}" for profile_id, person in refused.items() if profile_id not in claimed)
-    cause = "fit someone on the staff list, but an ORCID, an author id, a shared paper or a correction keeps them apart"
-    return len(claimed), [f"{len(left):,} profiles {cause}, such as {left[0]}"] if left else []
-
-
-def _under_other_names(database: Database, bids: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
-    """The bids by name for a profile that an initial let in: M. Telvane fits Mara, but not if she is also Milo."""
-    bids = bids.filter(by=BY_NAME)
-    theirs = read_mentions(database, ("profile_id", "form"), profile_id=bids["profile_id"]).unique()
-    own = read_rows(database, ("profile_id", "form"), absent=[STAFF_ENTRY]).rename({"profile_id": "person"})
-    pairs = bids.join(theirs, on="profile_id").join(own, on="person")
-    pairs = pairs.with_columns(differs=standings(pairs["form"], pairs["form_right"], world) == DIFFERENT)
-    return pairs.filter(pl.col("differs").all().over("profile_id", "person", "form"))
-
-
-def _take_own_mentions(database: Database, found: pl.DataFrame) -> None:
-    """The model may have taken two people on the list for one. Their ORCIDs, addresses and affiliations know better."""
-    columns = ("number", "mention_id", "paper", "block", "profile_id", "basis")
-    rows = read_mentions(database, columns, number=found["number"]).join(found.drop("profile_id"), on="number")
-    staff = read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])["profile_id"]
-    rows = rows.filter(pl.col("basis").is_in([MODEL, STAFF]), pl.col("profile_id").is_in(staff.implode()))
-    theirs = read_mentions(database, ("paper", "profile_id"), profile_id=rows["person"].unique())
-    moved = rows.join(theirs, left_on=["paper", "person"], right_on=["paper", "profile_id"], how="anti")
-    moved = moved.join(corrected_mentions(database), on="number", how="anti").sort("number")
-    own = pl.concat([moved, rows.filter(pl.col("profile_id") == pl.col("person"), basis=MODEL)])
-    overwrite(
-        database, "mentions", own.select("number", profile_id="person", confidence=CONFIDENCE, basis=pl.lit(STAFF))
-    )
-    changes = moved.select("mention_id", old_profile_id="profile_id", profile_id="person")
-    insert(database, "changes", changes.with_columns(time=pl.lit(now())))
-    after_moves(database, moved.select("number", "profile_id").iter_rows())
-    touch_blocks(database, own["block"].unique().sort())

@@ -26,7 +26,7 @@ class Bylines:
 
 @dataclass(frozen=True)
 class Matched:
-    """`sent` has the `known` row of each author who has one, and what `standing_of_records` says of the record."""
+    """`sent` has the `known` row of each author who has one, and how far the word of their record goes."""
 
     known: pl.DataFrame
     sent: pl.DataFrame

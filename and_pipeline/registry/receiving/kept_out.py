@@ -20,6 +20,16 @@ def signs_of(authors: pl.DataFrame, papers: pl.DataFrame, *, by_id: bool) -> lis
     return [(ORCID, rows["orcid"]), *((kind, with_name[column]) for kind, column in kinds)]
 
 
+def as_authors(entries: pl.DataFrame, author_id: str) -> pl.DataFrame:
+    """Staff entries, whose ids are in the column `author_id`, as authors of no paper."""
+    return entries.with_columns(
+        paper_id=pl.lit(None, pl.String),
+        source_author_id=author_id,
+        given=pl.col("given_key").replace("", None),
+        family="family_key",
+    )
+
+
 def without_erased(marks: Marks, authors: pl.DataFrame, papers: pl.DataFrame, *, by_id: bool) -> pl.DataFrame:
     if not marks or authors.is_empty():
         return authors

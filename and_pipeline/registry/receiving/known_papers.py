@@ -58,10 +58,8 @@ def reconcile(
     records = records.with_columns(pl.coalesce("stored_id", "seen_as"))
     removed = removed_among(database, records["stored_id"].drop_nulls())
     wanted = ids.filter(~_among(removed, "stored_id")).unique("stored_id", keep="first", maintain_order=True)
-    papers, authors = (
-        _renamed(intake.papers, wanted).select("paper_id", *PAPER_FIELDS),
-        _renamed(intake.authors, wanted),
-    )
+    papers = _renamed(intake.papers, wanted).select("paper_id", *PAPER_FIELDS)
+    authors = _renamed(intake.authors, wanted)
 
     in_part = frame(database, {"paper_id": pl.String}, _IN_PART, listed(records["seen_as"].drop_nulls().unique()))
     known = pl.concat([papers["paper_id"], in_part.filter(~_among(removed))["paper_id"]])
@@ -83,12 +81,8 @@ def reconcile(
     emptied = authors.filter(~is_known, ~_among(fresh_authors["paper_id"]))["paper_id"]
     fresh = papers.filter(~is_known, ~_among(emptied))
     records = records.with_columns(pl.when(~_among(emptied, "stored_id")).then("stored_id"))
-    if (
-        left_out := len(authors.filter(~is_known))
-        - len(fresh_authors)
-        + matched.sent["known"].null_count()
-        - len(newcomers)
-    ):
+    left_out = len(authors.filter(~is_known)) + matched.sent["known"].null_count() - len(fresh_authors) - len(newcomers)
+    if left_out:
         warnings.append(f"{left_out:,} mentions of people who were erased were left out")
 
     superseded = old_papers.filter(_among(refreshed))
@@ -165,6 +159,6 @@ def _with_newer_fields(old_papers: pl.DataFrame, newer: pl.DataFrame, outright: 
 
 
 def _otherwise_changed(old: pl.DataFrame, new: pl.DataFrame) -> pl.Series:
-    """In what is stored but not logged, such as the order of the authors."""
+    """In what is stored but not logged, such as an author id, or where a family name starts."""
     old, new = (rows.with_columns(place=pl.int_range(pl.len()).over("paper_id")) for rows in (old, new))
     return new.join(old, on=old.columns, how="anti", nulls_equal=True)["paper_id"]

@@ -7,7 +7,7 @@ person's ids to another, so in doubt they are two.
 import polars as pl
 from rapidfuzz import fuzz, process, utils
 
-from and_pipeline.collective.names.nearness import COMPATIBLE, NEAR, standings
+from and_pipeline.collective.names.nearness import NEAR, standings
 from and_pipeline.names.name import from_form
 from and_pipeline.names.orcid import related, valid_orcids
 from and_pipeline.names.table import name_table
@@ -49,9 +49,9 @@ def same_authors(known: pl.DataFrame, sent: pl.DataFrame, key: str, world: pl.Da
     )
     theirs = _described(sent.with_columns(sound_orcids(sent, key)), key)
     ours, theirs = ours.with_row_index("known"), theirs.with_row_index("sent")
-    alone = pl.len().over(key, "short") == 1
-    plain = theirs.filter(alone).join(ours.filter(alone), on=[key, "name"])
-    plain = plain.filter(~_differ("orcid")).select(_PAIRS.names())
+    alone = ~pl.col("has_namesake")
+    plain = theirs.filter(alone).join(ours.filter(alone, "is_current"), on=[key, "name"])
+    plain = plain.filter(~_differ("orcid"), ~_other_id()).select(_PAIRS.names())
     ours, theirs = ours.join(plain, on="known", how="anti"), theirs.join(plain, on="sent", how="anti")
     ours, theirs = (
         ours.join(theirs, on=key, how="semi").sort("known"),
@@ -74,6 +74,7 @@ def _described(authors: pl.DataFrame, key: str) -> pl.DataFrame:
     is_latin_only = ~pl.col("name").str.contains(r"[\p{L}&&\P{Latin}]")
     return authors.with_columns(
         short=author_key(),
+        has_namesake=pl.len().over(key, author_key()) > 1,
         place=pl.int_range(pl.len()).over(key),
         team=pl.len().over(key),
         latin_share=is_latin_only.mean().over(key),
@@ -125,19 +126,18 @@ def _judged(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
         org_likeness=_likeness(pairs["org"], pairs["org_right"]),
         is_same_anyway=pl.Series([_is_same_anyway(*row) for row in named], dtype=pl.Boolean),
     )
-    # Hall becomes Hill by a slip of the pen, but not with another affiliation or another id of the same source.
-    other_id = _differ("source_author_id") & (
-        pl.col("source_author_id").str.len_chars() == pl.col("source_author_id_right").str.len_chars()
-    )
-    is_respelled = (pl.col("standing") == NEAR) & (pl.col("org_likeness") >= _ELSEWHERE) & ~other_id
-    is_near_and_vouched = (pl.col("standing") == NEAR) & is_vouched_for
-    return pairs.filter(
-        (pl.col("standing") == COMPATIBLE)
-        | is_respelled
-        | is_near_and_vouched
-        | is_transcribed
-        | pl.col("is_same_anyway")
-    )
+    # A respelling is no proof alone, and nor is a name that namesakes share or that left the paper before.
+    is_elsewhere, is_near = pl.col("org_likeness") < _ELSEWHERE, pl.col("standing") == NEAR
+    is_in_doubt = ~pl.col("is_current") | pl.col("has_namesake") | pl.col("has_namesake_right") | _other_id()
+    is_stranger = is_near & (is_elsewhere | _other_id()) | is_elsewhere & is_in_doubt
+    fits = (pl.col("standing") >= NEAR) | is_transcribed | pl.col("is_same_anyway")
+    return pairs.filter(fits, is_vouched_for | ~is_stranger)
+
+
+def _other_id() -> pl.Expr:
+    """Ids of one length are taken to be of one source."""
+    lengths = [pl.col(f"source_author_id{side}").str.len_chars() for side in ("", "_right")]
+    return _differ("source_author_id") & (lengths[0] == lengths[1])
 
 
 def _is_same_anyway(one: Written, other: Written, form: str, other_form: str, is_vouched_for: bool) -> bool:

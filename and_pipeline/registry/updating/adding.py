@@ -5,10 +5,10 @@ import polars as pl
 from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
-from and_pipeline.registry.storage.database import Database, insert, overwrite
+from and_pipeline.registry.storage.changes import log_changes
+from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.profile_ids import after_moves
-from and_pipeline.registry.storage.stamps import now
 from and_pipeline.registry.updating.context import context_of
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.registry.updating.placing import Placed, ids_for, place, settle_by_orcid
@@ -63,8 +63,7 @@ def log_moves(database: Database, misfits: pl.DataFrame) -> int:
         read_mentions(database, ("number", "block", "profile_id"), number=misfits["number"]), on="number"
     )
     moved = rows.filter(pl.col("profile_id") != pl.col("profile_id_right")).sort("number")
-    changes = moved.select("mention_id", old_profile_id="profile_id", profile_id="profile_id_right")
-    insert(database, "changes", changes.with_columns(time=pl.lit(now())))
+    log_changes(database, moved, "profile_id", "profile_id_right")
     after_moves(database, moved.select("number", "profile_id").iter_rows())
     touch_blocks(database, rows["block"].unique().sort())
     return len(moved)

@@ -11,11 +11,11 @@ from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
 from and_pipeline.registry.storage.blocks import index_blocks, touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.caches.term_counts import current_counts
-from and_pipeline.registry.storage.database import Database, insert, overwrite
+from and_pipeline.registry.storage.changes import log_changes
+from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows, rewrite_mentions
 from and_pipeline.registry.storage.papers import read_authors, read_papers
 from and_pipeline.registry.storage.profile_ids import after_moves
-from and_pipeline.registry.storage.stamps import now
 from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
 from and_pipeline.registry.updating.id_inheritance import heirs_of, went_to_a_stranger
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
@@ -121,8 +121,7 @@ def _write(database: Database, after: pl.DataFrame, heirs: pl.DataFrame, new: in
     overwrite(database, "mentions", changed.select("number", "profile_id", "confidence", basis="now"))
     touch_blocks(database, changed["block"].unique().sort())
     moved = after.filter(pl.col("old") != pl.col("profile_id"))
-    changes = moved.select("mention_id", "profile_id", old_profile_id="old")
-    insert(database, "changes", changes.with_columns(time=pl.lit(now())))
+    log_changes(database, moved, "old", "profile_id")
 
     ended = heirs.filter(pl.col("old") != pl.col("profile_id")).select("old", successor="profile_id")
     absent = read_rows(database, ("number", "profile_id"), profile_id=ended["old"])

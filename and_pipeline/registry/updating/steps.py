@@ -11,8 +11,9 @@ from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import Registry
 from and_pipeline.registry.people.author_ids import take_author_ids
+from and_pipeline.registry.people.claiming import claim_profiles
 from and_pipeline.registry.people.finding import find_staff
-from and_pipeline.registry.people.staff import claim_profiles, store_staff
+from and_pipeline.registry.people.staff import store_staff
 from and_pipeline.registry.receiving.intake import Intake
 from and_pipeline.registry.receiving.known_papers import reconcile
 from and_pipeline.registry.receiving.telling import edit_lines, fates_of_records

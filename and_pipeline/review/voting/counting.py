@@ -8,8 +8,9 @@ from typing import Any
 
 from and_pipeline.errors import InputError
 from and_pipeline.registry import ContradictionError, Correction, Registry
-from and_pipeline.registry.correcting.corrections import apply_correction, undo_correction
+from and_pipeline.registry.correcting.corrections import apply_correction
 from and_pipeline.registry.correcting.log import ANSWER_NOTES, read_entry
+from and_pipeline.registry.correcting.undoing import undo_correction
 from and_pipeline.registry.storage.database import Database, savepoint
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.profile_ids import current_id

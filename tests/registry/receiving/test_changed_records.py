@@ -4,6 +4,7 @@ from and_pipeline.registry import Correction, open_registry
 from tests.registry.library import EAGER, ORCIDS, by_name, ids, paper, record, table, update, write_papers
 
 MARA, ILKA, PEDRO = "Mara Telvane", "Ilka Brandvold", "Pedro Quiroga"
+WANG, OTHER_WANG = ({"name": "Y. Wang", "affiliation": org} for org in ("Polar Institute", "Bank of Quby"))
 
 
 @pytest.fixture
@@ -77,6 +78,7 @@ def test_two_namesakes_who_change_places_keep_their_own_papers(folder, told_by):
         ("Maria Garcia", "Mario Garcia"),
         ("Y. Wang", "Y. Yang"),
         (ILKA, "王伟"),
+        ({**WANG, "author_id": "17"}, {**OTHER_WANG, "author_id": "52"}),
         ({"name": "Y. Wang", "orcid": ORCIDS[0]}, {"name": "Y. Wang", "orcid": ORCIDS[1]}),
         ({"name": ILKA, "orcid": ORCIDS[0]}, {"name": PEDRO, "orcid": ORCIDS[0]}),
         ({"name": "John Hall", "affiliation": "Polar Institute"}, {"name": "John Hill", "affiliation": "Bank of Quby"}),
@@ -126,6 +128,13 @@ def test_the_newer_spelling_wins_unless_it_is_poorer(folder, first, second, kept
     before = ids(folder)
     update(folder, [record(MARA, second)])
     assert (ids(folder), table(folder, "mentions")["name"][1]) == (before, kept)
+
+
+def test_a_new_affiliation_alone_is_a_correction_but_not_beside_a_namesake_or_after_a_gap(folder):
+    third = {"name": "Y. Wang", "affiliation": "Medical School"}
+    for authors, positions in (([WANG], [1]), ([OTHER_WANG], [1]), ([], []), ([WANG], [2]), ([WANG, third], [2, 3])):
+        update(folder, [record(MARA, *authors, venue=f"Shores {len(positions)}{positions}")])
+        assert list(ids(folder)) == [f"10.1/tides-{position}" for position in (0, *positions)]
 
 
 def test_a_title_in_capitals_or_without_accents_replaces_nothing(folder):

@@ -1,0 +1,64 @@
+"""Let the people on the staff list claim the profiles, and the mentions, that are theirs."""
+
+import polars as pl
+
+from and_pipeline.collective.names.nearness import DIFFERENT, standings
+from and_pipeline.registry.correcting.claims import corrected_mentions
+from and_pipeline.registry.people.finding import BY_NAME, CONFIDENCE
+from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, read_holdings
+from and_pipeline.registry.storage.blocks import touch_blocks
+from and_pipeline.registry.storage.changes import log_changes
+from and_pipeline.registry.storage.database import Database, overwrite
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
+from and_pipeline.registry.storage.profile_ids import after_moves
+from and_pipeline.store.answer import MODEL, STAFF
+
+
+def claim_profiles(database: Database, found: pl.DataFrame, world: pl.DataFrame) -> tuple[int, list[str]]:
+    """Each profile with mentions that were `found` goes to the person whom it fits best. Counts them, and warns."""
+    holdings = read_holdings(database)
+    elsewhere = found.filter(pl.col("profile_id") != pl.col("person"))
+    bids = elsewhere.group_by("profile_id", "person").agg(pl.col("by").min(), pl.len())
+    bids = bids.sort("by", "len", "profile_id", "person", descending=[False, True, False, False])
+    bids = bids.join(
+        _under_other_names(database, bids, world), on=["profile_id", "person"], how="anti", maintain_order="left"
+    )
+    claimed, refused = set(), dict[str, str]()
+    for profile_id, person in bids.select("profile_id", "person").iter_rows():
+        if profile_id not in claimed and STAFF_LIST not in holdings[profile_id]:
+            if join_profiles(database, profile_id, person, holdings):
+                claimed.add(profile_id)
+            else:
+                refused.setdefault(profile_id, person)
+    _take_own_mentions(database, found)
+    left = sorted(f"{profile_id} for {person}" for profile_id, person in refused.items() if profile_id not in claimed)
+    cause = "fit someone on the staff list, but an ORCID, an author id, a shared paper or a correction keeps them apart"
+    return len(claimed), [f"{len(left):,} profiles {cause}, such as {left[0]}"] if left else []
+
+
+def _under_other_names(database: Database, bids: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
+    """The bids by name for a profile that an initial let in: M. Telvane fits Mara, but not if she is also Milo."""
+    bids = bids.filter(by=BY_NAME)
+    theirs = read_mentions(database, ("profile_id", "form"), profile_id=bids["profile_id"]).unique()
+    own = read_rows(database, ("profile_id", "form"), absent=[STAFF_ENTRY]).rename({"profile_id": "person"})
+    pairs = bids.join(theirs, on="profile_id").join(own, on="person")
+    pairs = pairs.with_columns(differs=standings(pairs["form"], pairs["form_right"], world) == DIFFERENT)
+    return pairs.filter(pl.col("differs").all().over("profile_id", "person", "form"))
+
+
+def _take_own_mentions(database: Database, found: pl.DataFrame) -> None:
+    """The model may have taken two people on the list for one. Their ORCIDs, addresses and affiliations know better."""
+    columns = ("number", "mention_id", "paper", "block", "profile_id", "basis")
+    rows = read_mentions(database, columns, number=found["number"]).join(found.drop("profile_id"), on="number")
+    staff = read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])["profile_id"]
+    rows = rows.filter(pl.col("basis").is_in([MODEL, STAFF]), pl.col("profile_id").is_in(staff.implode()))
+    theirs = read_mentions(database, ("paper", "profile_id"), profile_id=rows["person"].unique())
+    moved = rows.join(theirs, left_on=["paper", "person"], right_on=["paper", "profile_id"], how="anti")
+    moved = moved.join(corrected_mentions(database), on="number", how="anti").sort("number")
+    own = pl.concat([moved, rows.filter(pl.col("profile_id") == pl.col("person"), basis=MODEL)])
+    overwrite(
+        database, "mentions", own.select("number", profile_id="person", confidence=CONFIDENCE, basis=pl.lit(STAFF))
+    )
+    log_changes(database, moved, "profile_id", "person")
+    after_moves(database, moved.select("number", "profile_id").iter_rows())
+    touch_blocks(database, own["block"].unique().sort())

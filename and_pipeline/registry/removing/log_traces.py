@@ -1,0 +1,49 @@
+"""Erase a person from the registry's logs. What these say of others stays."""
+
+import json
+
+import polars as pl
+
+from and_pipeline.registry.removing.person import Person
+from and_pipeline.registry.storage.database import AMONG, Database, listed
+from and_pipeline.registry.storage.stamps import now
+
+ERASED = "(erased)"
+
+
+def erase_from_logs(database: Database, person: Person) -> None:
+    ids, mention_ids = listed(person.ids), listed(person.mentions["mention_id"])
+    database.execute(f"DELETE FROM changes WHERE mention_id {AMONG}", (mention_ids,))
+    for column in ("old_profile_id", "profile_id"):
+        database.execute(f"UPDATE changes SET {column} = ? WHERE {column} {AMONG}", (ERASED, ids))
+    # Those who were parted from them still came from one profile each, which now has no name.
+    for number, profile_id in enumerate(person.ids, 1):
+        statement = "UPDATE corrected SET old_profile_id = ? || correction || '.' || ? WHERE old_profile_id = ?"
+        database.execute(statement, (ERASED, number, profile_id))
+    query = f"SELECT correction, min(mention {AMONG}), max(mention {AMONG}) FROM corrected GROUP BY correction"
+    shares = {number: rest for number, *rest in database.execute(query, (listed(person.rows["number"]),) * 2)}
+    theirs = {*person.ids, *person.mentions["mention_id"]}
+    for number, mentions, profiles, result in database.execute(
+        "SELECT number, mentions, profiles, result FROM corrections"
+    ).fetchall():
+        named, (only_theirs, partly_theirs) = [json.loads(mentions), json.loads(profiles)], shares.get(number, (0, 0))
+        if partly_theirs or not theirs.isdisjoint([*named[0], *named[1], result]):
+            kept = (listed(dict.fromkeys(ERASED if each in theirs else each for each in part)) for part in named)
+            statement = "UPDATE corrections SET mentions = ?, profiles = ?, result = ?, note = NULL WHERE number = ?"
+            database.execute(statement, (*kept, ERASED if result in theirs else result, number))
+        if only_theirs:
+            statement = (
+                "UPDATE corrections SET undone_by = 'an erasure', undone_at = ? WHERE number = ? AND undone_at IS NULL"
+            )
+            database.execute(statement, (now(), number))
+
+
+def erase_from_notes(database: Database, person: Person) -> None:
+    said = pl.concat(person.rows[column] for column in ("name", "email", "orcid")).drop_nulls()
+    texts = {text.casefold() for text in (*said, *person.ids)}
+    for table in ("corrections", "removals"):
+        notes = database.execute(f"SELECT rowid, note FROM {table} WHERE note IS NOT NULL").fetchall()
+        naming = listed(row for row, note in notes if any(text in note.casefold() for text in texts))
+        database.execute(f"UPDATE {table} SET note = NULL WHERE rowid {AMONG}", (naming,))
+    # A retraining's warnings quote the labels.
+    database.execute("UPDATE retrainings SET details = json_remove(details, '$.warnings')")
