@@ -8,7 +8,7 @@ from typing import Any
 from and_pipeline.readers import signs
 from and_pipeline.readers.bytes.files import ZIP_MAGIC
 from and_pipeline.readers.bytes.source import Source
-from and_pipeline.readers.log import NotPapersError
+from and_pipeline.readers.log import NoRecordsError, NotPapersError
 from and_pipeline.readers.record import Paper
 from and_pipeline.readers.signs import Format
 from and_pipeline.readers.syntax.delimited import open_delimited
@@ -102,7 +102,7 @@ def _first_marked(patterns: Mapping[Format, str], head: str) -> tuple[int, Forma
 def _text_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
     head = source.head()
     if not head.strip():
-        raise NotPapersError("the file is empty", source.file.name)
+        raise NoRecordsError("the file is empty", source.file.name)
     if _JSON_START.match(head):
         yield from _json_parts(source, keep_ids)
         return

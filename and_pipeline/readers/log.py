@@ -16,7 +16,7 @@ class NotPapersError(InputError):
 
 
 class NoRecordsError(NotPapersError):
-    """A file of a known format has not one record, as the export of a day without papers."""
+    """A file has not one record, as the export of a day without papers."""
 
 
 class FieldSample:

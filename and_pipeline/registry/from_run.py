@@ -1,5 +1,7 @@
 """`update --from-run`: a new registry with a run's papers, profile ids and model."""
 
+import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import polars as pl
@@ -7,22 +9,25 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.models.collective import builtin_collective
 from and_pipeline.models.location import BUILTIN, DESCRIPTION
+from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import Registry, is_run, open_or_create
-from and_pipeline.registry.receiving.intake import ingested
+from and_pipeline.registry.receiving.intake import RECORDS, Intake, ingested, read_input
 from and_pipeline.registry.receiving.known_papers import reconcile
+from and_pipeline.registry.receiving.versions import write_versions
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import Database, insert, overwrite
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.registry.updating.storing import store
-from and_pipeline.runs.run import Run
+from and_pipeline.runs.run import Listener, Run
+from and_pipeline.stages.plan import INGEST
 from and_pipeline.store.answer import MODEL
 from and_pipeline.store.collective_tables import NEAR_MISSES
 from and_pipeline.store.fingerprints import fingerprint
-from and_pipeline.store.locations import as_path
-from and_pipeline.store.stage_folder import Outcome, StageFolder
+from and_pipeline.store.locations import as_path, is_url
+from and_pipeline.store.stage_folder import MANIFEST, Outcome, StageFolder
 from and_pipeline.store.tables import ANSWER_MENTIONS
 
 
@@ -35,6 +40,7 @@ def registry_from_run(out: str | Path, folder: str | Path, params: Params) -> Ou
         if database.execute("SELECT 1 FROM papers UNION ALL SELECT 1 FROM profiles").fetchone():
             raise InputError("a run's ids can only start a new registry, and this one has ids of its own", folder)
         store(database, reconcile(database, intake, builtin_collective().name_words, by_content=False), params)
+        write_versions(database, _merged_records(run, intake))
         placed = _place(database, run, answer)
         _take_near_misses(database, run, placed)
         has_model = _take_model(database, registry, run)
@@ -53,6 +59,21 @@ def _answer(run: Run) -> pl.DataFrame:
     for stage in ("block", "cluster"):
         StageFolder(run.out / stage).key_if_fresh()
     return ANSWER_MENTIONS.read(run.out / "mentions.parquet")
+
+
+def _merged_records(run: Run, intake: Intake) -> pl.DataFrame:
+    """A run keeps only what its duplicates became, so they are read again from the files that have not changed."""
+    fates = intake.sources.drop_nulls("paper_id").filter(pl.col("paper_id").is_duplicated())
+    found, manifest = [RECORDS.to_frame().rename({"seen_as": "stored_id"})], run.out / INGEST.name / MANIFEST
+    for file in fates["file"].unique(maintain_order=True):
+        if is_url(run.out) or not Path(file).is_file() or Path(file).stat().st_mtime > manifest.stat().st_mtime:
+            continue
+        with tempfile.TemporaryDirectory() as scratch, suppress(InputError):
+            records = read_input(changed(run.params, {"data.input": [file]}), Path(scratch), Listener()).intake.records
+            rows = intake.sources.filter(file=file)
+            if records["own_id"].equals(rows["source_id"]):
+                found.append(records.rename({"seen_as": "stored_id"}).with_columns(stored_id=rows["paper_id"]))
+    return pl.concat(found).drop_nulls("stored_id")
 
 
 def _place(database: Database, run: Run, answer: pl.DataFrame) -> pl.DataFrame:

@@ -104,8 +104,13 @@ class Registry:
 
     def undo(self, number: int | None = None, by: str | None = None, seen: Mapping[str, int] | None = None) -> Entry:
         """Without a number, the latest correction in force."""
+        # Loaded here, since it brings in the model's libraries, which no other correction needs.
+        from and_pipeline.registry.people.claiming import claim_again
+
         with self.writing("an undo", seen) as database:
-            return undo_correction(database, number, by)
+            entry = undo_correction(database, number, by)
+            claim_again(database, entry.number)
+            return entry
 
     def export(self) -> None:
         """Bring the CSV and Parquet files up to date. Quick where they are. Finishes an erasure."""

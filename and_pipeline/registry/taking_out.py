@@ -41,12 +41,13 @@ def restore(registry: Registry, papers: Sequence[str], params: Params, made_by: 
         return [*_lines(database, "Restored", named), *work.told]
 
 
-def describe(registry: Registry, profiles: Sequence[str]) -> str:
-    """Who would be erased."""
+def describe(registry: Registry, profiles: Sequence[str]) -> tuple[str, list[str]]:
+    """Who would be erased, and the other profiles of that name."""
     with registry.reading() as database, _naming(registry):
         person = Person.named(database, profiles)
-    names = "; ".join(person.rows["name"].unique(maintain_order=True))
-    return f"{', '.join(person.ids)} ({names}), on {person.mentions['paper'].n_unique():,} papers"
+        others = person.namesakes(database)
+    papers = person.mentions["paper"].n_unique()
+    return f"{', '.join(person.ids)} ({'; '.join(person.names)}), on {papers:,} papers", others
 
 
 def erase(registry: Registry, profiles: Sequence[str]) -> None:

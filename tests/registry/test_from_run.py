@@ -75,3 +75,11 @@ def test_refusals(command, folder, tmp_path):
         status, printed = command("update", *arguments)
         assert (status, cause in printed) == (2, True), printed
     assert not (tmp_path / "new").exists()
+
+
+def test_a_duplicate_that_the_run_merged_away_is_an_old_record(command, tmp_path):
+    (tmp_path / "in").mkdir()
+    files = [write_papers(tmp_path / "in" / f"{name}.csv", [record(f"John {name}")]) for name in ("Smith", "Smyth")]
+    run_snd(tmp_path / "in", tmp_path / "run")
+    command("update", "--from-run", "run", "--registry", "registry")
+    assert [update(tmp_path / "registry", file).facts["refreshed_papers"] for file in files] == [0, 0]

@@ -9,6 +9,7 @@ from and_pipeline.cli.options import By, Note, ParamsFile, RegistryFolder, Setti
 from and_pipeline.errors import InputError
 
 app = typer.Typer()
+_SHOWN = 10
 Papers = Annotated[list[str], typer.Argument(metavar="PAPER...", help="Paper ids or DOIs.")]
 
 
@@ -52,7 +53,12 @@ def erase(
     from and_pipeline.registry import open_registry, taking_out
 
     opened = open_registry(registry, params_from(params, settings).registry.wait)
-    who = taking_out.describe(opened, profiles)
+    who, others = taking_out.describe(opened, profiles)
+    if others:
+        shown = ", ".join(others[:_SHOWN]) + ", …" * (len(others) > _SHOWN)
+        typer.echo(
+            f"warning: {len(others):,} other profiles of that name stay, removed ones included: {shown}", err=True
+        )
     if not yes and not (sys.stdin.isatty() and typer.confirm(f"Erase {who}, for good?")):
         raise InputError(f"nothing was erased. Add --yes to erase {who}, for good", registry)
     taking_out.erase(opened, profiles)

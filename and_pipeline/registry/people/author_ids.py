@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.registry.people.holdings import Holdings, names_fit, read_holdings
+from and_pipeline.registry.people.holdings import Holdings, fullest_names, names_fit, read_holdings
 from and_pipeline.registry.receiving.same_authors import same_authors
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed, overwrite
 from and_pipeline.registry.storage.marks import PROFILE, Marks
@@ -35,14 +35,17 @@ def by_precedence(sizes: Counter[str]) -> list[str]:
 def take_author_ids(database: Database, signers: pl.DataFrame, records: pl.DataFrame, world: pl.DataFrame) -> Taken:
     """For the authors of each `record`, and the records with their `source` and `stored_id`. No known mention moves."""
     ids, holdings, fresh = _of_mentions(database, signers, records, world), read_holdings(database), []
-    differing = []
+    differing, strangers = [], ids["mention_id"].clear()
     for system in by_precedence(Counter(ids["system"])):
         given = ids.filter(system=system)
-        columns = ("number", "mention_id", "paper", "form", "profile_id", "basis")
+        columns = ("number", "mention_id", "form", "orcid", "profile_id", "basis")
         rows = (
             read_mentions(database, columns, mention_id=given["mention_id"]).join(given, on="mention_id").sort("number")
         )
         homes = _known_homes(database, system, rows, world)
+        if system == OWN_SYSTEM:
+            strangers = _strangers(database, rows, homes, world)
+            rows = rows.filter(~pl.col("mention_id").is_in(strangers.implode()))
         fresh += _found_homes(database, system, rows.filter(~pl.col("author_id").is_in(list(homes))), homes, holdings)
         for home in homes.values():
             holdings[home].add(system)
@@ -57,7 +60,20 @@ def take_author_ids(database: Database, signers: pl.DataFrame, records: pl.DataF
         )
     staying = pl.concat([ids["mention_id"].clear(), *differing]).unique().sort()
     told = f"{len(staying):,} known mentions stay in other profiles than their author ids say; `correct` can move them"
-    return Taken(fresh, [f"{told}. One is {staying[0]}"] if len(staying) else [])
+    refused = f"{len(strangers):,} mentions have the author id of a wholly different name, and were placed without it"
+    return Taken(
+        fresh, [f"{text}. One is {found[0]}" for text, found in ((told, staying), (refused, strangers)) if len(found)]
+    )
+
+
+def _strangers(database: Database, rows: pl.DataFrame, homes: dict[str, str], world: pl.DataFrame) -> pl.Series:
+    """Two tables may each number their authors from 1. A catalogue's id is trusted, whatever it makes of the name."""
+    new = rows.filter(pl.col("profile_id").is_null(), pl.col("author_id").is_in(list(homes)))
+    new = new.with_columns(profile_id=pl.col("author_id").replace(homes))
+    held = fullest_names(read_rows(database, ("profile_id", "form", "orcid"), profile_id=new["profile_id"]).unique())
+    pairs = new.join(held, on="profile_id")
+    fits = pl.lit(names_fit(pairs, world)) | (pl.col("orcid") == pl.col("orcid_right")).fill_null(False)
+    return pairs.with_columns(fits=fits).filter(~pl.col("fits").any().over("number"))["mention_id"].unique().sort()
 
 
 def _of_mentions(database: Database, signers: pl.DataFrame, records: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:

@@ -3,15 +3,16 @@
 import polars as pl
 
 from and_pipeline.collective.names.nearness import DIFFERENT, standings
+from and_pipeline.models.collective import builtin_collective
 from and_pipeline.registry.correcting.claims import corrected_mentions
-from and_pipeline.registry.people.finding import BY_NAME, CONFIDENCE
+from and_pipeline.registry.people.finding import BY_NAME, CONFIDENCE, find_staff
 from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, read_holdings
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.changes import log_changes
 from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
-from and_pipeline.registry.storage.profile_ids import after_moves
-from and_pipeline.store.answer import MODEL, STAFF
+from and_pipeline.registry.storage.profile_ids import after_moves, follow_mentions, revive_last_holder
+from and_pipeline.store.answer import MODEL, SOURCE, STAFF
 
 
 def claim_profiles(database: Database, found: pl.DataFrame, world: pl.DataFrame) -> tuple[int, list[str]]:
@@ -34,6 +35,39 @@ def claim_profiles(database: Database, found: pl.DataFrame, world: pl.DataFrame)
     left = sorted(f"{profile_id} for {person}" for profile_id, person in refused.items() if profile_id not in claimed)
     cause = "fit someone on the staff list, but an ORCID, an author id, a shared paper or a correction keeps them apart"
     return len(claimed), [f"{len(left):,} profiles {cause}, such as {left[0]}"] if left else []
+
+
+def claim_again(database: Database, correction: int) -> None:
+    """After an undo, which may have taken away the very mentions by which someone on the list claimed a profile."""
+    if read_rows(database, ["number"], absent=[STAFF_ENTRY]).is_empty():
+        return
+    world = builtin_collective().name_words
+    query = "SELECT mention FROM corrected WHERE correction = ? AND moved"
+    moved = read_mentions(
+        database, ("number", "block"), number=[each for (each,) in database.execute(query, (correction,))]
+    )
+    found = find_staff(database, world, moved["block"].unique()).join(moved, on="number", how="semi")
+    bereft = found.filter(pl.col("profile_id") != pl.col("person"))
+    for person in bereft["person"].unique().sort():
+        _release(database, person, world)
+    claim_profiles(
+        database, find_staff(database, world, moved["block"].unique()).join(bereft, on="person", how="semi"), world
+    )
+
+
+def _release(database: Database, person: str, world: pl.DataFrame) -> None:
+    """If nothing ties their mentions to the person any more, these have the id again that they had before."""
+    rows = read_rows(database, ("number", "mention_id", "block", "basis", "absent"), profile_id=[person])
+    is_decided = len(rows.filter(basis=SOURCE)) or len(rows.join(corrected_mentions(database), on="number"))
+    rows = rows.filter(pl.col("absent").ne_missing(STAFF_ENTRY))
+    if is_decided or len(find_staff(database, world, rows["block"].unique()).filter(profile_id=person, person=person)):
+        return
+    if earlier := revive_last_holder(database, person, rows["number"]):
+        overwrite(database, "mentions", rows.select("number", profile_id=pl.lit(earlier), basis=pl.lit(MODEL)))
+        seen = rows.filter(pl.col("absent").is_null()).with_columns(old=pl.lit(person), new=pl.lit(earlier))
+        log_changes(database, seen, "old", "new")
+        follow_mentions(database, rows["number"])
+        touch_blocks(database, seen["block"].unique().sort())
 
 
 def _under_other_names(database: Database, bids: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:

@@ -44,7 +44,12 @@ def find_staff(database: Database, world: pl.DataFrame, blocks: pl.Series | None
         pairs = mentions.join(entries.select("person", "form", column), on=column)
         found.append(with_verdict(pairs.filter(names_fit(pairs, world))).with_columns(by=by))
     corrected = corrected_mentions(database)
-    by_name = with_verdict(_by_name(database, mentions, entries)).with_columns(by=BY_NAME)
+    by_name = _by_name(database, mentions, entries)
+    if blocks is not None:
+        # Those whom these people have found in other blocks may show that they have a namesake.
+        earlier = read_mentions(database, mentions.columns, profile_id=by_name["person"])
+        by_name = pl.concat([by_name, _by_name(database, earlier.join(mentions, on="number", how="anti"), entries)])
+    by_name = with_verdict(by_name).with_columns(by=BY_NAME)
     by_name = by_name.with_columns(
         is_contested=pl.col("person").is_in(_contested(database, by_name, corrected, entries))
     )

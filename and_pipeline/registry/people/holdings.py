@@ -37,6 +37,12 @@ def names_fit(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.Series:
     return pl.Series([is_near or related(from_form(a), from_form(b)) for is_near, a, b in forms], dtype=pl.Boolean)
 
 
+def fullest_names(rows: pl.DataFrame) -> pl.DataFrame:
+    """Of each `profile_id`, the rows that spell out a given name, if any does. An initial would fit too many."""
+    is_full = pl.col("form").str.contains(r",[^ |;]{2}")
+    return rows.filter(is_full | ~is_full.any().over("profile_id"))
+
+
 def join_profiles(database: Database, source: str, target: str, holdings: Holdings) -> bool:
     """Unless they share a paper or a system of ids, their ORCIDs differ, or a correction parts them."""
     query = "SELECT number, paper, orcid, mention_id, block, absent FROM mentions WHERE profile_id = ?"

@@ -4,15 +4,13 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.errors import InputError
-from and_pipeline.registry.people.holdings import names_fit
-from and_pipeline.registry.receiving.kept_out import as_authors, without_erased
+from and_pipeline.registry.people.strangers import refuse_strangers
+from and_pipeline.registry.receiving.kept_out import as_authors, by_identifier
 from and_pipeline.registry.storage.database import AMONG, Database, insert, listed, overwrite
 from and_pipeline.registry.storage.marks import PROFILE, Marks
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_rows, take_numbers
 from and_pipeline.registry.storage.profile_ids import current_id, reserve
 from and_pipeline.store.answer import STAFF
-from and_pipeline.store.tables import PAPERS
 
 _SAID = ("name", "form", "family_key", "given_key", "initials", "org", "email", "orcid")
 
@@ -29,8 +27,7 @@ class Listed:
 def store_staff(database: Database, entries: pl.DataFrame, world: pl.DataFrame, file: str) -> Listed:
     """A person's entries replace their earlier ones. Someone whom the list no longer has stays."""
     marks, count = Marks(database), entries["author_id"].n_unique()
-    kept = without_erased(marks, as_authors(entries, "author_id"), PAPERS.empty(), by_id=False)
-    is_erased = pl.lit(marks.held(PROFILE, entries["author_id"])) | ~pl.col("line").is_in(kept["line"].implode())
+    is_erased = marks.held(PROFILE, entries["author_id"]) | by_identifier(marks, as_authors(entries, "author_id"))
     entries = entries.with_columns(is_erased=is_erased).filter(~pl.col("is_erased").any().over("author_id"))
     erased = count - entries["author_id"].n_unique()
 
@@ -42,7 +39,7 @@ def store_staff(database: Database, entries: pl.DataFrame, world: pl.DataFrame, 
         a.join(b, on=key, how="anti", nulls_equal=True)["author_id"] for a, b in ((entries, old), (old, entries))
     )
     entries, old = (rows.filter(pl.col("author_id").is_in(differing.implode())) for rows in (entries, old))
-    _refuse_strangers(database, entries, world, file)
+    refuse_strangers(database, entries, world, file)
 
     people = entries["author_id"].unique(maintain_order=True)
     for author_id in people:
@@ -67,41 +64,9 @@ def store_staff(database: Database, entries: pl.DataFrame, world: pl.DataFrame, 
     )
     changed = old["author_id"].n_unique()
     warnings = [f"{file}: {erased:,} people who were erased were left out"] if erased else []
-    bare = entries.filter(pl.all_horizontal(pl.col("orcid", "email", "org").is_null()).all().over("author_id"))[
-        "author_id"
-    ]
+    is_bare = pl.all_horizontal(pl.col("orcid", "email", "org").is_null())
+    bare = entries.filter(is_bare.all().over("author_id"))["author_id"]
     if len(bare):
         cause = "have no orcid, email or affiliation, so only a correction or an author id can give them papers"
         warnings.append(f"{file}: {bare.n_unique():,} people {cause}, such as {bare[0]}")
     return Listed(len(people) - changed, changed, [home for home in homes.values() if home], warnings)
-
-
-def _refuse_strangers(database: Database, entries: pl.DataFrame, world: pl.DataFrame, file: str) -> None:
-    """An id that the registry or an earlier row has given out must be for the same person."""
-    ids = entries.select("author_id").unique()
-    ids = ids.with_columns(
-        profile_id=pl.Series([current_id(database, each) for each in ids["author_id"]], dtype=pl.String)
-    )
-    held = read_rows(
-        database, ("profile_id", "name", "form", "email", "orcid", "absent"), profile_id=ids["profile_id"].drop_nulls()
-    )
-    held = held.unique().join(ids, on="profile_id")
-    first = entries.filter(pl.col("place") == 0)
-    for pairs, unit in (
-        (entries.join(held, on="author_id"), "author_id"),
-        (entries.join(first, on="author_id"), "line"),
-    ):
-        is_vouched = (pl.col("orcid") == pl.col("orcid_right")) | (pl.col("email") == pl.col("email_right"))
-        pairs = pairs.with_columns(fits=pl.lit(names_fit(pairs, world)) | is_vouched.fill_null(False))
-        if len(strangers := pairs.filter(~pl.col("fits").any().over(unit)).sort("line", "name_right")):
-            row = strangers.row(0, named=True)
-            cause = f"{row['author_id']} is the id of {row['name_right']}, and cannot pass to {row['name']}"
-            advice = "if it is one person, give both names the same orcid or email"
-            raise InputError(f"{cause}; {advice}", file, f"line {row['line']}")
-    pairs = entries.drop_nulls("orcid").join(
-        held.filter(pl.col("absent").is_null()).drop_nulls("orcid"), on="author_id"
-    )
-    if len(others := pairs.filter((pl.col("orcid") != pl.col("orcid_right")).all().over("author_id")).sort("line")):
-        row = others.row(0, named=True)
-        cause = f"the papers of {row['author_id']} carry the ORCID {row['orcid_right']}, not {row['orcid']}"
-        raise InputError(f"{cause}; take them out with `and-pipeline correct` first", file, f"line {row['line']}")

@@ -1,37 +1,91 @@
-"""Know an erased person again among the authors of a record."""
+"""Know an erased person again among the authors of a record: by ORCID, or by name beside an address, id or paper.
+
+The marks are stored, so how they are made must never change. That is why they do without the name parser.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import combinations, permutations
 
 import polars as pl
+from anyascii import anyascii
 
-from and_pipeline.readers.papers.bylines import author_key
 from and_pipeline.readers.papers.text import fold
 from and_pipeline.registry.storage.marks import AUTHOR_ID, EMAIL, ON_PAPER, ORCID, Marks
 
+# So much of a word counts, which lets most typing errors through.
+_LETTERS = 5
+_Context = tuple[str, pl.Series]
 
-def signs_of(authors: pl.DataFrame, papers: pl.DataFrame, *, by_id: bool) -> list[tuple[str, pl.Series]]:
-    """Each kind of mark with a value per author. An id tells a paper only `by_id`, since exports reuse row numbers.
 
-    All but an ORCID count only together with the name, since sources put an address on the wrong author.
-    """
-    named = papers.select("paper_id", "doi", title=fold(pl.col("title")).replace("", None))
-    rows = authors.join(named, on="paper_id", how="left", maintain_order="left")
-    of_paper = ("doi", "title", "paper_id") if by_id else ("doi", "title")
-    kinds = [(EMAIL, "email"), (AUTHOR_ID, "source_author_id"), *((ON_PAPER, column) for column in of_paper)]
-    with_name = rows.select(pl.concat_str(column, author_key(), separator="|") for _, column in kinds)
-    return [(ORCID, rows["orcid"]), *((kind, with_name[column]) for kind, column in kinds)]
+def mark_authors(marks: Marks, authors: pl.DataFrame, papers: pl.DataFrame, names: Iterable[str]) -> None:
+    """They are one person, who goes by all these `names`."""
+    keys = {key for name in names for key in _keys_of_erased(name)}
+    marks.add(ORCID, authors["orcid"])
+    for kind, values in (*_identifiers(authors), *_papers_of(authors, papers, by_id=True)):
+        contexts = values.drop_nulls().unique().to_list()
+        marks.add(kind, [*contexts, *(f"{context}|{key}" for context in contexts for key in keys)])
+
+
+def by_identifier(marks: Marks, authors: pl.DataFrame) -> pl.Series:
+    """An address or an id counts only with the name, since sources put them on the wrong author."""
+    return marks.held(ORCID, authors["orcid"]) | _by_name(marks, authors, _identifiers(authors))
+
+
+def by_paper(marks: Marks, authors: pl.DataFrame, papers: pl.DataFrame, *, by_id: bool) -> pl.Series:
+    """An id tells a paper only `by_id`, since exports reuse row numbers."""
+    return _by_name(marks, authors, _papers_of(authors, papers, by_id=by_id))
 
 
 def as_authors(entries: pl.DataFrame, author_id: str) -> pl.DataFrame:
     """Staff entries, whose ids are in the column `author_id`, as authors of no paper."""
-    return entries.with_columns(
-        paper_id=pl.lit(None, pl.String),
-        source_author_id=author_id,
-        given=pl.col("given_key").replace("", None),
-        family="family_key",
+    return entries.select("name", "email", "orcid", paper_id=pl.lit(None, pl.String), source_author_id=author_id)
+
+
+def _identifiers(authors: pl.DataFrame) -> list[_Context]:
+    return [(EMAIL, authors["email"]), (AUTHOR_ID, authors["source_author_id"])]
+
+
+def _papers_of(authors: pl.DataFrame, papers: pl.DataFrame, *, by_id: bool) -> list[_Context]:
+    named = papers.select("paper_id", "doi", title=fold(pl.col("title")).replace("", None))
+    rows = authors.select("paper_id").join(named, on="paper_id", how="left", maintain_order="left")
+    return [(ON_PAPER, rows[column]) for column in (("doi", "title", "paper_id") if by_id else ("doi", "title"))]
+
+
+def _by_name(marks: Marks, authors: pl.DataFrame, contexts: list[_Context]) -> pl.Series:
+    found = pl.repeat(False, len(authors), eager=True)
+    for kind, values in contexts if marks else ():
+        for row in marks.held(kind, values).arg_true():
+            if any(marks.hold(kind, f"{values[row]}|{key}") for key in _keys_sought(authors["name"][row])):
+                found[row] = True
+    return found
+
+
+def _keys_of_erased(name: str) -> Iterator[str]:
+    """Two words in any order, or a word and an initial. Y. Wang may be Yan Wang, but Yuki Wang is not."""
+    words, initials = _parts(name)
+    yield from _pairs(words, initials)
+    yield from (f"{word}.{other[0]}" for word, other in permutations(words, 2))
+    yield from (f"{word}{mark}{initial}" for word in words for initial in initials for mark in ".!")
+
+
+def _keys_sought(name: str) -> Iterator[str]:
+    words, initials = _parts(name)
+    yield from _pairs(words, initials)
+    yield from (f"{word}!{other[0]}" for word, other in permutations(words, 2))
+    yield from (f"{word}.{initial}" for word in words for initial in initials)
+
+
+def _pairs(words: list[str], initials: list[str]) -> list[str]:
+    return [" ".join(pair) for pair in combinations(sorted(words), 2)] or (
+        [] if words and initials else ["".join(words)]
     )
 
 
-def without_erased(marks: Marks, authors: pl.DataFrame, papers: pl.DataFrame, *, by_id: bool) -> pl.DataFrame:
-    if not marks or authors.is_empty():
-        return authors
-    held = (marks.held(kind, values) for kind, values in signs_of(authors, papers, by_id=by_id))
-    return authors.filter(~pl.any_horizontal(*map(pl.lit, held)))
+def _parts(name: str) -> tuple[list[str], list[str]]:
+    pieces = []
+    for token in re.findall("[A-Za-z]+", anyascii(name)):
+        # LI may be a name or two initials, and Chinese characters come as WangWei.
+        pieces += [token, *token * (len(token) < 4)] if token.isupper() else re.findall("[A-Z]?[a-z]+|[A-Z]", token)
+    plain = {re.sub("(?<=[aou])e", "", piece.lower())[:_LETTERS] for piece in pieces}
+    return sorted(each for each in plain if len(each) > 1), sorted(each for each in plain if len(each) == 1)

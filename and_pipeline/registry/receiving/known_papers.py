@@ -6,7 +6,7 @@ import polars as pl
 
 from and_pipeline.registry.receiving.bylines import Bylines, Matched, newer_texts, revise
 from and_pipeline.registry.receiving.intake import Intake
-from and_pipeline.registry.receiving.kept_out import without_erased
+from and_pipeline.registry.receiving.kept_out import by_identifier, by_paper
 from and_pipeline.registry.receiving.paper_ids import registry_ids
 from and_pipeline.registry.receiving.versions import VERSION, digests, read_versions
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
@@ -53,7 +53,7 @@ def reconcile(
     database: Database, intake: Intake, world: pl.DataFrame, *, by_content: bool, outright: bool = False
 ) -> Reconciled:
     """With `outright`, a record replaces what is known even if it came before, or says less."""
-    ids, warnings = registry_ids(database, intake, by_content and intake.listed is None)
+    ids = registry_ids(database, intake, by_content and intake.listed is None)
     records = intake.records.join(ids, on="paper_id", how="left", maintain_order="left")
     records = records.with_columns(pl.coalesce("stored_id", "seen_as"))
     removed = removed_among(database, records["stored_id"].drop_nulls())
@@ -65,25 +65,41 @@ def reconcile(
     known = pl.concat([papers["paper_id"], in_part.filter(~_among(removed))["paper_id"]])
     old_papers, old_authors = read_papers(database, known), read_bylines(database, known)
     newer = _newer_records(database, papers, authors, old_papers, records, outright)
-    sent = authors.join(newer.drop(PAPER_FIELDS), on="paper_id", maintain_order="left")
-    former = read_bylines(database, newer["paper_id"], former=True)
-    matched = Matched.of(old_authors.filter(_among(newer["paper_id"])), former, sent, world)
-
     marks, is_known = Marks(database), _among(old_papers["paper_id"])
-    newcomers = without_erased(marks, matched.sent.filter(pl.col("known").is_null()), newer, by_id=True)
+    offered = authors.join(newer.drop(PAPER_FIELDS), on="paper_id", maintain_order="left")
+    current = old_authors.filter(_among(newer["paper_id"]))
+    # A namesake of theirs may be on the paper still, and must not be taken for them.
+    is_there = offered.join(
+        current.select("paper_id", "name", there=True).unique(),
+        on=["paper_id", "name"],
+        how="left",
+        maintain_order="left",
+    )["there"]
+    is_erased = by_identifier(marks, offered) | by_paper(marks, offered, newer, by_id=True) & is_there.is_null()
+    matched = Matched.of(
+        current, read_bylines(database, newer["paper_id"], former=True), offered.filter(~is_erased), world
+    )
+    newcomers = matched.sent.filter(pl.col("known").is_null())
+    newcomers = newcomers.filter(~by_paper(marks, newcomers, newer, by_id=True))
     changes = revise(matched, newcomers, erased_slots(database, newer["paper_id"]), world, outright)
     again = old_papers.update(_with_newer_fields(old_papers, newer, outright), on="paper_id", include_nulls=True)
     again_authors = pl.concat([changes.authors, old_authors.filter(~_among(newer["paper_id"]))])
     edits = pl.concat([changes.edits, edits_between(old_papers, again, ["paper_id"], PAPER_FIELDS)])
     refreshed = pl.concat([edits["paper_id"], _otherwise_changed(old_authors, changes.authors)]).unique()
 
-    fresh_authors = without_erased(marks, authors.filter(~is_known), papers, by_id=False)
+    fresh_authors = authors.filter(~is_known)
+    fresh_authors = fresh_authors.filter(
+        ~by_identifier(marks, fresh_authors), ~by_paper(marks, fresh_authors, papers, by_id=False)
+    )
     emptied = authors.filter(~is_known, ~_among(fresh_authors["paper_id"]))["paper_id"]
     fresh = papers.filter(~is_known, ~_among(emptied))
     records = records.with_columns(pl.when(~_among(emptied, "stored_id")).then("stored_id"))
-    left_out = len(authors.filter(~is_known)) + matched.sent["known"].null_count() - len(fresh_authors) - len(newcomers)
-    if left_out:
-        warnings.append(f"{left_out:,} mentions of people who were erased were left out")
+    taken_in = len(fresh_authors) + len(newcomers) + matched.sent["known"].count()
+    left_out = len(authors.filter(~is_known)) + len(offered) - taken_in
+    warnings = [f"{left_out:,} mentions of people who were erased were left out"] if left_out else []
+    if len(suffixed := ids.filter(pl.col("stored_id") != pl.col("paper_id"), _among(fresh["paper_id"], "stored_id"))):
+        cause = "have the id of another paper in the registry, and got a suffix"
+        warnings.append(f"{len(suffixed):,} papers {cause}, such as {suffixed['stored_id'].sort()[0]}")
 
     superseded = old_papers.filter(_among(refreshed))
     superseded = superseded.select(

@@ -12,6 +12,7 @@ from and_pipeline.registry.receiving.intake import Intake
 from and_pipeline.registry.receiving.reused_ids import same_under_one_id
 from and_pipeline.registry.receiving.versions import read_versions
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
+from and_pipeline.registry.storage.marks import PAPER, Marks
 from and_pipeline.registry.storage.papers import paper_numbers, read_authors, read_papers
 from and_pipeline.store.fingerprints import digest
 
@@ -21,12 +22,13 @@ _BY_TITLE = """SELECT value, paper_id FROM json_each(?) JOIN papers
 _DIGEST = r"^[0-9a-f]{16}(?:~\d+)?$"
 
 
-def registry_ids(database: Database, intake: Intake, by_content: bool) -> tuple[pl.DataFrame, list[str]]:
+def registry_ids(database: Database, intake: Intake, by_content: bool) -> pl.DataFrame:
     """`paper_id`, `stored_id`. The same paper is told by its id, else as duplicates are in reading."""
     ids = intake.papers.select("paper_id", stored_id=pl.lit(None, pl.String))
     taken = paper_numbers(database, ids["paper_id"])["paper_id"]
-    if ids.is_empty() or not database.execute("SELECT 1 FROM papers").fetchone():
-        return ids.with_columns(stored_id="paper_id"), []
+    taken = pl.concat([taken, ids["paper_id"].filter(Marks(database).held(PAPER, ids["paper_id"]))])
+    if taken.is_empty() and (ids.is_empty() or not database.execute("SELECT 1 FROM papers").fetchone()):
+        return ids.with_columns(stored_id="paper_id")
     sure, retitled = same_under_one_id(database, intake, by_content=by_content)
     matches = _one_to_one(sure)
     if by_content:
@@ -34,10 +36,7 @@ def registry_ids(database: Database, intake: Intake, by_content: bool) -> tuple[
     ids = ids.update(_one_to_one(pl.concat([matches, retitled])), on="paper_id")
     clashing = ids.filter(pl.col("stored_id").is_null(), pl.col("paper_id").is_in(taken.implode()))["paper_id"]
     suffixed = _suffixed(database, intake, clashing)
-    ids = ids.update(suffixed, on="paper_id").with_columns(pl.col("stored_id").fill_null(pl.col("paper_id")))
-    fresh = sorted({*suffixed["stored_id"]} - {*paper_numbers(database, suffixed["stored_id"])["paper_id"]})
-    told = f"{len(fresh):,} papers have the id of another paper in the registry, and got a suffix, such as "
-    return ids, [told + fresh[0]] if fresh else []
+    return ids.update(suffixed, on="paper_id").with_columns(pl.col("stored_id").fill_null(pl.col("paper_id")))
 
 
 def _suffixed(database: Database, intake: Intake, clashing: pl.Series) -> pl.DataFrame:

@@ -44,6 +44,8 @@ def same_under_one_id(database: Database, intake: Intake, *, by_content: bool) -
     one_team = shared == pl.col("longer")
     # The chapters of one book may share their DOI, and their number in two exports too.
     by_doi = (pl.col("doi") == pl.col("doi_old")) & (alike.fill_null(False) | share_an_author.fill_null(True))
+    # A DOI can be put right too, where all else is the same.
+    by_doi |= (pl.col("doi") != pl.col("doi_old")) & (same_title & one_team & ~pl.col("is_generic")).fill_null(False)
     is_sure = by_doi.fill_null(alike) | pl.col("is_catalogued") & (alike | share_an_author)
 
     most_authors = 2 * shared > pl.col("longer")

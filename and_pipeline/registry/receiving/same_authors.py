@@ -4,6 +4,8 @@ Merging duplicates takes a loose likeness for one author, lest a person be on a 
 person's ids to another, so in doubt they are two.
 """
 
+import re
+
 import polars as pl
 from rapidfuzz import fuzz, process, utils
 
@@ -12,12 +14,16 @@ from and_pipeline.names.name import from_form
 from and_pipeline.names.orcid import related, valid_orcids
 from and_pipeline.names.table import name_table
 from and_pipeline.readers.papers.bylines import author_key
+from and_pipeline.readers.papers.titles import words
 from and_pipeline.registry.receiving.spellings import Written, abbreviates, is_garbled, is_latin
 
 # Of the authors left over on a long list, each meets those about as far down the other.
 _PLACES_SEARCHED = 25
-# Likeness of affiliations: what a missing one counts as, and below what two are plainly different.
-_UNKNOWN, _ELSEWHERE = 60, 40
+# The likeness of two affiliations, of 100, where one is missing.
+_UNKNOWN = 60
+_IN_ANY_AFFILIATION = re.compile(
+    r"(?:univ|dep|inst|fac|sch|coll|lab|cent|ctr|div|hosp|acad|nat|sci|res)\w*|the|and|for"
+)
 _PAIRS = pl.Schema({"sent": pl.UInt32(), "known": pl.UInt32()})
 _BEST_FIRST = (
     "same_orcid",
@@ -51,7 +57,7 @@ def same_authors(known: pl.DataFrame, sent: pl.DataFrame, key: str, world: pl.Da
     ours, theirs = ours.with_row_index("known"), theirs.with_row_index("sent")
     alone = ~pl.col("has_namesake")
     plain = theirs.filter(alone).join(ours.filter(alone, "is_current"), on=[key, "name"])
-    plain = plain.filter(~_differ("orcid"), ~_other_id()).select(_PAIRS.names())
+    plain = plain.filter(~_differ("orcid"), ~_differ("email"), ~_other_id()).select(_PAIRS.names())
     ours, theirs = ours.join(plain, on="known", how="anti"), theirs.join(plain, on="sent", how="anti")
     ours, theirs = (
         ours.join(theirs, on=key, how="semi").sort("known"),
@@ -126,10 +132,14 @@ def _judged(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
         org_likeness=_likeness(pairs["org"], pairs["org_right"]),
         is_same_anyway=pl.Series([_is_same_anyway(*row) for row in named], dtype=pl.Boolean),
     )
-    # A respelling is no proof alone, and nor is a name that namesakes share or that left the paper before.
-    is_elsewhere, is_near = pl.col("org_likeness") < _ELSEWHERE, pl.col("standing") == NEAR
-    is_in_doubt = ~pl.col("is_current") | pl.col("has_namesake") | pl.col("has_namesake_right") | _other_id()
-    is_stranger = is_near & (is_elsewhere | _other_id()) | is_elsewhere & is_in_doubt
+    # A new affiliation alone is a correction. With any other sign, it is another person.
+    orgs = pairs.select("org", "org_right").iter_rows()
+    is_elsewhere = pl.lit(pl.Series([bool(a and b) and not _share_a_word(a, b) for a, b in orgs], dtype=pl.Boolean))
+    is_in_doubt = pl.any_horizontal("has_namesake", "has_namesake_right", ~pl.col("is_current"), _differ("email"))
+    if "from_one_source" in pairs.columns:
+        is_in_doubt |= pl.col("from_one_source") & _differ("form")
+    is_near = pl.col("standing") == NEAR
+    is_stranger = is_near & _other_id() | is_elsewhere & (is_near | is_in_doubt | _other_id())
     fits = (pl.col("standing") >= NEAR) | is_transcribed | pl.col("is_same_anyway")
     return pairs.filter(fits, is_vouched_for | ~is_stranger)
 
@@ -147,6 +157,14 @@ def _is_same_anyway(one: Written, other: Written, form: str, other_form: str, is
     return is_vouched_for and (
         is_latin(one.name) != is_latin(other.name) or related(from_form(form), from_form(other_form))
     )
+
+
+def _share_a_word(one: str, other: str) -> bool:
+    """Or an abbreviation of one. Where either has only words that any affiliation has, nothing tells them apart."""
+    ours, theirs = (
+        {w[:4] for w in words(org) if len(w) > 2 and not _IN_ANY_AFFILIATION.fullmatch(w)} for org in (one, other)
+    )
+    return not (ours and theirs) or not ours.isdisjoint(theirs)
 
 
 def _likeness(ours: pl.Series, theirs: pl.Series) -> pl.Expr:

@@ -4,20 +4,18 @@ import polars as pl
 
 from and_pipeline.blocking.records import build_records
 from and_pipeline.blocking.targets import parse_authors
-from and_pipeline.registry.receiving.kept_out import as_authors, signs_of
+from and_pipeline.registry.receiving.kept_out import as_authors, mark_authors
 from and_pipeline.registry.removing.block_traces import erase_from_blocks
 from and_pipeline.registry.removing.log_traces import erase_from_logs, erase_from_notes
 from and_pipeline.registry.removing.person import Person
 from and_pipeline.registry.storage.blocks import refresh_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
-from and_pipeline.registry.storage.marks import PROFILE, Marks
+from and_pipeline.registry.storage.marks import LISTING, LISTING_KEY, MENTION, PAPER, PROFILE, Marks
 from and_pipeline.registry.storage.mentions import DROPPED, STAFF_ENTRY, read_rows, write_teams
 from and_pipeline.registry.storage.papers import paper_numbers, read_bylines, read_papers, write_papers
 from and_pipeline.store.records import RECORDS
-from and_pipeline.store.tables import PAPERS
 
 _SLOT = ["paper_id", "position"]
-_WRITTEN = ["name", "given", "family"]
 _BY_MENTION = {"teams": "mention", "corrected": "mention", "last_held": "mention", "mentions": "number"}
 _NOT_OF_A_TEAM = ("block", "mention_id", "name", "form", "initials", "org", "email", "orcid", "author_id")
 
@@ -25,8 +23,7 @@ _NOT_OF_A_TEAM = ("block", "mention_id", "name", "form", "initials", "org", "ema
 def erase(database: Database, person: Person) -> dict[str, str | None]:
     """Gives what became of their blocks."""
     marks = Marks(database)
-    marks.add(PROFILE, person.ids)
-    _mark(marks, as_authors(person.rows.filter(absent=STAFF_ENTRY), "mention_id"), PAPERS.empty())
+    _mark(database, marks, person)
     erase_from_logs(database, person)
     erase_from_notes(database, person)
     numbers = listed(person.rows["number"])
@@ -41,18 +38,21 @@ def erase(database: Database, person: Person) -> dict[str, str | None]:
     return erase_from_blocks(database, person)
 
 
-def _mark(marks: Marks, authors: pl.DataFrame, papers: pl.DataFrame) -> None:
-    for kind, values in signs_of(authors, papers, by_id=True):
-        marks.add(kind, values)
+def _mark(database: Database, marks: Marks, person: Person) -> None:
+    mentions, ids = person.mentions, person.mentions["paper_id"].unique()
+    marks.add(PROFILE, person.ids)
+    marks.add(MENTION, mentions["mention_id"])
+    marks.add(LISTING, mentions.select(LISTING_KEY).to_series())
+    entries = as_authors(person.rows.filter(absent=STAFF_ENTRY), "mention_id")
+    lists = pl.concat(read_bylines(database, ids, former=former) for former in (False, True))
+    theirs = lists.join(mentions, on=_SLOT, how="semi").select(entries.columns)
+    mark_authors(marks, pl.concat([theirs, entries]), read_papers(database, ids), person.names)
 
 
 def _erase_from_papers(database: Database, marks: Marks, mentions: pl.DataFrame) -> None:
     ids = mentions["paper_id"].unique()
     papers, lists = read_papers(database, ids), [read_bylines(database, ids, former=former) for former in (False, True)]
     everyone = pl.concat(lists)
-    # Any of their papers may come again under any of their spellings.
-    theirs = everyone.join(mentions, on=_SLOT, how="semi")
-    _mark(marks, theirs.drop(_WRITTEN).join(theirs.select(_WRITTEN).unique(), how="cross"), papers)
     authors, former = (rows.join(mentions, on=_SLOT, how="anti", maintain_order="left") for rows in lists)
     write_papers(database, papers, authors, former)
     ends = (
@@ -74,7 +74,9 @@ def _erase_from_papers(database: Database, marks: Marks, mentions: pl.DataFrame)
     )
     # A paper with no other author says nothing but that they wrote it.
     shared = pl.concat([rows["paper_id"] for rows in (authors, former, others)])
-    alone = listed(paper_numbers(database, ids.filter(~ids.is_in(shared.implode())))["paper"])
+    alone_ids = ids.filter(~ids.is_in(shared.implode()))
+    marks.add(PAPER, alone_ids)
+    alone = listed(paper_numbers(database, alone_ids)["paper"])
     for table in ("bylines", "versions", "edits", "removals"):
         database.execute(f"DELETE FROM {table} WHERE paper {AMONG}", (alone,))
     database.execute(f"DELETE FROM papers WHERE number {AMONG}", (alone,))

@@ -1,14 +1,17 @@
 """Erase a person from the registry's logs. What these say of others stays."""
 
 import json
+from itertools import product
 
 import polars as pl
 
 from and_pipeline.registry.removing.person import Person
+from and_pipeline.registry.storage.blocks import search_words
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.stamps import now
 
 ERASED = "(erased)"
+_TYPED = {"note": None, "made_by": ERASED, "undone_by": ERASED}
 
 
 def erase_from_logs(database: Database, person: Person) -> None:
@@ -39,11 +42,17 @@ def erase_from_logs(database: Database, person: Person) -> None:
 
 
 def erase_from_notes(database: Database, person: Person) -> None:
-    said = pl.concat(person.rows[column] for column in ("name", "email", "orcid")).drop_nulls()
-    texts = {text.casefold() for text in (*said, *person.ids)}
-    for table in ("corrections", "removals"):
-        notes = database.execute(f"SELECT rowid, note FROM {table} WHERE note IS NOT NULL").fetchall()
-        naming = listed(row for row, note in notes if any(text in note.casefold() for text in texts))
-        database.execute(f"UPDATE {table} SET note = NULL WHERE rowid {AMONG}", (naming,))
+    """What people typed: a note that names them goes, and so does their name as the one who decided."""
+    said = pl.concat(person.rows[column] for column in ("email", "orcid")).drop_nulls()
+    ways = [{word for word in search_words(text) if len(word) > 1} for text in {*person.names, *said, *person.ids}]
+
+    def names_them(text: str) -> bool:
+        return any(words and words <= set(search_words(text)) for words in ways)
+
+    for table, (column, blank) in product(("corrections", "removals"), _TYPED.items()):
+        texts = database.execute(f"SELECT rowid, {column} FROM {table} WHERE {column} IS NOT NULL").fetchall()
+        naming = listed(row for row, text in texts if names_them(text))
+        database.execute(f"UPDATE {table} SET {column} = ? WHERE rowid {AMONG}", (blank, naming))
+    database.execute(f"UPDATE removals SET note = NULL WHERE paper {AMONG}", (listed(person.mentions["paper"]),))
     # A retraining's warnings quote the labels.
     database.execute("UPDATE retrainings SET details = json_remove(details, '$.warnings')")

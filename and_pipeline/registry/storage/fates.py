@@ -3,7 +3,7 @@
 import polars as pl
 
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.storage.marks import PROFILE, Marks
+from and_pipeline.registry.storage.marks import MENTION, PROFILE, Marks
 from and_pipeline.registry.storage.mentions import DROPPED, REMOVED, STAFF_ENTRY
 from and_pipeline.registry.storage.profile_ids import current_id, current_ids
 
@@ -29,7 +29,9 @@ def why_gone(database: Database, wanted: str) -> str | None:
     states = {state for (state,) in database.execute("SELECT absent FROM mentions WHERE mention_id = ?", (wanted,))}
     if states and states <= _OF_MENTION.keys():
         return f"the mention {wanted} was removed: {_OF_MENTION[max(states)]}"
-    return f"the profile {wanted} was removed: it is erased for good" if Marks(database).hold(PROFILE, wanted) else None
+    marks = Marks(database)
+    erased = (kind for kind in (PROFILE, MENTION) if not states and marks.hold(kind, wanted))
+    return next((f"the {kind} {wanted} was removed: it is erased for good" for kind in erased), None)
 
 
 def redirects_and_removals(database: Database) -> tuple[pl.DataFrame, pl.DataFrame]:

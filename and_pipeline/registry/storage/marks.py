@@ -7,7 +7,10 @@ import polars as pl
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.store.fingerprints import digest
 
-PROFILE, ORCID, EMAIL, AUTHOR_ID, ON_PAPER = "profile", "orcid", "email", "author id", "on paper"
+PROFILE, MENTION, PAPER, LISTING = "profile", "mention", "paper", "listing"
+ORCID, EMAIL, AUTHOR_ID, ON_PAPER = "orcid", "email", "author id", "on paper"
+
+LISTING_KEY = pl.concat_str("paper_id", "listed_as", separator="|")
 
 
 class Marks:
@@ -23,7 +26,7 @@ class Marks:
         return bool(self._kept) and digest(self._salt, kind, value) in self._kept
 
     def held(self, kind: str, values: pl.Series) -> pl.Series:
-        found = [value for value in values.drop_nulls().unique() if self.hold(kind, value)]
+        found = [value for value in values.drop_nulls().unique() if self.hold(kind, value)] if self else []
         return values.is_in(found).fill_null(False)
 
     def add(self, kind: str, values: Iterable[str | None]) -> None:

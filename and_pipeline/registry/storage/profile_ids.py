@@ -78,6 +78,18 @@ def follow_mentions(database: Database, mentions: Iterable[int]) -> None:
     database.executemany("UPDATE profiles SET redirect = ? WHERE profile_id = ?", homes)
 
 
+def revive_last_holder(database: Database, successor: str, mentions: Iterable[int]) -> str | None:
+    """Of the ids that lead to `successor` through no correction, the one that held most of these is in use again."""
+    query = f"""
+    SELECT profile_id FROM last_held JOIN profiles USING (profile_id)
+    WHERE redirect = ? AND ended_by IS NULL AND mention {AMONG} GROUP BY 1 ORDER BY count(*) DESC, 1
+    """
+    (found,) = database.execute(query, (successor, listed(mentions))).fetchone() or (None,)
+    database.execute("DELETE FROM last_held WHERE profile_id = ?", (found,))
+    database.execute("UPDATE profiles SET redirect = NULL WHERE profile_id = ?", (found,))
+    return found
+
+
 def revive_ids(database: Database, correction: int) -> None:
     """The profiles that a correction ended are the same people again once it is undone."""
     ended = "FROM profiles WHERE redirect IS NOT NULL AND ended_by = ?1"

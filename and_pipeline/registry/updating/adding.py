@@ -3,11 +3,13 @@
 import polars as pl
 
 from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
+from and_pipeline.registry.people.holdings import names_fit
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.changes import log_changes
 from and_pipeline.registry.storage.database import Database, overwrite
-from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.fates import is_in_answer
+from and_pipeline.registry.storage.mentions import DROPPED, REMOVED, read_mentions, read_rows
 from and_pipeline.registry.storage.profile_ids import after_moves
 from and_pipeline.registry.updating.context import context_of
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
@@ -25,7 +27,7 @@ def unplaced(database: Database) -> pl.DataFrame:
 def place_new(database: Database, resolver: Resolver, listener: Listener) -> int:
     """Counts the new profiles."""
     place_by_orcid(database)
-    if _place_staff(database, resolver):
+    if _place_staff(database, resolver) + _place_in_removed_profiles(database, resolver):
         place_by_orcid(database)
     found = ask_the_model(database, resolver, listener)
     if found is None:
@@ -74,6 +76,22 @@ def _place_staff(database: Database, resolver: Resolver) -> int:
     found = find_staff(database, resolver.model.collective.name_words, new["block"].unique())
     found = _unless_on_the_paper(database, new.join(found, on="number").with_columns(profile_id="person"))
     overwrite(database, "mentions", found.select("number", "profile_id", confidence=CONFIDENCE, basis=pl.lit(STAFF)))
+    return len(found)
+
+
+def _place_in_removed_profiles(database: Database, resolver: Resolver) -> int:
+    """Someone whose papers are all out has their id again with the next one that bears their ORCID."""
+    new = unplaced(database).drop_nulls("orcid")
+    held = read_rows(database, ("profile_id", "orcid", "form", "basis"), orcid=new["orcid"], absent=[DROPPED, REMOVED])
+    emptied = [each for each in held["profile_id"].unique() if not is_in_answer(database, each)]
+    held = held.filter(pl.col("profile_id").is_in(emptied), pl.col("basis") != EXCLUDED)
+    pairs = read_mentions(
+        database, ("number", "orcid", "form"), number=new.join(held, on="orcid", how="semi")["number"]
+    )
+    pairs = pairs.join(held, on="orcid")
+    pairs = pairs.filter(names_fit(pairs, resolver.model.collective.name_words)).sort("profile_id")
+    found = pairs.select("number", pl.col("profile_id").first().over("orcid")).unique()
+    overwrite(database, "mentions", found.with_columns(confidence=1.0, basis=pl.lit(MODEL)))
     return len(found)
 
 

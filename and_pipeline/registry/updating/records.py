@@ -30,8 +30,6 @@ def make_records(
         key = ["paper_id", "listed_as" if is_listed else "position"]
         numbers = wanted.filter(pl.col("listed_as").is_not_null() == is_listed).select(*key, "number")
         parts.append(records.join(numbers, on=key, maintain_order="left"))
-        if blocked.not_found:
-            warnings.append(f"{blocked.not_found:,} papers have no author with the name that lists them; placed anyway")
     if len(ignored):
         _, orcid, cause = ignored.row(0)
         warnings.append(f"{len(ignored):,} ORCIDs cannot be right and were ignored, such as {orcid} ({cause})")

@@ -58,6 +58,7 @@ class Update:
     lines: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     published: list[str] = field(default_factory=lambda: ["mentions.csv", "profiles.csv"])
+    altered: list[int] = field(default_factory=list)
     misfits: pl.DataFrame | None = None
     by_author_id: list[str] = field(default_factory=list)
     """The profiles that this update made of author ids."""
@@ -125,20 +126,21 @@ class Update:
     def check(self, mentions: pl.Series) -> None:
         """These have changed or come back."""
         if len(mentions):
+            self.altered = mentions.to_list()
             self.misfits = unplace_misfits(self.database, mentions, self._world)
 
     def place(self) -> None:
         database, new = self.database, adding.unplaced(self.database)
-        if new.is_empty() and not self.by_author_id:
-            return
-        resolver = Resolver(self.model, current_counts(database, recount=False), self.params)
-        self._tell(len(new) and f"{adding.place_new(database, resolver, self.listener):,} new profiles.")
-        self._log_misfits()
-        if self.by_author_id:
-            self._tell_of_links(link_systems(database, resolver, self.by_author_id))
-        placed = pl.concat([new["number"], read_mentions(database, ["number"], profile_id=self.by_author_id)["number"]])
-        blocks = read_mentions(database, ["block"], number=placed)["block"].unique()
-        self._claim(find_staff(database, self._world, blocks).filter(pl.col("number").is_in(placed.implode())))
+        if len(new) or self.by_author_id:
+            resolver = Resolver(self.model, current_counts(database, recount=False), self.params)
+            self._tell(len(new) and f"{adding.place_new(database, resolver, self.listener):,} new profiles.")
+            self._log_misfits()
+            if self.by_author_id:
+                self._tell_of_links(link_systems(database, resolver, self.by_author_id))
+        given_ids = read_mentions(database, ["number"], profile_id=self.by_author_id)
+        placed = pl.concat([new["number"], given_ids["number"], pl.Series("number", self.altered, pl.Int64)])
+        if len(blocks := read_mentions(database, ["block"], number=placed)["block"].unique()):
+            self._claim(find_staff(database, self._world, blocks).filter(pl.col("number").is_in(placed.implode())))
 
     def recluster(self) -> None:
         if not count_mentions(self.database):

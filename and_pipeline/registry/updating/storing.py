@@ -12,6 +12,7 @@ from and_pipeline.registry.receiving.versions import write_versions
 from and_pipeline.registry.storage.blocks import blocks_in_use, forms_near, refresh_blocks, rename_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.edits import write_edits
+from and_pipeline.registry.storage.marks import LISTING, LISTING_KEY, Marks
 from and_pipeline.registry.storage.mentions import (
     DROPPED,
     add_mentions,
@@ -47,11 +48,22 @@ def store(database: Database, sent: Reconciled, params: Params) -> Stored:
     columns = (*_WANTED, "mention_id", "block", "form", "orcid")
     known = read_mentions(database, columns, paper_id=sent.papers["paper_id"])
     wanted = pl.concat([_of(known, sent.refreshed).select(_WANTED), _not_yet_known(sent, known)], how="diagonal")
+    wanted = wanted.filter(
+        pl.col("number").is_not_null() | ~Marks(database).held(LISTING, wanted.select(LISTING_KEY).to_series())
+    )
     if wanted.is_empty():
         return Stored(0, 0, returned, [])
     papers, authors = (_of(rows, wanted["paper_id"]) for rows in (sent.papers, sent.authors))
     records, warnings = make_records(wanted, papers, authors, params)
     records = _without_stray_orcids(database, records)
+    # A task may go on listing a paper under the name of an author whom it no longer has.
+    dropped = read_rows(database, ("paper_id", "listed_as"), absent=[DROPPED])
+    is_lost = pl.col("number").is_null() & pl.col("position").is_null()
+    records = records.filter(
+        ~is_lost | ~LISTING_KEY.is_in(dropped.select(LISTING_KEY).to_series().drop_nulls().implode())
+    )
+    if lost := len(records.filter(is_lost)):
+        warnings.append(f"{lost:,} papers have no author with the name that lists them; placed anyway")
 
     again = records.drop_nulls("number").drop("block").join(known.select("number", "block"), on="number")
     rewrite_mentions(database, again)
@@ -76,8 +88,9 @@ def _follow_bylines(database: Database, sent: Reconciled) -> pl.Series:
     columns, changes = (*_SLOT, "number", "block", "listed_as", "absent"), sent.changes
     rows = read_rows(database, columns, paper_id=pl.concat([changes.dropped, changes.returned])["paper_id"].unique())
     gone = rows.join(changes.dropped, on=_SLOT, how="semi")
-    # A task finds the author whom it lists anew.
-    back = rows.filter(pl.col("listed_as").is_null()).join(changes.returned, on=_SLOT, how="semi")
+    # Meanwhile a task may have found another author under the name that it lists.
+    there = rows.filter(pl.col("absent").is_null()).join(gone, on="number", how="anti")
+    back = rows.join(changes.returned, on=_SLOT, how="semi").join(there, on=["paper_id", "listed_as"], how="anti")
     set_absent(database, gone["number"], DROPPED)
     database.execute(f"DELETE FROM teams WHERE mention {AMONG}", (listed(gone["number"]),))
     set_absent(database, back["number"], None)

@@ -97,6 +97,8 @@ def _cuts(evidence: BlockEvidence, labels: Ints) -> Iterator[tuple[Ints, Ints, f
         sparse.csr_array((np.full(len(rows), _UNLINKED), (np.arange(len(rows)), largest[labels[heads]])), shape)
     )
     strength = sparse.triu(strength.maximum(strength.T), 1).tocsr()
+    # SciPy 1.14 takes no wider indices here.
+    strength.indices, strength.indptr = (each.astype(np.int32) for each in (strength.indices, strength.indptr))
     tree = csgraph.minimum_spanning_tree(-strength)
     tree = (tree + tree.T).tocsr()
     for root in np.unique(largest[labels[heads[np.diff(tree.indptr) > 0]]]):

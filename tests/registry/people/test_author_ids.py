@@ -116,3 +116,9 @@ def test_the_staff_list_claims_a_sources_profile_and_its_id_goes_on_working(tmp_
     update(folder, exports, WARY, author_ids=True)
     update(folder, [paper("b0", author_id="s1")], WARY, author_ids=True)
     assert (hers(folder), open_registry(folder).current_id(SCOPUS), ids(folder)["b0-0"]) == (["s1"] * 3, "s1", "s1")
+
+
+def test_a_tables_id_does_not_pass_to_a_wholly_different_name(folder):
+    papers = [paper("c7", "Pedro Quiroga", author_id="A"), paper("c8", "Mara Oskaly", author_id="A")]
+    (warning,) = update(folder, papers, author_ids=True).warnings
+    assert (warning.endswith("One is c7-0"), ids(folder)["c7-0"], ids(folder)["c8-0"]) == (True, "quiroga_pedro-1", "A")

@@ -2,9 +2,10 @@ import pytest
 import xlsxwriter
 
 from and_pipeline import InputError
+from and_pipeline.params.schema import Params
 from and_pipeline.registry import ContradictionError, Correction, open_registry
 from and_pipeline.registry.people.affiliations import names_institution
-from and_pipeline.registry.taking_out import remove
+from and_pipeline.registry.taking_out import remove, restore
 from tests.registry.library import EAGER, ORCIDS, WARY, add_staff, ids, mentions_of, paper, table, update
 
 POLAR, COMPUTING = 's1,Mara Telvane,,"Polar Institute, Norvik",', "s2,Mara Telvane,,Computing Lab,"
@@ -126,13 +127,21 @@ def test_people_without_papers_can_be_given_some_merged_and_kept_apart(folder):
         (["s9,Ada Quill,,Polar Institute, Norvik,aq@norvik.example"], "line 2: the row has more cells"),
         (["s9,Ada Quill,,Polar Institute, Norvik,"], "line 2: 'Norvik' is no e-mail address"),
         (["s9,Ada Quill,,,", "s9,Ben Roe,,,"], "line 3: s9 is the id of Ada Quill, and cannot pass to Ben Roe"),
-        (["s1,Pedro Quiroga,,,"], "line 2: s1 is the id of Mara Telvane, and cannot pass to Pedro Quiroga"),
+        (
+            ["s2,Ada Quill,,,", "s1,Pedro Quiroga,,,"],
+            "line 3: s1 is the id of Mara Telvane, and cannot pass to Pedro Quiroga",
+        ),
+        (["s1,Milo Telvane,,,"], "s1 is the id of Mara Telvane, and cannot pass to Milo Telvane"),
+        (["s2,Pedro Quiroga,,,office@norvik.example"], "s2 is the id of Ada Quill"),
+        ([f"s2,Ada Quill,{ORCIDS[0]},Computing Lab,"], f"s2 has the ORCID {ORCIDS[1]}"),
+        ([f"s3,Ada Quill,{ORCIDS[1]},,"], "this is the ORCID of s2"),
         (["brandvold_ilka-1,Ben Roe,,,"], "is the id of Ilka Brandvold"),
         ([f"s1,Mara Telvane,{ORCIDS[1]},,"], f"the papers of s1 carry the ORCID {ORCIDS[0]}"),
     ],
 )
 def test_one_bad_row_refuses_the_whole_list(folder, rows, told):
-    add_staff(folder, POLAR, source=[paper("a0", orcid=ORCIDS[0])])
+    ada = f"s2,Ada Quill,{ORCIDS[1]},,office@norvik.example"
+    add_staff(folder, POLAR, ada, source=[paper("a0", "M. Telvane", orcid=ORCIDS[0])])
     revision = open_registry(folder).revision()
     with pytest.raises(InputError, match=rf"staff\.csv: .*{told}".replace("(", r"\(")):
         add_staff(folder, *rows)
@@ -165,3 +174,38 @@ def test_a_workbook_with_names_in_parts_is_read(folder):
 )
 def test_an_affiliation_counts_by_its_institution(listed, written, fits):
     assert names_institution(written, listed) == fits
+
+
+def test_an_initial_on_the_list_does_not_take_two_people_who_come_on_different_days(folder):
+    add_staff(folder, "s1,M. Telvane,,Polar Institute,")
+    for key, name in (("a0", "Mara Telvane"), ("a1", "Milo Telvane")):
+        update(folder, [paper(key, name)])
+    for _ in range(2):
+        assert ids(folder)["a1-0"] != ids(folder)["a0-0"] == "s1"
+        update(folder, recluster=True)
+
+
+def test_undoing_a_merge_that_she_has_claimed_leaves_her_with_her_own_papers(folder):
+    update(folder, [paper("a0", orcid=ORCIDS[0]), paper("b0", "Mara Oskaly")])
+    registry = open_registry(folder)
+    registry.correct(Correction("merge", profiles=["oskaly_mara-1", "telvane_mara-1"]))
+    add_staff(folder, f"s1,Mara Telvane,{ORCIDS[0]},,")
+    registry.undo()
+    assert (ids(folder)["a0-0"], ids(folder)["b0-0"], registry.current_id("telvane_mara-1")) == (
+        "s1",
+        "oskaly_mara-1",
+        "s1",
+    )
+
+
+@pytest.mark.parametrize("comes_by", ["restoring", "a newer record"])
+def test_a_paper_that_comes_to_fit_her_later_is_claimed_too(folder, comes_by):
+    update(folder, [paper("a0", orcid=ORCIDS[0] if comes_by == "restoring" else None)])
+    if comes_by == "restoring":
+        remove(open_registry(folder), ["a0"])
+    add_staff(folder, f"s1,Mara Telvane,{ORCIDS[0]},,")
+    if comes_by == "restoring":
+        restore(open_registry(folder), ["a0"], Params())
+    else:
+        update(folder, [paper("a0", orcid=ORCIDS[0])])
+    assert ids(folder)["a0-0"] == "s1"

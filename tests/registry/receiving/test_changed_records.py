@@ -78,6 +78,8 @@ def test_two_namesakes_who_change_places_keep_their_own_papers(folder, told_by):
         ("Maria Garcia", "Mario Garcia"),
         ("Y. Wang", "Y. Yang"),
         (ILKA, "王伟"),
+        ({**WANG, "email": "yan@polar.example"}, {**OTHER_WANG, "email": "yong@quby.example"}),
+        ({"name": "Yan Wang", "affiliation": "Peking University"}, {**WANG, "affiliation": "Harvard University"}),
         ({**WANG, "author_id": "17"}, {**OTHER_WANG, "author_id": "52"}),
         ({"name": "Y. Wang", "orcid": ORCIDS[0]}, {"name": "Y. Wang", "orcid": ORCIDS[1]}),
         ({"name": ILKA, "orcid": ORCIDS[0]}, {"name": PEDRO, "orcid": ORCIDS[0]}),

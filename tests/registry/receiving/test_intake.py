@@ -18,7 +18,7 @@ def pubmed(path, *items):
     return path
 
 
-@pytest.mark.parametrize("files", [{}, {".keep": ""}, {"today.csv": "id,title,authors\n"}])
+@pytest.mark.parametrize("files", [{}, {".keep": ""}, {"today.ris": ""}, {"today.csv": "id,title,authors\n"}])
 @pytest.mark.parametrize("flags", [[], ["--author-ids"]])
 def test_a_folder_without_papers_is_a_quiet_day(command, registry, tmp_path, files, flags):
     (tmp_path / "incoming").mkdir()

@@ -106,3 +106,9 @@ def test_a_paper_with_a_suffix_is_known_by_its_own_id_when_its_title_is_correcte
     update(folder, [record(LONG, "Ada Quill", paper_id="p1")])
     assert update(folder, [record(LONG + " and spring", "Ada Quill", paper_id="p1")]).facts["refreshed_papers"] == 1
     assert people(folder) == ["Ada Quill", "Ida Fenn"]
+
+
+def test_a_doi_is_corrected_under_the_same_id_title_and_authors(tmp_path):
+    for doi in ("10.1/wrong", "10.1/right"):
+        update(tmp_path / "registry", [record(LONG, "Ada Quill", paper_id="p1", doi=doi)])
+    assert table(tmp_path / "registry", "edits").select("field", "new").rows() == [("doi", "10.1/right")]

@@ -8,6 +8,7 @@ from and_pipeline.review import decisions
 from and_pipeline.review.views import Review
 from tests.registry.library import EAGER, ORCIDS, WARY, add_staff, by_name, byline, ids, record, table, update
 from tests.registry.storage.test_safety import posix_only, suffer
+from tests.registry.updating.test_update import task_folder
 
 HER = {"name": "Zelda Quorn", "orcid": ORCIDS[0], "email": "zq@xanadu.example", "affiliation": "Xanadu Observatory"}
 TRACES = ("zelda", "xanadu", ORCIDS[0], "staff-17", "lonely stars")
@@ -105,3 +106,79 @@ def test_an_erasure_that_is_killed_is_finished_by_the_next_command_or_not_begun(
     assert {is_done for _, is_done in results} == {False, True}
     for trial in folder.with_name("trials").glob("[0-9]*"):
         assert open_registry(trial).current_id("staff-17") or traces(trial) == set()
+
+
+@pytest.mark.parametrize(
+    ("erased", "comes", "is_kept_out"),
+    [
+        ("Jürgen Müller", "Juergen Mueller", True),
+        ("Maria García López", "Garcia M.", True),
+        ("Ilka Brandvold", "BRANDVOLD ILKA", True),
+        ("Ilka Brandvold", "Ilka Brandvolt", True),
+        ("Y. Wang", "Yan Wang", True),
+        ("王伟", "Wei Wang", True),
+        ("Wibowo", "WIBOWO", True),
+        ("Yan Wang", "Yuki Wang", False),
+        ("Ilka Brandvold", "Ilka Oskaly", False),
+    ],
+)
+def test_on_her_papers_she_is_known_under_other_spellings(tmp_path, erased, comes, is_kept_out):
+    folder = tmp_path / "registry"
+    update(folder, [record("Ada Quill", erased)])
+    erase(open_registry(folder), [ids(folder)["10.1/tides-1"]])
+    update(folder, [record("Ada Quill", comes)])
+    assert (comes not in by_name(folder)) == is_kept_out
+
+
+def test_her_details_are_not_written_onto_a_namesake_on_her_paper(tmp_path):
+    folder, yan = tmp_path / "registry", {"name": "Yan Wang", "email": "yw@xanadu.example"}
+    update(folder, [record(yan, "Y. Wang", "Ada Quill")])
+    erase(open_registry(folder), [ids(folder)["10.1/tides-0"]])
+    update(folder, [record(yan, "Y. Wang", "Ada Quill", year=2020)])
+    assert sorted(ids(folder)) == ["10.1/tides-1", "10.1/tides-2"]
+    update(folder, [record(yan, "Ada Quill")])
+    assert (list(ids(folder)), traces(folder)) == (["10.1/tides-2"], set())
+
+
+def test_a_paper_that_went_with_her_keeps_its_ids_from_others_and_its_old_records_out(command, tmp_path):
+    folder, versions = tmp_path / "registry", [[record(name, paper_id="1")] for name in ("Zelda Kworn", "Zelda Quorn")]
+    for papers in versions:
+        update(folder, papers)
+    assert command("erase", *ids(folder).values(), "--yes", "--registry", folder)[0] == 0
+    for papers in versions:
+        update(folder, papers)
+    update(folder, [record("Ada Quill", paper_id="1", title="Coins of the north", doi=None)])
+    assert (list(by_name(folder)), "1-0" in ids(folder)) == (["Ada Quill"], False)
+    assert "mention 1-0 was removed" in command("explain", "1-0", "--registry", folder)[1]
+
+
+def test_what_was_typed_of_her_goes_and_so_does_a_removed_profile_with_her_orcid(command, tmp_path):
+    folder, her = tmp_path / "registry", HER | {"name": "Quorn, Zelda"}
+    update(
+        folder,
+        [record(her, "Ada Quill", paper_id="p1"), record("Quorn, Zelda", title="Salt", doi=None, paper_id="p3")],
+        WARY,
+    )
+    remove(open_registry(folder), ["p1"], note="she asked")
+    update(folder, [record(her, title="Lonely stars", doi=None, paper_id="p2")], WARY, recluster=True)
+    open_registry(folder).correct(Correction("create", ["p3-0"], made_by="Zelda Quorn", note="says Dr Zelda Quorn"))
+    first, namesake = ids(folder)["p2-0"], ids(folder)["p3-0"]
+    assert (
+        f"other profiles of that name stay, removed ones included: {namesake}"
+        in command("erase", first, "--registry", folder)[1]
+    )
+    assert command("erase", first, namesake, "--yes", "--registry", folder)[0] == 0
+    assert traces(folder) == set()
+
+
+def test_a_task_that_still_lists_her_brings_her_back_neither_after_an_erasure_nor_a_correction(tmp_path):
+    folder, names = tmp_path / "registry", {"zelda_quorn": ["t1", "t2"]}
+    authors = {"t1": ["Zelda Quorn", "Ada Quill"], "t2": ["Zelda Quorn", "Ben Roe"]}
+    update(folder, task_folder(tmp_path / "task", names, authors), EAGER)
+    update(folder, task_folder(tmp_path / "newer", names, authors | {"t2": ["Pedro Quiroga", "Ben Roe"]}))
+    assert list(ids(folder)) == ["t1-0"]
+    update(folder, tmp_path / "task", overwrite=True)
+    assert list(ids(folder)) == ["t1-0", "t2-0"]
+    erase(open_registry(folder), [ids(folder)["t1-0"]])
+    assert update(folder, tmp_path / "task").warnings == []
+    assert (ids(folder), traces(folder)) == ({}, set())

@@ -116,3 +116,11 @@ def test_a_restored_mention_does_not_enter_a_profile_that_has_become_clearly_ano
     update(folder, [paper("a1", "Mara Telvane")])
     restore(registry, ["a0"], Params())
     assert ids(folder)["a0-0"] != ids(folder)["a1-0"]
+
+
+def test_someone_whose_papers_are_all_out_has_her_id_again_by_her_orcid(tmp_path):
+    folder = tmp_path / "registry"
+    update(folder, [paper("a0", orcid=ORCIDS[0])])
+    remove(open_registry(folder), ["a0"])
+    update(folder, [paper("b0", "M. Telvane", orcid=ORCIDS[0])])
+    assert ids(folder)["b0-0"] == "telvane_mara-1"
