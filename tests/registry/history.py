@@ -151,23 +151,27 @@ class History:
             return False
         profiles = self.draw.sample(homes, count)
         mentions = self.draw.sample(theirs, min(self.draw.randint(1, 2), len(theirs))) if count < 2 else []
+        meaning = self.meaning(action, mentions, profiles)
         try:
             (entry,) = self.registry.correct(Correction(action, mentions, profiles))
         except InputError:
             return False
-        self.expected.decisions[entry.number] = self.meaning(action, mentions, profiles)
+        self.expected.decisions[entry.number] = meaning
         self.done[action] += 1
 
     def meaning(self, action, mentions, profiles):
         def rest_of(profile):
-            return [each for each, home in self.placed.items() if home == profile and each not in mentions]
+            """Someone on the staff list is where their id leads, whatever becomes of their papers."""
+            staff = [each for each in self.expected.staff if self.registry.current_id(each) == profile]
+            return staff or [each for each, home in self.placed.items() if home == profile and each not in mentions]
 
         if action in ("merge", "apart"):
             return [(action == "merge", *map(rest_of, profiles))]
         if action == "assign":
             return [(True, [mention], rest_of(profiles[0]) or mentions) for mention in mentions]
+        seen = {*self.present, *self.expected.staff}
         rests = {mention: rest_of(self.placed[mention]) for mention in mentions}
-        apart = [(False, [mention], rest) for mention, rest in rests.items() if self.present.intersection(rest)]
+        apart = [(False, [mention], rest) for mention, rest in rests.items() if not seen.isdisjoint(rest)]
         return apart + [(True, [a], [b]) for a, b in combinations(mentions, 2) if action == "create"]
 
     def undo(self):
@@ -278,8 +282,10 @@ class History:
         assert self.placed.keys() - self.present <= removed
 
     def check_decisions(self, registry):
+        placed = self.placed | {each: registry.current_id(each) for each in self.expected.staff}
+
         def home(mentions):
-            profile, count = Counter(self.placed[mention] for mention in mentions).most_common(1)[0]
+            profile, count = Counter(placed[mention] for mention in mentions).most_common(1)[0]
             return profile if 2 * count > len(mentions) else None
 
         assert {entry.number for entry in registry.log() if not entry.undone_at} == self.expected.decisions.keys()

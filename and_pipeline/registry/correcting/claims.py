@@ -79,19 +79,26 @@ def _broken(database: Database, corrections: Iterable[int]) -> set[tuple[int, in
 def corrected_mentions(database: Database) -> pl.DataFrame:
     """A row per correction in force and mention that it speaks of.
 
-    The mention is `held` in its profile unless the last word on it was to exclude it.
+    The mention is `held` in its profile unless the last word on it was to exclude it. Even then it is, if another
+    correction parts something from a whole that would have no majority without it.
     """
     columns = {
-        "correction": pl.Int64,
-        "number": pl.Int64,
-        "excluded": pl.Int8,
-        "old_profile_id": pl.String,
-        "profile_id": pl.String,
+        **dict.fromkeys(("correction", "number"), pl.Int64),
+        **dict.fromkeys(("moved", "excluded", "parts"), pl.Int8),
+        **dict.fromkeys(("old_profile_id", "profile_id"), pl.String),
         "weight": pl.Float64,
     }
-    values = f"correction, mention, moved AND action = 'exclude', old_profile_id, profile_id, {WEIGHT}"
-    rows = frame(database, columns, f"SELECT {values} FROM {_WITH_MENTIONS} ORDER BY correction, mention")
-    return rows.cast({"excluded": pl.Boolean}).with_columns(held=~pl.col("excluded").last().over("number"))
+    kinds = "moved, moved AND action = 'exclude', action NOT IN ('merge', 'assign')"
+    query = f"SELECT correction, mention, {kinds}, old_profile_id, profile_id, {WEIGHT} FROM {_WITH_MENTIONS}"
+    rows = frame(database, columns, f"{query} ORDER BY correction, mention").cast({pl.Int8: pl.Boolean})
+    rows = rows.with_columns(held=~pl.col("excluded").last().over("number"))
+    whole = ["correction", "moved", "old_profile_id"]
+    rows = rows.with_columns(at_home=(pl.col("weight") * pl.col("held")).sum().over(*whole, "profile_id"))
+    is_needed = (
+        pl.col("parts") & ~pl.col("excluded") & (2 * pl.col("at_home").max() <= pl.col("weight").sum()).over(whole)
+    )
+    rows = rows.with_columns(is_needed=is_needed)
+    return rows.with_columns(pl.col("held") | pl.col("is_needed").any().over("number")).drop("at_home", "is_needed")
 
 
 def decided_profiles(database: Database, seen: pl.DataFrame) -> pl.Series:

@@ -11,6 +11,7 @@ from and_pipeline.registry.storage.blocks import refresh_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.mentions import REMOVED, read_mentions, read_rows, set_absent
 from and_pipeline.registry.storage.papers import paper_numbers, removed_among
+from and_pipeline.registry.storage.profile_ids import follow_mentions
 from and_pipeline.registry.storage.stamps import login_name, now
 
 _DELETION = "deletion"
@@ -44,6 +45,7 @@ def remove_papers(database: Database, paper_ids: pl.Series, made_by: str | None,
     database.executemany("INSERT INTO removals VALUES (?, ?, ?, ?, NULL, NULL)", rows)
     mentions = read_mentions(database, ("number", "block"), paper=papers["paper"])
     set_absent(database, mentions["number"], REMOVED)
+    follow_mentions(database, mentions["number"])
     refresh_blocks(database, mentions["block"])
     return papers["paper_id"].sort()
 
@@ -57,6 +59,7 @@ def restore_papers(database: Database, paper_ids: pl.Series, made_by: str | None
     database.execute(statement, (made_by or login_name(), now(), listed(papers)))
     mentions = read_rows(database, ("number", "block"), paper=papers, absent=[REMOVED])
     set_absent(database, mentions["number"], None)
+    follow_mentions(database, mentions["number"])
     refresh_blocks(database, mentions["block"])
     return mentions["number"]
 

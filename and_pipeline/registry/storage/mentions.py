@@ -110,7 +110,7 @@ def _last_number(database: Database) -> int:
 
 
 def set_absent(database: Database, numbers: pl.Series, why: str | None) -> None:
-    """The caller refreshes their blocks."""
+    """The caller refreshes their blocks, and the redirects that follow them."""
     database.execute(f"UPDATE mentions SET absent = ? WHERE number {AMONG}", (why, listed(numbers)))
 
 

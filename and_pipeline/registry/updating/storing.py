@@ -22,6 +22,7 @@ from and_pipeline.registry.storage.mentions import (
     set_absent,
 )
 from and_pipeline.registry.storage.papers import write_papers
+from and_pipeline.registry.storage.profile_ids import follow_mentions
 from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
 from and_pipeline.registry.updating.records import make_records
 
@@ -94,6 +95,7 @@ def _follow_bylines(database: Database, sent: Reconciled) -> pl.Series:
     set_absent(database, gone["number"], DROPPED)
     database.execute(f"DELETE FROM teams WHERE mention {AMONG}", (listed(gone["number"]),))
     set_absent(database, back["number"], None)
+    follow_mentions(database, [*gone["number"], *back["number"]])
     refresh_blocks(database, [*gone["block"], *back["block"]])
     return back["number"]
 

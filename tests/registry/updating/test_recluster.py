@@ -106,3 +106,14 @@ def test_an_id_does_not_follow_its_majority_to_another_person(tmp_path):
     assert ids(folder)["b0-0"] == maras != ids(folder)["b3-0"]
     update(folder, recluster=True)
     assert ids(folder)["b0-0"] == ids(folder)["b3-0"] != ids(folder)["a0-0"] == maras
+
+
+def test_a_mention_that_is_excluded_later_still_stays_away_from_what_was_parted_from_it(tmp_path):
+    folder = tmp_path / "registry"
+    update(folder, [paper("a0"), paper("a1")], EAGER)
+    registry, first = open_registry(folder), ids(folder)["a0-0"]
+    registry.correct(Correction("separate", ["a1-0"]))
+    update(folder, [paper("a2", author_id=first)], author_ids=True)
+    registry.correct(Correction("exclude", ["a0-0"]))
+    update(folder, None, EAGER, recluster=True)
+    assert len({ids(folder)[mention] for mention in mentions_of("a", 0, 1, 2)}) == 3
