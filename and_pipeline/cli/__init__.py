@@ -1,5 +1,6 @@
 """The command line: parse, call, print. A command imports the heavy parts only when it runs."""
 
+import atexit
 import gc
 import sys
 
@@ -46,8 +47,10 @@ def _top(
 
 def main() -> None:
     allow_any_text()
-    # Names are parsed into many small objects and no cycles, which the collector would search again and again.
+    # Names are parsed into many small objects and no cycles, which the collector would search again and again,
+    # and once more on the way out.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="and-pipeline")
     except InputError as error:

@@ -6,11 +6,10 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.registry.migrating.review_answers import carry_answers
-from and_pipeline.registry.people.author_ids import OWN_SYSTEM
 from and_pipeline.registry.storage.database import Database, format_of, insert, transaction
 from and_pipeline.registry.storage.papers import read_authors
 from and_pipeline.registry.storage.profile_ids import follow_mentions
-from and_pipeline.registry.storage.schema import FORMAT
+from and_pipeline.registry.storage.schema import FORMAT, OWN_SYSTEM
 from and_pipeline.registry.storage.writer import only_writer
 
 _TO_2 = """

@@ -12,9 +12,9 @@ from and_pipeline.registry.storage.marks import PROFILE, Marks
 from and_pipeline.registry.storage.mentions import read_mentions, read_rows
 from and_pipeline.registry.storage.papers import read_bylines
 from and_pipeline.registry.storage.profile_ids import current_ids, follow_mentions, reserve
+from and_pipeline.registry.storage.schema import OWN_SYSTEM
 from and_pipeline.store.answer import MODEL, SOURCE, STAFF
 
-OWN_SYSTEM = "table"
 # Only Web of Science puts author ids into BibTeX.
 _SYSTEMS = {"bibtex": "wos"}
 _TEXT = pl.String

@@ -34,18 +34,25 @@ def refresh_blocks(database: Database, blocks: Iterable[str]) -> None:
     index_blocks(database, changed)
 
 
-def index_blocks(database: Database, blocks: list[str]) -> None:
-    """Call this when mentions have entered or left these blocks."""
-    for table in ("names", "block_keys"):
-        database.execute(f"DELETE FROM {table} WHERE block {AMONG}", (listed(blocks),))
+def index_blocks(database: Database, blocks: list[str], *, afresh: bool = False) -> None:
+    """Call this when mentions have entered or left these blocks. Unless `afresh`, what is indexed already is kept."""
+    query = f"SELECT {', '.join(_NAMES)}, folded FROM names WHERE block {AMONG}"
+    before = frame(database, _NAMES | {"folded": pl.String}, query, listed([] if afresh else blocks))
     query = f"SELECT block, name, form, listed_as, count(*) FROM mentions WHERE block {AMONG} AND +absent IS NULL"
     names = frame(database, _NAMES, f"{query} GROUP BY 1, 2, 3, 4", listed(blocks))
-    folded = [" ".join(search_words(f"{name} {form}")) for name, form in names.select("name", "form").iter_rows()]
+    spelling = ["block", "name", "form", "listed_as"]
+    names = names.join(before.drop("mentions"), on=spelling, how="left", nulls_equal=True, maintain_order="left")
+    # No key says which name it is of, so a block that has lost a name gets all its keys again.
+    shrunk = blocks if afresh else before.join(names, on=spelling, how="anti", nulls_equal=True)["block"].to_list()
+    unkeyed = blocking_forms(names.filter(pl.col("folded").is_null() | pl.col("block").is_in(shrunk)))
+    written = names.select("name", "form", "folded").iter_rows()
+    folded = [known or " ".join(search_words(f"{name} {form}")) for name, form, known in written]
+
+    database.execute(f"DELETE FROM names WHERE block {AMONG}", (listed(blocks),))
     insert(database, "names", names.with_columns(folded=pl.Series(folded, dtype=pl.String)))
-    keys = {
-        (key, block) for block, form, *_ in blocking_forms(names).iter_rows() for key in block_keys(from_form(form))
-    }
-    database.executemany("INSERT INTO block_keys VALUES (?, ?)", sorted(keys))
+    database.execute(f"DELETE FROM block_keys WHERE block {AMONG}", (listed(shrunk),))
+    keys = {(key, block) for block, form, *_ in unkeyed.iter_rows() for key in block_keys(from_form(form))}
+    database.executemany("INSERT OR IGNORE INTO block_keys VALUES (?, ?)", sorted(keys))
 
 
 def search_words(text: str) -> list[str]:
@@ -66,11 +73,23 @@ def _form_of_key(name_key: str) -> str:
 
 
 def forms_near(database: Database, forms: Iterable[str]) -> pl.DataFrame:
-    """The `blocking_forms` of every block that may hold a name compatible with one of these."""
-    keys = {key for form in forms for key in block_keys(from_form(form))}
-    near = f"SELECT block FROM block_keys WHERE key {AMONG}"
-    query = f"SELECT {', '.join(_NAMES)} FROM names WHERE block IN ({near})"
-    return blocking_forms(frame(database, _NAMES, query, listed(keys)))
+    """The `blocking_forms` that these may have to be linked to, with all the mentions of their blocks.
+
+    A form that the registry has was linked when it came, so it needs only itself.
+    """
+    keys = {form: block_keys(from_form(form)) for form in forms}
+    query = f"SELECT key, block FROM block_keys WHERE key {AMONG}"
+    near = frame(database, {"key": pl.String, "block": pl.String}, query, listed(set().union(*keys.values())))
+    query = f"SELECT {', '.join(_NAMES)} FROM names WHERE block {AMONG}"
+    known = blocking_forms(frame(database, _NAMES, query, listed(near["block"].unique())))
+    new_keys = {key for form in keys.keys() - set(known["form"]) for key in keys[form]}
+    is_wanted = pl.col("block").is_in(near.filter(pl.col("key").is_in(list(new_keys)))["block"].implode())
+    wanted = known.with_columns(size=pl.sum("mentions").over("block")).filter(
+        is_wanted | pl.col("form").is_in(list(keys))
+    )
+    # The limit on the size of a block must see those that are left out too.
+    left_out = (pl.col("size") - pl.sum("mentions").over("block")) * pl.col("block").is_first_distinct()
+    return wanted.sort("block", "form", "listed_as").with_columns(pl.col("mentions") + left_out).drop("size")
 
 
 def blocks_in_use(database: Database, blocks: Iterable[str]) -> set[str]:

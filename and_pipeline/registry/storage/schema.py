@@ -2,6 +2,8 @@
 
 FORMAT = 2
 APPLICATION_ID = int.from_bytes(b"ANDR", "big")
+# The system of the author ids in plain tables.
+OWN_SYSTEM = "table"
 
 TABLES = """
 CREATE TABLE state (

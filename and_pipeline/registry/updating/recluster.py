@@ -99,7 +99,7 @@ def _rebuild_records(database: Database, params: Params) -> None:
     differs = (pl.col(column).ne_missing(pl.col(f"{column}_right")) for column in _SHOWN)
     moved = both.filter(pl.any_horizontal(pl.col("old") != pl.col("block"), *differs))
     touch_blocks(database, sorted({*moved["old"].unique(), *moved["block"].unique()}))
-    index_blocks(database, sorted({*both["old"].unique(), *both["block"].unique()}))
+    index_blocks(database, sorted({*both["old"].unique(), *both["block"].unique()}), afresh=True)
 
 
 def _names(database: Database, after: pl.DataFrame, heirs: pl.DataFrame) -> pl.DataFrame:

@@ -6,10 +6,11 @@ from collections.abc import Collection
 import polars as pl
 
 from and_pipeline.registry.correcting.claims import corrected_mentions
-from and_pipeline.registry.people.author_ids import OWN_SYSTEM, by_precedence
+from and_pipeline.registry.people.author_ids import by_precedence
 from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, read_holdings
 from and_pipeline.registry.storage.database import AMONG, Database, listed, savepoint
 from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.schema import OWN_SYSTEM
 from and_pipeline.registry.updating.adding import ask_the_model, place_by_orcid
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.run import Listener

@@ -46,7 +46,9 @@ def place_together(
     )
     # A profile that reaches into a listed block cannot be judged here.
     rows = with_block_verdicts(rows.with_columns(pl.col("is_onlooker").any().over("group")))
-    here = None if len(rows) == count_mentions(database) else current_name_counts(database)
+    # Counted in any case, so that the next, small update finds the counts.
+    counts = current_name_counts(database)
+    here = None if len(rows) == count_mentions(database) else counts
     model = resolver.model.collective
     roster = Roster.of(rows, model.name_words, here, None if bars is None else _barred_rows(rows, bars))
     together = resolve_together(
