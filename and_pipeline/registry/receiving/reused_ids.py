@@ -56,6 +56,9 @@ def same_under_one_id(database: Database, intake: Intake, *, by_content: bool) -
         is_retitled=(is_retitled & (pl.col("doi") == pl.col("doi_old")).fill_null(True)).fill_null(False),
     ).sort(pl.col("paper_id") != pl.col("stored_id"), -pl.col("likeness"), *_PAIR)
 
+    # Two lists of one person's papers may both count from 1.
+    is_renumbered = pl.col("is_retitled") & pl.col("is_row_number") & ~pl.col("is_sure") & ~is_related.fill_null(False)
+    both = both.with_columns(pl.col("is_retitled") & ~(is_renumbered & (is_renumbered.sum() > 1)))
     found = both.group_by("paper_id").agg(fits=(pl.col("is_sure") | pl.col("is_retitled")).any())["fits"]
     retitled = both.filter(
         "is_retitled", ~pl.col("is_sure").any().over("paper_id"), (~found).sum() < _REUSED * len(found)

@@ -92,6 +92,10 @@ def test_a_record_that_comes_back_under_its_id_with_another_title_is_the_same_pa
             [record(LONG, "Ada Quill", paper_id="1"), record("Salt in the north", "Ben Roe", paper_id="2")],
             [record("Coins of the north", "Ada Quill", paper_id="1"), record("Wind farms", "Ida Fenn", paper_id="2")],
         ),
+        (
+            [record(LONG, "Ada Quill", paper_id="1"), record("Salt in the north", "Ada Quill", paper_id="2")],
+            [record("Coins of a king", "Ada Quill", paper_id="1"), record("Wind farms", "Ada Quill", paper_id="2")],
+        ),
     ],
 )
 def test_another_export_that_reuses_the_ids_brings_other_papers(tmp_path, first, second):
