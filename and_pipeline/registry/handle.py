@@ -27,7 +27,7 @@ from and_pipeline.registry.storage.database import (
     transaction,
 )
 from and_pipeline.registry.storage.fates import is_in_answer, why_gone
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
+from and_pipeline.registry.storage.mentions import profiles_of_staff, read_mentions
 from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.registry.storage.profile_ids import current_id
 from and_pipeline.registry.storage.writer import only_writer
@@ -83,7 +83,7 @@ class Registry:
 
     def staff_profiles(self) -> set[str]:
         with self.reading() as database:
-            return set(read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])["profile_id"])
+            return set(profiles_of_staff(database))
 
     def model(self) -> str:
         """The model in use, as `find_model` takes it."""

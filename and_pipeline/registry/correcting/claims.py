@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, WEIGHT, read_rows
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, WEIGHT, profiles_of_staff
 from and_pipeline.store.answer import MODEL
 
 _IN_FORCE = "corrected JOIN corrections ON corrections.number = correction AND undone_at IS NULL"
@@ -103,7 +103,7 @@ def corrected_mentions(database: Database) -> pl.DataFrame:
 
 def decided_profiles(database: Database, seen: pl.DataFrame) -> pl.Series:
     """Those that are not the model's to judge. `seen` has the `profile_id` and `basis` of the mentions at hand."""
-    staff = read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])
+    staff = profiles_of_staff(database).to_frame()
     decided = (corrected_mentions(database), staff, seen.filter(pl.col("basis") != MODEL))
     return pl.concat([rows["profile_id"] for rows in decided]).unique()
 

@@ -10,7 +10,7 @@ from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, rea
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.changes import log_changes
 from and_pipeline.registry.storage.database import Database, overwrite
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, profiles_of_staff, read_mentions, read_rows
 from and_pipeline.registry.storage.profile_ids import after_moves, follow_mentions, revive_last_holder
 from and_pipeline.store.answer import MODEL, SOURCE, STAFF
 
@@ -39,7 +39,7 @@ def claim_profiles(database: Database, found: pl.DataFrame, world: pl.DataFrame)
 
 def claim_again(database: Database, correction: int) -> None:
     """After an undo, which may have taken away the very mentions by which someone on the list claimed a profile."""
-    if read_rows(database, ["number"], absent=[STAFF_ENTRY]).is_empty():
+    if profiles_of_staff(database).is_empty():
         return
     world = builtin_collective().name_words
     query = "SELECT mention FROM corrected WHERE correction = ? AND moved"
@@ -84,7 +84,7 @@ def _take_own_mentions(database: Database, found: pl.DataFrame) -> None:
     """The model may have taken two people on the list for one. Their ORCIDs, addresses and affiliations know better."""
     columns = ("number", "mention_id", "paper", "block", "profile_id", "basis")
     rows = read_mentions(database, columns, number=found["number"]).join(found.drop("profile_id"), on="number")
-    staff = read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])["profile_id"]
+    staff = profiles_of_staff(database)
     rows = rows.filter(pl.col("basis").is_in([MODEL, STAFF]), pl.col("profile_id").is_in(staff.implode()))
     theirs = read_mentions(database, ("paper", "profile_id"), profile_id=rows["person"].unique())
     moved = rows.join(theirs, left_on=["paper", "person"], right_on=["paper", "profile_id"], how="anti")

@@ -11,7 +11,7 @@ from and_pipeline.names.orcid import related
 from and_pipeline.registry.correcting.claims import contradicted_by
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_rows
+from and_pipeline.registry.storage.mentions import profiles_of_staff
 from and_pipeline.registry.storage.profile_ids import after_moves, current_ids
 from and_pipeline.registry.storage.stamps import now
 
@@ -25,7 +25,7 @@ def read_holdings(database: Database) -> Holdings:
     current = current_ids(database)
     for system, profile_id in database.execute("SELECT system, profile_id FROM author_ids"):
         holdings[current.get(profile_id, profile_id)].add(system)
-    for profile_id in read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])["profile_id"]:
+    for profile_id in profiles_of_staff(database):
         holdings[profile_id].add(STAFF_LIST)
     return holdings
 

@@ -9,6 +9,7 @@ from and_pipeline.readers.papers.sameness import are_one_paper, outlines
 from and_pipeline.readers.papers.sources import id_source
 from and_pipeline.readers.papers.text import fold
 from and_pipeline.registry.receiving.intake import Intake
+from and_pipeline.registry.receiving.pairing import one_to_one
 from and_pipeline.registry.receiving.reused_ids import same_under_one_id
 from and_pipeline.registry.receiving.versions import read_versions
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
@@ -30,10 +31,11 @@ def registry_ids(database: Database, intake: Intake, by_content: bool) -> pl.Dat
     if taken.is_empty() and (ids.is_empty() or not database.execute("SELECT 1 FROM papers").fetchone()):
         return ids.with_columns(stored_id="paper_id")
     sure, retitled = same_under_one_id(database, intake, by_content=by_content)
-    matches = _one_to_one(sure)
+    # Two papers that reading kept apart do not become one by way of a third.
+    matches = one_to_one(sure)
     if by_content:
         matches = pl.concat([matches, _same_by_content(database, intake, matches)])
-    ids = ids.update(_one_to_one(pl.concat([matches, retitled])), on="paper_id")
+    ids = ids.update(one_to_one(pl.concat([matches, retitled])), on="paper_id")
     clashing = ids.filter(pl.col("stored_id").is_null(), pl.col("paper_id").is_in(taken.implode()))["paper_id"]
     suffixed = _suffixed(database, intake, clashing)
     return ids.update(suffixed, on="paper_id").with_columns(pl.col("stored_id").fill_null(pl.col("paper_id")))
@@ -70,19 +72,7 @@ def _same_by_content(database: Database, intake: Intake, matched: pl.DataFrame) 
         proposed.append(sent.join(stored, on=key, maintain_order="right_left").select("paper_id", "stored_id"))
     pairs = pl.concat(proposed).unique(maintain_order=True)
     pairs = pairs.sort(pl.col("paper_id") != pl.col("stored_id"), maintain_order=True)
-    return _one_to_one(
-        _judged(database, intake, pairs.join(matched, on="stored_id", how="anti", maintain_order="left"))
-    )
-
-
-def _one_to_one(pairs: pl.DataFrame) -> pl.DataFrame:
-    """The first come first. Two papers that reading kept apart do not become one by way of a third."""
-    claimed, found = set(), {}
-    for paper_id, stored_id in pairs.iter_rows():
-        if paper_id not in found and stored_id not in claimed:
-            found[paper_id] = stored_id
-            claimed.add(stored_id)
-    return pl.DataFrame(list(found.items()), pairs.schema, orient="row")
+    return one_to_one(_judged(database, intake, pairs.join(matched, on="stored_id", how="anti", maintain_order="left")))
 
 
 def _judged(database: Database, intake: Intake, pairs: pl.DataFrame) -> pl.DataFrame:

@@ -15,6 +15,7 @@ from and_pipeline.names.orcid import related, valid_orcids
 from and_pipeline.names.table import name_table
 from and_pipeline.readers.papers.bylines import author_key
 from and_pipeline.readers.papers.titles import words
+from and_pipeline.registry.receiving.pairing import one_to_one
 from and_pipeline.registry.receiving.spellings import Written, abbreviates, is_garbled, is_latin
 
 # Of the authors left over on a long list, each meets those about as far down the other.
@@ -67,13 +68,7 @@ def same_authors(known: pl.DataFrame, sent: pl.DataFrame, key: str, world: pl.Da
         return plain
     pairs = _judged(_candidates(with_forms(ours), with_forms(theirs), key), world)
     pairs = pairs.sort(*_BEST_FIRST, "sent", "known", descending=[True] * len(_BEST_FIRST) + [False, False])
-    found: dict[int, int] = {}
-    taken = set()
-    for row, known_row in pairs.select(_PAIRS.names()).iter_rows():
-        if row not in found and known_row not in taken:
-            found[row] = known_row
-            taken.add(known_row)
-    return pl.concat([plain, pl.DataFrame(list(found.items()), _PAIRS, orient="row")])
+    return pl.concat([plain, one_to_one(pairs.select(_PAIRS.names()))])
 
 
 def _described(authors: pl.DataFrame, key: str) -> pl.DataFrame:

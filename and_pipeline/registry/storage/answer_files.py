@@ -11,7 +11,13 @@ from and_pipeline.profiles.summary import largest_first, summarise_profiles
 from and_pipeline.registry.storage.database import Database, frame, revision_of, transaction
 from and_pipeline.registry.storage.edits import read_edits
 from and_pipeline.registry.storage.fates import redirects_and_removals
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, count_mentions, read_mentions, read_rows
+from and_pipeline.registry.storage.mentions import (
+    STAFF_ENTRY,
+    count_mentions,
+    profiles_of_staff,
+    read_mentions,
+    read_rows,
+)
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.stages.plan import SOURCES_FILE
 from and_pipeline.store.answer import write_both
@@ -111,7 +117,7 @@ def _patched(folder: Path, database: Database, last: dict[str, Any]) -> tuple[pl
     changed = frame(database, {"block": pl.String}, "SELECT block FROM blocks WHERE revision > ?", last["revision"])
     is_stale = pl.col("block").is_in(changed["block"].implode())
     fresh = read_mentions(database, ANSWER_MENTIONS.columns, block=changed["block"])
-    staff = read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])
+    staff = profiles_of_staff(database).to_frame()
     ids = pl.concat(rows["profile_id"] for rows in (fresh, mentions.filter(is_stale), staff, profiles.filter(papers=0)))
     again = ANSWER_PROFILES.conform(_profiles(database, read_mentions(database, _SUMMED_UP, profile_id=ids))).collect()
     papers = frame(database, {"paper_id": pl.String, "paper": pl.Int64}, "SELECT paper_id, number FROM papers")

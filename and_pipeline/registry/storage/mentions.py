@@ -109,6 +109,11 @@ def _last_number(database: Database) -> int:
     return int(database.execute("SELECT last_mention FROM state").fetchone()[0])
 
 
+def profiles_of_staff(database: Database) -> pl.Series:
+    """The profile of each entry on the staff list."""
+    return read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])["profile_id"]
+
+
 def set_absent(database: Database, numbers: pl.Series, why: str | None) -> None:
     """The caller refreshes their blocks, and the redirects that follow them."""
     database.execute(f"UPDATE mentions SET absent = ? WHERE number {AMONG}", (why, listed(numbers)))
