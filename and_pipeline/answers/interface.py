@@ -7,8 +7,28 @@ import polars as pl
 
 from and_pipeline.resolving.resolver import Resolver
 
+PAPER_FACTS = pl.Schema(
+    {
+        **dict.fromkeys(("paper_id", "title", "venue", "doi"), pl.String()),
+        "year": pl.Int32(),
+        "citations": pl.Int64(),
+    }
+)
+
 
 class Answer(ABC):
+    @abstractmethod
+    def placements(self) -> pl.LazyFrame:
+        """The rows of `mentions.parquet` that have a profile. An older answer lacks the later columns."""
+
+    @abstractmethod
+    def profiles(self) -> pl.LazyFrame:
+        """`profiles.parquet`, likewise."""
+
+    @abstractmethod
+    def papers(self) -> pl.LazyFrame:
+        """PAPER_FACTS of at least the papers in `placements`."""
+
     @property
     @abstractmethod
     def resolver(self) -> Resolver:

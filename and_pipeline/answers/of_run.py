@@ -6,7 +6,7 @@ from functools import cached_property
 
 import polars as pl
 
-from and_pipeline.answers.interface import Answer
+from and_pipeline.answers.interface import PAPER_FACTS, Answer
 from and_pipeline.collective.names.commonness import count_words
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.rarity import count_terms
@@ -20,7 +20,8 @@ from and_pipeline.store.collective_tables import PLACED
 from and_pipeline.store.locations import as_path
 from and_pipeline.store.profile_tables import ASSIGNED_MENTIONS, ASSIGNED_PROFILES, AUDITED_MENTIONS, AUDITED_PROFILES
 from and_pipeline.store.records import without
-from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, RECORDS
+from and_pipeline.store.table import Table
+from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, PAPERS, RECORDS
 
 # Each task's tables of mentions and of profiles.
 ANSWERS = {
@@ -47,12 +48,25 @@ class RunAnswer(Answer):
 
     @cached_property
     def _answer(self) -> pl.LazyFrame:
+        return self._scan("mentions", [mentions for mentions, _ in ANSWERS.values()])
+
+    def _scan(self, name: str, tables: list[Table]) -> pl.LazyFrame:
         # The folder may hold the stages of several tasks, and the answer of the last that ran.
-        *others, last = (mentions for mentions, _ in reversed(ANSWERS.values()))
+        *others, last = reversed(tables)
         for table in others:
             with suppress(InputError):
-                return table.scan(self.run.out / "mentions.parquet")
-        return last.scan(self.run.out / "mentions.parquet")
+                return table.scan(self.run.out / f"{name}.parquet")
+        return last.scan(self.run.out / f"{name}.parquet")
+
+    def placements(self) -> pl.LazyFrame:
+        return self._answer.drop_nulls("profile_id")
+
+    def profiles(self) -> pl.LazyFrame:
+        return self._scan("profiles", [profiles for _, profiles in ANSWERS.values()])
+
+    def papers(self) -> pl.LazyFrame:
+        papers = PAPERS.scan(self.run.out / "ingest" / "papers.parquet")
+        return pl.concat([PAPER_FACTS.to_frame().lazy(), papers], how="diagonal_relaxed").select(PAPER_FACTS.names())
 
     def blocks_with(self, column: str, wanted: str) -> list[str]:
         return sorted(self._answer.filter(pl.col(column) == wanted).select("block").unique().collect()["block"])

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import polars as pl
 
-from and_pipeline.answers.interface import Answer
+from and_pipeline.answers.interface import PAPER_FACTS, Answer
 from and_pipeline.errors import InputError
 from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import find_model
@@ -14,9 +14,10 @@ from and_pipeline.params.schema import Params
 from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.caches.term_counts import last_counts, last_name_counts
-from and_pipeline.registry.storage.database import AMONG, listed
+from and_pipeline.registry.storage.database import AMONG, frame, listed
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.resolving.resolver import Resolver
+from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
 
 _NAMED = f"""
 SELECT correction, max(moved) FROM mentions
@@ -35,6 +36,18 @@ class RegistryAnswer(Answer):
         model = Model.load(find_model(self.registry.model()))
         with self.registry.reading() as database:
             return Resolver.as_trained(model, last_counts(database), self.params)
+
+    def placements(self) -> pl.LazyFrame:
+        self.registry.export()
+        return ANSWER_MENTIONS.scan(self.registry.folder / "mentions.parquet").drop_nulls("profile_id")
+
+    def profiles(self) -> pl.LazyFrame:
+        self.registry.export()
+        return ANSWER_PROFILES.scan(self.registry.folder / "profiles.parquet")
+
+    def papers(self) -> pl.LazyFrame:
+        with self.registry.reading() as database:
+            return frame(database, PAPER_FACTS, "SELECT paper_id, title, venue, doi, year, NULL FROM papers").lazy()
 
     def blocks_with(self, column: str, wanted: str) -> list[str]:
         return self.registry.placements(**{column: [wanted]})["block"].unique().sort().to_list()

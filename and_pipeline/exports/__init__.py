@@ -1,0 +1,1 @@
+"""A finished answer in the forms that other tools read."""

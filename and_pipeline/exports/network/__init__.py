@@ -1,0 +1,1 @@
+"""The co-author network, and its files."""

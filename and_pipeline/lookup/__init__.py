@@ -1,0 +1,1 @@
+"""Find people in a finished answer, by name, ORCID, profile id or DOI."""
