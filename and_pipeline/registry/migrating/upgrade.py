@@ -1,4 +1,4 @@
-"""From format 1 to 2, in one transaction: killed at any moment, the registry is wholly of the one or the other."""
+"""To the present format, in one transaction: killed at any moment, the registry is wholly old or wholly new."""
 
 import logging
 from pathlib import Path
@@ -39,8 +39,12 @@ CREATE TABLE author_ids (
 ) WITHOUT ROWID;
 CREATE TABLE erased (mark TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE carried_answers (answer INTEGER PRIMARY KEY, correction INTEGER NOT NULL REFERENCES corrections);
-PRAGMA user_version = 2
 """
+_TO_3 = """
+ALTER TABLE papers ADD COLUMN citations INTEGER;
+CREATE TABLE inputs (location TEXT PRIMARY KEY, name TEXT NOT NULL, params TEXT NOT NULL);
+"""
+_TABLES_TO = {2: _TO_2, 3: _TO_3}
 # An id was ended by a correction, by the last reclustering that took mentions from it, or by the undoing of its own.
 _LAST_HELD = (
     """SELECT profile_id, mention FROM profiles JOIN corrected ON correction = ended_by
@@ -64,18 +68,27 @@ def upgrade(folder: Path, wait: float) -> None:
         if format_of(database) == FORMAT:
             return
     with only_writer(folder, "an upgrade of its format", wait), transaction(folder, write=True) as database:
-        if format_of(database) == FORMAT:
+        if (found := format_of(database)) == FORMAT:
             return
-        # Not as a script, which would commit first.
-        for statement in _TO_2.split(";"):
-            database.execute(statement)
-        for query in _LAST_HELD:
-            database.execute(f"INSERT OR IGNORE INTO last_held {query}")
-        follow_mentions(database, [mention for (mention,) in database.execute("SELECT mention FROM last_held")])
-        _sort_author_ids(database)
-        warnings = carry_answers(database, folder)
+        # All tables come first, since the code that fills them knows only the present format.
+        for version in range(found + 1, FORMAT + 1):
+            # Not as a script, which would commit first.
+            for statement in _TABLES_TO[version].split(";"):
+                database.execute(statement)
+        warnings = _fill_from_format_1(database, folder) if found == 1 else []
+        database.execute(f"PRAGMA user_version = {FORMAT}")
+        # A transaction that changed no row is not committed.
+        database.execute("UPDATE state SET revision = revision")
     for warning in warnings:
         logging.getLogger(__name__).warning("warning: %s", warning)
+
+
+def _fill_from_format_1(database: Database, folder: Path) -> list[str]:
+    for query in _LAST_HELD:
+        database.execute(f"INSERT OR IGNORE INTO last_held {query}")
+    follow_mentions(database, [mention for (mention,) in database.execute("SELECT mention FROM last_held")])
+    _sort_author_ids(database)
+    return carry_answers(database, folder)
 
 
 def _sort_author_ids(database: Database) -> None:

@@ -1,6 +1,6 @@
 """The tables of registry.sqlite. docs/registry.md describes them; change both, and the version, together."""
 
-FORMAT = 2
+FORMAT = 3
 APPLICATION_ID = int.from_bytes(b"ANDR", "big")
 # The system of the author ids in plain tables.
 OWN_SYSTEM = "table"
@@ -13,7 +13,7 @@ INSERT INTO state VALUES (0, 0, hex(randomblob(16)), 0);
 
 CREATE TABLE papers (
     number INTEGER PRIMARY KEY, paper_id TEXT NOT NULL UNIQUE, year INTEGER, venue TEXT, title TEXT, doi TEXT,
-    title_key TEXT, keywords TEXT, abstract TEXT
+    title_key TEXT, keywords TEXT, abstract TEXT, citations INTEGER
 );
 CREATE INDEX papers_by_doi ON papers (doi) WHERE doi IS NOT NULL;
 CREATE INDEX papers_by_title ON papers (title_key) WHERE title_key IS NOT NULL;
@@ -29,6 +29,7 @@ CREATE TABLE removals (
     paper INTEGER NOT NULL, made_by TEXT NOT NULL, made_at TEXT NOT NULL, note TEXT, undone_by TEXT, undone_at TEXT
 );
 CREATE UNIQUE INDEX removals_in_force ON removals (paper) WHERE undone_at IS NULL;
+CREATE TABLE inputs (location TEXT PRIMARY KEY, name TEXT NOT NULL, params TEXT NOT NULL);
 
 CREATE TABLE mentions (
     number INTEGER PRIMARY KEY, mention_id TEXT NOT NULL, paper INTEGER NOT NULL REFERENCES papers, position INTEGER,

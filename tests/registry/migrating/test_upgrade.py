@@ -14,6 +14,7 @@ import pytest
 
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import open_registry
+from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.review import decisions
 from and_pipeline.review.views import Review
 from tests.registry.library import EAGER, WARY, exported_ids, ids, record, table, update
@@ -123,4 +124,24 @@ def test_its_author_ids_go_on_naming_their_profiles_and_an_old_record_undoes_not
 @posix_only
 def test_killed_at_any_step_it_is_wholly_of_one_format_and_opens_with_every_answer_once(folder):
     results, _ = suffer("kill", 40, folder, "correct", "apart", "lin_wei-1", "gao_jun-1", formats=(formats := []))
-    assert (set(formats), {is_done for _, is_done in results}) == ({1, 2}, {False, True})
+    assert (set(formats), {is_done for _, is_done in results}) == ({1, FORMAT}, {False, True})
+
+
+@pytest.fixture
+def second(tmp_path):
+    return shutil.copytree(STORED.with_name("format-2"), tmp_path / "second")
+
+
+def test_from_format_2_every_row_stays_and_the_upgrade_is_kept(second):
+    before = {name: rows(second, name) for name in (*FORMAT_1, "versions", "erased", "last_held", "removals")}
+    open_registry(second)
+    assert (rows(second, "pragma_user_version"), rows(second, "inputs")) == ([(FORMAT,)], [])
+    assert {name: rows(second, name) for name in before} == before | {
+        "papers": [(*row, None) for row in before["papers"]]
+    }
+
+
+@posix_only
+def test_killed_at_any_step_from_format_2_it_is_wholly_of_one_format(second):
+    results, _ = suffer("kill", 25, second, "correct", "apart", "A", "s2", formats=(formats := []))
+    assert (set(formats), {is_done for _, is_done in results}) == ({2, FORMAT}, {False, True})
