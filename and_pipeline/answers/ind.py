@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from and_pipeline.answers.rows import answer_columns, in_input_order, paper_rows, profiles_counting
+from and_pipeline.answers.rows import answer_columns, in_input_order, paper_rows, profiles_counting, with_papers
 from and_pipeline.answers.submission import forget_earlier_answer, publish_submission
 from and_pipeline.runs.run import Run
 from and_pipeline.store.answer import write_both
@@ -25,7 +25,8 @@ def publish_audits(run: Run, cleared: pl.DataFrame) -> Outcome:
         suspect=pl.col("confidence") < run.params.profiles.suspect_threshold,
     )
     profiles = profiles_counting(run, mentions, suspects=pl.col("suspect"))
-    papers = PAPERS.scan(run.out / "ingest" / "papers.parquet").select("paper_id", "title", "venue").collect()
+    mentions = with_papers(run, mentions)
+    papers = PAPERS.scan(run.out / "ingest" / "papers.parquet").select("paper_id", "venue").collect()
     suspects = mentions.filter("suspect").join(papers, on="paper_id").sort("confidence", "profile_id", "mention_id")
 
     forget_earlier_answer(run)

@@ -2,7 +2,14 @@
 
 import polars as pl
 
-from and_pipeline.answers.rows import answer_columns, in_input_order, paper_rows, profiles_counting, shared_names
+from and_pipeline.answers.rows import (
+    answer_columns,
+    in_input_order,
+    paper_rows,
+    profiles_counting,
+    shared_names,
+    with_papers,
+)
 from and_pipeline.answers.submission import forget_earlier_answer, publish_submission
 from and_pipeline.profiles.naming import NAME_COLUMNS, number_profiles
 from and_pipeline.runs.run import Run
@@ -26,6 +33,7 @@ def publish_assignments(run: Run, overruling: pl.DataFrame) -> Outcome:
     mentions = pl.concat(parts or [_mentions(answer_columns(run, None), ASSIGNMENTS.empty(), shared)])
     mentions = in_input_order(mentions.join(paper_rows(run), on="paper_id"))
     profiles = profiles_counting(run, mentions, new_papers=pl.col("status") == ASSIGNED)
+    mentions = with_papers(run, mentions)
     assigned = mentions.filter(status=ASSIGNED)
     papers = assigned.group_by("profile_id").agg(pl.col("paper_id").sort()).sort("profile_id")
 

@@ -4,10 +4,10 @@ import polars as pl
 
 from and_pipeline.names.locate import name_of_key
 from and_pipeline.profiles.naming import NAME_COLUMNS, names_in_several_blocks
-from and_pipeline.profiles.summary import summarise_profiles
+from and_pipeline.profiles.summary import largest_first, summarise_profiles, with_impact
 from and_pipeline.runs.run import Run
 from and_pipeline.store.profile_tables import LISTED_PROFILES
-from and_pipeline.store.tables import PAPERS, RECORDS
+from and_pipeline.store.tables import OF_PAPER, PAPERS, RECORDS
 
 _FROM_RECORDS = [
     *("block", "mention_id", "paper_id", "position", "name", "org", "year", "orcid", "author_id"),
@@ -35,7 +35,8 @@ def shared_names(run: Run) -> pl.DataFrame | None:
 
 
 def paper_rows(run: Run) -> pl.DataFrame:
-    return PAPERS.read(run.out / "ingest" / "papers.parquet", ["paper_id"]).with_row_index("paper_row")
+    """`paper_row`, `paper_id` and `citations`: what is small enough to hold of all papers."""
+    return PAPERS.read(run.out / "ingest" / "papers.parquet", ["paper_id", "citations"]).with_row_index("paper_row")
 
 
 def in_input_order(rows: pl.DataFrame) -> pl.DataFrame:
@@ -43,11 +44,24 @@ def in_input_order(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.sort("paper_row", "position", "block", "profile_id", nulls_last=True)
 
 
+def with_papers(run: Run, ordered: pl.DataFrame) -> pl.DataFrame:
+    """Adds title, year and DOI to mentions `in_input_order`. Only their stretch of the papers is read."""
+    rows = ordered["paper_row"]
+    first, count = (rows[0], rows[-1] - rows[0] + 1) if len(rows) else (0, 0)
+    papers = PAPERS.read(run.out / "ingest" / "papers.parquet", list(OF_PAPER), (first, count))
+    return ordered.with_columns(papers[rows - first])
+
+
+def profile_rows(mentions: pl.DataFrame) -> pl.DataFrame:
+    """For mentions that have their columns of `paper_rows`."""
+    return with_impact(summarise_profiles(mentions), mentions)
+
+
 def profiles_counting(run: Run, mentions: pl.DataFrame, **counted: pl.Expr) -> pl.DataFrame:
     """A row per profile, the empty ones too, with how many of its mentions meet each condition."""
     placed = mentions.drop_nulls("profile_id")
     counts = placed.group_by("profile_id").agg(**{name: condition.sum() for name, condition in counted.items()})
-    profiles = summarise_profiles(placed).join(counts, on="profile_id", maintain_order="left")
+    profiles = largest_first(profile_rows(placed)).join(counts, on="profile_id", maintain_order="left")
     empty = listed_profiles(run).filter(pl.col("paper_id").is_null())
     empty = empty.join(profiles, on="profile_id", how="anti").sort("profile_id")
     empty = empty.select("profile_id", name=pl.col("name_key").map_elements(name_of_key, pl.String))

@@ -5,14 +5,21 @@ from functools import partial
 
 import polars as pl
 
-from and_pipeline.answers.rows import answer_columns, in_input_order, paper_rows, shared_names
+from and_pipeline.answers.rows import (
+    answer_columns,
+    in_input_order,
+    paper_rows,
+    profile_rows,
+    shared_names,
+    with_papers,
+)
 from and_pipeline.answers.submission import forget_earlier_answer, publish_submission
 from and_pipeline.blocking.partition_files import loads_to_predict, rows_of_load
 from and_pipeline.engine.memory import load_gigabytes, load_size
 from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.engine.shuffle import Shuffle, number_of
 from and_pipeline.profiles.naming import number_profiles
-from and_pipeline.profiles.summary import largest_first, summarise_profiles
+from and_pipeline.profiles.summary import largest_first
 from and_pipeline.runs.run import Run
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.collective_tables import PLACED
@@ -39,8 +46,8 @@ def publish_profiles(run: Run) -> Outcome:
 
 
 def _in_memory(run: Run, numbered: _Numbered) -> tuple[pl.LazyFrame, pl.DataFrame]:
-    mentions = numbered(run, run.partitions(train=False))
-    return in_input_order(mentions.join(paper_rows(run), on="paper_id")).lazy(), summarise_profiles(mentions)
+    mentions = numbered(run, run.partitions(train=False)).join(paper_rows(run), on="paper_id")
+    return with_papers(run, in_input_order(mentions)).lazy(), largest_first(profile_rows(mentions))
 
 
 def _through_a_shuffle(run: Run, loads: list[list[str]], numbered: _Numbered) -> tuple[pl.LazyFrame, pl.DataFrame]:
@@ -58,7 +65,8 @@ def _through_a_shuffle(run: Run, loads: list[list[str]], numbered: _Numbered) ->
     profiles = [ANSWER_PROFILES.read(file) for file in summaries]
     if len(spanning):
         held = [numbered(run, load).filter(pl.col("profile_id").is_in(spanning.implode())) for load in loads]
-        profiles.append(ANSWER_PROFILES.conform(summarise_profiles(pl.concat(held))).collect())
+        gathered = pl.concat(held).join(paper_rows(run), on="paper_id")
+        profiles.append(ANSWER_PROFILES.conform(profile_rows(gathered)).collect())
     return mentions, largest_first(pl.concat(profiles))
 
 
@@ -73,15 +81,17 @@ def _deal(
     shuffle: Shuffle, loads: list[list[str]], spanning: pl.Series, numbered: _Numbered, run: Run, source: str
 ) -> None:
     number = number_of(source)
-    mentions, papers = numbered(run, loads[number]), paper_rows(run)
+    papers = paper_rows(run)
+    mentions = numbered(run, loads[number]).join(papers, on="paper_id")
     within = mentions.filter(~pl.col("profile_id").is_in(spanning.implode()))
-    ANSWER_PROFILES.write(run.part("cluster", f"{shuffle.folder}/profiles-{number}"), summarise_profiles(within))
+    ANSWER_PROFILES.write(run.part("cluster", f"{shuffle.folder}/profiles-{number}"), profile_rows(within))
     bucket = pl.col("paper_row").cast(pl.Int64) * shuffle.buckets // len(papers)
-    shuffle.scatter(run, number, mentions.join(papers, on="paper_id").with_columns(bucket=bucket))
+    shuffle.scatter(run, number, mentions.with_columns(bucket=bucket))
 
 
 def _order_bucket(shuffle: Shuffle, run: Run, name: str) -> None:
-    ANSWER_MENTIONS.write(run.part("cluster", name), in_input_order(shuffle.gather(run, number_of(name))))
+    ordered = in_input_order(shuffle.gather(run, number_of(name)))
+    ANSWER_MENTIONS.write(run.part("cluster", name), with_papers(run, ordered))
 
 
 def _placed(run: Run, load: list[str]) -> pl.DataFrame:

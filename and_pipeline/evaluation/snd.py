@@ -18,12 +18,12 @@ from and_pipeline.runs.run import Run
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.evaluation_tables import CONFIDENCE_BANDS, FACETS
 from and_pipeline.store.locations import as_path
-from and_pipeline.store.tables import ANSWER_MENTIONS, MENTIONS, NAME_SCORES
+from and_pipeline.store.tables import ANSWER_MENTIONS, MENTIONS, NAME_SCORES, PLACEMENT
 
 
 def evaluate_snd(run: Run) -> Evaluation:
     """Also writes the three tables, without rows where there is no ground truth."""
-    answer = ANSWER_MENTIONS.read(run.out / "mentions.parquet").rename({"block": "name_key"})
+    answer = ANSWER_MENTIONS.read(run.out / "mentions.parquet", list(PLACEMENT)).rename({"block": "name_key"})
     is_collection = run.params.evaluate.truth != "auto"
     labelled, warnings = _labelled_collection(run, answer) if is_collection else (_labelled_names(run, answer), [])
     folder = run.out / "evaluate"

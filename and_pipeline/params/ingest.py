@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 from and_pipeline.params.section import Section
 
 TableColumn = Literal[
-    "paper_id", "title", "abstract", "keywords", "venue", "year", "doi", "authors",
+    "paper_id", "title", "abstract", "keywords", "venue", "year", "doi", "citations", "authors",
     "name", "given", "family", "position", "affiliation", "email", "orcid", "author_id",
 ]  # fmt: skip
 _OTHER_SPELLINGS = {

@@ -2,11 +2,13 @@
 
 import polars as pl
 
+from and_pipeline.store.tables import IMPACT
+
 _MAX_ORGANISATIONS = 10
 
 
 def summarise_profiles(mentions: pl.DataFrame) -> pl.DataFrame:
-    """From `profile_id`, `name`, `org`, `year`, `orcid` and `confidence`. The largest profile comes first."""
+    """From `profile_id`, `name`, `org`, `year`, `orcid` and `confidence`, in no order."""
     name = pl.col("name")
     # Spelled out beats initials, accents beat their absence, and ordinary case beats capitals.
     fullness = [
@@ -34,12 +36,26 @@ def summarise_profiles(mentions: pl.DataFrame) -> pl.DataFrame:
         # Summed as integers, so that the order of the mentions cannot move the last digit.
         confidence=((pl.col("confidence") * 10_000).round().cast(pl.Int64).mean() / 10_000).round(4),
     )
-    return largest_first(
+    return (
         totals.join(names, on="profile_id", how="left")
         .join(organisations, on="profile_id", how="left")
         .join(orcids, on="profile_id", how="left")
         .with_columns(pl.col("organisations").fill_null([]))
     )
+
+
+def with_impact(profiles: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame:
+    """Adds `citations` and `h_index` from the mentions' `profile_id`, `paper_id` and `citations`.
+
+    Both are over the papers that have a count, and null for a profile that has none.
+    """
+    citations = pl.col("citations")
+    counted = mentions.select("profile_id", "paper_id", "citations").drop_nulls().unique(["profile_id", "paper_id"])
+    counted = counted.sort("citations", descending=True).with_columns(place=pl.int_range(pl.len()).over("profile_id"))
+    impact = counted.group_by("profile_id").agg(
+        citations.sum(), h_index=(citations > pl.col("place")).sum().cast(pl.Int32)
+    )
+    return profiles.drop(IMPACT, strict=False).join(impact, on="profile_id", how="left", maintain_order="left")
 
 
 def largest_first(profiles: pl.DataFrame) -> pl.DataFrame:

@@ -13,6 +13,7 @@ PAPERS = pl.Schema(
         "doi": pl.String(),
         "source_file": pl.String(),
         "source_format": pl.String(),
+        "citations": pl.Int64(),
     }
 )
 

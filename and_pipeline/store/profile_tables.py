@@ -3,7 +3,7 @@
 import polars as pl
 
 from and_pipeline.store.table import Table
-from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
+from and_pipeline.store.tables import PLACEMENT, mentions_table, profiles_table
 
 _TEXTS = pl.List(pl.String)
 # The label of a paper that is known only not to be the profile's. Two such papers may or may not be one person's.
@@ -27,11 +27,9 @@ ASSIGNMENTS = Table(
         "newcomer": pl.Int32,
     },
 )
-ASSIGNED_MENTIONS = Table(
+ASSIGNED_MENTIONS = mentions_table(
     "assigned_mentions",
-    1,
     {
-        **ANSWER_MENTIONS.columns,
         "status": pl.String,
         "runners_up": _TEXTS,
         "runner_up_scores": pl.List(pl.Float64),
@@ -39,7 +37,7 @@ ASSIGNED_MENTIONS = Table(
         "newcomer": pl.String,
     },
 )
-ASSIGNED_PROFILES = Table("assigned_profiles", 1, {**ANSWER_PROFILES.columns, "new_papers": pl.Int32})
+ASSIGNED_PROFILES = profiles_table("assigned_profiles", {"new_papers": pl.Int32})
 
 # A row per mention in each profile that holds it. `row` is its number in the partition's records.
 AUDITS = Table(
@@ -56,6 +54,6 @@ AUDITS = Table(
 # Suspects that turned out to belong, with their new confidence.
 CLEARED = Table("cleared", 1, {"mention_id": pl.String, "confidence": pl.Float32})
 _VERDICT = {"suspect": pl.Boolean, "better_profile": pl.String, "reasons": _TEXTS}
-AUDITED_MENTIONS = Table("audited_mentions", 1, {**ANSWER_MENTIONS.columns, **_VERDICT})
-AUDITED_PROFILES = Table("audited_profiles", 1, {**ANSWER_PROFILES.columns, "suspects": pl.Int32})
-SUSPECTS = Table("suspects", 1, {**AUDITED_MENTIONS.columns, "title": pl.String, "venue": pl.String, "year": pl.Int32})
+AUDITED_MENTIONS = mentions_table("audited_mentions", _VERDICT)
+AUDITED_PROFILES = profiles_table("audited_profiles", {"suspects": pl.Int32})
+SUSPECTS = Table("suspects", 1, {**PLACEMENT, **_VERDICT, "title": pl.String, "venue": pl.String, "year": pl.Int32})

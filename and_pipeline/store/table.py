@@ -27,6 +27,8 @@ class Table:
     columns: Mapping[str, Any]
     features: bool = False
     """Whether any further column is a feature, stored as Float32."""
+    added: tuple[str, ...] = ()
+    """The last columns, which a file of an earlier version lacks. They are read from it as null."""
 
     def conform(self, rows: pl.DataFrame | pl.LazyFrame) -> pl.LazyFrame:
         further = [pl.exclude(self.columns).cast(pl.Float32)] if self.features else []
@@ -47,8 +49,9 @@ class Table:
         with _faults_told(path):
             # Polars is never given a URL: it would look for credentials and endpoints in its own way, not fsspec's.
             source = io.BytesIO(path.read_bytes()) if is_url(path) else path
-            self._check(pl.read_parquet_metadata(source), path)
-        return pl.scan_parquet(source, glob=False)
+            is_older = self._check(pl.read_parquet_metadata(source), path) < self.version
+        rows = pl.scan_parquet(source, glob=False)
+        return rows.with_columns(self._blanks()) if is_older else rows
 
     def read(self, path: Path, columns: list[str] | None = None, rows: tuple[int, int] | None = None) -> pl.DataFrame:
         """`rows` is the first and how many. Of a remote file, only the part asked for is fetched."""
@@ -65,17 +68,25 @@ class Table:
         system, name = file_system(url)
         with _faults_told(url, pyarrow.ArrowInvalid), system.open(name, "rb", cache_type="none") as stream:
             file = pyarrow.parquet.ParquetFile(stream, pre_buffer=True)
-            self._check({key.decode(): value.decode() for key, value in (file.metadata.metadata or {}).items()}, url)
+            metadata = {key.decode(): value.decode() for key, value in (file.metadata.metadata or {}).items()}
+            is_older = self._check(metadata, url) < self.version
             first, count = rows or (0, file.metadata.num_rows)
             starts = [0, *accumulate(file.metadata.row_group(n).num_rows for n in range(file.num_row_groups))]
             groups = [n for n in range(file.num_row_groups) if starts[n] < first + count and starts[n + 1] > first]
             part = pl.DataFrame(file.read_row_groups(groups, columns))
+        if is_older:
+            part = part.with_columns(self._blanks()).select(columns or pl.all())
         return part.slice(first - starts[groups[0]], count) if groups else part
 
-    def _check(self, metadata: Mapping[str, str], path: Path) -> None:
+    def _blanks(self) -> list[pl.Expr]:
+        return [pl.lit(None, self.columns[name]).alias(name) for name in self.added]
+
+    def _check(self, metadata: Mapping[str, str], path: Path) -> int:
+        """Gives the file's version."""
         if metadata.get(_NAME) != self.name:
             raise InputError(f"not a {self.name} table of and-pipeline", path)
         check_version(int(metadata[_VERSION]), self.version, path)
+        return int(metadata[_VERSION])
 
 
 @contextmanager

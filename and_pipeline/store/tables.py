@@ -1,5 +1,8 @@
 """The schema and version of the tables in a run folder and a model."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import polars as pl
 
 from and_pipeline.store import corpus, records
@@ -7,7 +10,7 @@ from and_pipeline.store.table import Table
 
 _TEXTS, _FLOATS = pl.List(pl.String), pl.List(pl.Float32)
 
-PAPERS = Table("papers", 1, corpus.PAPERS)
+PAPERS = Table("papers", 2, corpus.PAPERS, added=("citations",))
 MENTIONS = Table("mentions", 1, corpus.MENTIONS)
 SOURCES = Table("sources", 1, corpus.SOURCES)
 REJECTS = Table("rejects", 1, corpus.REJECTS)
@@ -64,34 +67,41 @@ HELD_OUT = Table(
 # `profile` and `group` are numbered within the partition. Row for row, it matches the partition's records.
 RESOLVED = Table("resolved", 1, {"profile": pl.Int32, "group": pl.Int32, "confidence": pl.Float32})
 
-ANSWER_MENTIONS = Table(
-    "answer_mentions",
-    1,
-    {
-        "mention_id": pl.String,
-        "paper_id": pl.String,
-        "position": pl.Int32,
-        "name": pl.String,
-        "profile_id": pl.String,
-        "confidence": pl.Float64,
-        "block": pl.String,
-    },
-)
-ANSWER_PROFILES = Table(
-    "answer_profiles",
-    1,
-    {
-        "profile_id": pl.String,
-        "name": pl.String,
-        "variants": _TEXTS,
-        "organisations": _TEXTS,
-        "first_year": pl.Int32,
-        "last_year": pl.Int32,
-        "papers": pl.Int32,
-        "orcid": pl.String,
-        "confidence": pl.Float64,
-    },
-)
+# Every answer starts with these columns. A task's own follow, and then those that version 2 added.
+PLACEMENT = {
+    "mention_id": pl.String,
+    "paper_id": pl.String,
+    "position": pl.Int32,
+    "name": pl.String,
+    "profile_id": pl.String,
+    "confidence": pl.Float64,
+    "block": pl.String,
+}
+_PERSON = {
+    "profile_id": pl.String,
+    "name": pl.String,
+    "variants": _TEXTS,
+    "organisations": _TEXTS,
+    "first_year": pl.Int32,
+    "last_year": pl.Int32,
+    "papers": pl.Int32,
+    "orcid": pl.String,
+    "confidence": pl.Float64,
+}
+OF_PAPER = {"title": pl.String, "year": pl.Int32, "doi": pl.String}
+IMPACT = {"citations": pl.Int64, "h_index": pl.Int32}
+
+
+def mentions_table(name: str, own: Mapping[str, Any]) -> Table:
+    return Table(name, 2, {**PLACEMENT, **own, **OF_PAPER}, added=tuple(OF_PAPER))
+
+
+def profiles_table(name: str, own: Mapping[str, Any]) -> Table:
+    return Table(name, 2, {**_PERSON, **own, **IMPACT}, added=tuple(IMPACT))
+
+
+ANSWER_MENTIONS = mentions_table("answer_mentions", {})
+ANSWER_PROFILES = profiles_table("answer_profiles", {})
 
 NAME_SCORES = Table(
     "name_scores",

@@ -4,7 +4,7 @@ import pytest
 
 import and_pipeline
 from and_pipeline import InputError
-from and_pipeline.store.tables import ANSWER_MENTIONS
+from and_pipeline.store.tables import PLACEMENT
 from tests.profiles.careers import by_id, ids, papers_of, write_folder, write_table
 
 ORCID, OTHER_ORCID = "0000-0002-1825-0097", "0000-0001-5109-3700"
@@ -18,7 +18,7 @@ def run_on_table(tmp_path, papers):
 def test_a_third_of_a_lone_profile_may_be_someone_elses(tmp_path):
     wrong = papers_of("heart", range(4), "R")
     result = run_on_table(tmp_path, REEF + wrong)
-    assert result.mentions.columns[: len(ANSWER_MENTIONS.columns)] == list(ANSWER_MENTIONS.columns)
+    assert result.mentions.columns == [*PLACEMENT, "suspect", "better_profile", "reasons", "title", "year", "doi"]
     assert sorted(result.suspects["paper_id"]) == ids(wrong)
     assert all(result.suspects["reasons"].list.len() > 0)
     assert result.profiles.select("profile_id", "papers", "suspects").rows() == [("R", 12, 4)]

@@ -7,7 +7,7 @@ import pytest
 
 import and_pipeline
 from and_pipeline import InputError
-from and_pipeline.store.tables import ANSWER_MENTIONS
+from and_pipeline.store.tables import PLACEMENT
 from tests.made_up import SAMPLE
 from tests.profiles.careers import by_id, ids, papers_of, write_folder, write_table
 
@@ -28,7 +28,17 @@ def rnd_folder(tmp_path, profiles, new, papers, **more):
 def test_new_mentions_of_a_table_join_the_users_profiles_or_form_newcomers(tmp_path):
     new = papers_of("reef", [6], name="W. Li") + papers_of("graph", [6]) + papers_of("heart", range(3))
     result, rows = run_on_table(tmp_path, KNOWN + new)
-    assert result.mentions.columns[: len(ANSWER_MENTIONS.columns)] == list(ANSWER_MENTIONS.columns)
+    assert result.mentions.columns == [
+        *PLACEMENT,
+        "status",
+        "runners_up",
+        "runner_up_scores",
+        "reasons",
+        "newcomer",
+        "title",
+        "year",
+        "doi",
+    ]
     assert [rows[key]["profile_id"] for key in ("reef0-0", "reef6-0", "graph6-0")] == ["R", "R", "G"]
     assert [rows[key]["status"] for key in ("reef0-0", "reef6-0", "heart0-0")] == ["known", "assigned", "nil"]
     assert rows["reef6-0"]["runners_up"] == ["G"]

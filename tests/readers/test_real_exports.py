@@ -1,6 +1,7 @@
 import csv
 import gzip
 import json
+import re
 
 from and_pipeline.store.corpus import MENTIONS, PAPERS
 
@@ -30,6 +31,32 @@ def test_every_export_gives_its_expected_counts(shared, read):
             0,
         )
     assert found == expected
+
+
+def test_citation_counts_are_those_that_the_files_state(shared, read):
+    def counts(name):
+        return read(shared / "exports" / name, merge_duplicates=False).papers["citations"].to_list()
+
+    for name, header in {
+        **{f"scopus-{layout}.csv": "Cited by" for layout in ("2015", "fullnames", "ids", "semicolons")},
+        "lens-scholarly.csv": "Citing Works Count",
+        "openalex-web.csv": "cited_by_count",
+    }.items():
+        with (shared / "exports" / name).open(encoding="utf-8-sig", newline="") as file:
+            assert counts(name) == [int(row[header] or 0) for row in csv.DictReader(file)], name
+    for name, before in {
+        "wos-plain.txt": "\nTC ",
+        "bibtex-wos.bib": "Times-Cited = {",
+        "bibtex-scopus.bib": "{Cited by: ",
+        "crossref-page.json": '"is-referenced-by-count":',
+    }.items():
+        stated = re.findall(rf"{re.escape(before)}(\d+)", (shared / "exports" / name).read_text("utf-8"))
+        assert counts(name) == list(map(int, stated)), name
+    assert sorted(counts("ris-scopus.ris")) == [0, 0, 0, 0, 2, 2]
+    for name in ("wos-tab-utf16.txt", "openalex-page.json", "openalex-snapshot.jsonl"):
+        assert None not in counts(name), name
+    for name in ("ris-ovid.ris", "bibtex-zotero.bib", "csl-zotero.json", "pubmed-efetch.xml"):
+        assert set(counts(name)) == {None}, name
 
 
 def test_one_export_in_two_encodings_counts_once(shared, read):

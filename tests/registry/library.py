@@ -42,7 +42,7 @@ def three_namesakes():
 
 def write_papers(path, papers):
     with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.DictWriter(file, COLUMNS)
+        writer = csv.DictWriter(file, [*COLUMNS, *{"citations"} & {key for rows in papers for key in rows[0]}])
         writer.writeheader()
         writer.writerows(row for rows in papers for row in rows)
     return path

@@ -23,6 +23,14 @@ def test_any_part_of_a_table_can_be_read(folder):
         assert part.schema["words"] == pl.List(pl.String)
 
 
+def test_columns_that_an_older_file_lacks_are_null(folder):
+    later = Table("things", 2, {**TABLE.columns, "size": pl.Int64}, added=("size",))
+    TABLE.write(file := folder / "things.parquet", things(3))
+    assert later.read(file).schema == later.columns
+    assert later.read(file, ["size", "number"], (1, 2)).rows() == [(None, 1), (None, 2)]
+    assert later.read(file, ["size"])["size"].to_list() == [None] * 3
+
+
 def test_a_column_of_an_empty_table_keeps_its_type(folder):
     TABLE.write(folder / "none.parquet", TABLE.empty())
     assert TABLE.read(folder / "none.parquet", ["number"]).schema == {"number": pl.Int32}

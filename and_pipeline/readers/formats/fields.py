@@ -7,6 +7,7 @@ from typing import NamedTuple
 from and_pipeline.readers.authors.addresses import link_addresses
 from and_pipeline.readers.authors.details import AuthorIndex
 from and_pipeline.readers.authors.lists import split_at_semicolons, split_authors
+from and_pipeline.readers.formats.citations import count_in_notes
 from and_pipeline.readers.record import Author, Paper, group_author, inverted_author
 from and_pipeline.readers.syntax.tagged import TaggedRecord
 
@@ -26,6 +27,7 @@ class Fields(NamedTuple):
     venue: tuple[str, ...] = ()
     year: tuple[str, ...] = ()
     doi: tuple[str, ...] = ()  # these may hold other things too
+    notes: tuple[str, ...] = ()  # read only for a citation count
 
 
 def to_paper(values_of: Callable[[str], list[str]], fields: Fields, line: int | None = None) -> Paper:
@@ -51,6 +53,7 @@ def to_paper(values_of: Callable[[str], list[str]], fields: Fields, line: int | 
         venue=first(fields.venue),
         year=first(fields.year),
         doi=first_doi(every(fields.doi)),
+        citations=count_in_notes(every(fields.notes)),
         authors=authors,
         line=line,
     )

@@ -9,6 +9,7 @@ import polars as pl
 
 from and_pipeline.readers.authors.name_splits import NameSplitter
 from and_pipeline.readers.papers.cleaning import clean_mentions, clean_papers
+from and_pipeline.readers.papers.counts import first_reading
 from and_pipeline.readers.papers.text import fold
 from and_pipeline.readers.record import Paper
 
@@ -61,10 +62,11 @@ class ChunkWriter:
         first = self.count - len(self._waiting)
         papers = clean_papers(self._waiting, first)
         mentions, remarks = clean_mentions(self._waiting, first, self._splitter)
+        counts = first_reading(self._waiting)
         self._waiting, self._weight = [], 0
         papers = papers.join(remarks, on="record", how="left", maintain_order="left")
         papers = papers.with_columns(pl.col("authors_cut_short") | pl.col("says_et_al").fill_null(False))
-        keys = _light_keys(papers, mentions)
+        keys = _light_keys(papers, mentions).hstack(counts)
         if not self._keep_ids or keys["own_id"].has_nulls():
             keys = keys.with_columns(
                 digest=_digests(papers, ["title", "year", "venue", "doi"], mentions, pl.col("name"))

@@ -19,6 +19,9 @@ _SYNONYMS: dict[TableColumn, str] = {
     "year": "year publicationyear pubyear yearpublished yearofpublication date publicationdate pubdate datepublished "
     "published issued jahr année año ano 年 年份 发表时间",
     "doi": "doi itemdoi doiurl doilink digitalobjectidentifier",
+    "citations": "citationcount citationscount citedbycount timescited timescitedwoscore timescitedalldatabases "
+    "totalcitations numberofcitations numcitations ncitations ncitation citingworkscount isreferencedbycount "
+    "articlecitationcount citedby citations cites 被引 被引频次",
     "authors": "authors authorfullnames authornames authorlist authorstring creators autoren auteurs autores autori "
     "作者 firstauthors",
     "name": "authorname name fullname authorfullname author creator contributors",

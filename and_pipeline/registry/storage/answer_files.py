@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.profiles.summary import largest_first, summarise_profiles
+from and_pipeline.profiles.summary import largest_first, summarise_profiles, with_impact
 from and_pipeline.registry.storage.database import Database, frame, revision_of, transaction
 from and_pipeline.registry.storage.edits import read_edits
 from and_pipeline.registry.storage.fates import redirects_and_removals
@@ -16,6 +16,7 @@ from and_pipeline.registry.storage.mentions import (
     count_mentions,
     profiles_of_staff,
     read_mentions,
+    read_paper_columns,
     read_rows,
 )
 from and_pipeline.registry.storage.schema import FORMAT
@@ -25,7 +26,7 @@ from and_pipeline.store.atomic import write_json
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.fingerprints import code_fingerprint, digest
 from and_pipeline.store.lock import locked
-from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
+from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, IMPACT, OF_PAPER, PLACEMENT
 from and_pipeline.store.versions import read_versioned_json
 
 _LOCK = ".export.lock"
@@ -81,9 +82,10 @@ def _maker(database: Database) -> str:
 
 def _write_files(folder: Path, database: Database, last: dict[str, Any]) -> list[str]:
     mentions, profiles = _patched(folder, database, last) or _whole(database)
+    profiles = largest_first(with_impact(profiles, mentions))
     mentions = mentions.sort("paper", "position", "block", "profile_id", nulls_last=True)
     written = write_both(folder, "mentions", ANSWER_MENTIONS, mentions)
-    written += write_both(folder, "profiles", ANSWER_PROFILES, largest_first(profiles))
+    written += write_both(folder, "profiles", ANSWER_PROFILES, profiles)
     redirects, removed = redirects_and_removals(database)
     tables = {
         "redirects.csv": redirects,
@@ -98,7 +100,9 @@ def _write_files(folder: Path, database: Database, last: dict[str, Any]) -> list
 
 
 def _whole(database: Database) -> tuple[pl.DataFrame, pl.DataFrame]:
-    mentions = read_mentions(database, ("paper", *ANSWER_MENTIONS.columns, *_SUMMED_UP))
+    own = (name for name in (*PLACEMENT, *_SUMMED_UP) if name not in ("paper_id", "year"))
+    papers = read_paper_columns(database, ("number", "paper_id", "citations", *OF_PAPER)).rename({"number": "paper"})
+    mentions = read_mentions(database, ("paper", *own)).join(papers, on="paper")
     return mentions, _profiles(database, mentions)
 
 
@@ -110,7 +114,7 @@ def _patched(folder: Path, database: Database, last: dict[str, Any]) -> tuple[pl
     try:
         mentions, profiles = (
             ANSWER_MENTIONS.read(folder / "mentions.parquet"),
-            ANSWER_PROFILES.read(folder / "profiles.parquet"),
+            ANSWER_PROFILES.read(folder / "profiles.parquet").drop(IMPACT),
         )
     except InputError:
         return None
@@ -119,8 +123,10 @@ def _patched(folder: Path, database: Database, last: dict[str, Any]) -> tuple[pl
     fresh = read_mentions(database, ANSWER_MENTIONS.columns, block=changed["block"])
     staff = profiles_of_staff(database).to_frame()
     ids = pl.concat(rows["profile_id"] for rows in (fresh, mentions.filter(is_stale), staff, profiles.filter(papers=0)))
-    again = ANSWER_PROFILES.conform(_profiles(database, read_mentions(database, _SUMMED_UP, profile_id=ids))).collect()
-    papers = frame(database, {"paper_id": pl.String, "paper": pl.Int64}, "SELECT paper_id, number FROM papers")
+    again = _profiles(database, read_mentions(database, _SUMMED_UP, profile_id=ids))
+    again = again.select(profiles.columns).cast(profiles.schema)
+    # A new count marks no block, since nothing in one has to be looked at again. So all are read.
+    papers = read_paper_columns(database, ("number", "paper_id", "citations")).rename({"number": "paper"})
     mentions = pl.concat([mentions.filter(~is_stale), fresh]).join(papers, on="paper_id")
     profiles = pl.concat([profiles.filter(~pl.col("profile_id").is_in(ids.implode())), again])
     return (mentions, profiles) if len(mentions) == profiles["papers"].sum() == count_mentions(database) else None

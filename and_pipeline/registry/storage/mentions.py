@@ -15,6 +15,7 @@ from and_pipeline.registry.storage.database import (
     as_json,
     insert,
     listed,
+    next_number,
     overwrite,
 )
 from and_pipeline.registry.storage.papers import paper_numbers
@@ -26,13 +27,14 @@ WEIGHT = f"CASE absent WHEN '{STAFF_ENTRY}' THEN 1e12 ELSE iif(absent IS NULL, 1
 
 _OWN = ("block", "listed_as", "name", "form", "family_key", "given_key", "initials", "org", "email", "orcid")
 _TEAM = ("authors", "coauthors", "paper_orgs")
-_PAPER = ("paper_id", "title", "abstract", "keywords", "venue", "year")
+_PAPER = ("paper_id", "title", "abstract", "keywords", "venue", "year", "doi")
 _LISTS = ("keywords", "coauthors")
 _KINDS: dict[str, Any] = {
     **RECORDS,
-    **dict.fromkeys((*_LISTS, "listed_as", "profile_id", "basis", "absent"), pl.String),
+    **dict.fromkeys((*_LISTS, "listed_as", "profile_id", "basis", "absent", "doi"), pl.String),
     "number": pl.Int64,
     "paper": pl.Int64,
+    "citations": pl.Int64,
     "confidence": pl.Float64,
 }
 _SQL = {"number": "mentions.number", "author_id": "NULL"}
@@ -52,6 +54,16 @@ def read_rows(database: Database, columns: Iterable[str], **among: Iterable[obje
     return _read(database, columns, among, [])
 
 
+def read_paper_columns(database: Database, columns: Iterable[str]) -> pl.DataFrame:
+    """Of all papers, as quickly as mentions are read. `number` is the paper's."""
+    kinds = {name: _KINDS[name] for name in columns}
+    query = (
+        f"SELECT {', '.join(f'json_group_array({name})' for name in kinds)} FROM papers WHERE number BETWEEN ? AND ?"
+    )
+    firsts = range(1, next_number(database, "papers"), _RUN)
+    return _gathered((database.execute(query, (first, first + _RUN - 1)).fetchone() for first in firsts), kinds)
+
+
 def _read(
     database: Database, columns: Iterable[str], among: dict[str, Iterable[object]], conditions: list[str]
 ) -> pl.DataFrame:
@@ -66,7 +78,7 @@ def _read(
     picks = [f"{_SQL.get(name, name)} {AMONG}" for name in among] or ["mentions.number BETWEEN ? AND ?"]
     query += " AND ".join([*picks, *conditions])
     runs = (database.execute(query, parameters).fetchone() for parameters in _in_runs(database, list(among.values())))
-    rows = pl.concat([pl.DataFrame(schema=kinds), *(_decoded(run, kinds) for run in runs if run[0] != "[]")])
+    rows = _gathered(runs, kinds)
     return rows.with_columns(pl.col(name).str.json_decode(RECORDS[name]) for name in _LISTS if name in kinds)
 
 
@@ -79,6 +91,10 @@ def _in_runs(database: Database, among: list[Iterable[object]]) -> Iterator[tupl
     values = first.unique(maintain_order=True).to_list() if isinstance(first, pl.Series) else list(dict.fromkeys(first))
     rest = [listed(each) for each in others]
     yield from ((listed(values[start : start + _VALUES]), *rest) for start in range(0, len(values), _VALUES))
+
+
+def _gathered(runs: Iterable[tuple[str, ...]], kinds: dict[str, Any]) -> pl.DataFrame:
+    return pl.concat([pl.DataFrame(schema=kinds), *(_decoded(run, kinds) for run in runs if run[0] != "[]")])
 
 
 def _decoded(arrays: tuple[str, ...], kinds: dict[str, Any]) -> pl.DataFrame:

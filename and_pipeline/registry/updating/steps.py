@@ -14,6 +14,7 @@ from and_pipeline.registry.people.author_ids import take_author_ids
 from and_pipeline.registry.people.claiming import claim_profiles
 from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.staff import store_staff
+from and_pipeline.registry.receiving.citations import write_citations
 from and_pipeline.registry.receiving.intake import Intake
 from and_pipeline.registry.receiving.known_papers import reconcile
 from and_pipeline.registry.receiving.telling import edit_lines, fates_of_records
@@ -89,6 +90,8 @@ class Update:
         database, by_content = self.database, self.params.ingest.merge_duplicates
         sent = reconcile(database, intake, self._world, by_content=by_content, outright=outright)
         stored = store(database, sent, self.params)
+        recounted = write_citations(database, sent.records, outright=outright)
+        recounted = recounted.filter(~recounted.is_in(sent.new.implode()))
         self.check(stored.altered)
         withdrawn, unsure = apply_deletions(database, intake.deletions)
         self.warnings += [*intake.warnings, *sent.warnings, *stored.warnings, *unsure]
@@ -113,6 +116,7 @@ class Update:
             merged,
             "The input holds no papers, so there is nothing to add." if is_quiet else _ADDED.format(**self.facts),
         )
+        self._tell(len(recounted) and f"{len(recounted):,} known papers have a new citation count.")
         self._tell(len(sent.removed) and f"{len(sent.removed):,} removed papers stay out.")
         self._tell(len(withdrawn) and f"{len(withdrawn):,} papers that their source withdrew were removed.")
         self.lines += edit_lines(sent.edits)

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from msgspec import Struct
 
 from and_pipeline.readers.authors.details import AuthorIndex, share_affiliations
 from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import count_cell, written_count
 from and_pipeline.readers.record import Author, Paper, inverted_author, joined, marked_author
 from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
 from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows, split_cell
@@ -36,6 +38,7 @@ class _Publication(Struct):
     source_title: _Named | str | None = None
     year: Scalar = None
     doi: str | None = None
+    times_cited: Any = None
     authors: list[_Author] | None = None
 
 
@@ -68,6 +71,7 @@ def _from_row(row: Row) -> Paper:
         venue=cell(row, "sourcetitle", "anthologytitle", "sourcetitleanthologytitle"),
         year=cell(row, "pubyear", "publicationyear", "publicationdate"),
         doi=cell(row, "doi"),
+        citations=count_cell(row, "timescited"),
         authors=authors,
     )
 
@@ -95,6 +99,7 @@ def _from_publication(publication: _Publication) -> Paper:
         venue=venue.title if isinstance(venue, _Named) else venue,
         year=text(publication.year),
         doi=publication.doi,
+        citations=written_count(publication.times_cited),
         authors=[_author(author) for author in publication.authors or ()],
     )
 

@@ -1,11 +1,13 @@
 """Lens scholarly works, as a table or as JSON."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from msgspec import Struct
 
 from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import count_cell, written_count
 from and_pipeline.readers.formats.indexes.openalex import author_id
 from and_pipeline.readers.record import Author, Paper, group_author, joined, marked_author
 from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
@@ -44,6 +46,7 @@ class _Work(Struct):
     source: _Venue | None = None
     year_published: Scalar = None
     external_ids: list[_Id] | None = None
+    scholarly_citations_count: Any = None
     authors: list[_Author] | None = None
 
 
@@ -64,6 +67,7 @@ def _from_row(row: Row) -> Paper:
         venue=cell(row, "sourcetitle"),
         year=cell(row, "publicationyear", "datepublished"),
         doi=cell(row, "doi"),
+        citations=count_cell(row, "citingworkscount"),
         # Lens writes a missing given name as "null".
         authors=[
             Author(name.removeprefix("null ")) for name in split_at_semicolons(cell(row, "authors") or "") if name
@@ -80,6 +84,7 @@ def _from_work(work: _Work) -> Paper:
         venue=work.source.title if work.source else None,
         year=text(work.year_published),
         doi=_id(work.external_ids, "doi"),
+        citations=written_count(work.scholarly_citations_count),
         authors=[_author(author) for author in work.authors or ()],
     )
 

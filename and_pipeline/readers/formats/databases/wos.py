@@ -7,6 +7,7 @@ from and_pipeline.readers.authors.details import AuthorIndex, add_affiliation, s
 from and_pipeline.readers.authors.emails import ADDRESS, give_emails_by_name
 from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import count_cell
 from and_pipeline.readers.record import Author, Paper, inverted_author
 from and_pipeline.readers.syntax.table import Row, Table, cell, read_rows, split_cell
 
@@ -41,6 +42,7 @@ def to_paper(row: Row) -> Paper:
         venue=cell(row, "so", "sourcetitle"),
         year=cell(row, "py", "publicationyear", "ea", "earlyaccessdate"),
         doi=cell(row, "di", "doi"),
+        citations=count_cell(row, "tc", "timescitedwoscore", "timescited", "z9", "timescitedalldatabases"),
         authors=authors,
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import written_count
 from and_pipeline.readers.record import Author, Paper, inverted_author, joined, with_subtitle
 from and_pipeline.readers.syntax.json_paths import first_text, objects_at, texts_at
 from and_pipeline.readers.syntax.json_records import read_papers
@@ -31,6 +32,7 @@ def _to_paper(hit: Record) -> Paper:
         venue=first_text(record, "publication_info.journal_title", "publication_info.conf_acronym"),
         year=first_text(record, "publication_info.year", "earliest_date", "preprint_date", "thesis_info.date"),
         doi=first_text({"dois": dois}, "dois.value"),
+        citations=written_count(record.get("citation_count")),
         authors=authors,
         authors_cut_short=isinstance(count, int) and count > len(people),
     )

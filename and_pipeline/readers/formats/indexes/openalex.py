@@ -7,6 +7,7 @@ import msgspec
 from msgspec import UNSET, Struct, UnsetType
 
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import written_count
 from and_pipeline.readers.record import Author, BadRecordError, Paper, joined
 from and_pipeline.readers.syntax.headers import header_key
 from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
@@ -47,6 +48,7 @@ class _Work(Struct):
     doi: str | None = None
     publication_year: Scalar = None
     publication_date: Any = None
+    cited_by_count: Any = None
     abstract: str | None = None
     abstract_inverted_index: Any = None
     keywords: list[_Entity | str] | None = None
@@ -103,6 +105,7 @@ def _to_paper(work: _Work, source: Source) -> Paper:
         venue=text(venue.display_name) or location.raw_source_name,
         year=text(work.publication_year) or (work.publication_date and str(work.publication_date)),
         doi=work.doi,
+        citations=written_count(work.cited_by_count),
         authors=authors,
         authors_cut_short=work.authors_count > len(authors) if work.authors_count else may_be_cut,
     )

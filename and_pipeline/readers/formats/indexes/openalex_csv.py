@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from and_pipeline.readers.authors.details import share_affiliations
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import count_cell
 from and_pipeline.readers.formats.indexes.openalex import AUTHORS_SHOWN, ONLY_INFERRED, author_id, short_id
 from and_pipeline.readers.record import Author, Paper, joined
 from and_pipeline.readers.syntax.table import Row, Table, as_text, cell, read_rows, split_cell
@@ -49,6 +50,7 @@ def _to_paper(row: Row) -> Paper:
         venue=cell(row, "primarylocationsourcedisplayname", "primarylocationdisplayname"),
         year=cell(row, "publicationyear", "publicationdate"),
         doi=cell(row, "doi"),
+        citations=count_cell(row, "citedbycount"),
         authors=authors,
         authors_cut_short=len(authors) == AUTHORS_SHOWN,
     )

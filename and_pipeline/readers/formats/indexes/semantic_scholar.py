@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import count_cell
 from and_pipeline.readers.record import Author, Paper, joined
 from and_pipeline.readers.syntax.json_paths import first_text, objects_at, texts_at
 from and_pipeline.readers.syntax.json_records import read_papers
@@ -26,6 +27,7 @@ def _to_paper(record: Record) -> Paper:
         venue=first_text(paper, "venue", "publicationVenue.name", "journal.name"),
         year=first_text(paper, "year", "publicationDate", "publicationdate"),
         doi=first_text(paper, "externalIds.DOI", "externalids.DOI", "doi"),
+        citations=count_cell(paper, "citationCount", "citationcount"),
         authors=[_author(author) for author in objects_at(paper, "authors")],
     )
 

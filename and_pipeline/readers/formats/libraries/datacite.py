@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import written_count
 from and_pipeline.readers.record import Author, Paper, group_author, inverted_author, joined, with_subtitle
 from and_pipeline.readers.syntax.json_paths import first_text, objects_at, texts_at
 from and_pipeline.readers.syntax.json_records import read_papers
@@ -47,6 +48,7 @@ def _to_paper(record: Record) -> Paper:
         venue=host or first_text(record, "container.title", "publisher", "publisher.name", "publisher.value"),
         year=first_text(record, "publicationYear"),
         doi=first_text(record, "doi", "identifier.value", "identifier", "id"),
+        citations=written_count(record.get("citationCount")),
         authors=[_author(creator) for creator in _items(record, "creators")],
     )
 

@@ -7,6 +7,7 @@ from bibtexparser.middlewares.names import split_multiple_persons_names
 
 from and_pipeline.readers.authors.details import AuthorIndex, add_affiliation, link_correspondence, share_affiliations
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import count_in_notes
 from and_pipeline.readers.formats.databases import wos
 from and_pipeline.readers.formats.managers.bibtex_parents import Parents
 from and_pipeline.readers.formats.managers.journal_macros import with_journal_named
@@ -20,11 +21,12 @@ _BRACED_FAMILY = re.compile(r"([^{},]+) \{([^{}\\]+ [^{}\\]+)\}")
 _NAME_PART = re.compile(r"(family|given|prefix|suffix) ?= ?([^,]*)")
 _NOT_WORKS = {"set", "xdata", "control", "ieeetranbstctl"}
 _VENUES = ("journal", "journaltitle", "booktitle", "eventtitle", "school", "institution")
+_NOTES = ("note", "annote", "annotation")
 _FIELDS_READ = {
     *("author", "title", "subtitle", "abstract", "year", "date", "doi", "url", "unique-id", "crossref"),
     *(*_VENUES, "keywords", "author_keywords", "keywords-plus"),
     *("affiliation", "affiliations", "correspondence_address", "correspondence_address1", "author-email"),
-    *("orcid-numbers", "researcherid-numbers"),
+    *("orcid-numbers", "researcherid-numbers", "times-cited", *_NOTES),
 }
 
 
@@ -37,6 +39,7 @@ def read(source: Source) -> Iterator[Paper]:
 
 def _to_paper(entry: Entry, raw: dict[str, str]) -> Paper:
     names = split_multiple_persons_names(" ".join(raw.pop("author", "").split()))
+    notes = [raw.pop(key, None) for key in _NOTES]
     fields = {key: latex_to_text(with_journal_named(value) if key in _VENUES else value) for key, value in raw.items()}
     authors = [_author(name) for name in names]
     _link_details(authors, fields)
@@ -49,6 +52,7 @@ def _to_paper(entry: Entry, raw: dict[str, str]) -> Paper:
         venue=next(filter(None, map(fields.get, _VENUES)), None),
         year=fields.get("year") or fields.get("date"),
         doi=re.sub(r"[\\{}]", "", raw.get("doi") or (link if "doi.org/" in link else "")),
+        citations=fields.get("times-cited") or count_in_notes(notes),
         authors=authors,
         line=entry.line,
     )

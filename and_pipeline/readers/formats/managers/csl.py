@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from msgspec import Struct, field
 
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import count_in_notes, written_count
 from and_pipeline.readers.record import Author, Paper, group_author, joined, marked_author, with_subtitle
 from and_pipeline.readers.syntax.json_records import Scalar, read_papers, text
 
@@ -68,6 +70,8 @@ class Item(Struct, rename="kebab"):
     event: _Event | Scalar = None
     issued: _Date | Scalar = None
     published: _Date | Scalar = None
+    is_referenced_by_count: Any = None
+    note: Any = None
     author: list[_Name | str] | None = None
 
 
@@ -85,6 +89,7 @@ def to_paper(item: Item) -> Paper:
         venue=_venue(item),
         year=_year(item.issued) or _year(item.published),
         doi=item.doi,
+        citations=written_count(item.is_referenced_by_count) or count_in_notes([item.note and str(item.note)]),
         authors=[Author(name) if isinstance(name, str) else _author(name) for name in item.author or ()],
     )
 

@@ -20,6 +20,7 @@ _XML = Fields(
     venue=("titles/secondary-title", "periodical/full-title", "titles/alt-title"),
     year=("dates/year", "dates/pub-dates/date"),
     doi=("electronic-resource-num", "urls/related-urls/url", "urls/web-urls/url"),
+    notes=("notes",),
 )
 _TAG_LINE = re.compile(r"\s*%(\S)(?:\s|$)")
 _TAGS = Fields(
@@ -32,6 +33,7 @@ _TAGS = Fields(
     venue=("J", "B", "S"),
     year=("D", "8"),
     doi=("R", "U"),
+    notes=("Z",),
 )
 
 

@@ -19,6 +19,7 @@ _TAGS = Fields(
     venue=("JF", "JO", "T2"),
     year=("YR", "FD"),
     doi=("DO", "UL", "LK"),
+    notes=("NO",),
 )
 
 

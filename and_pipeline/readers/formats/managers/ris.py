@@ -8,6 +8,7 @@ from and_pipeline.readers.authors.details import AuthorIndex, link_correspondenc
 from and_pipeline.readers.authors.emails import ADDRESS, give_emails_by_name
 from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import count_in_notes
 from and_pipeline.readers.formats.fields import first_doi, listed
 from and_pipeline.readers.formats.managers.ebsco import link_note
 from and_pipeline.readers.record import Author, Paper
@@ -32,6 +33,8 @@ def read(source: Source) -> Iterator[Paper]:
             venue=record.first("JF", "T2", "JO", "JA", "J2", "BT", "J1", "T3"),
             year=record.first("PY", "Y1", "DA"),
             doi=record.first("DO", "DOI", "DI") or first_doi(record.values(*_MAY_HOLD_DOI)),
+            citations=count_in_notes(record.texts("N1")),
+            omits_zero=record.first("DB") == "Scopus",
             authors=authors,
             line=record.line,
         )

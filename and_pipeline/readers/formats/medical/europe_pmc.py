@@ -31,6 +31,7 @@ def _to_paper(result: Result) -> Paper:
         venue=first_text(result, "journalInfo.journal.title", "journalTitle", "bookOrReportDetails.publisher"),
         year=first_text(result, "pubYear", "firstPublicationDate"),
         doi=first_text(result, "doi"),
+        citations=first_text(result, "citedByCount"),
         authors=listed or short_names(first_text(result, "authorString") or ""),
     )
 
