@@ -1,10 +1,14 @@
 """A finished answer, of a run or of a registry, as those who read it see it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from pathlib import Path
 
 import polars as pl
 
+from and_pipeline.params.ingest import IngestParams
+from and_pipeline.readers.corpus import Unmerged
+from and_pipeline.readers.origins import InputFile
 from and_pipeline.resolving.resolver import Resolver
 
 PAPER_FACTS = pl.Schema(
@@ -14,12 +18,44 @@ PAPER_FACTS = pl.Schema(
         "citations": pl.Int64(),
     }
 )
+# A mention in its profile, if it has one. A person who is only listed, as staff or by a task, has a row without a
+# mention, in the block "". `status` is a registry's basis, RND's status, or IND's "suspect".
+APPEARANCES = pl.Schema(
+    {
+        **dict.fromkeys(("profile_id", "block", "mention_id", "paper_id"), pl.String()),
+        **dict.fromkeys(("name", "form", "org", "orcid", "status"), pl.String()),
+        "position": pl.Int32(),
+        "confidence": pl.Float64(),
+    }
+)
+
+
+AUTHOR = ("paper_id", "name", "given", "family", "name_is_split", "orcid", "source_author_id", "profile_id")
 
 
 class Answer(ABC):
+    follows_updates = False
+    """Whether its files come and go, so that it is no fault if one is missing."""
+
+    @property
+    @abstractmethod
+    def folder(self) -> Path: ...
+
+    @abstractmethod
+    def input_files(self) -> list[InputFile]:
+        """Those that gave it papers, as far as it knows them."""
+
+    @abstractmethod
+    def papers_of(self, read: Unmerged, params: IngestParams) -> pl.Series:
+        """For each record, the id of the paper that it is, or null. This uses up the chunks."""
+
+    @abstractmethod
+    def authors(self) -> pl.DataFrame:
+        """AUTHOR of everyone, each paper's in order. Those who are no longer on it follow, with `is_former`."""
+
     @abstractmethod
     def placements(self) -> pl.LazyFrame:
-        """The rows of `mentions.parquet` that have a profile. An older answer lacks the later columns."""
+        """The rows of `mentions.parquet` that have a profile. In an older answer the later columns are null."""
 
     @abstractmethod
     def profiles(self) -> pl.LazyFrame:
@@ -53,6 +89,30 @@ class Answer(ABC):
     @abstractmethod
     def name_counts(self) -> pl.DataFrame:
         """`count_words` of all its names."""
+
+    @abstractmethod
+    def spellings(self, keys: Collection[str], words: Sequence[str]) -> pl.DataFrame:
+        """`block`, `name`, `form` and number of `mentions` of the appearances.
+
+        At least of the names with a block key that starts with one of `keys`, and those in which each of `words` starts
+        a word.
+        """
+
+    @abstractmethod
+    def appearances(self, column: str, values: Sequence[str]) -> pl.DataFrame:
+        """APPEARANCES whose `column`, or whose paper's `doi`, is one of `values`."""
+
+    @abstractmethod
+    def authors_of(self, paper_ids: pl.Series) -> pl.DataFrame:
+        """Everyone on these papers, as the readers gave them and in their order."""
+
+    def leads_to(self, profile_id: str) -> str:
+        """As `current_id`, but never refuses an id."""
+        return profile_id
+
+    def why_gone(self, wanted: str) -> str | None:
+        """For the id of a profile, a mention or a paper that was removed, or that paper's DOI."""
+        return None
 
     def current_id(self, wanted: str) -> str:
         """For a profile that was merged away, the one that it is in now. Any other id stays as it is."""

@@ -1,18 +1,24 @@
 """The answer in a run folder, of any task and method."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from functools import cached_property
+from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.answers.interface import PAPER_FACTS, Answer
+from and_pipeline.answers.inputs_of_run import input_files, papers_of
+from and_pipeline.answers.interface import APPEARANCES, AUTHOR, PAPER_FACTS, Answer
 from and_pipeline.collective.names.commonness import count_words
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.rarity import count_terms
 from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import BUILTIN
+from and_pipeline.names.table import name_table
+from and_pipeline.params.ingest import IngestParams
 from and_pipeline.params.schema import Params
+from and_pipeline.readers.corpus import Unmerged
+from and_pipeline.readers.origins import InputFile
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.resolving.stored import scan_records, stored_records
 from and_pipeline.runs.run import PREDICT, Run
@@ -21,7 +27,7 @@ from and_pipeline.store.locations import as_path
 from and_pipeline.store.profile_tables import ASSIGNED_MENTIONS, ASSIGNED_PROFILES, AUDITED_MENTIONS, AUDITED_PROFILES
 from and_pipeline.store.records import without
 from and_pipeline.store.table import Table
-from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, PAPERS, RECORDS
+from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, MENTIONS, PAPERS, RECORDS
 
 # Each task's tables of mentions and of profiles.
 ANSWERS = {
@@ -57,6 +63,25 @@ class RunAnswer(Answer):
             with suppress(InputError):
                 return table.scan(self.run.out / f"{name}.parquet")
         return last.scan(self.run.out / f"{name}.parquet")
+
+    @property
+    def folder(self) -> Path:
+        return self.run.out
+
+    def input_files(self) -> list[InputFile]:
+        return input_files(self.run)
+
+    def papers_of(self, read: Unmerged, params: IngestParams) -> pl.Series:
+        return papers_of(self.run, read, params)
+
+    def authors(self) -> pl.DataFrame:
+        people = pl.coalesce(name for name in ("profile_id", "newcomer") if name in self._answer.collect_schema())
+        # An audited mention may be listed in two profiles.
+        places = self._answer.sort("confidence", "profile_id", descending=True).unique("mention_id", keep="first")
+        places = places.select("mention_id", profile_id=people)
+        authors = MENTIONS.scan(self.run.out / "ingest" / "mentions.parquet")
+        rows = authors.join(places, on="mention_id", how="left", maintain_order="left")
+        return rows.select(*AUTHOR, is_former=False).collect()
 
     def placements(self) -> pl.LazyFrame:
         return self._answer.drop_nulls("profile_id")
@@ -97,6 +122,30 @@ class RunAnswer(Answer):
 
     def name_counts(self) -> pl.DataFrame:
         return count_words(scan_records(self.run, train=False).select(pl.col("form").unique()).collect()["form"])
+
+    @cached_property
+    def _appearances(self) -> pl.DataFrame:
+        columns = self._answer.collect_schema()
+        suspect = pl.when("suspect").then(pl.lit("suspect")) if "suspect" in columns else pl.lit(None, pl.String)
+        placed = self._answer.with_columns(status="status" if "status" in columns else suspect)
+        records = scan_records(self.run, train=False).select("mention_id", "form", "org", "orcid").unique("mention_id")
+        listed = self.profiles().filter(papers=0).select("profile_id", "name").collect()
+        listed = name_table(listed.with_columns(given=None, family=None)).with_columns(block=pl.lit(""))
+        rows = pl.concat([placed.join(records, on="mention_id").collect(), listed], how="diagonal_relaxed")
+        return rows.select(APPEARANCES.names()).cast(APPEARANCES)
+
+    def spellings(self, keys: Collection[str], words: Sequence[str]) -> pl.DataFrame:
+        return self._appearances.group_by("block", "name", "form").len("mentions")
+
+    def appearances(self, column: str, values: Sequence[str]) -> pl.DataFrame:
+        among = pl.col(column).is_in(pl.Series(values, dtype=pl.String).implode())
+        if column == "doi":
+            return self._appearances.join(self.papers().filter(among).collect(), on="paper_id", how="semi")
+        return self._appearances.filter(among)
+
+    def authors_of(self, paper_ids: pl.Series) -> pl.DataFrame:
+        authors = MENTIONS.scan(self.run.out / "ingest" / "mentions.parquet")
+        return authors.filter(pl.col("paper_id").is_in(paper_ids.unique().implode())).collect()
 
     def notes(self) -> list[str]:
         borrowed = "Another method made this answer. The weights are the built-in model's view."

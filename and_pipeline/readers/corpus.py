@@ -15,14 +15,17 @@ from and_pipeline.readers.bytes.files import find_files
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.detect import open_papers
 from and_pipeline.readers.log import NoRecordsError, NotPapersError
+from and_pipeline.readers.origins import Origin
 from and_pipeline.readers.papers import suspicions
 from and_pipeline.readers.papers.chunks import Chunk, ChunkWriter
+from and_pipeline.readers.papers.counts import unreadable_counts, with_counts_settled
 from and_pipeline.readers.papers.duplicates import find_duplicates, none_merged, same_ids
 from and_pipeline.readers.papers.merging import merged_rows
 from and_pipeline.readers.papers.paper_ids import assign_ids
 from and_pipeline.readers.papers.revisions import DELETIONS, IS_CURRENT, unmatched_deletions, with_revisions
 from and_pipeline.readers.papers.sources import FilePart, id_source, origins, source_rows
 from and_pipeline.readers.record import Paper
+from and_pipeline.readers.transcript import Transcript
 from and_pipeline.readers.whoiswho.layout import lists_a_task
 from and_pipeline.store.corpus import MENTIONS, PAPERS, REJECTS
 
@@ -38,11 +41,14 @@ class Corpus:
     warnings: list[str]
     files: list[FilePart]
     sources: pl.DataFrame
+    origins: list[Origin]
 
 
 @dataclass
 class _Reading:
     writer: ChunkWriter
+    transcript: Transcript | None
+    origins: dict[Origin, None] = field(default_factory=dict)  # of the files that have papers
     files: list[FilePart] = field(default_factory=list)
     rejects: list[tuple[str, int | None, str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -94,15 +100,24 @@ def read_corpus(
 
 
 def read_unmerged(
-    inputs: Sequence[str], params: IngestParams, scratch: Path, *, keep_ids: bool = False, without: Collection[str] = ()
+    inputs: Sequence[str],
+    params: IngestParams,
+    scratch: Path,
+    *,
+    keep_ids: bool = False,
+    without: Collection[str] = (),
+    transcript: Transcript | None = None,
 ) -> Unmerged:
     scratch.mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(dir=scratch))
-    reading = _read_files(inputs, params, folder, keep_ids, without)
+    reading = _Reading(ChunkWriter(folder, keep_ids), transcript)
+    _read_files(reading, inputs, params, folder, keep_ids, without)
     deletions = pl.DataFrame(reading.deletions, DELETIONS, orient="row")
     if not reading.writer.count:
         return Unmerged(None, deletions, folder, reading)
     keys = with_revisions(reading.writer.finish().hstack(origins(reading.files)), deletions)
+    keys = with_counts_settled(keys)
+    reading.warnings += unreadable_counts(keys)
     return Unmerged(keys, deletions, folder, reading)
 
 
@@ -119,13 +134,18 @@ def merge_records(
     warnings = read.warnings + suspicions.flagged(current.filter(pl.col("record") == pl.col("lead")))
     if not keep_ids:
         warnings += suspicions.odd_authors(current, mentions) + suspicions.left_unread(current, read.reading.unread)
-    return Corpus(papers, mentions, read.rejects, warnings, read.reading.files, source_rows(records, keep_ids))
+    sources = source_rows(records, keep_ids)
+    return Corpus(papers, mentions, read.rejects, warnings, read.reading.files, sources, list(read.reading.origins))
 
 
 def _read_files(
-    inputs: Sequence[str], params: IngestParams, folder: Path, keep_ids: bool, without: Collection[str]
-) -> _Reading:
-    reading = _Reading(ChunkWriter(folder, keep_ids))
+    reading: _Reading,
+    inputs: Sequence[str],
+    params: IngestParams,
+    folder: Path,
+    keep_ids: bool,
+    without: Collection[str],
+) -> None:
     with ExitStack() as archives:
         found = [
             file
@@ -151,7 +171,6 @@ def _read_files(
                 reading.has_other_files |= is_other
                 (reading.warnings if lists_a_task(file.name) else reading.skipped).append(f"{error} (skipped)")
             reading.rejects += source.log.rejects
-    return reading
 
 
 def _read_file(source: Source, reading: _Reading, keep_ids: bool) -> None:
@@ -160,6 +179,7 @@ def _read_file(source: Source, reading: _Reading, keep_ids: bool) -> None:
     before, has_parts = (writer.count, len(reading.deletions)), False
     for source_format, papers in open_papers(source, keep_ids):
         has_parts, start = True, writer.count
+        section = reading.transcript and reading.transcript.begin(source, source_format, start)
         for paper in papers:
             if paper.is_deletion:
                 reading.deletions.append((name, id_source(source_format), paper.id, writer.count))
@@ -167,8 +187,11 @@ def _read_file(source: Source, reading: _Reading, keep_ids: bool) -> None:
                 source.log.reject(paper.line, cause, paper.title or paper.id or paper.abstract or "")
             else:
                 writer.add(paper)
+                if section:
+                    section.papers.append(paper)
         if writer.count > start:
             reading.files.append((name, source_format, writer.count - start))
+            reading.origins |= dict.fromkeys(filter(None, [source.file.origin]))
     if not has_parts or before != (writer.count, len(reading.deletions)):
         reading.unread[name] = suspicions.unread_fields(source.sample)
     elif source.log.rejects:
@@ -190,10 +213,11 @@ def _write_tables(
     chunks: list[Chunk], keys: pl.DataFrame, folder: Path, fill: bool
 ) -> tuple[pl.LazyFrame, pl.LazyFrame]:
     paper_files, mention_files = [], []
+    keys = keys.with_columns(pl.col("citations").max().over("lead"))
     for chunk in chunks:
         papers, mentions = merged_rows(chunk, chunks, keys, fill)
         leads = keys["lead"].gather(papers["record"])
-        papers = papers.hstack(keys.select("paper_id", "source_file", "source_format")[leads])
+        papers = papers.hstack(keys.select("paper_id", "source_file", "source_format", "citations")[leads])
         mentions = mentions.with_columns(keys["paper_id"].gather(mentions["record"]))
         mentions = mentions.with_columns(mention_id=pl.format("{}-{}", "paper_id", "position"))
         paper_files.append(folder / f"final-{chunk.papers.name}")

@@ -3,9 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from and_pipeline.errors import InputError
 from and_pipeline.readers import limits
+from and_pipeline.readers.record import Author, Paper
 
 _EXCERPT_LENGTH = 500
 _SAMPLED_RECORDS = 50
@@ -40,12 +42,25 @@ class FieldSample:
                 self.values[name].append(value.strip())
 
 
+class ReadRow(NamedTuple):
+    """A row of a table, and what it said by itself."""
+
+    line: int
+    cells: dict[str, Any]
+    paper: Paper
+    authors: tuple[Author, ...]
+    columns: dict[Any, str]
+    """Of a plain table: the header key of each of our columns. It has `authors` if a row is a paper."""
+    sheet: str | None
+
+
 @dataclass
 class FileLog:
     file: str
     strict: bool
     rejects: list[tuple[str, int | None, str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    kept_rows: list[ReadRow] | None = None
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.file, f"line {line}" if line else None)

@@ -1,21 +1,29 @@
 """A registry's profiles as a finished answer."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.answers.interface import PAPER_FACTS, Answer
+from and_pipeline.answers.interface import AUTHOR, PAPER_FACTS, Answer
 from and_pipeline.errors import InputError
 from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import find_model
+from and_pipeline.params.ingest import IngestParams
 from and_pipeline.params.schema import Params
+from and_pipeline.readers.corpus import Unmerged
+from and_pipeline.readers.origins import InputFile
 from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.log import read_entry
+from and_pipeline.registry.receiving.recognising import recognise
+from and_pipeline.registry.storage import views
 from and_pipeline.registry.storage.caches.term_counts import last_counts, last_name_counts
 from and_pipeline.registry.storage.database import AMONG, frame, listed
-from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.inputs import read_inputs
+from and_pipeline.registry.storage.mentions import read_mentions, read_rows
+from and_pipeline.registry.storage.papers import read_bylines
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
 
@@ -30,12 +38,33 @@ WHERE mention_id {AMONG} AND undone_at IS NULL AND (action = 'apart' OR block = 
 class RegistryAnswer(Answer):
     registry: Registry
     params: Params
+    follows_updates = True
 
     @cached_property
     def resolver(self) -> Resolver:
         model = Model.load(find_model(self.registry.model()))
         with self.registry.reading() as database:
             return Resolver.as_trained(model, last_counts(database), self.params)
+
+    @property
+    def folder(self) -> Path:
+        return self.registry.folder
+
+    def input_files(self) -> list[InputFile]:
+        with self.registry.reading() as database:
+            return read_inputs(database)
+
+    def papers_of(self, read: Unmerged, params: IngestParams) -> pl.Series:
+        with self.registry.reading() as database:
+            return recognise(database, read, params)
+
+    def authors(self) -> pl.DataFrame:
+        with self.registry.reading() as database:
+            authors = [read_bylines(database, former=gone).with_columns(is_former=gone) for gone in (False, True)]
+            places = read_rows(database, ("paper_id", "position", "profile_id"))
+        slot = ["paper_id", "position"]
+        rows = pl.concat(authors).join(places.unique(slot, keep="first"), on=slot, how="left", maintain_order="left")
+        return rows.select(*AUTHOR, "is_former")
 
     def placements(self) -> pl.LazyFrame:
         self.registry.export()
@@ -47,7 +76,9 @@ class RegistryAnswer(Answer):
 
     def papers(self) -> pl.LazyFrame:
         with self.registry.reading() as database:
-            return frame(database, PAPER_FACTS, "SELECT paper_id, title, venue, doi, year, NULL FROM papers").lazy()
+            return frame(
+                database, PAPER_FACTS, "SELECT paper_id, title, venue, doi, year, citations FROM papers"
+            ).lazy()
 
     def blocks_with(self, column: str, wanted: str) -> list[str]:
         return self.registry.placements(**{column: [wanted]})["block"].unique().sort().to_list()
@@ -67,6 +98,25 @@ class RegistryAnswer(Answer):
     def name_counts(self) -> pl.DataFrame:
         with self.registry.reading() as database:
             return last_name_counts(database)
+
+    def spellings(self, keys: Collection[str], words: Sequence[str]) -> pl.DataFrame:
+        with self.registry.reading() as database:
+            return views.read_spellings(database, keys, words)
+
+    def appearances(self, column: str, values: Sequence[str]) -> pl.DataFrame:
+        with self.registry.reading() as database:
+            return views.read_appearances(database, column, values)
+
+    def authors_of(self, paper_ids: pl.Series) -> pl.DataFrame:
+        with self.registry.reading() as database:
+            return read_bylines(database, paper_ids)
+
+    def leads_to(self, profile_id: str) -> str:
+        return self.registry.current_id(profile_id) or profile_id
+
+    def why_gone(self, wanted: str) -> str | None:
+        with self.registry.reading() as database:
+            return views.why_paper_gone(database, wanted) or self.registry.why_gone(wanted)
 
     def current_id(self, wanted: str) -> str:
         current = self.registry.current_id(wanted)

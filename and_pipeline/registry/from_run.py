@@ -6,18 +6,22 @@ from pathlib import Path
 
 import polars as pl
 
+from and_pipeline.answers.inputs_of_run import input_files
+from and_pipeline.answers.submission import REPORT
 from and_pipeline.errors import InputError
 from and_pipeline.models.collective import builtin_collective
 from and_pipeline.models.location import BUILTIN, DESCRIPTION
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import Registry, is_run, open_or_create
+from and_pipeline.registry.receiving.citations import write_citations
 from and_pipeline.registry.receiving.intake import RECORDS, Intake, ingested, read_input
 from and_pipeline.registry.receiving.known_papers import reconcile
 from and_pipeline.registry.receiving.versions import write_versions
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import Database, insert, overwrite
+from and_pipeline.registry.storage.inputs import remember_inputs
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.registry.updating.storing import store
@@ -28,7 +32,7 @@ from and_pipeline.store.collective_tables import NEAR_MISSES
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.locations import as_path, is_url
 from and_pipeline.store.stage_folder import MANIFEST, Outcome, StageFolder
-from and_pipeline.store.tables import ANSWER_MENTIONS
+from and_pipeline.store.tables import ANSWER_MENTIONS, PLACEMENT
 
 
 def registry_from_run(out: str | Path, folder: str | Path, params: Params) -> Outcome:
@@ -40,14 +44,16 @@ def registry_from_run(out: str | Path, folder: str | Path, params: Params) -> Ou
         if database.execute("SELECT 1 FROM papers UNION ALL SELECT 1 FROM profiles").fetchone():
             raise InputError("a run's ids can only start a new registry, and this one has ids of its own", folder)
         store(database, reconcile(database, intake, builtin_collective().name_words, by_content=False), params)
+        write_citations(database, intake.papers.rename({"paper_id": "stored_id"}))
         write_versions(database, _merged_records(run, intake))
+        remember_inputs(database, input_files(run))
         placed = _place(database, run, answer)
         _take_near_misses(database, run, placed)
         has_model = _take_model(database, registry, run)
     registry.export()
     kept = f"the {placed['profile_id'].n_unique():,} profile ids" + " and the model" * has_model
     told = f"A registry of {len(intake.papers):,} papers, with {kept} of {out}."
-    return Outcome({"told": told}, published=["mentions.csv", "profiles.csv"])
+    return Outcome({"told": told}, published=["mentions.csv", "profiles.csv", REPORT])
 
 
 def _answer(run: Run) -> pl.DataFrame:
@@ -58,7 +64,7 @@ def _answer(run: Run) -> pl.DataFrame:
         raise InputError(f"this is a run of {task}, and a registry starts from one of snd; {advice}", run.out)
     for stage in ("block", "cluster"):
         StageFolder(run.out / stage).key_if_fresh()
-    return ANSWER_MENTIONS.read(run.out / "mentions.parquet")
+    return ANSWER_MENTIONS.read(run.out / "mentions.parquet", list(PLACEMENT))
 
 
 def _merged_records(run: Run, intake: Intake) -> pl.DataFrame:

@@ -77,6 +77,7 @@ def execute(run: Run) -> Outcome:
     if not run.predicts:
         return Outcome(facts, warnings)
     fates = corpora[PREDICT].corpus.sources
+    facts |= {"origins": corpora[PREDICT].corpus.origins, "read_as": run.params.ingest.model_dump(mode="json")}
     SOURCES.write(run.out / "ingest" / "sources.parquet", fates)
     write_csv(run.out / SOURCES_FILE, fates)
     return Outcome(facts | {"merged": merged_count(fates), "told": told_of(fates)}, warnings, [SOURCES_FILE])

@@ -2,8 +2,7 @@
 
 import polars as pl
 
-# One such paper makes 4,950 links. Beyond it, a shared paper says little about who works together.
-MAX_AUTHORS = 100
+from and_pipeline.exports import MAX_AUTHORS
 
 
 def teams(mentions: pl.LazyFrame) -> pl.LazyFrame:

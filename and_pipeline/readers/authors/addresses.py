@@ -7,7 +7,7 @@ from and_pipeline.readers.authors.emails import ADDRESS
 
 _BRACKETED_OWNERS = re.compile(r"\(([^()]+)\) *(.+)", re.DOTALL)
 _END_OF_NAME = re.compile(r"[,:;]|\. |$")
-_REST_OF_NAME = re.compile(r"(?:[ ,:;.]|\b[A-Z]\.|\bJr\b)*")
+_REST_OF_NAME = re.compile(r"(?:[ ,:;.]|\b[A-Z](?:\.|(?=[,:;]|$))|\bJr\b)*")
 _LONGEST_NAME = 80
 _OWNED_ORCID = re.compile(r"([^;/\n]{1,100}); ORCID: \S{0,40}?(\d{4}-\d{4}-\d{4}-\d{3}[\dX]),?")
 

@@ -27,13 +27,17 @@ class AuthorIndex:
         return families
 
     def find(self, name: str) -> Author | None:
+        found = self.fitting(name)
+        return found[0] if len(found) == 1 else None
+
+    def fitting(self, name: str) -> list[Author]:
         sought = inverted_author(name)
         if not sought.family and (initials_first := re.fullmatch(r"((?:\w{1,2}\.[ -]*)+)(.+)", name)):
             sought.given, sought.family = initials_first.groups()
         for key in _keys(sought):
             if found := self._by_key.get(key):
-                return found[0] if len(found) == 1 and _given_names_agree(found[0], sought) else None
-        return None
+                return found if len(found) > 1 or _given_names_agree(found[0], sought) else []
+        return []
 
     def with_family(self, family: str) -> list[Author]:
         return self._by_family.get(_letters(family), [])

@@ -28,7 +28,7 @@ def as_utf8(blocks: Iterable[bytes], code_page: str | None, log: FileLog) -> Ite
     decoder, line, held_back = None, 1, ""
     for block in blocks:
         if decoder is None:
-            encoding = _marked_encoding(block) or _legacy_encoding(block, code_page) or "utf-8"
+            encoding = encoding_of(block, code_page)
             decoder = codecs.getincrementaldecoder(encoding)()
         unfinished = decoder.getstate()[0]
         try:
@@ -60,6 +60,11 @@ def as_utf8(blocks: Iterable[bytes], code_page: str | None, log: FileLog) -> Ite
         yield (held_back + _mend_stray_bytes(rest.decode(errors="surrogateescape"), code_page, line, log)).encode()
     elif held_back:
         yield b"\n"
+
+
+def encoding_of(head: bytes, code_page: str | None) -> str:
+    """UTF-8 may still hold stray bytes of a code page."""
+    return _marked_encoding(head) or _legacy_encoding(head, code_page) or "utf-8"
 
 
 def _needs_change(text: str) -> bool:

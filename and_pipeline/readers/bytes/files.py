@@ -19,6 +19,7 @@ from typing import IO, Any
 
 from and_pipeline.errors import InputError
 from and_pipeline.readers import limits
+from and_pipeline.readers.origins import Origin
 from and_pipeline.store.stage_folder import is_output_folder
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
@@ -50,6 +51,8 @@ class File:
     stored_bytes: int  # of the outermost file, so that nested archives share one allowance
     is_named: bool  # by the user, as opposed to found in a folder or an archive
     path: Path | None = None  # set while the bytes on disk are the content
+    origin: Origin | None = None
+    member: str = ""  # its path within the origin, if that is an archive
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -81,7 +84,20 @@ def find_files(
     """
     with _read_errors_told(location):
         stored = list(_remote_files(location) if "://" in location else _local_files(location, scratch))
-    return [file for outer in stored for file in _unpack(outer, scratch, archives, leave_packed, depth=0)]
+    return [
+        replace(file, origin=_origin(outer, location), member=file.name[len(outer.name) + 1 :])
+        for outer in stored
+        for file in _unpack(outer, scratch, archives, leave_packed, depth=0)
+    ]
+
+
+def _origin(file: File, location: str) -> Origin:
+    if "://" in location:
+        within = file.name.partition(location.partition("://")[2].rstrip("/") + "/")[2]
+        return Origin(file.name, within or file.name.partition("?")[0].rpartition("/")[2])
+    path, root = Path(file.name).expanduser(), Path(location).expanduser()
+    name = path.relative_to(root).as_posix() if root in path.parents else path.name
+    return Origin(os.fsencode(path.absolute()).decode(errors="replace"), name)
 
 
 def is_tar(start: bytes) -> bool:

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from and_pipeline.params.ingest import TableColumn
 from and_pipeline.readers.authors.lists import ListStyle, split_at_semicolons, split_authors, style_of
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import count_cell
 from and_pipeline.readers.log import NotPapersError
 from and_pipeline.readers.record import Author, BadRecordError, Paper, joined, marked_author
 from and_pipeline.readers.syntax.headers import AUTHOR_COLUMNS, header_key, match_columns
@@ -21,7 +22,7 @@ Columns = dict[TableColumn, str]
 
 _SAMPLE_ROWS = 2_000
 _POSITION = re.compile(r"([0-9]{1,6})(?:[.,]0+)?")
-_PAPER_COLUMNS = {"paper_id", "title", "abstract", "keywords", "venue", "year", "doi"}
+_PAPER_COLUMNS = {"paper_id", "title", "abstract", "keywords", "venue", "year", "doi", "citations"}
 _AUTHOR_DETAILS: dict[TableColumn, str] = {
     "affiliation": "org",
     "email": "email",
@@ -34,7 +35,7 @@ def read(table: Table, source: Source) -> Iterator[Paper]:
     columns = match_columns(table.keys, source.params.columns)
     _check_columns(columns, table, source)
     sample = list(islice(table.rows, _SAMPLE_ROWS))
-    table = Table(table.container, table.keys, chain(sample, table.rows))
+    table = Table(table.container, table.keys, chain(sample, table.rows), sheet=table.sheet, columns=columns)
     if table.container.startswith("json"):
         table.rows = _matching_late_fields(table.rows, columns)
     if _has_row_per_mention(columns, [row for _, row in sample]):
@@ -110,6 +111,7 @@ def _paper_fields(row: Row, columns: Columns) -> Paper:
         venue=cell(row, columns.get("venue")),
         year=cell(row, columns.get("year")),
         doi=cell(row, columns.get("doi")),
+        citations=count_cell(row, columns.get("citations")),
     )
 
 
@@ -171,14 +173,14 @@ def _listed_author(item: Any) -> Author:
     if not isinstance(item, dict):
         return Author(as_text(item))
     fields = {header_key(str(key)): value for key, value in item.items()}
-    author = _author(fields, _author_columns(tuple(fields)))
+    author = _author(fields, author_columns(tuple(fields)))
     author.name = author.name or cell(fields, "displayname", "literal")
     author.author_id = author.author_id or cell(fields, "id")
     return author
 
 
 @lru_cache(maxsize=256)
-def _author_columns(keys: tuple[str, ...]) -> Columns:
+def author_columns(keys: tuple[str, ...]) -> Columns:
     return match_columns(keys, {})
 
 

@@ -10,7 +10,7 @@ from and_pipeline.readers import limits
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.syntax.table import HEADER_SEARCH_ROWS, SURPLUS, Row, Table, find_header, header_keys
 
-_SEPARATORS = ",\t;|"
+SEPARATORS = ",\t;|"
 
 
 def open_delimited(source: Source, head: str) -> Table | None:
@@ -19,7 +19,7 @@ def open_delimited(source: Source, head: str) -> Table | None:
     # Line by line, so that an odd quote in a note cannot hide the header.
     lines = list(islice(((n, line) for n, line in enumerate(io.StringIO(head), 1) if line.strip()), HEADER_SEARCH_ROWS))
     candidates = []
-    for separator in _SEPARATORS:
+    for separator in SEPARATORS:
         rows = [_split_leniently(line, separator) for _, line in lines]
         score, index = find_header(rows, source.params.columns)
         if score > 1 or (score and (index == 0 or len(rows[index]) > 1) and _is_rectangle(rows[index:])):

@@ -22,17 +22,25 @@ def gather_mentions(rows: Iterator[Paper], scratch: Path, counts_from_zero: bool
         buckets = _Buckets(Path(folder))
         numbers: dict[int, int] = {}
         for row in _runs_joined(rows):
-            key = hash((row.id,) if row.id else row.doi or (row.title, row.year, row.venue))
-            buckets.add(numbers.setdefault(key, len(numbers)), row)
+            buckets.add(numbers.setdefault(hash(paper_key(row)), len(numbers)), row)
             counts_from_zero = counts_from_zero or any(author.position == 0 for author in row.authors)
         for rows_of_one_id in buckets.drain():
             for rows_of_one_paper in _split_by_title(rows_of_one_id):
                 yield _paper(rows_of_one_paper, first_position=0 if counts_from_zero else 1)
 
 
+def paper_key(row: Paper) -> object:
+    """What the rows of one paper have in common. Where papers share it, `title_key` tells them apart."""
+    return (row.id,) if row.id else row.doi or (row.title, row.year, row.venue)
+
+
+def title_key(title: str | None) -> str:
+    return "".join((title or "").casefold().split())
+
+
 def _runs_joined(rows: Iterator[Paper]) -> Iterator[Paper]:
     """Neighbouring rows that agree on the paper as one, so that less waits on disk."""
-    for _, run in groupby(rows, attrgetter("id", *_PAPER_FIELDS)):
+    for _, run in groupby(rows, attrgetter("id", "citations", *_PAPER_FIELDS)):
         first, *rest = run
         first.authors += [author for row in rest for author in row.authors]
         yield first
@@ -70,7 +78,7 @@ def _split_by_title(rows: list[Paper]) -> list[list[Paper]]:
     title = next((row.title for row in rows if row.title), "")
     for row in rows:
         title = row.title or title
-        papers["".join(title.casefold().split())].append(row)
+        papers[title_key(title)].append(row)
     return list(papers.values())
 
 
@@ -79,6 +87,7 @@ def _paper(rows: list[Paper], first_position: int) -> Paper:
     for field in _PAPER_FIELDS:
         if not getattr(paper, field):
             setattr(paper, field, next(filter(None, (getattr(row, field) for row in rows)), None))
+    paper.citations = _citations(rows)
     authors = _without_repetition([author for row in rows for author in row.authors])
     positions = {author.position for author in authors}
     is_numbered = None not in positions and len(positions) == len(authors)
@@ -88,6 +97,17 @@ def _paper(rows: list[Paper], first_position: int) -> Paper:
         author.position = (author.position or 0) - first_position if is_numbered else None
     paper.authors = authors
     return paper
+
+
+def _citations(rows: list[Paper]) -> str | None:
+    """Copies of a paper may differ in it. Counts that differ by author are the authors' own, and stay unreadable."""
+    names: defaultdict[str, set[str | None]] = defaultdict(set)
+    for row in rows:
+        if row.citations:
+            names[row.citations].update(author.name for author in row.authors)
+    if len(names) > 1 and len(set(map(frozenset, names.values()))) == 1:
+        return max(names, key=lambda count: (len(count), count))
+    return " / ".join(names) or None
 
 
 def _without_repetition(authors: list[Author]) -> list[Author]:

@@ -10,7 +10,7 @@ import msgspec
 
 from and_pipeline.params.ingest import TableColumn
 from and_pipeline.readers import limits
-from and_pipeline.readers.log import FileLog
+from and_pipeline.readers.log import FileLog, ReadRow
 from and_pipeline.readers.record import BadRecordError, Paper
 from and_pipeline.readers.syntax.headers import header_key, header_score
 
@@ -28,6 +28,8 @@ class Table:
     keys: list[str]
     rows: Iterator[tuple[int, Row]]
     wanted: set[str] = field(default_factory=set)  # a reader may name all the keys it needs, to be spared the rest
+    sheet: str | None = None
+    columns: dict[TableColumn, str] = field(default_factory=dict)  # of a plain table
 
 
 def find_header(rows: Sequence[Sequence[str]], chosen: Mapping[TableColumn, str]) -> tuple[int, int]:
@@ -104,4 +106,6 @@ def read_rows(table: Table, to_paper: Callable[[Row], Paper], log: FileLog) -> I
             log.reject(line, str(error), row_excerpt(row))
         else:
             paper.line = line
+            if log.kept_rows is not None:
+                log.kept_rows.append(ReadRow(line, row, paper, tuple(paper.authors), table.columns, table.sheet))
             yield paper

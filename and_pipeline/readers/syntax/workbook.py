@@ -19,13 +19,13 @@ def open_sheets(source: Source) -> Iterator[tuple[str, Table | None]]:
         for name in workbook.sheet_names:
             sheet = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
             if sheet.height and sheet.width and sheet.visible == "visible":
-                yield name, _table(sheet.to_polars().fill_null(""), source)
+                yield name, _table(name, sheet.to_polars().fill_null(""), source)
     except fastexcel.FastExcelError as error:
         cause = f"not a readable workbook ({str(error).splitlines()[0]})"
         raise NotPapersError(cause, source.file.name) from error
 
 
-def _table(cells: pl.DataFrame, source: Source) -> Table | None:
+def _table(sheet: str, cells: pl.DataFrame, source: Source) -> Table | None:
     top = cells.head(HEADER_SEARCH_ROWS).rows()
     score, index = find_header(top, source.params.columns)
     if not score:
@@ -37,4 +37,4 @@ def _table(cells: pl.DataFrame, source: Source) -> Table | None:
             if values != top[index] and "".join(values).strip():
                 yield number, dict(zip(keys, values, strict=True))
 
-    return Table("excel", keys, rows())
+    return Table("excel", keys, rows(), sheet=sheet)

@@ -7,9 +7,11 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.engine.runner import run_stages
+from and_pipeline.params.ingest import IngestParams
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
 from and_pipeline.readers.corpus import Unmerged, merge_records, read_unmerged
+from and_pipeline.readers.origins import InputFile
 from and_pipeline.readers.papers.chunks import read_records
 from and_pipeline.readers.papers.revisions import DELETIONS, IS_CURRENT
 from and_pipeline.readers.papers.sources import id_source, source_rows
@@ -25,7 +27,8 @@ from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, SOURCES, TARGET
 
 # `paper_id` is that of the input's paper that the record went into, and `seen_as` that of the registry's.
 RECORDS = pl.Schema(
-    {"record": pl.UInt32(), **dict.fromkeys(("paper_id", "seen_as", *VERSION), pl.String()), "is_cut": pl.Boolean()}
+    {"record": pl.UInt32(), **dict.fromkeys(("paper_id", "seen_as", *VERSION), pl.String())}
+    | {"is_cut": pl.Boolean(), "citations": pl.Int64()}
 )
 _SIGNERS = pl.Schema({"record": pl.UInt32(), **{name: MENTIONS.columns[name] for name in AUTHOR_FIELDS}})
 
@@ -52,7 +55,15 @@ class Arrival:
     intake: Intake
     unmerged: Unmerged | None = None
 
-    def taken_in(self, database: Database, params: Params, *, even_if_seen: bool) -> Intake:
+    @classmethod
+    def of(cls, read: Unmerged) -> "Arrival":
+        intake = Intake(deletions=_final_deletions(read), rejects=read.rejects, warnings=read.warnings)
+        return cls(intake if read.keys is None else _with_records(intake, read, read.keys), read)
+
+    def files(self, params: IngestParams) -> list[InputFile]:
+        return [InputFile(*origin, params) for origin in self.unmerged.reading.origins] if self.unmerged else []
+
+    def taken_in(self, database: Database, params: IngestParams, *, even_if_seen: bool) -> Intake:
         intake, read = self.intake, self.unmerged
         if read is None or read.keys is None:
             return intake
@@ -60,7 +71,7 @@ class Arrival:
         keys = read.keys.with_columns(seen_as=seen)
         keys = keys.with_columns(pl.when(~pl.col("is_deleted")).then(pl.col("seen_as").gather("current")))
         if len(wanted := keys.filter(IS_CURRENT, pl.col("seen_as").is_null())):
-            corpus = merge_records(read, keys, wanted, params.ingest)
+            corpus = merge_records(read, keys, wanted, params)
             papers, authors = corpus.papers.collect(), corpus.mentions.collect()
             intake = replace(intake, papers=papers, authors=authors, sources=corpus.sources, warnings=corpus.warnings)
         else:
@@ -88,11 +99,9 @@ def read_input(params: Params, scratch: Path, listener: Listener) -> Arrival:
     read = read_unmerged(locations, params.ingest, scratch)
     if read.keys is None and read.deletions.is_empty() and (read.reading.has_other_files or len(read.rejects)):
         raise read.no_papers(locations)
-    intake = Intake(deletions=_final_deletions(read), rejects=read.rejects, warnings=read.warnings)
-    if read.keys is not None:
-        intake = _with_records(intake, read, read.keys)
+    arrival = Arrival.of(read)
     listener.finished(INGEST.name, time.perf_counter() - start, skipped=False)
-    return Arrival(intake, read)
+    return arrival
 
 
 def ingested(out: Path, *, is_task: bool) -> Intake:

@@ -12,6 +12,7 @@ from and_pipeline.registry.handle import open_or_create, open_registry
 from and_pipeline.registry.people.staff_file import read_staff
 from and_pipeline.registry.receiving.intake import Arrival, read_input
 from and_pipeline.registry.storage.answer_files import write_intake_files
+from and_pipeline.registry.storage.inputs import remember_inputs
 from and_pipeline.registry.updating.steps import Update, load_model
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.locations import is_url
@@ -48,8 +49,9 @@ def update_registry(
                 work.take_staff(staff, str(people))
             if arrival:
                 with _step("store", listener):
-                    intake = arrival.taken_in(database, params, even_if_seen=overwrite)
+                    intake = arrival.taken_in(database, params.ingest, even_if_seen=overwrite)
                     sources = work.take_papers(intake, author_ids=author_ids, outright=overwrite)
+                    remember_inputs(database, arrival.files(params.ingest))
             with _step("cluster", listener):
                 (work.recluster if recluster else work.place)()
     with _step("export", listener):

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from and_pipeline.readers.authors.details import link_correspondence, share_affiliations
 from and_pipeline.readers.authors.lists import split_at_commas, split_at_semicolons, split_authors
 from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.formats.citations import count_cell
 from and_pipeline.readers.record import Author, Paper, inverted_author, joined
 from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, as_text, cell, read_rows, split_cell
 
@@ -15,10 +16,12 @@ _INITIALS = re.compile(r"(?:(?:[^\W\d_]{1,2}\.[ -]*)+|Jr\.?|I{2,3})(?:, *|$)")
 
 
 def read(table: Table, source: Source) -> Iterator[Paper]:
-    return read_rows(table, _to_paper, source.log)
+    # Some exports say since when: `Cited by (since 1996)`.
+    cited_by = next((key for key in table.keys if key.startswith("citedby")), None)
+    return read_rows(table, lambda row: _to_paper(row, cited_by), source.log)
 
 
-def _to_paper(row: Row) -> Paper:
+def _to_paper(row: Row, cited_by: str | None) -> Paper:
     authors = _authors(row)
     affiliations = split_cell(cell(row, "affiliations"))
     _link_affiliations(authors, split_at_semicolons(cell(row, "authorswithaffiliations") or ""), affiliations)
@@ -37,11 +40,13 @@ def _to_paper(row: Row) -> Paper:
         venue=cell(row, "sourcetitle"),
         year=cell(row, "year"),
         doi=cell(row, "doi"),
+        citations=cited_by and (count_cell(row, cited_by) or "0"),  # Scopus leaves the cell empty for none
         authors=authors,
     )
 
 
-def _authors(row: Row) -> list[Author]:
+def listed_names(row: Row) -> tuple[list[str], list[tuple[str, str | None]]]:
+    """The short names, and the full ones with their ids. Either list may lack some."""
     listed = " ".join((cell(row, "authors") or "").split())
     full_names = list(filter(None, split_at_semicolons(cell(row, "authorfullnames") or "")))
     names = list(filter(None, split_at_semicolons(listed)))
@@ -49,12 +54,21 @@ def _authors(row: Row) -> list[Author]:
         names = split_at_commas(listed)
     elif not full_names:  # in a list with commas, a semicolon may set a body apart
         names = split_authors(listed)
+    return names, list(map(_name_and_id, full_names))
+
+
+def _name_and_id(entry: str) -> tuple[str, str | None]:
+    match = _NAME_AND_ID.fullmatch(entry)
+    assert match  # the pattern fits any text
+    return match[1], match[2]
+
+
+def _authors(row: Row) -> list[Author]:
+    names, full_names = listed_names(row)
     authors = []
-    for entry in full_names if len(full_names) >= len(names) else names:
-        match = _NAME_AND_ID.fullmatch(entry)
-        assert match  # the pattern fits any text
-        authors.append(inverted_author(match[1]))
-        authors[-1].author_id = match[2]
+    for name, own_id in full_names if len(full_names) >= len(names) else map(_name_and_id, names):
+        authors.append(inverted_author(name))
+        authors[-1].author_id = own_id
     ids = [author_id for author_id in split_cell(cell(row, "authorsid", "authorids")) if author_id]
     if len(ids) == len(authors):
         for author, author_id in zip(authors, ids, strict=True):
@@ -62,14 +76,22 @@ def _authors(row: Row) -> list[Author]:
     return authors
 
 
-def _link_affiliations(authors: list[Author], entries: list[str], affiliations: list[str]) -> None:
-    """Entries are `Name, affiliation, affiliation`, in author order. A semicolon of its own may cut one in two."""
-    waiting, last = 0, None
+def owners_of(entries: list[str], authors: list[Author]) -> Iterator[tuple[int, str] | None]:
+    """Entries are `Name, affiliation, affiliation`, in author order. Gives each one's author, and the rest of it."""
+    waiting = 0
     for entry in entries:
         upcoming = range(waiting, min(waiting + 3, len(authors)))
         found = next(((at, rest) for at in upcoming if (rest := _after_name(entry, authors[at])) is not None), None)
+        waiting = found[0] + 1 if found else waiting
+        yield found
+
+
+def _link_affiliations(authors: list[Author], entries: list[str], affiliations: list[str]) -> None:
+    """A semicolon of its own may cut an entry in two."""
+    last = None
+    for entry, found in zip(entries, owners_of(entries, authors), strict=True):
         if found:
-            waiting, last = found[0] + 1, authors[found[0]]
+            last = authors[found[0]]
             last.org = _separated(found[1], affiliations)
         elif last and last.org and len(entries) > len(authors):
             last.org = joined([last.org, entry])

@@ -8,12 +8,12 @@ from and_pipeline.readers.formats.databases.wos import to_paper
 from and_pipeline.readers.record import Paper
 from and_pipeline.readers.syntax.tagged import tagged_records
 
-_TAG_LINE = re.compile(r"([A-Z][A-Z0-9])(?:\s|$)")
+TAG_LINE = re.compile(r"([A-Z][A-Z0-9])(?:\s|$)")
 _ITEM_PER_LINE = {"AU", "AF", "BA", "BF", "C1", "RP"}
 
 
 def read(source: Source) -> Iterator[Paper]:
-    for record in tagged_records(source, _TAG_LINE, start="PT", end="ER"):
+    for record in tagged_records(source, TAG_LINE, start="PT", end="ER"):
         row = {tag.lower(): ("; " if tag in _ITEM_PER_LINE else " ").join(lines) for tag, lines in record.fields}
         paper = to_paper(row)
         paper.line = record.line

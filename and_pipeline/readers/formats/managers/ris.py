@@ -14,14 +14,14 @@ from and_pipeline.readers.formats.managers.ebsco import link_note
 from and_pipeline.readers.record import Author, Paper
 from and_pipeline.readers.syntax.tagged import TaggedRecord, tagged_records
 
-_TAG_LINE = re.compile(r"[ \t]*([A-Z][A-Z0-9]|DOI)\s{1,2}[-–](?:\s|$)")
+TAG_LINE = re.compile(r"[ \t]*([A-Z][A-Z0-9]|DOI)\s{1,2}[-–](?:\s|$)")
 _CORRESPONDENCE = "Correspondence Address:"
 # EBSCO puts it in L3, ScienceDirect once did in M3, and some give only a link.
 _MAY_HOLD_DOI = ("L3", "M3", "UR", "L2", "LK", "N1")
 
 
 def read(source: Source) -> Iterator[Paper]:
-    for record in tagged_records(source, _TAG_LINE, start="TY", end="ER"):
+    for record in tagged_records(source, TAG_LINE, start="TY", end="ER"):
         authors = [author for field in record.texts("AU", "A1") for author in listed(field)]
         _link_details(authors, record)
         keywords = record.lines("KW")

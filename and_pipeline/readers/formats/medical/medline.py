@@ -9,14 +9,14 @@ from and_pipeline.readers.formats.medical.pubmed import known_title
 from and_pipeline.readers.record import Author, Paper, group_author, inverted_author
 from and_pipeline.readers.syntax.tagged import TaggedRecord, tagged_records
 
-_TAG_LINE = re.compile(r" {0,3}(?=[A-Z\s]{4}[-–])([A-Z]{2,4})\s*[-–](?:\s|$)")
+TAG_LINE = re.compile(r" {0,3}(?=[A-Z\s]{4}[-–])([A-Z]{2,4})\s*[-–](?:\s|$)")
 _NOT_AUTHORS = {"FIR", "IR", "FED", "ED", "FPS", "PS"}
 
 
 def read(source: Source) -> Iterator[Paper]:
     # No line ends a record, but SO is the last field of every article.
     ends: list[tuple[int, bool]] = []
-    for record in tagged_records(source, _TAG_LINE, start="PMID", end=None):
+    for record in tagged_records(source, TAG_LINE, start="PMID", end=None):
         ends = [*ends[-1:], (record.line, bool(record.first("SO", "BTI")))]
         yield _to_paper(record)
     if [is_whole for _, is_whole in ends] == [True, False]:

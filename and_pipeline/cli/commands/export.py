@@ -1,0 +1,88 @@
+"""`and-pipeline export`."""
+
+from typing import Annotated
+
+import typer
+
+from and_pipeline.cli.options import DEFAULT_OUT, ParamsFile, Settings, answer_from, params_from
+from and_pipeline.cli.summary import print_summary
+from and_pipeline.exports import MAX_AUTHORS
+
+app = typer.Typer()
+_export = typer.Typer(no_args_is_help=True, help="Hand the answer to other tools.")
+app.add_typer(_export, name="export")
+
+_Run = Annotated[
+    str | None, typer.Option("--out", metavar="DIR", help="The folder of a run.", show_default=DEFAULT_OUT)
+]
+_Registry = Annotated[str | None, typer.Option("--registry", metavar="DIR", help="A registry instead.")]
+_MaxAuthors = Annotated[int, typer.Option("--max-authors", min=2, help="A paper with more authors makes no links.")]
+_MinPapers = Annotated[int, typer.Option("--min-papers", min=1, help="Leave out people with fewer papers.")]
+
+
+@_export.command()
+def records(
+    to: Annotated[str, typer.Option("--to", metavar="DIR", help="The folder to write to.")],
+    inputs: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[INPUT]...", help="Your files, if they have moved.", show_default="those read"),
+    ] = None,
+    out: _Run = None,
+    registry: _Registry = None,
+    spellings: Annotated[
+        str | None, typer.Option("--spellings", metavar="FILE", help="Also write each profile's spelling, as CSV.")
+    ] = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Write your files again, with one spelling per person that no other person has."""
+    from and_pipeline.exports.records.exporting import export_records
+    from and_pipeline.store.locations import as_path
+
+    chosen = params_from(params, settings)
+    answer, given = answer_from(out, registry, chosen), (inputs, chosen.ingest) if inputs else None
+    outcome = export_records(answer, as_path(to), given, as_path(spellings) if spellings else None)
+    print_summary({"export": outcome}, as_path(to))
+
+
+@_export.command()
+def network(
+    to: Annotated[str, typer.Option("--to", metavar="FILE", help="Ending in .graphml, .gexf or .csv.")],
+    out: _Run = None,
+    registry: _Registry = None,
+    max_authors: _MaxAuthors = MAX_AUTHORS,
+    min_papers: _MinPapers = 1,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Write the co-author network, for Gephi, Cytoscape, igraph or NetworkX."""
+    from and_pipeline.exports.network.exporting import export_network
+    from and_pipeline.store.locations import as_path
+
+    answer = answer_from(out, registry, params_from(params, settings))
+    outcome = export_network(answer, as_path(to), max_authors=max_authors, min_papers=min_papers)
+    print_summary({"export": outcome}, as_path(to).parent)
+
+
+@_export.command()
+def vosviewer(
+    to: Annotated[str, typer.Option("--to", metavar="FILE", help="The JSON file to write.")],
+    out: _Run = None,
+    registry: _Registry = None,
+    max_authors: _MaxAuthors = MAX_AUTHORS,
+    min_papers: _MinPapers = 1,
+    fractional: Annotated[
+        bool, typer.Option("--fractional", help="Let the links that a paper gives an author add up to 1.")
+    ] = False,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Write the co-author network for VOSviewer."""
+    from and_pipeline.exports.network.exporting import export_vosviewer
+    from and_pipeline.store.locations import as_path
+
+    answer = answer_from(out, registry, params_from(params, settings))
+    outcome = export_vosviewer(
+        answer, as_path(to), max_authors=max_authors, min_papers=min_papers, fractional=fractional
+    )
+    print_summary({"export": outcome}, as_path(to).parent)

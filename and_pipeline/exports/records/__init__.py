@@ -1,0 +1,1 @@
+"""The input files again, with one spelling per person."""

@@ -1,0 +1,1 @@
+"""Put new text into a file, and leave the rest of it as it is."""

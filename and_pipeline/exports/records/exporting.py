@@ -1,0 +1,95 @@
+"""`export records`."""
+
+import tempfile
+from pathlib import Path
+
+import polars as pl
+
+from and_pipeline.answers.interface import Answer
+from and_pipeline.errors import InputError
+from and_pipeline.exports.destination import check_free
+from and_pipeline.exports.records import telling
+from and_pipeline.exports.records.byline import Byline, Troubles
+from and_pipeline.exports.records.choosing import mark_namesakes, usual_spellings
+from and_pipeline.exports.records.document import Document
+from and_pipeline.exports.records.files import Batch, export_names, in_batches, known_inputs, packed
+from and_pipeline.exports.records.formats.catalog import FORMATS, rewritten, survey, why_not_written
+from and_pipeline.exports.records.matching import with_people
+from and_pipeline.exports.records.speller import Speller
+from and_pipeline.readers.corpus import read_unmerged
+from and_pipeline.readers.papers.chunks import read_records
+from and_pipeline.readers.transcript import ReadFile, Transcript
+from and_pipeline.store.atomic import write_bytes
+from and_pipeline.store.csv_files import write_csv
+from and_pipeline.store.stage_folder import Outcome
+
+_PLACED = ("record", "position", "profile_id", "name")
+
+
+def export_records(answer: Answer, to: Path, given: Batch | None = None, spellings: Path | None = None) -> Outcome:
+    """`given` are the files to write again, instead of those that the answer knows."""
+    warnings: list[str] = []
+    known = [] if given else known_inputs(answer, warnings)
+    authors, documents, parts = answer.authors(), [], []
+    speller = Speller(usual_spellings(authors, answer.profiles()))
+    for batch in [given] if given else in_batches(known):
+        own, mentions = _read(answer, batch, authors, speller, warnings)
+        documents += own
+        parts += [mentions] * bool(own)
+    if not documents:
+        raise InputError(f"nothing to export: {'; '.join(warnings[:3]) or 'the files hold no papers'}")
+    names, mentions = export_names([document.file for document in documents], known), pl.concat(parts)
+    read = [document.file.source.file.origin for document in documents]
+    targets = [to / name for name in names]
+    check_free([*targets, *filter(None, [spellings])], answer, [origin.location for origin in read if origin])
+
+    for document in documents:
+        survey(document)
+    mark_namesakes(speller.spellings, mentions.filter(pl.col("profile_id").is_null()), speller.settle())
+    for document, name, target in zip(documents, names, targets, strict=True):
+        write_bytes(target, packed(rewritten(document), name))
+        warnings += telling.troubles(document)
+    people = telling.people_in(mentions, speller)
+    if spellings:
+        write_csv(spellings, people.drop("is_marked"))
+    warnings += telling.of_mentions(mentions, answer)
+    return Outcome({"told": telling.summary(people, names)}, warnings, telling.first_of(names))
+
+
+def _read(
+    answer: Answer, batch: Batch, authors: pl.DataFrame, speller: Speller, warnings: list[str]
+) -> tuple[list[Document], pl.DataFrame]:
+    """The files that can be written, and their mentions."""
+    locations, params = batch
+    transcript = Transcript(FORMATS)
+    with tempfile.TemporaryDirectory() as scratch:
+        read = read_unmerged(locations, params, Path(scratch), transcript=transcript)
+        files = []
+        for file in transcript.files:
+            if why := why_not_written(file):
+                warnings.append(f"{file.source.file.name}: {why} (left out)")
+            elif any(section.papers for section in file.sections):
+                files.append(file)
+        if read.keys is None or not files:
+            return [], pl.DataFrame()
+        keys = read.keys.filter(pl.col("source_file").is_in([file.source.file.name for file in files]))
+        chunks = read_records(read.reading.writer.chunks, keys.select("record"))
+        mentions = pl.concat([own for _, own in chunks], rechunk=True)
+        mentions = with_people(mentions, answer.papers_of(read, params), authors)
+    mentions = mentions.join(keys.select("record", "source_file", "source", "line"), on="record", maintain_order="left")
+    placed = mentions.drop_nulls("profile_id")
+    people = {(record, position): rest for record, position, *rest in placed.select(_PLACED).iter_rows()}
+    return [_document(file, people, speller) for file in files], mentions
+
+
+def _document(file: ReadFile, people: dict[tuple[int, int], list[str]], speller: Speller) -> Document:
+    troubles, bylines = Troubles(file.source.file.name), {}
+    for section in file.sections:
+        for record, paper in enumerate(section.papers, section.first_record):
+            byline = bylines[id(paper)] = Byline(paper, [None] * len(paper.authors), {}, speller, troubles)
+            for slot, author in enumerate(paper.authors):
+                if found := people.get((record, slot if author.position is None else author.position)):
+                    byline.people[slot], name = found
+                    if name in (written := (author.name or "").strip(" ,;")) and name != written:
+                        byline.trimmed[slot] = name
+    return Document(file, bylines, troubles)

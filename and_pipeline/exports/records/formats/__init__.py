@@ -1,0 +1,1 @@
+"""Where each format names its authors."""

@@ -1,0 +1,48 @@
+"""The files are gone through twice: to see how each field writes names, and to write them."""
+
+from collections import Counter, defaultdict
+
+from and_pipeline.exports.records.spelling import Spelling
+from and_pipeline.exports.records.styles import Field, Given, Order, style_of
+
+
+class Speller:
+    """Gives every name back as it is, until `settle`."""
+
+    def __init__(self, spellings: dict[str, Spelling]) -> None:
+        self.spellings = spellings
+        self.is_settled = False
+        self._seen: Counter[tuple[str, Field, str]] = Counter()
+        self._styles: dict[Field, tuple[Order, Given]] = {}
+
+    def name(self, person: str, field: Field, written: str) -> str:
+        if self.is_settled:
+            return self.spellings[person].written(field, *self._styles[field])
+        self._seen[person, field, written] += 1
+        return written
+
+    def parts(self, person: str) -> Spelling | None:
+        """For a format that keeps the parts of a name apart."""
+        return self.spellings[person] if self.is_settled else None
+
+    def settle(self) -> bool:
+        """Gives whether some field puts the surname last."""
+        votes: defaultdict[Field, Counter[tuple[Order, Given]]] = defaultdict(Counter)
+        initials: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        styles = {written: style_of(written) for written in {written for _, _, written in self._seen}}
+        for (person, field, written), times in self._seen.items():
+            own = votes[field]
+            if style := styles[written]:
+                own[style[:2]] += times
+                if style[1] is not Given.FULL and self.spellings[person].is_abbreviated_by(style[2]):
+                    initials[person][style[2]] += times
+        for field, own in votes.items():
+            order, given = max(own, key=lambda style: (own[style], str(style)), default=(Order.DIRECT, Given.FULL))
+            self._styles[field] = field.order or order, field.given or given
+        for person, forms in initials.items():
+            self.spellings[person].initials = max(forms, key=lambda form: (forms[form], len(form), form))
+        self.is_settled = True
+        return any(
+            order is Order.DIRECT or (order is Order.TRAILING and given is Given.FULL)
+            for order, given in self._styles.values()
+        )

@@ -1,0 +1,105 @@
+"""One person's name, ready to be written in any style."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from anyascii import anyascii
+
+from and_pipeline.exports.records.styles import Field, Given, Order, bare, dotted, form_of, style_of, without_suffix
+from and_pipeline.names.scripts import CJK_RUN
+
+# These separate, enclose or escape something in one format or another, or start a formula.
+_STRUCTURAL = re.compile(r'[,;|\[\]{}<>"\\；，、•]|^[\s=+\-@]+')
+
+
+@dataclass(slots=True)
+class Spelling:
+    family: str
+    given: str
+    """Empty for a single name."""
+    suffix: str | None
+    whole: str | None
+    """As a source wrote it in one piece, in an order that may be the person's own."""
+    mark: str = ""
+    initials: str = ""
+    """As the sources abbreviate `given`, if they do: `XM` for Xiaoming."""
+
+    @classmethod
+    def of(cls, name: str, given: str | None, family: str | None, is_split: bool) -> "Spelling":
+        is_cjk = not name.isascii() and bool(CJK_RUN.search(name)) and not re.search("[A-Za-z]", name)
+        style = None if is_split or is_cjk else style_of(name)
+        whole = _harmless(name) if is_cjk or (style and style[0] is Order.DIRECT and "," not in name) else None
+        first, last = _harmless(given or ""), _harmless(family or "")
+        if not (_letters(last) and (_letters(first) or not first)):
+            return cls(_harmless(name), "", None, whole)
+        return cls(last, first, without_suffix(name)[1], whole)
+
+    @property
+    def marked_family(self) -> str:
+        return self.family + self.mark
+
+    @property
+    def _is_unabridged(self) -> bool:
+        """Chinese and Korean characters have no initials."""
+        return bool(self.whole and not self.family.isascii() and CJK_RUN.search(self.family))
+
+    def written(self, field: Field, order: Order, form: Given) -> str:
+        if self._is_unabridged:
+            return f"{self.whole}{self.mark}"
+        if not self.given:
+            return self.marked_family
+        if form is not Given.FULL:
+            initials = (dotted if form is Given.DOTTED else bare)(self.initials or self.given)
+            # Only PubMed's style has a place for a suffix that no tool takes for another author.
+            is_pubmeds = self.suffix and order is Order.TRAILING and form is Given.BARE
+            return self._in_order(order, f"{initials} {self.suffix}".rstrip(".") if is_pubmeds else initials)
+        if order is Order.INVERTED and self.suffix:
+            return field.with_suffix.format(family=self.marked_family, given=self.given, suffix=self.suffix)
+        # `Quill Ada` would be read the wrong way round.
+        if order is Order.INVERTED or (order is Order.TRAILING and form_of(self.given) is not Given.FULL):
+            return self._in_order(order, self.given)
+        if self.whole and not self.mark:
+            return self.whole
+        return " ".join(filter(None, (self.given, self.marked_family, self.suffix)))
+
+    def _in_order(self, order: Order, given: str) -> str:
+        family = self.marked_family
+        return f"{given} {family}" if order is Order.DIRECT else f"{family}{',' * (order is Order.INVERTED)} {given}"
+
+    def is_abbreviated_by(self, initials: str) -> bool:
+        return bool(self.given) and _letters(bare(initials)).startswith(_letters(bare(self.given)))
+
+    def keys(self, family_is_last_word: bool) -> set[str]:
+        """What may be left of it in a tool: no case, accents, digits or punctuation, and one initial."""
+        if self._is_unabridged:
+            return {_letters(f"{self.whole}{self.mark}")}
+        family, initial = self.marked_family, _letters(self.given)[:1]
+        # bibliometrix makes an initial of a single name.
+        keys = {f"{_letters(family)} {first}" for first in {initial, initial or _letters(family)[:1]}}
+        if family_is_last_word:
+            keys.add(f"{_last_word(family)} {initial}")
+            if self.whole and not self.mark:
+                keys.add(f"{_last_word(without_suffix(self.whole)[0])} {_letters(self.whole)[:1]}")
+        return keys
+
+    def run_together(self) -> str:
+        """Where a hyphen becomes a space, `Wang-b W` and `Wang B W` are both this."""
+        return f"{_letters(self.family)} {_letters(self.mark + bare(self.initials or self.given))}"
+
+
+def _harmless(text: str) -> str:
+    return " ".join(_STRUCTURAL.sub(" ", _STRUCTURAL.sub(" ", text)).split())
+
+
+def _last_word(text: str) -> str:
+    return next(filter(None, map(_letters, reversed(text.split()))), "")
+
+
+@lru_cache(maxsize=2**16)
+def _letters(text: str) -> str:
+    if not text.isascii():
+        # Romanised, many different characters would be alike.
+        text = unicodedata.normalize("NFKC", text) if CJK_RUN.search(text) else anyascii(text)
+    return "".join(filter(str.isalpha, text)).casefold()

@@ -1,0 +1,68 @@
+"""What the user hears of an export of records: above all, where a tool may still count wrongly."""
+
+import polars as pl
+
+from and_pipeline.answers.interface import Answer
+from and_pipeline.exports.records.document import Document
+from and_pipeline.exports.records.speller import Speller
+from and_pipeline.exports.records.styles import Field, Given, Order
+
+_FILES_NAMED = 10
+
+
+def people_in(mentions: pl.DataFrame, speller: Speller) -> pl.DataFrame:
+    """`profile_id`, `spelling` and `is_marked`, the most prolific first."""
+    there, field = set(mentions["profile_id"].drop_nulls()), Field("")
+    rows = [
+        (person, spelling.written(field, Order.INVERTED, Given.FULL), bool(spelling.mark))
+        for person, spelling in speller.spellings.items()
+        if person in there
+    ]
+    return pl.DataFrame(rows, {"profile_id": pl.String, "spelling": pl.String, "is_marked": pl.Boolean}, orient="row")
+
+
+def summary(people: pl.DataFrame, names: list[str]) -> str:
+    told = f"{len(people):,} people in {len(names):,} file{'s' * (len(names) != 1)}, with one spelling each."
+    marked = people.filter("is_marked")["spelling"]
+    return f"{told} {len(marked):,} namesakes got a mark, as in {marked[0]!r}." if len(marked) else told
+
+
+def first_of(names: list[str]) -> list[str]:
+    more = len(names) - _FILES_NAMED
+    return names[:_FILES_NAMED] + [f"and {more:,} more"] * (more > 0)
+
+
+def troubles(document: Document) -> list[str]:
+    causes = {
+        "some names could not be found in the text, and stay as they were": document.troubles.not_found,
+        "a name beside an address or id fits two of the authors, and stays as it was": document.troubles.ambiguous,
+    }
+    return [
+        f"{document.troubles.file}: in {_records(len(set(lines)), lines[0])}, {cause}"
+        for cause, lines in causes.items()
+        if lines
+    ]
+
+
+def of_mentions(mentions: pl.DataFrame, answer: Answer) -> list[str]:
+    in_answer = answer.placements().select(pl.col("paper_id").unique()).collect()["paper_id"]
+    has_profile = pl.col("profile_id").is_not_null()
+    kinds = {
+        "some authors are in no profile, and stay as they were": ~has_profile,
+        "the paper was removed from the registry, but the record stays": (
+            has_profile & ~pl.col("paper_id").is_in(in_answer.implode()) & answer.follows_updates
+        ),
+    }
+    told = []
+    for cause, condition in kinds.items():
+        files = mentions.filter(condition).group_by("source_file", maintain_order=True)
+        for file, count, line in files.agg(pl.col("record").n_unique(), pl.col("line").first()).iter_rows():
+            told.append(f"{file}: in {_records(count, line)}, {cause}")
+    ids = mentions.filter(has_profile, source="scopus").select("profile_id", "source_author_id").drop_nulls().unique()
+    if several := ids.filter(pl.col("profile_id").is_duplicated())["profile_id"].n_unique():
+        told.append(f"{several:,} people have several Scopus author ids. These stay, so count by name and not by id")
+    return told
+
+
+def _records(count: int, line: int | None) -> str:
+    return f"{count:,} record{'s' * (count != 1)}" + f" (the first at line {line})" * bool(line)

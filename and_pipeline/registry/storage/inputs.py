@@ -1,0 +1,21 @@
+"""The files that updates were given, for `export records`."""
+
+from collections.abc import Sequence
+
+from and_pipeline.params.ingest import IngestParams
+from and_pipeline.readers.origins import InputFile
+from and_pipeline.registry.storage.database import Database
+
+# A file that comes again must leave the registry as it is.
+_REMEMBER = """INSERT INTO inputs VALUES (?1, ?2, ?3)
+    ON CONFLICT DO UPDATE SET name = ?2, params = ?3 WHERE name != ?2 OR params != ?3"""
+
+
+def remember_inputs(database: Database, files: Sequence[InputFile]) -> None:
+    rows = [(file.location, file.name, file.params.model_dump_json(include={"columns", "encoding"})) for file in files]
+    database.executemany(_REMEMBER, rows)
+
+
+def read_inputs(database: Database) -> list[InputFile]:
+    rows = database.execute("SELECT location, name, params FROM inputs ORDER BY rowid")
+    return [InputFile(location, name, IngestParams.model_validate_json(params)) for location, name, params in rows]
