@@ -28,10 +28,14 @@ def collection_scores(rows: pl.DataFrame) -> dict[str, float]:
     return scores
 
 
+def bare_name(name: pl.Expr) -> pl.Expr:
+    """What matching by name compares."""
+    return name.str.normalize("NFKC").str.to_lowercase().str.replace_all(r"[^\p{L}\p{M}\p{N}]", "")
+
+
 def name_matching_scores(rows: pl.DataFrame) -> dict[str, float]:
     """The scores of one profile per `name`, whatever its case, punctuation and spacing, against `author_id`."""
-    letters = pl.col("name").cast(pl.String).str.normalize("NFKC").str.to_lowercase()
-    letters = letters.str.replace_all(r"[^\p{L}\p{M}\p{N}]", "")
+    letters = bare_name(pl.col("name").cast(pl.String))
     return collection_scores(rows.select("author_id", profile_id=pl.when(letters != "").then(letters)))
 
 

@@ -5,6 +5,8 @@ import polars as pl
 from and_pipeline.store.tables import IMPACT
 
 _MAX_ORGANISATIONS = 10
+# How many times rarer than the usual spelling one is that has an extra letter by mistake, or several.
+_RARE, _VERY_RARE = 3, 20
 
 
 def summarise_profiles(mentions: pl.DataFrame) -> pl.DataFrame:
@@ -12,13 +14,13 @@ def summarise_profiles(mentions: pl.DataFrame) -> pl.DataFrame:
     name = pl.col("name")
     # Spelled out beats initials, accents beat their absence, and ordinary case beats capitals.
     fullness = [
-        name.str.count_matches(r"\p{L}") + 3 * name.str.count_matches(r"[\p{Han}\p{Hangul}]"),
+        pl.col("letters"),
         name.str.count_matches(r"[\p{L}&&[^a-zA-Z]]"),
         name.str.contains(r"\p{Lu}\p{Ll}") & ~name.str.contains(r"\p{Lu}{3}"),
         pl.col("len"),
     ]
     names = (
-        _most_used_first(mentions, "name")
+        _with_letters(_most_used_first(mentions, "name"))
         .sort(fullness, descending=True, maintain_order=True)
         .group_by("profile_id")
         .agg(name.first(), variants=name)
@@ -60,6 +62,21 @@ def with_impact(profiles: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame:
 
 def largest_first(profiles: pl.DataFrame) -> pl.DataFrame:
     return profiles.sort("papers", "profile_id", descending=[True, False])
+
+
+def _with_letters(names: pl.DataFrame) -> pl.DataFrame:
+    """Rare extra letters in a word are a slip or a footnote's mark, and make no name fuller."""
+    name, letters, uses = pl.col("name"), pl.col("letters"), pl.col("len")
+    names = names.with_columns(
+        letters=name.str.count_matches(r"\p{L}") + 3 * name.str.count_matches(r"[\p{Han}\p{Hangul}]"),
+        capitals=name.str.count_matches(r"\p{Lu}"),
+        words=name.str.count_matches(r"\p{Ll}+"),
+    )
+    alike = ("profile_id", "capitals", "words")
+    names = names.with_columns(usual=letters.first().over(alike), rarity=uses.first().over(alike) / uses)
+    usual, rarity = pl.col("usual"), pl.col("rarity")
+    is_slip = (letters > usual) & (rarity >= pl.when(letters == usual + 1).then(_RARE).otherwise(_VERY_RARE))
+    return names.with_columns(letters=pl.when(is_slip).then(usual).otherwise(letters))
 
 
 def _most_used_first(mentions: pl.DataFrame, column: str) -> pl.DataFrame:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
+from and_pipeline.answers.submission import REPORT
 from and_pipeline.errors import InputError
 from and_pipeline.params.registry import RegistryParams
 from and_pipeline.registry.correcting.corrections import apply_corrections
@@ -17,6 +18,7 @@ from and_pipeline.registry.correcting.undoing import undo_correction
 from and_pipeline.registry.errors import StaleViewError
 from and_pipeline.registry.migrating.upgrade import upgrade
 from and_pipeline.registry.removing.sweeping import sweep
+from and_pipeline.registry.reporting import report_of_registry
 from and_pipeline.registry.storage import answer_files, views
 from and_pipeline.registry.storage.database import (
     DATABASE,
@@ -57,11 +59,6 @@ class Registry:
     def block(self, block: str) -> views.BlockView:
         with self.reading() as database:
             return views.view_block(database, block)
-
-    def search(self, text: str, limit: int = 50) -> pl.DataFrame:
-        """The `blocks` that hold a name like `text`, whatever its order, case, accents or script."""
-        with self.reading() as database:
-            return views.search_blocks(database, text, limit)
 
     def placements(self, **among: Sequence[str]) -> pl.DataFrame:
         """`mention_id`, `block`, `profile_id`, `confidence`, `basis`: of all mentions, or those with `block=[...]`,
@@ -113,8 +110,8 @@ class Registry:
             return entry
 
     def export(self) -> None:
-        """Bring the CSV and Parquet files up to date. Quick where they are. Finishes an erasure."""
-        answer_files.export(self.folder)
+        """Bring the tables and the report up to date. Quick where they are. Finishes an erasure."""
+        answer_files.export(self.folder, report_of_registry)
         sweep(self.folder, self.wait)
 
     def export_labels(self, path: Path, blocks: Sequence[str] | None = None) -> int:
@@ -153,7 +150,8 @@ def open_or_create(folder: str | Path, wait: float) -> Registry:
     path = _local(folder)
     if path.is_file():
         raise InputError("this is a file, and a registry is a folder", path)
-    if not (path / DATABASE).exists() and (others := [*path.glob("mentions.*"), *path.glob("profiles.*")]):
+    others = [file for name in ("mentions.*", "profiles.*", REPORT) for file in path.glob(name)]
+    if others and not (path / DATABASE).exists():
         raise InputError(f"a new registry here would replace {min(others).name}; choose another folder", path)
     path.mkdir(parents=True, exist_ok=True)
     with only_writer(path, "an update", wait):

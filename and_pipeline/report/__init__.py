@@ -1,1 +1,1 @@
-"""report.html: one offline page about a run."""
+"""report.html: one offline page about a run or a registry."""

@@ -5,7 +5,7 @@ import polars as pl
 import polars.selectors as cs
 
 _TEXT_CHARACTERS = 160
-_LIST_ITEMS = 6
+LIST_ITEMS = 6
 # Inside a script element these would end it, or start a comment.
 _ESCAPES = {b"<": rb"\u003c", b">": rb"\u003e"}
 
@@ -26,7 +26,7 @@ def within(rows: pl.DataFrame, budget: int, characters: int = _TEXT_CHARACTERS) 
     """As many of the first rows as fit in `budget` bytes, as a JSON array of objects."""
     short = rows.with_columns(
         *(clipped(pl.col(name), characters) for name in rows.select(cs.string() - cs.ends_with("_id")).columns),
-        cs.by_dtype(pl.List(pl.String)).list.head(_LIST_ITEMS).list.eval(clipped(pl.element())),
+        cs.by_dtype(pl.List(pl.String)).list.head(LIST_ITEMS).list.eval(clipped(pl.element())),
         cs.float().cast(pl.Float64).fill_nan(None).round(4),
     )
     if short.is_empty():

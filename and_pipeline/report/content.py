@@ -1,77 +1,133 @@
 """All that the report says, as the data that its script draws."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import polars as pl
 
-from and_pipeline.evaluation.result import Evaluation
+from and_pipeline.evaluation.result import Evaluation, Tables
 from and_pipeline.report import profiles as listing
 from and_pipeline.report.budget import within
+from and_pipeline.report.by_name import Wholes, against_names
+from and_pipeline.report.coauthor_map import CANDIDATES, coauthor_map
 from and_pipeline.report.duplicates import likely_duplicates
 from and_pipeline.report.mistakes import worst_mistakes
 from and_pipeline.version import __version__
 
 FORMAT = 1
-# Bytes. With a dozen small lists, the page stays under 5 MB.
-_PROFILES, _SMALL_LIST = 3_200_000, 100_000
+# Bytes. With up to eighteen small lists, the page stays under 5 MB.
+_PROFILES, _SMALL_LIST = 3_000_000, 100_000
 _TABLE_ROWS = 500
 _SENTENCE = 1_000
+# The columns of the tables of doubts and scores that hold profile ids. The page puts names in their place.
+_ID_COLUMNS = ("profile_id", "better_profile", "true_profiles", "author_id")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a run made of its input."""
+
+    files: pl.DataFrame
+    rejects: pl.LazyFrame
+    merged: int | None
 
 
 @dataclass(frozen=True)
 class Subject:
     """What a report is about. The lazy tables may be of any size; the others are bounded by whoever makes them."""
 
-    about: dict[str, Any]
-    """`task`, `method`, and how many `papers` were read and how many records `merged` and `rejected`."""
-    notes: list[str]
-    warnings: list[str]
-    files: pl.DataFrame
-    rejects: pl.LazyFrame
-    papers: pl.LazyFrame
+    task: str
+    """That of a run, or `registry`."""
+    papers: int
     mentions: pl.LazyFrame
     profiles: pl.LazyFrame
     records: pl.DataFrame
     """Where to look for duplicates: whole blocks, with `profile_id`."""
-    doubt_tables: dict[str, pl.LazyFrame]
-    """The first rows of each are shown as they are, under these headings."""
-    evaluation: Evaluation
     near_misses: pl.DataFrame | None = None
     """Where the method gives them: `left_id`, `right_id` and `score`. `records` then holds those profiles."""
+    parted: pl.DataFrame | None = None
+    """`left_id`, `right_id` of the profiles that somebody has found to be two people, the lower id first."""
+    method: str = "default"
+    is_listed: bool = False
+    """Whether it holds only the authors that a WhoIsWho task lists."""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    reading: Reading | None = None
+    doubt_tables: Tables = field(default_factory=dict)
+    """The first rows of each are shown as they are, under these headings."""
+    evaluation: Evaluation = field(default_factory=Evaluation)
 
 
 def report_content(subject: Subject) -> dict[str, Any]:
-    doubtful = listing.doubtful_profiles(subject.profiles)
-    duplicates = likely_duplicates(subject.records, subject.near_misses)
+    mentions, profiles, size = subject.mentions, subject.profiles, _length(subject.mentions)
+    largest = listing.largest_profiles(profiles)
+    top = listing.top_authors(profiles, largest)
+    by_name = against_names(mentions, size, top["profile_id"])
+    top = top.join(by_name.counted, on="profile_id", how="left", maintain_order="left")
+    drawn, network = coauthor_map(mentions, largest["profile_id"].head(CANDIDATES))
+    doubtful = listing.doubtful_profiles(profiles)
+    duplicates = likely_duplicates(subject.records, subject.near_misses, subject.parted)
     mistakes = {} if subject.evaluation.labelled is None else worst_mistakes(subject.evaluation.labelled)
-    linked = [doubtful["profile_id"], duplicates["left_id"], duplicates["right_id"]]
+    doubts, scores = _first_rows(subject.doubt_tables), _first_rows(subject.evaluation.tables)
+
+    linked = [drawn, top["profile_id"], doubtful["profile_id"], duplicates["left_id"], duplicates["right_id"]]
+    linked += [by_name.joined.shown["profile_id"], _of_parts(by_name.split.shown, "profile_id")]
     if mistakes:
-        spread_over = mistakes["spread"]["parts"].explode().struct.field("part_id")
-        linked += [mistakes["mixed"]["whole_id"], spread_over.drop_nulls()]
-    listed = listing.listed_profiles(subject.profiles, subject.mentions, subject.papers, pl.concat(linked))
+        linked += [mistakes["mixed"]["whole_id"], _of_parts(mistakes["spread"], "part_id")]
+    linked += [
+        _ids_in(table["rows"][name]) for table in doubts + scores for name in _ID_COLUMNS if name in table["rows"]
+    ]
+    listed = listing.listed_profiles(profiles, mentions, largest, pl.concat(linked), _PROFILES)
     return {
         "format": FORMAT,
         "version": __version__,
-        **subject.about,
-        "mentions": _length(subject.mentions),
-        "people": _length(subject.profiles),
+        "task": subject.task,
+        "method": subject.method,
+        "is_listed": subject.is_listed,
+        "papers": subject.papers,
+        "mentions": size,
+        "people": _length(profiles),
         "notes": within(_as_rows(subject.notes), _SMALL_LIST, characters=_SENTENCE),
         "warnings": within(_as_rows(subject.warnings), _SMALL_LIST, characters=_SENTENCE),
-        "file_count": len(subject.files),
-        "files": within(subject.files.head(_TABLE_ROWS), _SMALL_LIST),
-        "rejects": within(subject.rejects.head(_TABLE_ROWS).collect(), _SMALL_LIST),
-        "sizes": listing.size_counts(subject.profiles),
-        "confidences": listing.confidence_counts(subject.mentions),
+        **(_of_reading(subject.reading) if subject.reading else {}),
+        "top": within(top, _SMALL_LIST),
+        "joined": _of_wholes(by_name.joined),
+        "split": _of_wholes(by_name.split),
+        "map": {**network, "people": within(drawn.to_frame(), _SMALL_LIST)},
+        "sizes": listing.size_counts(profiles),
+        "confidences": listing.confidence_counts(mentions),
         "doubtful": within(doubtful, _SMALL_LIST),
         "duplicates": within(duplicates, _SMALL_LIST),
-        "searched_for_duplicates": len(subject.records) if subject.near_misses is None else 0,
+        "searched_for_duplicates": len(subject.records) if subject.near_misses is None else None,
         "metrics": subject.evaluation.metrics,
-        "doubt_tables": _first_rows(subject.doubt_tables),
-        "score_tables": _first_rows(subject.evaluation.tables),
+        "id_columns": _ID_COLUMNS,
+        "doubt_tables": [table | {"rows": within(table["rows"], _SMALL_LIST)} for table in doubts],
+        "score_tables": [table | {"rows": within(table["rows"], _SMALL_LIST)} for table in scores],
         "mistakes": {kind: within(rows, _SMALL_LIST) for kind, rows in mistakes.items()},
         "profiles": within(listed, _PROFILES),
     }
+
+
+def _of_reading(reading: Reading) -> dict[str, Any]:
+    return {
+        "merged": reading.merged,
+        "rejected": _length(reading.rejects),
+        "file_count": len(reading.files),
+        "files": within(reading.files.head(_TABLE_ROWS), _SMALL_LIST),
+        "rejects": within(reading.rejects.head(_TABLE_ROWS).collect(), _SMALL_LIST),
+    }
+
+
+def _of_wholes(wholes: Wholes) -> dict[str, Any]:
+    return vars(wholes) | {"shown": within(wholes.shown, _SMALL_LIST)}
+
+
+def _of_parts(wholes: pl.DataFrame, column: str) -> pl.Series:
+    return wholes["parts"].explode().struct.field(column).drop_nulls()
+
+
+def _ids_in(column: pl.Series) -> pl.Series:
+    return (column.explode() if column.dtype == pl.List else column).drop_nulls()
 
 
 def _length(rows: pl.LazyFrame) -> int:
@@ -82,12 +138,8 @@ def _as_rows(sentences: list[str]) -> pl.DataFrame:
     return pl.DataFrame({"text": sentences}, {"text": pl.String})
 
 
-def _first_rows(tables: dict[str, pl.LazyFrame]) -> list[dict[str, Any]]:
+def _first_rows(tables: Tables) -> list[dict[str, Any]]:
     return [
-        {
-            "heading": heading,
-            "total": _length(rows),
-            "rows": within(listing.streamed(rows.head(_TABLE_ROWS)), _SMALL_LIST),
-        }
+        {"heading": heading, "total": _length(rows), "rows": listing.streamed(rows.head(_TABLE_ROWS))}
         for heading, rows in tables.items()
     ]

@@ -7,7 +7,8 @@ from and_pipeline.names.name import from_form
 from and_pipeline.names.table import as_person
 
 RECORD_COLUMNS = ("block", "mention_id", "paper_id", "form", "org", "venue", "orcid", "coauthors")
-SHOWN = 50
+PAIR = ["left_id", "right_id"]
+_SHOWN = 50
 # What more profiles of a name hold than this singles out no pair of them.
 _MAX_HOLDERS = 4
 _TERMS = 8
@@ -16,10 +17,23 @@ _KINDS = {"coauthors": 1.0, "org": 1.0, "venue": 0.3}
 _MIN_WEIGHT = 0.33
 
 
-def likely_duplicates(records: pl.DataFrame, near_misses: pl.DataFrame | None = None) -> pl.DataFrame:
+def most_at_stake(near_misses: pl.LazyFrame, profiles: pl.LazyFrame) -> pl.DataFrame:
+    """Those to show: the likelier, and the more papers they would move, the earlier."""
+    sizes = profiles.select("profile_id", "papers")
+    pairs = near_misses.join(sizes, left_on="left_id", right_on="profile_id")
+    pairs = pairs.join(sizes, left_on="right_id", right_on="profile_id")
+    at_stake = pl.col("score") * pl.col("papers") * pl.col("papers_right") / (pl.col("papers") + pl.col("papers_right"))
+    return pairs.sort(at_stake, *PAIR, descending=[True, False, False]).select(*PAIR, "score").head(_SHOWN).collect()
+
+
+def likely_duplicates(
+    records: pl.DataFrame, near_misses: pl.DataFrame | None = None, parted: pl.DataFrame | None = None
+) -> pl.DataFrame:
     """From RECORD_COLUMNS and `profile_id`: `left_id`, `right_id`, any `score`, and the shared terms of each kind."""
     records = records.drop_nulls("profile_id")
     pairs = _by_shared_terms(records) if near_misses is None else _with_shared_terms(records, near_misses)
+    if parted is not None:
+        pairs = pairs.join(parted, on=PAIR, how="anti", maintain_order="left")
     return pairs.with_columns(pl.col("coauthors").list.eval(as_person(pl.element())))
 
 
@@ -40,13 +54,13 @@ def _by_shared_terms(records: pl.DataFrame) -> pl.DataFrame:
     by_pair = pl.concat(kinds, how="diagonal").group_by("left_id", "right_id")
     pairs = by_pair.agg(pl.col(*_KINDS).drop_nulls().first(), pl.col("weight").sum().round(6))
     pairs = pairs.filter(pl.col("weight") >= _MIN_WEIGHT).with_columns(pl.col(*_KINDS).fill_null([]))
-    pairs = pairs.sort("weight", "left_id", "right_id", descending=[True, False, False]).head(2 * SHOWN)
+    pairs = pairs.sort("weight", "left_id", "right_id", descending=[True, False, False]).head(2 * _SHOWN)
 
     involved = records.filter(pl.col("profile_id").is_in(pl.concat([pairs["left_id"], pairs["right_id"]]).implode()))
     facts = involved.group_by("profile_id").agg(pl.col("paper_id", "form", "orcid").drop_nulls().unique())
     known = {row["profile_id"]: row for row in facts.iter_rows(named=True)}
     free = [_may_be_one(known[left], known[right]) for left, right in pairs.select("left_id", "right_id").iter_rows()]
-    pairs = pairs.filter(pl.Series(free, dtype=pl.Boolean)).head(SHOWN)
+    pairs = pairs.filter(pl.Series(free, dtype=pl.Boolean)).head(_SHOWN)
     return pairs.select("left_id", "right_id", *_KINDS)
 
 

@@ -5,8 +5,8 @@ import polars as pl
 from and_pipeline.answers.of_run import ANSWERS
 from and_pipeline.answers.rnd import KNOWN
 from and_pipeline.evaluation.result import Evaluation, Tables
-from and_pipeline.report.content import Subject, report_content
-from and_pipeline.report.duplicates import RECORD_COLUMNS, SHOWN
+from and_pipeline.report.content import Reading, Subject, report_content
+from and_pipeline.report.duplicates import RECORD_COLUMNS, most_at_stake
 from and_pipeline.report.page import render_report
 from and_pipeline.resolving.stored import scan_records
 from and_pipeline.runs.run import PREDICT, Run
@@ -31,19 +31,18 @@ def report_of_run(run: Run, stages: list[str], evaluation: Evaluation) -> bytes:
     files = [file for corpus in ingest["corpora"].values() for file in corpus["files"]]
     near_misses = _near_misses(run, profiles)
     subject = Subject(
-        about={
-            "task": run.params.data.task,
-            "method": run.params.data.method,
-            "papers": ingest["corpora"][PREDICT]["papers"],
-            "merged": ingest.get("merged"),  # older runs did not count them
-            "rejected": ingest["rejects"],
-        },
+        task=run.params.data.task,
+        method=run.params.data.method,
+        is_listed=bool(ingest["task_folder"]),
+        papers=ingest["corpora"][PREDICT]["papers"],
         notes=[outcome.facts["told"] for outcome in outcomes if outcome.facts.get("told")],
         warnings=[warning for outcome in outcomes for warning in outcome.warnings] + evaluation.warnings,
-        files=pl.DataFrame(files, _FILE_COLUMNS, orient="row"),
-        rejects=REJECTS.scan(run.out / "ingest" / "rejects.parquet"),
-        papers=PAPERS.scan(run.out / "ingest" / "papers.parquet"),
-        mentions=mentions,
+        reading=Reading(
+            files=pl.DataFrame(files, _FILE_COLUMNS, orient="row"),
+            rejects=REJECTS.scan(run.out / "ingest" / "rejects.parquet"),
+            merged=ingest.get("merged"),  # older runs did not count them
+        ),
+        mentions=_with_titles(run, mentions),
         profiles=profiles,
         records=_largest_blocks(run, mentions) if near_misses is None else _of_profiles(run, mentions, near_misses),
         near_misses=near_misses,
@@ -53,17 +52,19 @@ def report_of_run(run: Run, stages: list[str], evaluation: Evaluation) -> bytes:
     return render_report(report_content(subject))
 
 
+def _with_titles(run: Run, mentions: pl.LazyFrame) -> pl.LazyFrame:
+    """The answer of an older release has neither titles nor years."""
+    if len(mentions.select("title").drop_nulls().head(1).collect(engine="streaming")):
+        return mentions
+    papers = PAPERS.scan(run.out / "ingest" / "papers.parquet").select("paper_id", "title", "year")
+    return mentions.drop("title", "year").join(papers, on="paper_id")
+
+
 def _near_misses(run: Run, profiles: pl.LazyFrame) -> pl.DataFrame | None:
-    """Those with the most papers at stake first."""
     file = run.part("cluster", NEAR_MISSES.name)
     if run.params.data.task != "snd" or not file.is_file():
         return None
-    sizes = profiles.select("profile_id", "papers")
-    pairs = NEAR_MISSES.scan(file).join(sizes, left_on="left_id", right_on="profile_id")
-    pairs = pairs.join(sizes, left_on="right_id", right_on="profile_id")
-    at_stake = pl.col("score") * pl.col("papers") * pl.col("papers_right") / (pl.col("papers") + pl.col("papers_right"))
-    pairs = pairs.sort(at_stake, "left_id", "right_id", descending=[True, False, False])
-    return pairs.select("left_id", "right_id", "score").head(SHOWN).collect()
+    return most_at_stake(NEAR_MISSES.scan(file), profiles)
 
 
 def _of_profiles(run: Run, mentions: pl.LazyFrame, pairs: pl.DataFrame) -> pl.DataFrame:
@@ -90,7 +91,7 @@ def _largest_blocks(run: Run, mentions: pl.LazyFrame) -> pl.DataFrame:
 def _doubt_tables(run: Run, mentions: pl.LazyFrame) -> Tables:
     if run.params.data.task == "rnd":
         new = mentions.filter(pl.col("status") != KNOWN).sort("confidence", "mention_id")
-        shown = new.select("mention_id", "name", "profile_id", "confidence", "reasons")
+        shown = new.select("mention_id", "title", "name", "profile_id", "confidence", "reasons")
         return {"New mentions, least certain first": shown}
     if run.params.data.task == "ind":
         suspects = SUSPECTS.scan(run.out / "suspects.parquet")

@@ -10,7 +10,8 @@ from and_pipeline.report.budget import script_safe_json
 
 _STYLES = ("base.css", "report/report.css")
 # Each before those that import it.
-_SCRIPTS = ("dom.js", "report/charts.js", "report/table.js", "report/people.js", "report/scores.js", "report/main.js")
+_PARTS = ("data", "charts", "table", "people", "authors", "layout", "map", "scores", "main")
+_SCRIPTS = ("dom.js", *(f"report/{name}.js" for name in _PARTS))
 _MODULE_SYNTAX = re.compile(r"^(import .*\n|export )", re.MULTILINE)
 _PAGE = """<!doctype html>
 <html lang="en">

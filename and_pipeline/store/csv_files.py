@@ -8,11 +8,18 @@ import polars.selectors as cs
 from and_pipeline.store.atomic import atomic_file
 
 _LIST_SEPARATOR = " | "
+_STARTS_OF_FORMULAS = ["=", "+", "-", "@", "\t", "\r"]
 
 
 def write_csv(path: Path, rows: pl.DataFrame | pl.LazyFrame) -> None:
     flat = rows.lazy().with_columns(cs.by_dtype(pl.List(pl.String)).list.join(_LIST_SEPARATOR))
-    safe = flat.with_columns(cs.string().str.replace(r"^([=+\-@\t\r])", "'${1}"))
+    texts = cs.expand_selector(flat, cs.string())
+    safe = flat.with_columns(_as_text(pl.col(name)).alias(name) for name in texts)
     with atomic_file(path) as file:
         # Without the mark, Excel reads UTF-8 as the local code page.
         safe.sink_csv(file, include_bom=True)
+
+
+def _as_text(cell: pl.Expr) -> pl.Expr:
+    # Several times quicker than a replacement, which copies every cell.
+    return pl.when(cell.str.head(1).is_in(_STARTS_OF_FORMULAS)).then("'" + cell).otherwise(cell)

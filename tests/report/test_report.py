@@ -1,6 +1,8 @@
 import json
 import re
+import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import polars as pl
 import pytest
@@ -8,10 +10,13 @@ from typer.testing import CliRunner
 
 from and_pipeline.cli import app
 from and_pipeline.evaluation.result import Evaluation
-from and_pipeline.report.content import Subject, report_content
+from and_pipeline.params.schema import Params
+from and_pipeline.report.content import Reading, Subject, report_content
 from and_pipeline.report.duplicates import RECORD_COLUMNS, likely_duplicates
 from and_pipeline.report.mistakes import worst_mistakes
+from and_pipeline.report.of_run import report_of_run
 from and_pipeline.report.page import render_report
+from and_pipeline.runs.run import Run
 from and_pipeline.store.locations import as_path
 from and_pipeline.store.tables import ANSWER_PROFILES, RECORDS, REJECTS
 from tests.review.library import MARKUP, write_library
@@ -28,20 +33,22 @@ def content_of(page):
 
 
 def subject_with(count, text):
-    """`count` profiles of one paper each, in which every text is `text`."""
+    """`count` profiles, twenty to a paper and with two spellings each, in which every text is `text`."""
     rows = pl.select(id=pl.int_range(count).cast(pl.String), text=pl.repeat(text, count), confidence=0.5, year=2020)
     ids = dict.fromkeys(("mention_id", "paper_id", "profile_id"), "id")
     texts = pl.concat_list("text", "text")
     profiles = rows.with_columns(**ids, name="text", variants=texts, organisations=texts, orcid="text", papers=1)
+    profiles = profiles.with_columns(first_year="year", last_year="year", citations=1, h_index=1)
+    teams = rows.with_columns(**ids, name="text", title="text").with_columns(paper_id=pl.int_range(count) // 20)
+    rejects = REJECTS.conform(rows.select(file="text", line="year", cause="text", record="text"))
     return Subject(
-        about={"task": "snd", "method": "default", "papers": count, "rejected": count},
+        task="snd",
+        papers=count,
         notes=[text],
         warnings=[text],
-        files=rows.select(file="text"),
-        rejects=REJECTS.conform(rows.select(file="text", line="year", cause="text", record="text")),
-        papers=rows.lazy().select("year", paper_id="id", title="text"),
-        mentions=rows.lazy().select("confidence", **ids),
-        profiles=ANSWER_PROFILES.conform(profiles.with_columns(first_year="year", last_year="year")),
+        reading=Reading(rows.select(file="text"), rejects, merged=0),
+        mentions=pl.concat([teams, teams.with_columns(pl.col("name", "mention_id") + "x")]).lazy(),
+        profiles=ANSWER_PROFILES.conform(profiles),
         records=RECORDS.empty().select(*RECORD_COLUMNS, profile_id="block"),
         doubt_tables={"Suspects": rows.lazy()},
         evaluation=Evaluation(),
@@ -61,6 +68,9 @@ def test_every_task_has_a_report_and_can_be_explained(task, headings, tmp_path, 
     page = visit((tmp_path / "report.html").as_uri())
     shown = " ".join(page.locator("h2").all_inner_texts())
     assert [each for each in [*headings, "Likely duplicates", "What was read"] if each not in shown] == []
+
+    ids = pl.read_parquet(tmp_path / "profiles.parquet")["profile_id"]
+    assert set(ids).isdisjoint(page.locator("td, td a").all_inner_texts())
 
     profile = pl.read_parquet(tmp_path / "profiles.parquet").filter(pl.col("papers") > 0).row(-1, named=True)
     page.get_by_label("Search profiles").fill(profile["profile_id"])
@@ -96,7 +106,14 @@ def test_an_empty_answer_has_a_report(task, tmp_path, visit):
     for name, content in empty[task].items():
         (tmp_path / "in" / f"{name}.json").write_text(json.dumps(paper if "pub" in name or "pid" in name else content))
     command("run", task, tmp_path / "in", "--out", tmp_path / "out")
-    assert visit((tmp_path / "out" / "report.html").as_uri()).locator(".figure b").nth(1).inner_text() == "0"
+    assert visit((tmp_path / "out" / "report.html").as_uri()).locator(".figure b").nth(2).inner_text() == "0"
+
+
+def test_an_older_answer_gets_its_titles_from_the_papers(tmp_path):
+    old = shutil.copytree(Path(__file__).parents[1] / "stored/run-1", tmp_path / "run")
+    content = content_of(report_of_run(Run(Params(), old), [], Evaluation()))
+    assert all(profile["years"] and profile["weakest"][0]["title"] for profile in content["profiles"])
+    assert {row["citations"] for row in content["top"]} == {None}
 
 
 def test_markup_stays_text_and_nothing_is_fetched(tmp_path, visit):
@@ -104,6 +121,9 @@ def test_markup_stays_text_and_nothing_is_fetched(tmp_path, visit):
     (tmp_path / "report.html").write_bytes(render_report(report_content(subject_with(3, hostile))))
     page = visit((tmp_path / "report.html").as_uri())
     assert page.locator("#profiles summary b").first.text_content() == hostile
+    assert page.locator("#overview tbody a").first.text_content() == hostile
+    assert hostile in page.locator("#changes").text_content()
+    assert page.locator(".map title").first.text_content().startswith(hostile)
     assert page.locator("main img, main script").count() == 0
     assert page.evaluate("[window.hacked, performance.getEntriesByType('resource').length]") == [None, 0]
 

@@ -79,8 +79,8 @@ def _one_group() -> pl.Expr:
     """1,234 is above a thousand if the file has sure counts, and nothing shows that mark to be its decimal point."""
     text = pl.col("text")
     mark = text.str.extract(_ONE_GROUP)
-    point = pl.when(mark.is_null()).then(text.str.extract(r"([.,])(?:[0-9]{1,2}|[0-9]{4,})(?:[eE].*)?$"))
-    point = pl.coalesce(point, text.str.extract(r"^(?:0|[0-9]{4,})([.,])[0-9]{3}$"))
+    decimal = pl.when(mark.is_null()).then(text.str.extract(r"([.,])(?:[0-9]{1,2}|[0-9]{4,})(?:[eE].*)?$"))
+    point = pl.coalesce(decimal, text.str.extract(r"^(?:0|[0-9]{4,})([.,])[0-9]{3}$"))
     # Only one of the two marks can group, so each speaks against the other.
     may_group = {own: ~_in_file((point == own) | (mark == other)) for own, other in (",.", ".,")}
     is_grouped = (mark == ",") & may_group[","] | (mark == ".") & may_group["."]

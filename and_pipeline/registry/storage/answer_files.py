@@ -1,11 +1,13 @@
-"""The CSV and Parquet files beside the database. They are copies, so they can always be written again."""
+"""The tables and the report beside the database. They are copies, so they can always be written again."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
+from and_pipeline.answers.submission import REPORT
 from and_pipeline.errors import InputError
 from and_pipeline.profiles.summary import largest_first, summarise_profiles, with_impact
 from and_pipeline.registry.storage.database import Database, frame, revision_of, transaction
@@ -22,7 +24,7 @@ from and_pipeline.registry.storage.mentions import (
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.stages.plan import SOURCES_FILE
 from and_pipeline.store.answer import write_both
-from and_pipeline.store.atomic import write_json
+from and_pipeline.store.atomic import write_bytes, write_json
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.fingerprints import code_fingerprint, digest
 from and_pipeline.store.lock import locked
@@ -34,9 +36,11 @@ _RECEIPT = ".exported.json"
 REJECTS_FILE = "rejects.csv"
 _OF_STAFF = ("profile_id", "name", "org", "orcid")
 _SUMMED_UP = (*_OF_STAFF, "year", "confidence")
+# Makes the page from the mentions and the profiles.
+_Reporter = Callable[[Database, pl.DataFrame, pl.DataFrame], bytes]
 
 
-def export(folder: Path) -> None:
+def export(folder: Path, report: _Reporter) -> None:
     """Write the files, unless they are those of the current revision."""
     # Its own lock, so that a reader who finds the files stale need not wait for a long update.
     with locked(folder / _LOCK), transaction(folder, write=False) as database:
@@ -47,7 +51,7 @@ def export(folder: Path) -> None:
             return
         try:
             (folder / _RECEIPT).unlink(missing_ok=True)
-            sizes = {name: (folder / name).stat().st_size for name in _write_files(folder, database, last)}
+            sizes = {name: (folder / name).stat().st_size for name in _write_files(folder, database, last, report)}
             write_json(
                 folder / _RECEIPT, {"format": FORMAT, "revision": revision, "made_by": _maker(database), "files": sizes}
             )
@@ -80,7 +84,7 @@ def _maker(database: Database) -> str:
     return digest(database.execute("SELECT salt FROM state").fetchone(), code_fingerprint())
 
 
-def _write_files(folder: Path, database: Database, last: dict[str, Any]) -> list[str]:
+def _write_files(folder: Path, database: Database, last: dict[str, Any], report: _Reporter) -> list[str]:
     mentions, profiles = _patched(folder, database, last) or _whole(database)
     profiles = largest_first(with_impact(profiles, mentions))
     mentions = mentions.sort("paper", "position", "block", "profile_id", nulls_last=True)
@@ -96,7 +100,8 @@ def _write_files(folder: Path, database: Database, last: dict[str, Any]) -> list
     }
     for name, rows in tables.items():
         write_csv(folder / name, rows)
-    return [*written, *tables]
+    write_bytes(folder / REPORT, report(database, mentions, profiles))
+    return [*written, *tables, REPORT]
 
 
 def _whole(database: Database) -> tuple[pl.DataFrame, pl.DataFrame]:

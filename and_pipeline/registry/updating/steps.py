@@ -5,6 +5,7 @@ from functools import cached_property
 
 import polars as pl
 
+from and_pipeline.answers.submission import REPORT
 from and_pipeline.engine.loading import once
 from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import find_model
@@ -160,7 +161,7 @@ class Update:
 
     def outcome(self) -> Outcome:
         told = "\n".join([" ".join(self.told), *self.lines])
-        return Outcome({**self.facts, "told": told}, self.warnings, list(dict.fromkeys(self.published)))
+        return Outcome({**self.facts, "told": told}, self.warnings, [*dict.fromkeys(self.published), REPORT])
 
     def _log_misfits(self) -> None:
         if self.misfits is not None and (moved := adding.log_moves(self.database, self.misfits)):

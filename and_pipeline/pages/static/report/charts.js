@@ -20,7 +20,7 @@ export function barChart(bars, label) {
 
 export function timeline(years, counts, [first, last]) {
   const [width, height] = [180, 24];
-  const step = width / (last - first + 1);
+  const step = width / Math.max(last - first + 1, 10);
   const tallest = Math.max(2, ...counts);
   return svg("svg", { class: "timeline", width, height, role: "img", "aria-label": "Papers per year" },
     svg("line", { x2: width, y1: height, y2: height }),

@@ -1,12 +1,16 @@
 // Lays out the report from the data in the page.
 import { count, html, number, percent, trust } from "../dom.js";
+import { joinedCard, splitCard, topCard } from "./authors.js";
 import { barChart } from "./charts.js";
+import { report } from "./data.js";
+import { mapCard } from "./map.js";
 import { doubtfulCard, duplicatesCard, profilesCard } from "./people.js";
 import { collectionCard, figure, mistakeCards, scoresCard, tableCard } from "./scores.js";
 import { anyTable, card } from "./table.js";
 
-const TASKS = { snd: "Profiles from scratch", rnd: "New papers assigned to profiles", ind: "Papers in the wrong profile" };
-const report = JSON.parse(document.getElementById("content").textContent);
+const TASKS = {
+  snd: "Profiles from scratch", rnd: "New papers assigned to profiles", ind: "Papers in the wrong profile", registry: "The registry's profiles",
+};
 const pair = (...cards) => html("div", { class: "pair" }, cards);
 
 const sizes = report.sizes.map((value, power) => {
@@ -21,22 +25,29 @@ const confidences = report.confidences.map((value, index, all) => {
 const parts = {
   overview: [
     html("div", { class: "figures card" },
-      figure(number(report.people), "profiles"), figure(number(report.mentions), "mentions"),
-      figure(number(report.papers), "papers read"), report.merged != null && figure(number(report.merged), "records merged"),
-      figure(number(report.rejected), "records rejected")),
-    report.warnings.map(({ text }) => html("p", { class: "card warning" }, text)),
+      figure(number(report.people), "people"), figure(number(report.split.count), "names"), figure(number(report.mentions), "mentions"),
+      figure(number(report.papers), "papers"), report.merged > 0 && figure(number(report.merged), "records merged"),
+      report.rejected > 0 && figure(number(report.rejected), "records rejected")),
+    report.warnings.length > 0 && html("details", { class: "card warning", open: report.warnings.length <= 2 },
+      html("summary", {}, count(report.warnings.length, "warning")), report.warnings.map(({ text }) => html("p", {}, text))),
+    topCard(),
+  ],
+  changes: pair(joinedCard(), splitCard()),
+  map: mapCard(),
+  profiles: profilesCard(),
+  doubts: [
+    report.doubt_tables.map(tableCard),
+    pair(doubtfulCard(), duplicatesCard()),
     pair(card("Profile sizes", "Profiles, by their number of papers.", barChart(sizes, "Profile sizes")),
       card("Confidence", "Mentions, by how surely they are in the right profile.", barChart(confidences, "Confidence"))),
   ],
-  profiles: profilesCard(report),
-  doubts: [report.doubt_tables.map(tableCard), pair(doubtfulCard(report), duplicatesCard(report))],
   scores: report.metrics && [
     report.metrics.by_name && collectionCard(report.metrics),
     scoresCard(report.metrics),
     report.mistakes.mixed && pair(mistakeCards(report.mistakes)),
     report.score_tables.map(tableCard),
   ],
-  input: [
+  input: report.files && [
     card("What was read", `${count(report.file_count, "file")}.`, anyTable(report.files)),
     card("What was rejected", report.rejects.length < report.rejected && "The first are here, and all in ingest/rejects.csv.",
       anyTable(report.rejects, { none: "Nothing." })),

@@ -1,17 +1,37 @@
 // The searchable profiles, the doubtful ones and the likely duplicates.
 import { count, folded, html, number, percent, show, span, trust } from "../dom.js";
 import { timeline } from "./charts.js";
+import { profileOf, report } from "./data.js";
 import { card, table } from "./table.js";
 
 const search = html("input", { type: "search", placeholder: "Name, organisation, ORCID or id", "aria-label": "Search profiles" });
 const sure = (row) => html("span", { class: trust(row.confidence) }, percent(row.confidence));
 
-export function profileLink(id) {
-  const reveal = () => {
+export const nameOf = (id) => profileOf.get(id)?.name ?? id;
+export const placeOf = (id) => profileOf.get(id)?.organisations?.[0];
+export const known = (value) => (value == null ? "–" : number(value));
+export const impactColumns = [
+  { heading: "Citations", key: "citations", numeric: true, cell: (row) => known(row.citations) },
+  { heading: "h-index", key: "h_index", numeric: true, cell: (row) => known(row.h_index) },
+];
+
+// The attributes of a link that opens this profile in the list.
+export const opening = (id) => ({
+  href: "#profiles",
+  onclick: () => {
     search.value = id;
     search.dispatchEvent(new Event("input"));
-  };
-  return html("a", { href: "#profiles", onclick: reveal }, id);
+  },
+});
+
+export const profileLink = (id) => (profileOf.has(id) ? html("a", { ...opening(id), title: id }, nameOf(id)) : id);
+
+// Namesakes stand side by side here, so each says what tells it from the others.
+export function described(id, papers = profileOf.get(id)?.papers) {
+  const profile = profileOf.get(id);
+  const facts = [papers != null && count(papers, "paper"), placeOf(id), profile && span(profile.first_year, profile.last_year)];
+  const told = facts.filter(Boolean).join(" · ");
+  return html("div", { class: "brief" }, profileLink(id), " ", html("span", { class: "soft", title: told }, told));
 }
 
 function details(profile, open) {
@@ -27,13 +47,14 @@ function details(profile, open) {
     html("ul", {}, papers));
 }
 
-export function profilesCard(report) {
+export function profilesCard() {
   const profiles = report.profiles.toSorted((a, b) => b.papers - a.papers);
   const texts = profiles.map((row) => folded([row.profile_id, row.orcid, row.variants, row.organisations].flat().join(" ")));
   // One mistyped year must not squeeze every timeline.
   const years = profiles.flatMap((row) => row.years ?? []).sort((a, b) => a - b);
   const range = [years[Math.floor(years.length / 200)], years.at(-1 - Math.floor(years.length / 1000))];
   const results = html("div");
+  const isCited = profiles.some((row) => row.citations != null);
 
   function draw() {
     const words = folded(search.value).split(/[\s,]+/);
@@ -41,10 +62,11 @@ export function profilesCard(report) {
     const found = exact.length ? exact : profiles.filter((_, index) => words.every((word) => texts[index].includes(word)));
     show(results, table([
       { heading: "Profile", key: "name", cell: (row) => details(row, found.length === 1) },
-      { heading: "Organisation", cell: (row) => row.organisations?.[0] },
+      { heading: "Organisation", cell: (row) => placeOf(row.profile_id) },
       { heading: `Timeline ${span(...range)}`, key: "first_year", cell: (row) => row.years && timeline(row.years, row.counts, range) },
       { heading: "Years", key: "last_year", numeric: true, cell: (row) => span(row.first_year, row.last_year) },
       { heading: "Papers", key: "papers", numeric: true },
+      ...(isCited ? impactColumns : []),
       { heading: "Confidence", key: "confidence", numeric: true, cell: sure },
     ], found, { none: "No profile matches." }));
   }
@@ -56,17 +78,17 @@ export function profilesCard(report) {
   return card("Profiles", partial, search, results);
 }
 
-export const doubtfulCard = (report) =>
+export const doubtfulCard = () =>
   card("Most doubtful profiles", "Ranked by how many of their papers are expected to be misplaced.", table([
-    { heading: "Profile", key: "name", cell: (row) => [row.name, " ", profileLink(row.profile_id)] },
+    { heading: "Profile", key: "name", cell: (row) => described(row.profile_id, null) },
     { heading: "Papers", key: "papers", numeric: true },
     { heading: "Confidence", key: "confidence", numeric: true, cell: sure },
     { heading: "At risk", key: "at_risk", numeric: true, cell: (row) => row.at_risk.toFixed(1) },
   ], report.doubtful));
 
-export function duplicatesCard(report) {
+export function duplicatesCard() {
   const searched = report.searched_for_duplicates;
-  const scope = searched && searched < report.mentions ? ` From the largest names, with ${count(searched, "mention")}.` : "";
+  const scope = searched != null && searched < report.mentions ? ` From the largest names, with ${count(searched, "mention")}.` : "";
   const shared = (row) => [
     row.coauthors.length > 0 && html("div", {}, html("span", { class: "soft" }, "co-authors "), row.coauthors.join(", ")),
     row.org.length > 0 && html("div", {}, html("span", { class: "soft" }, "organisation "), row.org[0]),
@@ -75,7 +97,7 @@ export function duplicatesCard(report) {
   const scored = report.duplicates.some((row) => "score" in row);
   const why = scored ? "The model nearly joined them. Those with the most papers at stake come first." : "Kept apart, yet they share what few namesakes do.";
   return card("Likely duplicates", why + scope, table([
-    { heading: "Profiles", cell: (row) => [row.left_id, row.right_id].map((id) => html("div", { class: "id" }, profileLink(id))) },
+    { heading: "Profiles", cell: (row) => [row.left_id, row.right_id].map((id) => described(id)) },
     ...(scored ? [{ heading: "One person", key: "score", numeric: true, cell: (row) => `${Math.round(100 * row.score)}%` }] : []),
     { heading: "In common", cell: shared },
   ], report.duplicates, { first: 6 }));

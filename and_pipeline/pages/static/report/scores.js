@@ -1,6 +1,7 @@
 // What ground truth says: the scores and the worst errors.
 import { html, number } from "../dom.js";
-import { profileLink } from "./people.js";
+import { profileOf, report } from "./data.js";
+import { nameOf, profileLink } from "./people.js";
 import { anyTable, card, plainWords, table } from "./table.js";
 
 const COUNTS = ["names", "profiles", "mentions", "new_mentions"];
@@ -35,8 +36,11 @@ export function collectionCard(metrics) {
   ], Object.keys(OF_COLLECTION)));
 }
 
+const withNames = Object.fromEntries(report.id_columns.map((key) =>
+  [key, (ids) => [ids].flat().map((id) => html("div", { class: "id" }, profileLink(id), profileOf.has(id) && html("code", { class: "soft" }, ` ${id}`)))]));
+
 export const tableCard = ({ heading, total, rows }) =>
-  card(heading, rows.length < total && `The first ${number(rows.length)} of ${number(total)}.`, anyTable(rows));
+  card(heading, rows.length < total && `The first ${number(rows.length)} of ${number(total)}.`, anyTable(rows, { cells: withNames }));
 
 function mistakesCard(heading, rows, [wholeHeading, whole], [partHeading, part]) {
   const parts = (row) => [
@@ -44,15 +48,15 @@ function mistakesCard(heading, rows, [wholeHeading, whole], [partHeading, part])
     row.part_count > row.parts.length && ` and ${row.part_count - row.parts.length} more`,
   ];
   return card(heading, null, table([
-    { heading: wholeHeading, key: "whole_id", cell: (row) => html("span", { class: "id" }, whole(row.whole_id)) },
+    { heading: wholeHeading, key: "whole_id", cell: (row) => html("span", { class: "id" }, whole(row)) },
     { heading: partHeading, cell: parts },
     { heading: "Wrong pairs", key: "wrong_pairs", numeric: true, cell: (row) => number(row.wrong_pairs) },
   ], rows, { first: 6 }));
 }
 
 export const mistakeCards = ({ mixed, spread }) => [
-  mistakesCard("Worst errors: profiles that mix people", mixed, ["Profile", profileLink],
+  mistakesCard("Worst errors: profiles that mix people", mixed, ["Profile", (row) => profileLink(row.whole_id)],
     ["Papers of each person", (part) => html("span", { title: part.part_id }, number(part.papers))]),
-  mistakesCard("Worst errors: people spread over profiles", spread, ["True author", String],
+  mistakesCard("Worst errors: people spread over profiles", spread, ["True author", (row) => html("span", { title: row.whole_id }, nameOf(row.parts[0].part_id))],
     ["Profiles (papers)", (part) => [profileLink(part.part_id), html("span", { class: "soft" }, `\u00a0(${number(part.papers)})`)]]),
 ];

@@ -5,7 +5,7 @@ export const card = (heading, note, ...content) =>
   html("section", { class: "card" }, html("h2", {}, heading), note && html("p", { class: "soft" }, note), content);
 
 export const plainWords = (key) =>
-  key.replaceAll("_", " ").replace(/\bb3\b/, "B³").replace(/\b(f1|auc|map|nil)\b/g, (word) => word.toUpperCase()).replace(/ key$/, "");
+  key.replaceAll("_", " ").replace(/\bb3\b/, "B³").replace(/\b(f1|auc|map|nil)\b/g, (word) => word.toUpperCase()).replace(/ key$|(?<=profile|author) id$/, "");
 
 // A column is {heading, key, cell?, numeric?}. `cell` gives what a row shows, and `key` what it sorts by.
 export function table(columns, rows, { first = 10, none = "None." } = {}) {
@@ -23,7 +23,7 @@ export function table(columns, rows, { first = 10, none = "None." } = {}) {
   }
 
   function sortBy(key) {
-    rows = sortedBy === key ? rows.toReversed() : rows.toSorted((a, b) => (a[key] > b[key]) - (a[key] < b[key]));
+    rows = sortedBy === key ? rows.toReversed() : rows.toSorted((a, b) => (b[key] == null) - (a[key] == null) || (a[key] > b[key]) - (a[key] < b[key]));
     sortedBy = key;
     draw(shown);
   }
@@ -34,13 +34,14 @@ export function table(columns, rows, { first = 10, none = "None." } = {}) {
   return html("div", { class: "table" }, html("table", {}, html("thead", {}, html("tr", {}, headings)), body), more);
 }
 
-export function anyTable(rows, options) {
+// `cells` may say how to show the values under a key.
+export function anyTable(rows, { cells = {}, ...options } = {}) {
   const columns = Object.keys(rows[0] ?? {}).map((key) => {
     const values = rows.map((row) => row[key]).filter((value) => value != null);
     const numeric = values.length > 0 && values.every((value) => typeof value === "number");
     const whole = values.every(Number.isInteger);
     const text = (value) => (!numeric ? [value].flat().join("; ") : whole ? `${value}` : value.toFixed(3));
-    return { heading: plainWords(key), key, numeric, cell: (row) => (row[key] == null ? "" : text(row[key])) };
+    return { heading: plainWords(key), key, numeric, cell: (row) => (row[key] == null ? "" : (cells[key] ?? text)(row[key])) };
   });
   return table(columns, rows, options);
 }

@@ -1,0 +1,59 @@
+"""A registry's report.html. It is made of the present state alone, so nothing that has left can linger in it."""
+
+import polars as pl
+
+from and_pipeline.registry.correcting.claims import corrected_mentions
+from and_pipeline.registry.storage.caches.near_misses import read_near_misses
+from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.report.content import Subject, report_content
+from and_pipeline.report.duplicates import PAIR, RECORD_COLUMNS, most_at_stake
+from and_pipeline.report.page import render_report
+
+# Far fewer than in a run, since the report is written after every change.
+_SEARCHED_FOR_DUPLICATES = 10_000
+_UNLISTED = "SELECT 1 FROM mentions WHERE listed_as IS NULL AND +absent IS NULL"
+
+
+def report_of_registry(database: Database, mentions: pl.DataFrame, profiles: pl.DataFrame) -> bytes:
+    """From the rows of its `mentions.*` and `profiles.*`."""
+    parted, columns = _parted(database), (*RECORD_COLUMNS, "profile_id")
+    near_misses = _near_misses(database)
+    if near_misses is None:
+        sizes = mentions["block"].value_counts().sort("count", "block", descending=[True, False])
+        blocks = sizes.filter(pl.col("count") <= _SEARCHED_FOR_DUPLICATES)
+        blocks = blocks.filter(pl.col("count").cum_sum() <= _SEARCHED_FOR_DUPLICATES)
+        records = read_mentions(database, columns, block=blocks["block"])
+    else:
+        near_misses = most_at_stake(near_misses.join(parted, on=PAIR, how="anti").lazy(), profiles.lazy())
+        records = read_mentions(database, columns, profile_id=pl.concat([near_misses[end] for end in PAIR]))
+    (corrections,) = database.execute("SELECT count(*) FROM corrections WHERE undone_at IS NULL").fetchone()
+    subject = Subject(
+        task="registry",
+        is_listed=not database.execute(_UNLISTED).fetchone(),
+        papers=mentions["paper_id"].n_unique(),
+        mentions=mentions.lazy(),
+        profiles=profiles.lazy(),
+        records=records,
+        near_misses=near_misses,
+        parted=parted,
+        notes=[f"Corrections in force: {corrections:,}."],
+    )
+    return render_report(report_content(subject))
+
+
+def _near_misses(database: Database) -> pl.DataFrame | None:
+    """Between the profiles in which their mentions are now."""
+    if (misses := read_near_misses(database)) is None:
+        return None
+    placed = read_mentions(database, ("number", "profile_id"), number=pl.concat([misses["left"], misses["right"]]))
+    ends = misses.with_columns(pl.col("left", "right").replace_strict(*placed, default=None, return_dtype=pl.String))
+    ends = ends.filter(pl.col("left") != pl.col("right"))
+    pairs = ends.group_by(left_id=pl.min_horizontal("left", "right"), right_id=pl.max_horizontal("left", "right"))
+    return pairs.agg(pl.max("score"))
+
+
+def _parted(database: Database) -> pl.DataFrame:
+    sides = corrected_mentions(database).filter("parts").select("correction", left_id="profile_id").unique()
+    pairs = sides.join(sides.rename({"left_id": "right_id"}), on="correction")
+    return pairs.filter(pl.col("left_id") < pl.col("right_id")).select(PAIR)
