@@ -11,6 +11,7 @@ from and_pipeline.cli.commands import (
     correct,
     dataset,
     explain,
+    export,
     fetch,
     init,
     names,
@@ -19,6 +20,7 @@ from and_pipeline.cli.commands import (
     review,
     run,
     score,
+    show,
     tune,
     update,
 )
@@ -27,7 +29,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-_ON_ANSWERS = (update, correct, remove, retrain, explain, review)
+_ON_ANSWERS = (update, correct, remove, retrain, show, explain, review, export)
 for _module in (run, *_ON_ANSWERS, init, names, fetch, dataset, score, benchmark, tune):
     app.add_typer(_module.app)
 

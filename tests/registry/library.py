@@ -4,9 +4,11 @@ import csv
 
 import polars as pl
 
+from and_pipeline.lookup.fit import SoughtName
 from and_pipeline.params.loading import params_with
 from and_pipeline.registry import open_registry
 from and_pipeline.registry.storage.papers import read_authors
+from and_pipeline.registry.storage.views import read_spellings
 from and_pipeline.registry.updating.update import update_registry
 
 ORCIDS = ("0000-0002-1825-0097", "0000-0001-5109-3700")
@@ -58,6 +60,14 @@ def update(folder, source=None, settings=None, **options):
 
 def ids(folder):
     return dict(open_registry(folder, repair=False).placements().select("mention_id", "profile_id").iter_rows())
+
+
+def blocks_named(registry, text):
+    """The `blocks` that the indexes give for a name."""
+    sought = SoughtName(text)
+    with registry.reading() as database:
+        spellings = read_spellings(database, sought.keys, sought.words)
+    return registry.blocks().join(spellings, on="block", how="semi", maintain_order="left")
 
 
 def byline(registry, paper_id):

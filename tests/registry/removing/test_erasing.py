@@ -6,7 +6,19 @@ from and_pipeline.registry import Correction, open_registry
 from and_pipeline.registry.taking_out import erase, remove, restore
 from and_pipeline.review import decisions
 from and_pipeline.review.views import Review
-from tests.registry.library import EAGER, ORCIDS, WARY, add_staff, by_name, byline, ids, record, table, update
+from tests.registry.library import (
+    EAGER,
+    ORCIDS,
+    WARY,
+    add_staff,
+    blocks_named,
+    by_name,
+    byline,
+    ids,
+    record,
+    table,
+    update,
+)
 from tests.registry.storage.test_safety import posix_only, suffer
 from tests.registry.updating.test_update import task_folder
 
@@ -72,7 +84,7 @@ def test_nothing_of_her_is_left_in_any_file_and_the_others_are_as_they_were(comm
     for wanted in ("staff-17", "quorn_zelda-1"):
         assert "erased for good" in command("explain", wanted, "--registry", folder)[1]
     registry = open_registry(folder)
-    assert registry.search("quorn")["name"].to_list() == ["Z. Quorn"]
+    assert blocks_named(registry, "quorn")["name"].to_list() == ["Z. Quorn"]
     assert Review(registry, Params()).name("quorn_z", "ann")["papers"]
     restore(registry, ["p4"], Params())
     update(folder, None, EAGER, recluster=True)

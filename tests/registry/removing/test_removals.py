@@ -7,6 +7,7 @@ from tests.registry.library import (
     EAGER,
     ORCIDS,
     WARY,
+    blocks_named,
     exported_ids,
     ids,
     mentions_of,
@@ -73,7 +74,7 @@ def test_the_ids_of_a_removed_paper_say_so_and_are_never_given_out_again(command
     ):
         status, printed = command(*arguments, "--registry", folder)
         assert (status, "was removed" in printed) == (2, True), printed
-    assert open_registry(folder).search("telvane").is_empty()
+    assert blocks_named(open_registry(folder), "telvane").is_empty()
     update(folder, [paper("b0")], recluster=True)
     assert ids(folder)["b0-0"] == "telvane_mara-2"
 

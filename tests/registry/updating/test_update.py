@@ -14,6 +14,7 @@ from and_pipeline.runs.run import Listener
 from benchmarks.registry import Task, in_batches
 from tests.registry.library import (
     ORCIDS,
+    blocks_named,
     byline,
     exported_ids,
     ids,
@@ -114,7 +115,7 @@ def test_a_name_put_right_keeps_its_mention_and_is_found(registry):
     mara, ilka = paper("a0")
     update(registry.folder, [[mara, {**ilka, "name": "Ilka Brandvoll"}]])
     assert byline(registry, "a0") == ["Mara Telvane", "Ilka Brandvoll"]
-    assert len(registry.search("brandvoll")) == 1
+    assert len(blocks_named(registry, "brandvoll")) == 1
 
 
 def test_another_paper_under_a_known_id_is_kept_beside_it_once(registry):
@@ -129,7 +130,7 @@ def test_a_name_that_links_two_blocks_joins_them_but_not_their_people(registry):
     update(registry.folder, [paper("a5", "Milo Telvane")])
     update(registry.folder, [paper("c5", "M. Telvane")])
     update(registry.folder, [paper("a6", "Milo Telvane")])
-    assert registry.search("telvane")["mentions"].to_list() == [18]
+    assert blocks_named(registry, "telvane")["mentions"].to_list() == [18]
     assert "A" not in {ids(registry.folder)[mention] for mention in ("a5-0", "a6-0")}
 
 
@@ -190,7 +191,7 @@ def test_tasks_and_plain_files_meet_in_one_block(registry, tmp_path):
     plain = [{"paper_id": "t2", "title": "Glacier t2", "name": name} for name in authors["t2"]]
     assert update(registry.folder, [plain, paper("c5", "U. Farrante")]).facts["new_mentions"] == 3
     for _ in range(2):
-        sizes = [registry.search(name)["mentions"].to_list() for name in ("telvane", "farrante", "brandvold")]
+        sizes = [blocks_named(registry, name)["mentions"].to_list() for name in ("telvane", "farrante", "brandvold")]
         assert sizes == [[17], [2], [5]]
         update(registry.folder, task, recluster=True)
     assert "t2-mara_telvane" in ids(registry.folder)
@@ -219,8 +220,9 @@ def test_hostile_text_stays_text(tmp_path):
     update(folder, [paper("a0", "José O'Néill", author_id=author_id, title='100% "quoted" \\ 冰川')], author_ids=True)
     registry = open_registry(folder)
     assert exported_ids(folder)["a0-0"] == "'" + author_id
-    assert registry.block(registry.search("NEILL jose")["block"][0]).records["title"][0] == '100% "quoted" \\ 冰川'
-    assert registry.search("%' OR 1=1 --").is_empty()
+    block = blocks_named(registry, "NEILL jose")["block"][0]
+    assert registry.block(block).records["title"][0] == '100% "quoted" \\ 冰川'
+    assert blocks_named(registry, "%' OR 1=1 --").is_empty()
 
 
 def test_bad_usage_says_why_and_makes_no_registry(command, tmp_path):
@@ -254,6 +256,6 @@ def test_a_new_id_bears_its_own_persons_name_whatever_the_block_is_called(tmp_pa
         runs.append(exported_ids(tmp_path / str(collective)))
     for found in (ids(registry.folder), *runs):
         assert (found["a0-0"], found["b0-0"]) == ("bell_david_s_h-1", "bell_damon-1")
-    assert registry.search("bell")["block"].to_list() == ["bell_david_s_h"]
+    assert blocks_named(registry, "bell")["block"].to_list() == ["bell_david_s_h"]
     registry.correct(Correction("separate", ["b1-0"]), Correction("exclude", ["a3-0"]))
     assert [ids(registry.folder)[each] for each in ("b1-0", "a3-0")] == ["bell_damon-2", "bell_d-1"]

@@ -1,0 +1,31 @@
+"""`and-pipeline show`."""
+
+from typing import Annotated
+
+import typer
+
+from and_pipeline.cli.options import DEFAULT_OUT, answer_from
+
+app = typer.Typer()
+
+
+@app.command()
+def show(
+    query: Annotated[
+        list[str], typer.Argument(metavar="QUERY", help="A name in any spelling, an ORCID, a profile id or a DOI.")
+    ],
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")] = False,
+    out: Annotated[
+        str | None, typer.Option("--out", metavar="DIR", help="The folder of a run.", show_default=DEFAULT_OUT)
+    ] = None,
+    registry: Annotated[str | None, typer.Option("--registry", metavar="DIR", help="A registry instead.")] = None,
+) -> None:
+    """List the people who fit, with all their papers and how sure each is."""
+    from and_pipeline.answers.printable import printable_json
+    from and_pipeline.lookup.people import look_up
+    from and_pipeline.lookup.text import as_text
+    from and_pipeline.params.schema import Params
+
+    # A name without quotes arrives as several arguments.
+    found = look_up(answer_from(out, registry, Params()), " ".join(query))
+    typer.echo(printable_json(found) if as_json else as_text(found))
