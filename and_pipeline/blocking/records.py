@@ -5,7 +5,7 @@ import polars as pl
 from and_pipeline.store.records import RECORDS
 
 # Of a longer author list the same alphabetical sample is kept on every paper, so two lists still overlap as they did.
-_MAX_COAUTHORS = 50
+MAX_COAUTHORS = 50
 _MAX_ORGS = 12
 # A task may list one mention in several profiles.
 RECORD_ORDER = ("block", "mention_id", "author_id")
@@ -25,7 +25,7 @@ def build_records(
         .group_by("paper_id")
         .agg(
             authors=pl.len(),
-            team=pl.col("person").unique().sort().head(_MAX_COAUTHORS + 1),
+            team=pl.col("person").unique().sort().head(MAX_COAUTHORS + 1),
             paper_orgs=pl.col("org").drop_nulls().unique().sort().head(_MAX_ORGS).str.join("; "),
         )
     )

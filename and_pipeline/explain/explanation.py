@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.answers.interface import Answer
+from and_pipeline.answers.pasted_ids import ids_meant
 from and_pipeline.errors import InputError
 from and_pipeline.evidence.arrays import Ints
 from and_pipeline.explain.chain import surest_chain
@@ -53,10 +54,19 @@ class _Found:
 
 
 def explain(answer: Answer, ids: list[str], folder: object) -> list[Section]:
+    ids = [_as_meant(answer, pasted) for pasted in ids]
     current = [answer.current_id(wanted) for wanted in ids]
     moved = [f"{old} is now {new}." for old, new in zip(ids, current, strict=True) if old != new]
     sections = _explain(answer, list(dict.fromkeys(current)) if moved else current, folder)
     return [*sections, Section("Ids", moved), Section("Note", answer.notes())]
+
+
+def _as_meant(answer: Answer, pasted: str) -> str:
+    *ways, last = ids_meant(pasted)
+    for way in ways:
+        if answer.blocks_with("mention_id", way) or answer.blocks_with("profile_id", answer.leads_to(way)):
+            return way
+    return last
 
 
 def _explain(answer: Answer, ids: list[str], folder: object) -> list[Section]:
@@ -105,7 +115,7 @@ def _two(answer: Answer, first: _Found, second: _Found) -> list[Section]:
     forms = product(first.own["form"].unique(), second.own["form"].unique())
     if not in_one_block and not (near and (together or any(near(*pair) for pair in forms))):
         apart = f"They are filed under different names, {first.block} and {second.block}, and were never compared."
-        shared = weigh(resolver.model.boosters["pair"], None, first.own, second.own, resolver.rarity)
+        shared = weigh(resolver.model.boosters["pair"], None, first.own, second.own, resolver.rarity, answer.authors_of)
         rules = [*deciding_rules(first.own, second.own), apart]
         return [*sections, Section("Rules", rules), Section("In common", weighing=shared)]
     profiles = [weigher.profile_of(int(found.rows[0])) for found in (first, second)]
@@ -141,7 +151,8 @@ def _two_papers(weigher: Weigher, first: _Found, second: _Found, together: bool)
     if features is None and weigher.collection:
         pair = weigher.sets(first.rows, second.rows)
     else:
-        pair = weigh(resolver.model.boosters["pair"], features, first.own, second.own, resolver.rarity)
+        booster = resolver.model.boosters["pair"]
+        pair = weigh(booster, features, first.own, second.own, resolver.rarity, weigher.answer.authors_of)
     sections = [Section("The two papers on their own", weighing=pair)]
     chain = surest_chain(weigher.evidence.links, weigher.labels == weigher.labels[a], a, b) if together else []
     if len(chain) > 1 and (pair.score or 0) < _EVIDENT:
@@ -153,7 +164,7 @@ def _two_papers(weigher: Weigher, first: _Found, second: _Found, together: bool)
 def _alone(answer: Answer, found: _Found) -> list[Section]:
     records, rarity, weigher = found.records, answer.resolver.rarity, Weigher.of(answer, found.records)
     members = weigher.profile_of(int(found.rows[0]))
-    held = ((theme, common_terms(records[members], theme.fields, rarity)) for theme in THEMES)
+    held = ((theme, common_terms(records[members], theme.fields, rarity, answer.authors_of)) for theme in THEMES)
     ties = [f"{theme.heading}: " + "; ".join(f"{t} ({n})" for t, n in terms) for theme, terms in held if terms]
     orcids = records[members]["orcid"].drop_nulls().value_counts(sort=True).rows()
     own = found.own["mention_id"].to_list()

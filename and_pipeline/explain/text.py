@@ -1,17 +1,15 @@
 """An explanation as lines for a terminal."""
 
-import unicodedata
 from collections.abc import Iterator
 
+from and_pipeline.answers.printable import printable
 from and_pipeline.explain.explanation import Section
 from and_pipeline.explain.reasons import NEGLIGIBLE, Reason, Weighing
-
-_MARKS = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 
 
 def as_text(sections: list[Section]) -> str:
     told = [sections[0], *(section for section in sections[1:] if section.lines or section.weighing)]
-    text = "\n\n".join("\n".join(map(_printable, _lines(section))) for section in told)
+    text = "\n\n".join("\n".join(map(printable, _lines(section))) for section in told)
     if any(section.weighing and section.weighing.score is not None for section in told):
         text += "\n\nWeights are the model's SHAP values, in log-odds: each +0.7 doubles the odds of one person."
     return text
@@ -44,8 +42,3 @@ def _reasons(weighing: Weighing) -> Iterator[str]:
 
 def _reason(side: str, weight: float, reason: Reason) -> str:
     return f"  {side:7} {weight:+5.1f}  {reason.heading}" + (f": {reason.evidence}" if reason.evidence else "")
-
-
-def _printable(line: str) -> str:
-    """A title must not move the cursor, recolour the terminal or reverse the line."""
-    return "".join(" " if each in _MARKS or unicodedata.category(each) in ("Cc", "Zl", "Zp") else each for each in line)

@@ -50,7 +50,7 @@ class Weigher:
             return self._in_collection(self.collection, *sides)
         labels[first], labels[second] = labels.max() + 1, labels.max() + 2
         features = self.evidence.group_features(labels, int(first[0]), int(second[0]))
-        return weigh(resolver.model.boosters["group"], features, *sides, resolver.rarity)
+        return weigh(resolver.model.boosters["group"], features, *sides, resolver.rarity, self.answer.authors_of)
 
     def nearness(self, may_join: bool) -> Callable[[str, str], bool] | None:
         """Which forms are left to the model. Where the two sides `may_join`, a fuller name may have made all so."""
@@ -91,4 +91,4 @@ class Weigher:
     def _in_collection(self, collection: CollectionEvidence, first: pl.DataFrame, second: pl.DataFrame) -> Weighing:
         resolver = self.answer.resolver
         features = collection.features(first["mention_id"], second["mention_id"])
-        return weigh(resolver.model.collective.pairs, features, first, second, resolver.rarity)
+        return weigh(resolver.model.collective.pairs, features, first, second, resolver.rarity, self.answer.authors_of)

@@ -13,9 +13,10 @@ from and_pipeline.explain.rules import deciding_rules
 from and_pipeline.explain.text import as_text
 from and_pipeline.explain.themes import theme_of
 from and_pipeline.params.schema import Params
-from and_pipeline.registry import Correction
+from and_pipeline.registry import Correction, open_registry
 from and_pipeline.registry.answer import RegistryAnswer
 from and_pipeline.resolving.block_evidence import BlockEvidence
+from tests.registry.library import exported_ids, paper, update
 from tests.review.library import mentions
 
 
@@ -96,3 +97,16 @@ def test_the_chain_avoids_a_weak_direct_link():
 
 def test_text_cannot_steer_the_terminal():
     assert as_text([Section("a\x1b[2J\u202eb", ["c\nd"])]) == "a [2J b\n  c d"
+
+
+def test_an_id_may_be_pasted_from_a_csv_file(tmp_path):
+    update(tmp_path / "registry", [paper("a0", author_id="-x7"), paper("b0", author_id="'=y")], author_ids=True)
+    registry = open_registry(tmp_path / "registry")
+    assert explain(registry, exported_ids(registry.folder)["a0-0"], "'=y").startswith("Not joined: -x7 and '=y.")
+
+
+def test_co_authors_are_named_as_on_the_papers(tmp_path):
+    papers = [[*paper(each, author_id="M"), paper(each, "James O'Keefe")[0]] for each in ("a0", "a1")]
+    update(tmp_path / "registry", papers, author_ids=True)
+    told = explain(open_registry(tmp_path / "registry"), "M")
+    assert ("James O'Keefe (2)" in told, "Okeefe" in told) == (True, False)
