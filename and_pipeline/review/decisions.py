@@ -7,10 +7,12 @@ from typing import Any
 
 from and_pipeline.errors import InputError
 from and_pipeline.registry import Correction, StaleViewError
+from and_pipeline.registry.correcting.log import Entry
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.review.blocks.cache import Block
+from and_pipeline.review.blocks.cache import Block, Placement
 from and_pipeline.review.database import ANSWER, CORRECTION, FINISH, VOTE, add_action, agreement, read_actions
 from and_pipeline.review.questions.open_questions import OpenQuestion
+from and_pipeline.review.refusals import count_papers, in_words
 from and_pipeline.review.views import Review, revision_seen, rows_of
 from and_pipeline.review.voting.agreements import Agreement, upheld
 from and_pipeline.review.voting.ballots import ballot, check_vote, keeper_first, with_votes
@@ -20,7 +22,13 @@ from and_pipeline.review.voting.steps import DONE, NEXT, OPEN, VERIFY, VOTED, St
 Outcome = dict[str, Any]
 """What to tell the reviewer (`told`), and the name's `state` afterwards."""
 _COUNT = "count"
-_DID = {"merge": "Merged", "separate": "Separated", "create": "Created", "assign": "Assigned", "exclude": "Excluded"}
+_WORDS = {
+    "merge": ("Merged", "{profiles}"),
+    "separate": ("Separated", "{papers} from {homes}"),
+    "create": ("Created", "a profile from {papers}"),
+    "assign": ("Assigned", "{papers} to {profiles}"),
+    "exclude": ("Excluded", "{papers} from {homes}"),
+}
 
 
 @contextmanager
@@ -66,24 +74,43 @@ class Turn:
         block, standing = self.block, self.standing
         if operation not in standing.allowed:
             raise InputError(f"you cannot {operation} at this step")
-        rows_of(block, mentions)
+        rows = rows_of(block, mentions)
         placement = with_votes(block, standing.votes)
         if unknown := set(profiles) - set(placement):
             raise InputError(f"there is no profile {min(unknown)!r} under the name {block.key}")
         profiles = keeper_first(profiles, placement, self.review.registry)
         correction = Correction(operation, mentions, profiles, block.key, made_by=standing.reviewer)
-        papers = "1 paper" if len(mentions) == 1 else f"{len(mentions)} papers"
-        what = " and ".join(profiles) if operation == "merge" else papers
+        what = self._described(operation, rows, profiles, placement)
         if standing.step in VOTED:
             check_vote(block, placement, correction)
             self._record(VOTE, {"operation": operation, "mentions": mentions, "profiles": profiles}, question)
             return self._outcome(f"Your vote is saved: {operation} {what}.")
-        [entry] = self.review.registry.correct(correction, seen={block.key: block.revision})
+        entry = self._correct(correction)
         self._record(CORRECTION, {"number": entry.number, "operation": operation}, question)
         self.block = self.review.blocks.after_correction(block)
-        if operation == "create":
-            return self._outcome(f"Created {entry.result} from {what}.")
-        return self._outcome(f"{_DID[operation]} {what}" + (f" into {entry.result}." if entry.result else "."))
+        return self._outcome(f"{_WORDS[operation][0]} {what}.")
+
+    def _described(self, operation: str, rows: list[int], profiles: list[str], placement: Placement) -> str:
+        people = self.review.people_of(self.block, placement)
+        homes = dict.fromkeys(people[home]["name"] for row in rows if (home := placement[row]))
+        # Namesakes are told apart by their size.
+        named = (f"{people[each]['name']} ({count_papers(placement.count(each))})" for each in profiles)
+        return _WORDS[operation][1].format(
+            papers=count_papers(len(rows)), profiles=" and ".join(named), homes=" and ".join(homes)
+        )
+
+    def _correct(self, correction: Correction) -> Entry:
+        with self._refused_in_words():
+            [entry] = self.review.registry.correct(correction, seen={self.block.key: self.block.revision})
+        return entry
+
+    @contextmanager
+    def _refused_in_words(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            with self.review.registry.reading() as database:
+                raise type(error)(in_words(database, error), error.file) from None
 
     def answer(self, asked: OpenQuestion, same: bool | None) -> Outcome:
         question, placement = asked.question, with_votes(self.block, self.standing.votes)
@@ -115,8 +142,7 @@ class Turn:
         correction = said.as_correction(dict(zip(ids, self.block.places["profile_id"], strict=True)), self.block.key)
         if correction is None:
             raise StaleViewError("this question has been settled since it was shown")
-        made_by = replace(correction, made_by=self.standing.reviewer)
-        [entry] = self.review.registry.correct(made_by, seen={self.block.key: self.block.revision})
+        entry = self._correct(replace(correction, made_by=self.standing.reviewer))
         self._record(CORRECTION, agreement(entry.number), asked.key)
         self.block = self.review.blocks.after_correction(self.block)
         return self._outcome("Noted: it stays as it is.")
@@ -126,7 +152,9 @@ class Turn:
         if action is None:
             raise InputError("you have nothing to undo on this name")
         if action.kind == CORRECTION:
-            self.review.registry.undo(action.content["number"], action.reviewer, {self.block.key: self.block.revision})
+            seen = {self.block.key: self.block.revision}
+            with self._refused_in_words():
+                self.review.registry.undo(action.content["number"], action.reviewer, seen)
             self.block = self.review.blocks.after_correction(self.block)
         elif action.kind == FINISH and action.step == OPEN:
             self.standing.move_to(self.database, OPEN, self.block)

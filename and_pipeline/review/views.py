@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.errors import InputError
+from and_pipeline.explain.plain_words import for_and_against
 from and_pipeline.explain.rules import deciding_rules
 from and_pipeline.explain.weigher import Weigher
 from and_pipeline.params.schema import Params
@@ -14,7 +15,10 @@ from and_pipeline.registry import Registry
 from and_pipeline.registry.answer import RegistryAnswer
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.review.blocks.cache import Block, BlockCache, numbered
+from and_pipeline.registry.storage.papers import read_papers
+from and_pipeline.review import people
+from and_pipeline.review.blocks.bylines import bylines_and_clues
+from and_pipeline.review.blocks.cache import Block, BlockCache, Placement, numbered
 from and_pipeline.review.blocks.slpa import split_into_groups
 from and_pipeline.review.database import CORRECTION, FINISH, Action, ReviewDatabase, read_actions, take_carried_answers
 from and_pipeline.review.questions.open_questions import OpenQuestion
@@ -23,7 +27,6 @@ from and_pipeline.review.voting.ballots import with_votes
 from and_pipeline.review.voting.steps import CLEAN, DONE, OPEN, Standing
 
 _QUESTIONS_SENT = 50
-_NAMES_FOUND = 12
 
 
 class Review:
@@ -39,24 +42,31 @@ class Review:
         self.queue = Queue(registry, self.database, self.blocks, self.team)
 
     def search(self, text: str) -> list[dict[str, Any]]:
-        found = self.registry.search(text, _NAMES_FOUND)
-        placed = self.registry.placements(block=found["block"].to_list())
-        counts = dict(placed.group_by("block").agg(pl.col("profile_id").n_unique()).iter_rows())
-        return [row | {"profiles": counts.get(row["block"], 0)} for row in found.drop("revision").to_dicts()]
+        return people.search(self._answer, self.registry, text)
+
+    def people_of(self, block: Block, placement: Placement) -> dict[str, dict[str, Any]]:
+        return people.people_of(self._answer, block, placement)
 
     def name(self, key: str, reviewer: str) -> dict[str, Any]:
         block = self.blocks.get(key)
         papers = block.papers
-        shown = papers.records.select("name", "title", "year", "org", id="mention_id").to_dicts()
+        records = papers.records
+        # Read each time, since a new DOI or a respelled co-author leaves the block's records as they were.
+        bylines, clues = bylines_and_clues(records, self._answer.authors_of(records["paper_id"]), papers.clues)
+        with self.registry.reading() as database:
+            dois = read_papers(database, records["paper_id"]).select("paper_id", "doi")
+        rows = records.join(dois, on="paper_id", how="left", maintain_order="left")
+        shown = rows.select("name", "title", "year", "org", "doi", "orcid", id="mention_id").to_dicts()
         with self.database.transaction() as database:
             state = self.state(database, block, reviewer)
         return {
             "block": key,
             "name": papers.name,
             "papers": [
-                paper | {"clues": clues} for paper, clues in zip(shown, papers.clues.by_row(len(shown)), strict=True)
+                paper | byline | {"clues": held}
+                for paper, byline, held in zip(shown, bylines, clues.by_row(len(shown)), strict=True)
             ],
-            "clues": papers.clues.table.to_dicts(),
+            "clues": clues.table.to_dicts(),
             "state": state,
         }
 
@@ -67,6 +77,7 @@ class Review:
         return {
             "revision": revision_seen(block, standing),
             "profile": placement,
+            "people": self.people_of(block, placement),
             "confidence": block.places["confidence"].round(2).to_list(),
             "group": split_into_groups(block.papers.links, numbered(placement)).tolist(),
             "team": bool(self.team),
@@ -129,7 +140,9 @@ class Review:
         weigher = Weigher(self._answer, placed, block.papers.evidence)
         weighing = weigher.sets(*sides)
         rules = deciding_rules(placed[sides[0]], placed[sides[1]], weigher.nearness(weighing.score is not None))
-        return asdict(weighing) | {"rules": rules}
+        rarity = self._answer.resolver.rarity
+        speak_for, against = for_and_against(weighing, placed[sides[0]], placed[sides[1]], rarity)
+        return asdict(weighing) | {"rules": rules, "for": speak_for, "against": against}
 
 
 def revision_seen(block: Block, standing: Standing) -> str:

@@ -33,7 +33,9 @@ def built_registry(tmp_path_factory):
     update_registry(folder / "registry", params, author_ids=True)
     # The readers strip tags, and the page must be safe without their help.
     with closing(sqlite3.connect(folder / "registry" / "registry.sqlite")) as database, database:
-        database.execute("UPDATE papers SET title = ?1, venue = ?1 WHERE paper_id LIKE 'h%'", (MARKUP,))
+        database.execute(
+            "UPDATE papers SET title = ?1, venue = ?1, doi = '10.1/' || ?1 WHERE paper_id LIKE 'h%'", (MARKUP,)
+        )
         database.execute("UPDATE mentions SET name = ?, org = ? WHERE mention_id LIKE 'h%'", (HOSTILE_NAME, MARKUP))
         database.execute("UPDATE names SET name = ? WHERE folded LIKE '%marker%'", (HOSTILE_NAME,))
     return folder / "registry"

@@ -3,7 +3,7 @@ import pytest
 from and_pipeline.errors import InputError
 from and_pipeline.params.loading import load_params
 from and_pipeline.params.schema import Params
-from and_pipeline.registry import Correction, StaleViewError, open_registry
+from and_pipeline.registry import ContradictionError, Correction, StaleViewError, open_registry
 from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.review import decisions
 from and_pipeline.review.views import Review
@@ -231,7 +231,7 @@ def test_a_majority_does_not_overrule_someone_elses_correction(team, registry):
     finish_all(team)
     for reviewer in team:
         reviewer.edit("merge", profiles=["optics", entry.result])
-    assert "by the author" in finish_all(team)
+    assert "the author separated 2 papers" in finish_all(team)
     assert (frozenset(OPTICS[:2]) in people(registry), team[0].state["step"]) == (True, "done")
 
 
@@ -279,3 +279,21 @@ def test_of_many_names_the_queue_reads_on_while_it_is_short(alone, monkeypatch):
     monkeypatch.setattr("and_pipeline.review.questions.queue._NAMES_READ", 0)
     assert alone.review.queue.page("ann", read_more=False)["questions"] == []
     assert alone.queue()
+
+
+def test_a_refusal_names_the_person_and_no_id(alone, registry):
+    with pytest.raises(InputError, match="these are all of the profile's papers, so there is nothing to exclude"):
+        alone.edit("exclude", TWIN)
+    registry.correct(Correction("apart", profiles=["optics", "twin"], made_by="bo"))
+    with pytest.raises(ContradictionError, match="bo marked profiles of Wei Lin as different people") as refused:
+        alone.edit("merge", profiles=["optics", "twin"])
+    assert "optics" not in refused.value.cause
+
+
+def test_a_profile_goes_by_the_staff_lists_name_and_a_voted_one_by_its_papers(team, registry):
+    add_staff(registry.folder, "twin,Wei Lin Anderson,,,")
+    assert team[0].state["people"]["twin"]["name"] == "Wei Lin Anderson"
+    team[0].edit("exclude", POEMS)
+    team[0].finish()
+    finish_all(team)
+    assert team[0].edit("create", POEMS)["state"]["people"]["your new profile 1"]["name"] == "Wei Lin"

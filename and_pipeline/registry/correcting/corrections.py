@@ -9,6 +9,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.profiles.naming import NAME_COLUMNS, own_names
 from and_pipeline.registry.correcting.log import ACTIONS, Correction, Entry, read_entry
 from and_pipeline.registry.correcting.moves import Mention, mentions_with, move
+from and_pipeline.registry.errors import ContradictionError
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.database import Database, next_number
 from and_pipeline.registry.storage.fates import is_in_answer, why_gone
@@ -136,5 +137,8 @@ def apply_corrections(database: Database, corrections: Sequence[Correction], fol
                 if earlier.origin:
                     cause = cause.replace(f"{entry}; undo that first", f"the {entry.action} on {earlier.origin[1]}")
             cause += ". None of these corrections was made" if len(corrections) > 1 else ""
-            raise type(error)(cause, *(correction.origin or (folder,))) from None
+            refusal = type(error)(cause, *(correction.origin or (folder,)))
+            if isinstance(error, ContradictionError) and isinstance(refusal, ContradictionError) and not entries:
+                refusal.number = error.number
+            raise refusal from None
     return entries

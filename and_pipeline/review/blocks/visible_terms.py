@@ -9,27 +9,28 @@ from scipy import sparse
 
 from and_pipeline.evidence.pairs import Links
 from and_pipeline.evidence.rarity import Rarity
-from and_pipeline.names.table import as_person
+from and_pipeline.explain.commonplace import WIDESPREAD_PLACE, is_commonplace
 
 _NEIGHBOURS = 6
 _ROWS_PER_BATCH = 500
 # Linking all holders of a clue costs their square, and one this widespread tells nothing.
 _MAX_HOLDERS = 400
-# In nats. A country or "Department of Physics" is less surprising than this, and links nobody.
-_COMMON = 4.5
 _KINDS = {
-    "coauthor": pl.col("coauthors").list.eval(as_person(pl.element())),
+    "coauthor": pl.col("coauthors"),
     "org": pl.col("org").str.extract_all(r"[^,;()]+"),
     "venue": pl.concat_list("venue"),
     "keyword": pl.col("keywords"),
 }
+_FIELDS = {"org": "org_part", "venue": "venue", "keyword": "keyword"}
 _STRENGTH = {"coauthor": 1.0, "org": 0.5, "venue": 0.3, "keyword": 0.3}
 
 
 @dataclass(frozen=True)
 class VisibleTerms:
     table: pl.DataFrame
-    """A row per distinct clue of the block: `kind`, `text`, and `weight`, which is 0 if it should link nobody."""
+    """A row per distinct clue of the block: `kind`, `text` (of a co-author, the key), `weight`, which is 0 if it should
+    link nobody, and whether it is so `common` that sharing it tells nothing.
+    """
     held: pl.DataFrame
     """`row`, `clue`: which mention has which, in the order written."""
 
@@ -39,10 +40,14 @@ class VisibleTerms:
         found = found.with_columns(clue=pl.col("place").first().over("kind", "key") * len(_KINDS) + pl.col("slot"))
         found = found.with_columns(pl.col("clue").rank("dense") - 1).unique(["row", "clue"], maintain_order=True)
         table = found.group_by("clue").agg(pl.col("kind", "text", "key").first(), holders=pl.len()).sort("clue")
-        common = (pl.col("kind") == "org") & (rarity.of_terms(table["key"], "org_part") < _COMMON)
-        linking = pl.col("holders").is_between(2, _MAX_HOLDERS) & ~common
+        common = pl.any_horizontal(
+            (pl.col("kind") == kind) & is_commonplace(table["key"], field, rarity) for kind, field in _FIELDS.items()
+        )
+        widespread = (pl.col("kind") == "org") & (rarity.of_terms(table["key"], "org_part") < WIDESPREAD_PLACE)
+        linking = pl.col("holders").is_between(2, _MAX_HOLDERS) & ~common & ~widespread
         weight = pl.col("kind").replace_strict(_STRENGTH) * (1 + len(records) / pl.col("holders")).log()
-        return cls(table.select("kind", "text", weight=(weight * linking).round(2)), found.select("row", "clue"))
+        table = table.select("kind", "text", weight=(weight * linking).round(2), common=common)
+        return cls(table, found.select("row", "clue"))
 
     def by_row(self, rows: int) -> list[list[int]]:
         lists = dict(self.held.group_by("row").agg("clue").iter_rows())
@@ -63,7 +68,8 @@ class VisibleTerms:
 
 def _written(records: pl.DataFrame, kind: str) -> pl.DataFrame:
     texts = records.select(text=_KINDS[kind]).with_row_index("row").explode("text").with_row_index("place")
-    text = pl.col("text").str.strip_chars()
+    # The key of a single name ends in a space.
+    text = pl.col("text") if kind == "coauthor" else pl.col("text").str.strip_chars()
     key = text.str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.to_lowercase()
     key = key.str.replace_all(r"[^\p{L}]+", " ").str.strip_chars()
     slot = pl.lit(list(_KINDS).index(kind), pl.UInt32)

@@ -42,7 +42,7 @@ def open_questions(registry: Registry, block: Block, answered: list[str]) -> lis
     parted, profile_ids = _parted_profiles(registry, block.key), block.places["profile_id"].to_list()
     corrected = (block.places["basis"] == CORRECTION).to_numpy()
     ids, row_of = block.papers.ids, block.papers.row_of
-    orgs, titles = (block.papers.records[column].to_list() for column in ("org", "title"))
+    names, orgs, titles = (block.papers.records[column].to_list() for column in ("name", "org", "title"))
     anchors: dict[str, list[str]] = {}
     for key in answered:
         smaller, _, anchor = key.partition(".")
@@ -55,7 +55,8 @@ def open_questions(registry: Registry, block: Block, answered: list[str]) -> lis
 
     def side(rows: Ints) -> dict[str, Any]:
         org = Counter(orgs[row] for row in rows.tolist() if orgs[row]).most_common(1)
-        summary = {"papers": len(rows), "org": org[0][0] if org else None, "title": titles[rows[0]]}
+        name = Counter(names[row] for row in rows.tolist()).most_common(1)[0][0]
+        summary = {"name": name, "papers": len(rows), "org": org[0][0] if org else None, "title": titles[rows[0]]}
         return {"profile": block.placement[rows[0]], **summary}
 
     def opened(question: Question) -> OpenQuestion:

@@ -15,6 +15,7 @@ from and_pipeline.registry.storage.database import Database, savepoint
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.profile_ids import current_id
 from and_pipeline.review.blocks.cache import Block
+from and_pipeline.review.refusals import in_words
 from and_pipeline.review.voting import rules
 from and_pipeline.review.voting.agreements import Agreement
 from and_pipeline.review.voting.ballots import keeper_first
@@ -146,7 +147,7 @@ class Count:
             if against and against not in overruled and self._is_own_answer(against):
                 self._attempt(change, (against, *overruled))
             else:
-                self.refused.append(error.cause)
+                self.refused.append(in_words(self.database, error))
 
     def _is_own_answer(self, number: int) -> bool:
         return number in self.own_corrections and read_entry(self.database, number).note in ANSWER_NOTES.values()

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from contextlib import contextmanager
+from urllib.parse import quote
 
 import polars as pl
 import pytest
@@ -215,7 +216,9 @@ def test_markup_stays_text(serve, visit):
     expect(page.locator(".title").first).to_contain_text(MARKUP)
     page.keyboard.press("ArrowRight")
     press(page, "m")
-    expect(page.locator("#toast")).to_contain_text(HOSTILE_PROFILE)
+    expect(page.locator("#toast")).to_contain_text(HOSTILE_NAME)
+    expect(page.locator("#first h2")).to_contain_text(HOSTILE_PROFILE)
+    assert page.locator(".identifiers a").first.get_attribute("href") == f"https://doi.org/10.1/{quote(MARKUP, '/()')}"
     assert page.locator("body img, body script, h1 b, #toast i").count() == 0
     assert page.evaluate("window.hacked") is None
 

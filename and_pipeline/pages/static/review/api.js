@@ -26,7 +26,8 @@ export async function call(route, options = {}) {
 
 export const get = async (route, query = {}) => (await call(`${route}?${new URLSearchParams(query)}`)).json();
 export const post = async (route, body) => (await call(route, { method: "POST", body: JSON.stringify(body) })).json();
-export const linkTo = (block, question) => `#${new URLSearchParams({ name: block, ...(question && { question }) })}`;
+export const linkTo = (block, question, profile) =>
+  `#${new URLSearchParams({ name: block, ...(question && { question }), ...(profile && { profile }) })}`;
 
 // Also loads the page afresh when it is the one on screen.
 export function goTo(link) {

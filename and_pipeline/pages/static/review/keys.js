@@ -2,9 +2,9 @@
 import { html, show } from "../dom.js";
 
 const SHEET = {
-  Anywhere: [["/", "find a name"], ["Q", "back to the queue"], ["U", "undo (also Ctrl+Z)"], ["?", "this sheet"]],
-  Questions: [["Y", "one person"], ["N", "different people"], ["L", "cannot tell"], ["T", "take up this name's next question"]],
-  Looking: [["↑ ↓", "move (also K, J)"], ["← →", "change column"], ["Enter", "open"], ["[ ]", "other profiles, in this column"], ["1 – 4", "switch links"]],
+  Anywhere: [["/", "find a person"], ["Q", "back to the queue"], ["U", "undo (also Ctrl+Z)"], ["?", "this sheet"]],
+  Questions: [["Y", "yes, one person"], ["N", "no, different people"], ["L", "cannot tell"], ["T", "take up this name's next question"]],
+  Looking: [["↑ ↓", "move (also K, J)"], ["← →", "change column"], ["Enter", "open"], ["[ ]", "other profiles, in this column"], ["R", "show or hide the ring"], ["1 – 4", "switch its links"]],
   Selecting: [["Space", "this paper"], ["Shift ↑ ↓", "several"], ["G", "its group"], ["E", "every paper in the column"], ["Esc", "none"]],
   Correcting: [["M", "merge the two profiles"], ["S", "separate into a new profile"], ["C", "create from unassigned papers"],
     ["A", "assign to the other column"], ["X", "exclude from the profile"], ["F", "finish the name, or the step"]],

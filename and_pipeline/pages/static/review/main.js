@@ -19,7 +19,7 @@ async function route() {
   bindPage({});
   main.ariaBusy = "true";
   try {
-    if (address.has("name")) await openName(main, isCurrent, address.get("name"), address.get("question"));
+    if (address.has("name")) await openName(main, isCurrent, address.get("name"), address.get("question"), address.get("profile"));
     else await (address.has("progress") ? openProgress : openQueue)(main, isCurrent);
   } catch (error) {
     if (isCurrent()) show(main, html("p", { class: "empty", role: "alert" }, error.message));

@@ -2,19 +2,17 @@
 import { count, html, percent, show } from "../dom.js";
 import { get, linkTo } from "./api.js";
 import { bindPage } from "./keys.js";
-
-export const asking = (question) =>
-  question.kind === "separate" ? "Someone else in this profile?" : question.sides[1].profile ? "One person in two profiles?" : "A home for this paper?";
+import { chanceOfYes, wording } from "./questions.js";
 
 const side = ({ papers, org, title }) =>
   html("span", { class: "side" }, html("span", {}, html("b", {}, count(papers, "paper")), org && ` · ${org}`), html("span", { class: "soft" }, title ?? "Untitled"));
 
 function row(question, best) {
   return html("a", { class: "entry", href: linkTo(question.block, question.key) },
-    html("span", { class: "side" }, html("b", {}, question.name), html("span", { class: question.kind }, asking(question))),
+    html("span", { class: "side" }, html("b", {}, [...new Set(question.sides.map(({ name }) => name))].join(" / ")), html("span", { class: question.kind }, wording(question).asks)),
     question.sides.map(side),
-    html("span", { class: "worth", title: "The chance that this is wrong now. The bar also counts how much depends on it." },
-      html("span", { class: "soft" }, `${percent(question.chance)} likely`),
+    html("span", { class: "worth", title: "The model's chance that the answer is yes. The bar shows how much an answer is expected to put right." },
+      html("span", { class: "soft" }, `${percent(chanceOfYes(question))} likely yes`),
       html("span", { class: "bar" }, html("i", { style: { width: percent(question.worth / best) } }))));
 }
 

@@ -1,6 +1,6 @@
 // The strips around the ring and the columns: the name and its step, the question, the reasons, the operations.
 import { capitalised, count, html, percent } from "../../dom.js";
-import { asking } from "../queue.js";
+import { chanceOfYes, wording } from "../questions.js";
 import { chip } from "./columns.js";
 import { OPERATIONS, editFor } from "./operations.js";
 import { KINDS, UNASSIGNED, linksOn } from "./view.js";
@@ -13,13 +13,14 @@ const STEPS = {
 };
 const keyed = (label, key, attributes) => html("button", attributes, `${label} `, html("kbd", {}, key.toUpperCase()));
 
-export function nameBar(view, actions) {
+export function nameBar(view, actions, hasRing) {
   const { step, team, can_finish: canFinish, waiting_for: waitingFor } = view.state;
   const loose = view.profiles.get(UNASSIGNED)?.rows.length;
   const totals = [count(view.papers.length, "paper"), count(view.profiles.size - (loose ? 1 : 0), "profile"), loose && `${loose} unassigned`];
   return [
     html("div", { class: "line" },
       html("div", {}, html("h1", {}, view.name), html("p", { class: "soft", id: "totals" }, totals.filter(Boolean).join(" · "))),
+      keyed("Ring", "r", { "aria-pressed": `${hasRing}`, onclick: actions.switchRing, title: hasRing ? "Hide the ring" : "Show the ring" }),
       step === "done" && html("b", { class: "good" }, "✓ Finished"),
       canFinish && keyed(team ? `Finish ${step}` : "Finish", "f", { onclick: actions.finish, title: "Finished names are exported as labels" })),
     team && step !== "done" && [
@@ -42,30 +43,28 @@ export function questionBar(view, actions) {
       html("span", { class: "soft" }, `${questions.length < 50 ? count(questions.length, "open question") : "Many open questions"} on this name`),
       keyed("Take up", "t", { onclick: actions.takeUp }));
   }
+  const { asks, yes, no } = wording(question);
   return html("div", { class: "line asking" },
-    html("div", {}, html("h2", {}, asking(question)), html("p", { class: "soft" }, `${percent(question.chance)} likely, by the model`)),
-    keyed("One person", "y", { class: "primary", onclick: () => actions.answer(true) }),
-    keyed("Different people", "n", { class: "primary", onclick: () => actions.answer(false) }),
+    html("div", {}, html("h2", {}, asks), html("p", { class: "soft" }, `${percent(chanceOfYes(question))} likely yes, by the model`)),
+    keyed(`Yes, ${yes}`, "y", { class: "primary", onclick: () => actions.answer(true) }),
+    keyed(`No, ${no}`, "n", { class: "primary", onclick: () => actions.answer(false) }),
     keyed("Cannot tell", "l", { onclick: () => actions.answer(null) }));
 }
 
 export function reasonsBar(view, why) {
-  if (!view.sides[1]) return html("p", { class: "soft" }, "Pick a paper to see what it shares with the others, or a second profile to compare.");
+  if (!view.sides[1]) return html("p", { class: "soft" }, view.profiles.size > 1 ? "Pick a paper to see what it shares with the others, or a second profile to compare."
+    : view.papers.length > 1 ? "This name has one profile. Pick a paper to see what it shares with the others." : "This name has one paper.");
   const telling = (clue) => view.clues[clue].weight * Math.sqrt(Math.min(...view.held.map((held) => held.get(clue).length)));
   const shared = [...view.highlighted()].sort((a, b) => telling(b) - telling(a));
-  const weighed = (why?.reasons ?? []).filter((reason) => Math.abs(reason.weight) >= 0.1);
-  const listed = (label, tone, reasons) => reasons.length > 0 && html("p", {}, html("b", { class: tone }, label),
-    reasons.slice(0, 3).map((reason) => html("span", { class: "reason", title: reason.evidence }, `${reason.heading} `,
-      html("span", { class: tone }, `${reason.weight > 0 ? "+" : "−"}${Math.abs(reason.weight).toFixed(1)}`))));
+  const listed = (label, tone, reasons = []) => reasons.length > 0 && html("p", { class: "told" }, html("b", { class: tone }, label),
+    html("span", {}, reasons.map((reason) => html("span", { class: "reason" }, reason))));
   const chips = shared.slice(0, 8).map((clue) => chip(view, clue));
-  const topics = shared.some((clue) => view.clues[clue].kind === "keyword") ? null : why?.reasons.find((reason) => reason.heading === "topics");
-  const words = topics?.terms ?? [];
   return [
     html("p", {}, html("b", {}, "In common"), chips,
-      html("span", { class: "soft" }, words.length ? `the words ${words.join(", ")}` : !chips.length && "no co-author, organisation, venue or keyword")),
-    why?.rules.map((rule) => html("p", { title: rule }, html("b", {}, "Rule"), rule)),
-    listed("One person", "good", weighed.filter((reason) => reason.weight > 0)),
-    listed("Two people", "bad", weighed.filter((reason) => reason.weight < 0).reverse()),
+      html("span", { class: "soft" }, !chips.length && "no co-author, and no telling organisation, venue or keyword")),
+    why?.rules.map((rule) => listed("Rule", "", [rule])),
+    listed("One person", "good", why?.for),
+    listed("Two people", "bad", why?.against),
   ];
 }
 

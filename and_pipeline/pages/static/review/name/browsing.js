@@ -80,6 +80,8 @@ export function browsing(view, screen, opened) {
       pointAt(null, view.column);
     },
 
+    switchRing: () => screen().switchRing(),
+
     switchLinks(kind) {
       if (!linksOn.delete(kind)) linksOn.add(kind);
       screen().drawRing();

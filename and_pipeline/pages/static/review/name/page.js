@@ -10,7 +10,7 @@ import { KINDS, NameView } from "./view.js";
 
 const PATIENCE = 400;
 
-export async function openName(main, isCurrent, block, questionKey) {
+export async function openName(main, isCurrent, block, questionKey, profile) {
   const loaded = await get("name", { block });
   // A large name is shown before the model has finished with it.
   const soon = questionKey && [get("questions", { block, first: questionKey }), new Promise((resolve) => setTimeout(resolve, PATIENCE))];
@@ -24,7 +24,7 @@ export async function openName(main, isCurrent, block, questionKey) {
     const sides = view.sides;
     screen.why = null;
     screen.draw();
-    history.replaceState(null, "", linkTo(block, view.question?.key));
+    history.replaceState(null, "", linkTo(block, view.question?.key, !view.question && sides[0]?.profile));
     if (!sides[1]) return;
     post("why", { block, sides: sides.map((side) => view.ids(side.rows)) }).then((why) => {
       if (view.sides !== sides) return;
@@ -117,7 +117,7 @@ export async function openName(main, isCurrent, block, questionKey) {
   const asked = questions?.find((question) => question.key === questionKey);
   view.questions = questions ?? [];
   if (asked) view.ask(asked);
-  else view.open(view.profiles.keys().next().value);
+  else view.open(profile && view.profiles.has(profile) ? profile : view.profiles.keys().next().value);
   opened();
   if (!asked) loadQuestions(questionKey);
   setOpen({ view, changed, reload, isCurrent });
@@ -135,6 +135,6 @@ function keysFor(actions) {
     " ": () => actions.selectHere("paper"), g: () => actions.selectHere("group"), e: () => actions.selectHere("column"),
     escape: actions.selectNone,
     y: () => actions.answer(true), n: () => actions.answer(false), l: () => actions.answer(null),
-    t: actions.takeUp, f: actions.finish,
+    r: actions.switchRing, t: actions.takeUp, f: actions.finish,
   };
 }

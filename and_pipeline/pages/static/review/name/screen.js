@@ -4,20 +4,24 @@ import { legend, linkSwitches, nameBar, operationsBar, questionBar, reasonsBar }
 import { PAGE, choicesColumn, orderedGroups, papersColumn } from "./columns.js";
 import { drawRing } from "./ring.js";
 
+// Once the reviewer has shown or hidden the ring, it stays so from one name to the next.
+let ringWanted = null;
+
 export class Screen {
   constructor(main, view, actions) {
-    Object.assign(this, { main, view, actions, why: null, opened: [] });
+    Object.assign(this, { main, view, actions, why: null, opened: [], hasRing: ringWanted ?? view.ringTells() });
     this.parts = Object.fromEntries(["heading", "ring", "switches", "question", "reasons", "first", "second", "operations"].map((id) => [id, html("div", { id })]));
     const { heading, ring, switches, question, reasons, first, second, operations } = this.parts;
     this.columns = [first, second];
-    show(main, html("div", { class: "name" },
+    this.frame = html("div", { class: "name" },
       html("section", { class: "left" }, heading, ring, switches),
-      html("section", { class: "right card" }, question, reasons, html("div", { class: "columns" }, first, second), operations)));
+      html("section", { class: "right card" }, question, reasons, html("div", { class: "columns" }, first, second), operations));
+    show(main, this.frame);
   }
 
   draw() {
-    const { view, parts, actions } = this;
-    show(parts.heading, nameBar(view, actions));
+    const { view } = this;
+    this.drawHeading();
     this.drawQuestion();
     this.drawRing();
     this.groups = view.sides.map((side, column) => (side ? orderedGroups(view, column) : []));
@@ -30,18 +34,27 @@ export class Screen {
     this.mark();
   }
 
+  drawHeading = () => show(this.parts.heading, nameBar(this.view, this.actions, this.hasRing));
   drawQuestion = () => show(this.parts.question, questionBar(this.view, this.actions));
   drawReasons = () => show(this.parts.reasons, reasonsBar(this.view, this.why));
 
   drawRing() {
-    show(this.parts.ring, drawRing(this.view, this.actions));
-    show(this.parts.switches, legend(), linkSwitches(this.actions));
+    this.frame.classList.toggle("ringless", !this.hasRing);
+    show(this.parts.ring, this.hasRing && drawRing(this.view, this.actions));
+    show(this.parts.switches, this.hasRing && [legend(), linkSwitches(this.actions)]);
+  }
+
+  switchRing() {
+    ringWanted = this.hasRing = !this.hasRing;
+    this.drawHeading();
+    this.drawRing();
+    this.mark();
   }
 
   drawColumn(column, keepPlace = true) {
     const { view, actions } = this, element = this.columns[column], limit = this.limits[column];
     const place = keepPlace ? element.querySelector(".list")?.scrollTop : 0;
-    element.hidden = column === 1 && !view.sides[0];
+    element.hidden = column === 1 && (!view.sides[0] || (!view.sides[1] && view.profiles.size === 1));
     show(element, view.sides[column] ? papersColumn(view, column, this.groups[column], limit, actions) : choicesColumn(view, column, limit, actions));
     element.querySelector(".list").scrollTop = place;
   }

@@ -2,6 +2,7 @@
 
 export const KINDS = { coauthor: "Co-author", org: "Organisation", venue: "Venue", keyword: "Keyword" };
 export const UNASSIGNED = "";
+const AT_A_GLANCE = 12;
 // Kept from one name to the next.
 export const linksOn = new Set(["coauthor", "org"]);
 
@@ -32,8 +33,9 @@ export class NameView {
   describe(id, rows) {
     const years = rows.map((row) => this.papers[row].year).filter((year) => year != null).sort((a, b) => a - b);
     const orgs = Map.groupBy(rows.filter((row) => this.papers[row].org), (row) => this.papers[row].org);
+    const person = id === UNASSIGNED ? null : this.state.people[id];
     return {
-      id, rows, label: id || "Unassigned", years: [years[0], years.at(-1)],
+      id, rows, label: person?.name ?? "Unassigned", orcid: person?.orcid, years: [years[0], years.at(-1)],
       org: [...orgs].sort((a, b) => b[1].length - a[1].length)[0]?.[0],
       confidence: rows.reduce((sum, row) => sum + (this.state.confidence[row] ?? 0), 0) / rows.length,
       groups: this.groupsOf(rows),
@@ -73,10 +75,12 @@ export class NameView {
     this.held = this.sides.map((side) => this.holders(side?.rows ?? []));
   }
 
-  // For each clue, the rows among these that hold it.
+  // For each clue, the rows among these that hold it. One that nearly every paper has is no clue.
   holders(rows) {
     const found = new Map();
-    for (const row of rows) for (const clue of this.papers[row].clues) (found.get(clue) ?? found.set(clue, []).get(clue)).push(row);
+    for (const row of rows) for (const clue of this.papers[row].clues) {
+      if (!this.clues[clue].common) (found.get(clue) ?? found.set(clue, []).get(clue)).push(row);
+    }
     return found;
   }
 
@@ -87,6 +91,12 @@ export class NameView {
     const inHand = this.selected.size ? this.selected : this.cursor == null ? [] : [this.cursor];
     const mine = this.holders(inHand);
     return new Set([...mine.keys()].filter((clue) => first.get(clue).length > (inHand.size === this.sides[0].rows.length ? 1 : mine.get(clue).length)));
+  }
+
+  // A few papers are seen at a glance in the columns, and a ring of one piece shows nothing.
+  ringTells() {
+    const pieces = [...this.profiles.values()].reduce((sum, profile) => sum + profile.groups.length, 0);
+    return this.papers.length > AT_A_GLANCE && pieces > 1;
   }
 
   // The other profiles, those that share the most with the first side first.
