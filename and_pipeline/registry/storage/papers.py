@@ -5,7 +5,16 @@ from typing import Any
 import polars as pl
 
 from and_pipeline.readers.papers.duplicates import duplicate_keys
-from and_pipeline.registry.storage.database import AMONG, Database, as_json, frame, insert, listed, next_number
+from and_pipeline.registry.storage.database import (
+    AMONG,
+    Database,
+    as_json,
+    frame,
+    insert,
+    listed,
+    next_number,
+    overwrite,
+)
 from and_pipeline.store.corpus import MENTIONS, PAPERS
 
 PAPER_FIELDS = ("title", "abstract", "keywords", "venue", "year", "doi")
@@ -22,13 +31,15 @@ def paper_numbers(database: Database, paper_ids: pl.Series) -> pl.DataFrame:
 def write_papers(
     database: Database, papers: pl.DataFrame, authors: pl.DataFrame, former: pl.DataFrame | None = None
 ) -> None:
-    """Add or replace. A paper keeps its number, which is its place in the order of arrival."""
+    """Add or replace. A paper keeps its citation count, and its number: its place in the order of arrival."""
     keys = duplicate_keys(papers.lazy(), authors.lazy()).select("paper_id", "title_key").collect()
     rows = papers.join(paper_numbers(database, papers["paper_id"]), on="paper_id", how="left", maintain_order="left")
     fresh = pl.col("paper").is_null().cum_sum().cast(pl.Int64) + next_number(database, "papers") - 1
     rows = rows.with_columns(as_json("keywords"), number=pl.coalesce("paper", fresh))
     rows = rows.join(keys, on="paper_id", maintain_order="left")
-    insert(database, "papers", rows.select("number", "paper_id", "title_key", *PAPER_FIELDS), "REPLACE")
+    is_new, fields = pl.col("paper").is_null(), ("number", "paper_id", "title_key", *PAPER_FIELDS)
+    overwrite(database, "papers", rows.filter(~is_new).select(fields))
+    insert(database, "papers", rows.filter(is_new).select(fields))
     bylines = rows.select("paper_id", paper="number")
     for column, listed_there in (("authors", authors), ("former", authors.clear() if former is None else former)):
         lists = listed_there.group_by("paper_id").agg(*AUTHOR_FIELDS)
