@@ -5,12 +5,15 @@ PYTHON ?= $(shell for each in python3 python3.13 python3.12 python3.11; do \
 SHARED ?= ../shared
 BIN := .venv/bin
 
-.PHONY: run test lint lowest repro model regression benchmark fuzz
+.PHONY: run train test lint lowest repro model regression benchmark fuzz
 
 run: .venv/.plain
-	$(BIN)/and-pipeline run snd
+	$(BIN)/and-pipeline run snd data/scopus.csv
 
-test: .venv/.dev
+train: .venv/.plain
+	$(BIN)/and-pipeline run snd data/sample
+
+test: .venv/.dev .venv-readers/.installed
 	AND_PIPELINE_SHARED=$(abspath $(SHARED)) $(BIN)/pytest -n auto --dist loadfile
 
 lint: .venv/.dev
@@ -24,6 +27,9 @@ lowest: .venv-lowest/.installed
 	.venv-lowest/bin/and-pipeline run snd --out .venv-lowest/sample
 	.venv-lowest/bin/and-pipeline run snd tests/readers/samples --out .venv-lowest/formats --set cluster.algorithm=hdbscan
 	.venv-lowest/bin/and-pipeline run snd tests/stored/papers.csv --out .venv-lowest/collection
+	.venv-lowest/bin/and-pipeline export records --out .venv-lowest/formats --to .venv-lowest/exported
+	.venv-lowest/bin/and-pipeline export network --out .venv-lowest/formats --to .venv-lowest/exported/network.gexf
+	.venv-lowest/bin/and-pipeline export vosviewer --out .venv-lowest/formats --to .venv-lowest/exported/map.json
 
 repro: .venv/.dev
 	PATH="$(abspath $(BIN)):$$PATH" dvc repro
@@ -59,6 +65,13 @@ $(BIN)/python:
 	$(PYTHON) -m venv --clear .venv-lowest
 	.venv-lowest/bin/python scripts/lowest_versions.py > .venv-lowest/constraints.txt
 	.venv-lowest/bin/pip install --quiet --constraint .venv-lowest/constraints.txt --editable .
+	touch $@
+
+# Other people's readers of our exports. They need an older bibtexparser, and pybibx reads without its language models.
+.venv-readers/.installed: tests/exports/records/outside-requirements.txt
+	$(PYTHON) -m venv --clear .venv-readers
+	.venv-readers/bin/pip install --quiet -r $<
+	.venv-readers/bin/pip install --quiet --no-deps pybibx==5.9.5
 	touch $@
 
 .venv-s2and/.installed: benchmarks/peer-requirements.txt

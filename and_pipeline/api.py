@@ -1,61 +1,128 @@
-"""The Python API: what `and-pipeline run` and `and-pipeline train` do."""
+"""The Python API: what `and-pipeline run`, `train` and `export` do."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import polars as pl
 
+from and_pipeline.answers.held import HeldRun
+from and_pipeline.answers.of_run import RunAnswer
+from and_pipeline.errors import InputError
+from and_pipeline.exports import MAX_AUTHORS
 from and_pipeline.params.loading import load_params
+from and_pipeline.params.schema import Params
 from and_pipeline.pipeline.jobs import run_task, train_model
+from and_pipeline.report.notebook import summary_html, summary_text
+from and_pipeline.runs.frames import TABLE_FILE, as_parquet, is_frame
 from and_pipeline.runs.run import Listener
-from and_pipeline.store.locations import as_path
+from and_pipeline.store.atomic import write_bytes
+from and_pipeline.store.locations import absolute, as_path
+from and_pipeline.store.tables import REJECTS
 
 Location = str | Path
+_DEFAULT_OUT = Path("artifacts")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     mentions: pl.DataFrame
     profiles: pl.DataFrame
     metrics: dict[str, Any] | None
     """None without ground truth."""
     warnings: list[str]
-    out: Path
+    out: Path | None
+    """None where no files were left."""
     suspects: pl.DataFrame | None = None
     """For ind: the mentions that seem not to belong in their profile, the most doubtful first."""
+    rejects: pl.DataFrame = field(default_factory=REJECTS.empty)
+    """The records that could not be used, and why."""
+    _run: HeldRun | str | None = field(default=None, compare=False)
+
+    def export(
+        self,
+        what: Literal["records", "network", "vosviewer"],
+        to: Location,
+        *,
+        max_authors: int = MAX_AUTHORS,
+        min_papers: int = 1,
+        fractional: bool = False,
+    ) -> list[str]:
+        """As `and-pipeline export` does. Returns its warnings."""
+        from and_pipeline.exports.network.exporting import export_network, export_vosviewer
+        from and_pipeline.exports.records.exporting import export_records
+
+        if what not in ("records", "network", "vosviewer"):
+            raise InputError(f"there is no export {what!r}, only records, network and vosviewer")
+        with self._answer() as answer:
+            if what == "records":
+                return export_records(answer, as_path(to)).warnings
+            limits = {"max_authors": max_authors, "min_papers": min_papers}
+            if what == "network":
+                return export_network(answer, as_path(to), **limits).warnings
+            return export_vosviewer(answer, as_path(to), fractional=fractional, **limits).warnings
+
+    @contextmanager
+    def _answer(self) -> Iterator[RunAnswer]:
+        if isinstance(self._run, HeldRun):
+            with self._run.as_answer() as answer:
+                yield answer
+            return
+        answer = RunAnswer(self._run or str(self.out), Params())
+        if not _table(answer.folder, "mentions").equals(self.mentions):
+            raise InputError("another run has replaced this result's files; run again, and then export", answer.folder)
+        yield answer
+
+    def __repr__(self) -> str:
+        return summary_text(self.mentions, self.profiles, self.warnings)
+
+    def _repr_html_(self) -> str:
+        return summary_html(self.mentions, self.profiles, self.warnings)
 
 
 def run(
     task: str = "snd",
-    inputs: Location | Sequence[Location] = (),
+    inputs: Any = (),
     *,
-    out: Location = "artifacts",
+    out: Location | None = _DEFAULT_OUT,
     model: Location | None = None,
     method: str | None = None,
     params_file: Location | None = None,
     settings: Mapping[str, Any] | None = None,
 ) -> Result:
-    """Run a task and return its answer. `settings` is `--set` as a dict. Bad input raises `InputError`."""
-    chosen = {
-        "data.task": task,
-        "data.input": _texts(inputs),
-        "data.model": model and str(model),
-        "data.method": method,
-    }
-    params = load_params(params_file, {**(settings or {}), **{key: value for key, value in chosen.items() if value}})
-    folder = as_path(out)
-    outcomes = run_task(params, folder, Listener())
+    """Run a task on a path, a list of paths, or a pandas, polars or Arrow table, and return its answer.
 
-    def table(name: str) -> pl.DataFrame:
-        return pl.read_parquet((folder / f"{name}.parquet").read_bytes())
+    With `out=None`, which is the default for a table, no files are left. `settings` is `--set` as a dict. Bad input
+    raises `InputError`.
+    """
+    if not isinstance(task, str):
+        raise InputError('the task comes first, as in run("snd", table)')
+    table = as_parquet(inputs) if is_frame(inputs) else None
 
-    suspects = table("suspects") if params.data.task == "ind" else None
-    warnings = [warning for outcome in outcomes.values() for warning in outcome.warnings]
-    return Result(
-        table("mentions"), table("profiles"), outcomes["evaluate"].facts["metrics"], warnings, folder, suspects
-    )
+    def run_in(folder: Path) -> Result:
+        locations = _texts(inputs) if table is None else [str(folder / TABLE_FILE)]
+        chosen = {"data.task": task, "data.input": locations, "data.model": model and str(model), "data.method": method}
+        params = load_params(
+            params_file, {**(settings or {}), **{key: value for key, value in chosen.items() if value}}
+        )
+        if table is not None:
+            write_bytes(folder / TABLE_FILE, table)
+        return _result(params, folder)
+
+    if out is not None and not (out is _DEFAULT_OUT and table is not None):
+        return run_in(as_path(out))
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            result = run_in(Path(scratch))
+        except InputError as error:
+            raise InputError(*(_without(scratch, part) for part in (error.cause, error.file, error.place))) from None
+        rejects = result.rejects.with_columns(pl.col("file").replace(str(Path(scratch, TABLE_FILE)), "the table"))
+        warnings = [_without(scratch, warning) for warning in result.warnings]
+        return replace(result, out=None, warnings=warnings, rejects=rejects, _run=HeldRun.of(Path(scratch)))
 
 
 def train(
@@ -70,5 +137,36 @@ def train(
     return as_path(out)
 
 
-def _texts(inputs: Location | Sequence[Location]) -> list[str]:
-    return [str(inputs)] if isinstance(inputs, str | Path) else [str(location) for location in inputs]
+def _result(params: Params, folder: Path) -> Result:
+    outcomes = run_task(params, folder, Listener())
+    return Result(
+        _table(folder, "mentions"),
+        _table(folder, "profiles"),
+        outcomes["evaluate"].facts["metrics"],
+        [warning for outcome in outcomes.values() for warning in outcome.warnings],
+        folder,
+        _table(folder, "suspects") if params.data.task == "ind" else None,
+        _table(folder, "ingest/rejects"),
+        absolute(folder),
+    )
+
+
+def _table(folder: Path, name: str) -> pl.DataFrame:
+    return pl.read_parquet((folder / f"{name}.parquet").read_bytes())
+
+
+def _without(scratch: str, told: Any) -> Any:
+    """A message must not send the user to a folder that is gone."""
+    if told is None:
+        return None
+    text = str(told).replace(str(Path(scratch, TABLE_FILE)), "the table")
+    text = text.replace(str(Path(scratch, "ingest", "rejects.csv")), "the result's rejects")
+    return text.replace(scratch, "OUT") + " (give `out` to keep it)" * (scratch in text)
+
+
+def _texts(inputs: Any) -> list[str]:
+    is_several = isinstance(inputs, Iterable) and not (isinstance(inputs, str | Mapping) or is_frame(inputs))
+    locations = list(inputs) if is_several else [inputs]
+    if odd := [each for each in locations if not (isinstance(each, str | PathLike) or hasattr(each, "fs"))]:
+        raise InputError(f"a {type(odd[0]).__name__} is no path; `run` also takes one pandas, polars or Arrow table")
+    return list(map(str, locations))

@@ -4,6 +4,7 @@ import pytest
 from and_pipeline.datasets.json_files import read_json_file
 from and_pipeline.datasets.synthetic import SAMPLE_FOLDER, write_block, write_sample, write_table
 from and_pipeline.datasets.synthetic.fields import FIELDS
+from and_pipeline.datasets.synthetic.scopus_export import write_scopus_export
 from and_pipeline.errors import InputError
 
 
@@ -17,6 +18,11 @@ def contents(folder):
 
 def papers_by_author(truth):
     return {author: papers for authors in truth.values() for author, papers in authors.items()}
+
+
+def test_the_committed_export_is_what_the_generator_writes(tmp_path):
+    write_scopus_export(tmp_path / "scopus.csv")
+    assert (tmp_path / "scopus.csv").read_bytes() == (SAMPLE_FOLDER.parents[1] / "data/scopus.csv").read_bytes()
 
 
 def test_the_committed_sample_is_what_the_generator_writes(tmp_path):

@@ -31,7 +31,7 @@ class Corpus:
 def draw_corpus(rng: np.random.Generator, mentions: int) -> Corpus:
     """Exactly so many mentions, of people whose names collide as often as chance has it."""
     labs = draw_labs(rng, max(mentions // (MENTIONS_PER_PERSON * PEOPLE_PER_LAB), FEWEST_LABS))
-    people = _draw_staff(rng, labs, naming.coin_words(rng, naming.FAMILY_SYLLABLES))
+    people = draw_staff(rng, labs, naming.coin_words(rng, naming.FAMILY_SYLLABLES))
     plans, teams = pl.DataFrame(), pl.DataFrame()
     papers = mentions // 3 + 1
     while teams.height < mentions:  # papers have over three authors on average, so one round nearly always does
@@ -39,7 +39,7 @@ def draw_corpus(rng: np.random.Generator, mentions: int) -> Corpus:
         teams = draw_teams(rng, labs, people, plans)
         papers *= 2
     teams = teams.head(mentions)
-    return _publish(rng, labs, people, plans.head(teams["paper"][-1] + 1), teams)
+    return publish(rng, labs, people, plans.head(teams["paper"][-1] + 1), teams)
 
 
 def draw_blocks(rng: np.random.Generator, sizes: Sequence[int], papers_per_author: float) -> Corpus:
@@ -49,7 +49,7 @@ def draw_blocks(rng: np.random.Generator, sizes: Sequence[int], papers_per_autho
     labs = draw_labs(rng, max(int(len(block) * LABS_PER_NAMESAKE), FEWEST_LABS))
     families = naming.coin_words(rng, naming.FAMILY_SYLLABLES)
     # Co-authors never bear a block's family name, so a name key always means exactly one author of a paper.
-    staff = _draw_staff(rng, labs, families[len(sizes) :])
+    staff = draw_staff(rng, labs, families[len(sizes) :])
     given = pick(rng, naming.coin_words(rng, naming.GIVEN_SYLLABLES).to_list(), len(sizes))
     names = naming.personal_names(rng, len(block), families).with_columns(given=given[block], family=families[block])
     initials_only = pl.lit(pl.Series((block + 1) % INITIALS_BLOCK_PERIOD == 0))
@@ -62,10 +62,10 @@ def draw_blocks(rng: np.random.Generator, sizes: Sequence[int], papers_per_autho
     people = pl.concat([namesakes, staff])
     leads = rng.permutation(np.repeat(np.arange(len(block)), np.concatenate(profile_sizes)))
     plans = plan_papers(rng, labs, people, leads)
-    return _publish(rng, labs, people, plans, draw_teams(rng, labs, people, plans))
+    return publish(rng, labs, people, plans, draw_teams(rng, labs, people, plans))
 
 
-def _draw_staff(rng: np.random.Generator, labs: pl.DataFrame, families: pl.Series) -> pl.DataFrame:
+def draw_staff(rng: np.random.Generator, labs: pl.DataFrame, families: pl.Series) -> pl.DataFrame:
     names = naming.personal_names(rng, labs.height * PEOPLE_PER_LAB, families)
     return draw_people(rng, labs, names).with_columns(name_key=pl.lit(None, pl.String))
 
@@ -76,7 +76,7 @@ def _draw_profile_sizes(rng: np.random.Generator, mentions: int, mean: float) ->
     return 1 + np.bincount(weighted(rng, output, mentions - authors), minlength=authors)
 
 
-def _publish(
+def publish(
     rng: np.random.Generator, labs: pl.DataFrame, people: pl.DataFrame, plans: pl.DataFrame, teams: pl.DataFrame
 ) -> Corpus:
     def as_id(prefix: str, number: pl.Expr, count: int) -> pl.Expr:

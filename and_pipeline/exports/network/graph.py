@@ -19,7 +19,8 @@ class Network:
     warnings: list[str]
 
     def __str__(self) -> str:
-        return f"{len(self.people):,} people and {len(self.links):,} links."
+        people, links = len(self.people), len(self.links)
+        return f"{people:,} {'person' if people == 1 else 'people'} and {links:,} link{'s' * (links != 1)}."
 
 
 def network_of(answer: Answer, max_authors: int, min_papers: int) -> Network:

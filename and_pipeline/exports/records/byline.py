@@ -48,12 +48,12 @@ class Byline:
     def name(self, slot: int | None, field: Field, written: str, markup: Markup = PLAIN) -> str:
         if slot is None or (person := self.people[slot]) is None:
             return written
-        before, name, after = written.partition(self.trimmed.get(slot, written) or " ")
-        if not name:
-            before, name, after = "", written, ""
+        is_trimmed = slot in self.trimmed and self.trimmed[slot] in written
+        before, name, after = written.partition(self.trimmed[slot]) if is_trimmed else ("", written, "")
         own = field._replace(name=f"{field.name} in {self.troubles.file}") if field.per_file else field
-        new = markup.escaped(self.speller.name(person, own, " ".join(markup.plain(name).split())))
-        return written if new == " ".join(name.split()) else before + new + after
+        name = " ".join(name.split())
+        new = self.speller.name(person, own, markup.plain(name))
+        return before + markup.escaped(new) + after if markup.escaped(new) != name else written
 
     def parts(self, slot: int) -> Spelling | None:
         person = self.people[slot]

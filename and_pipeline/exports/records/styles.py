@@ -1,7 +1,8 @@
 """The ways in which a field writes names."""
 
 import re
-from enum import Enum
+from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from and_pipeline.readers.record import SUFFIX, inverted_author
@@ -11,13 +12,13 @@ _DOTTED = re.compile(r"(?:[^\W\d_]{1,2}\.[ -]*)+")
 _INITIALS_FIRST = re.compile(r"((?:[^\W\d_]{1,2}\.[ -]*)+|[A-Z]{1,3} )\s*\S\S")
 
 
-class Order(Enum):
+class Order(StrEnum):
     INVERTED = "Quill, Ada"
     TRAILING = "Quill A"
     DIRECT = "Ada Quill"
 
 
-class Given(Enum):
+class Given(StrEnum):
     FULL = "Ada Beth"
     DOTTED = "A.B."
     BARE = "AB"
@@ -40,6 +41,7 @@ def without_suffix(name: str) -> tuple[str, str | None]:
     return (name[: found.start()] + name[found.end() :], found[1]) if found else (name, None)
 
 
+@lru_cache(maxsize=2**16)
 def style_of(written: str) -> tuple[Order, Given, str] | None:
     """With the given names, unless they are written out in front. None for one word."""
     name = without_suffix(" ".join(written.split()))[0].rstrip(",")
@@ -69,5 +71,6 @@ def dotted(given: str) -> str:
     return "".join(f"{dash}{letter.upper()[0]}." for dash, letter in kept).lstrip("-")
 
 
+@lru_cache(maxsize=2**16)
 def bare(given: str) -> str:
     return "".join(re.findall(r"([^\W\d_])[^\W\d_]?\.", dotted(given)))

@@ -22,9 +22,9 @@ def people_in(mentions: pl.DataFrame, speller: Speller) -> pl.DataFrame:
 
 
 def summary(people: pl.DataFrame, names: list[str]) -> str:
-    told = f"{len(people):,} people in {len(names):,} file{'s' * (len(names) != 1)}, with one spelling each."
+    told = f"Wrote {len(names):,} file{'s' * (len(names) != 1)}, with one spelling for each of {len(people):,} people."
     marked = people.filter("is_marked")["spelling"]
-    return f"{told} {len(marked):,} namesakes got a mark, as in {marked[0]!r}." if len(marked) else told
+    return f"{told} Namesakes with a mark, as in {marked[0]!r}: {len(marked):,}." if len(marked) else told
 
 
 def first_of(names: list[str]) -> list[str]:
@@ -60,7 +60,7 @@ def of_mentions(mentions: pl.DataFrame, answer: Answer) -> list[str]:
             told.append(f"{file}: in {_records(count, line)}, {cause}")
     ids = mentions.filter(has_profile, source="scopus").select("profile_id", "source_author_id").drop_nulls().unique()
     if several := ids.filter(pl.col("profile_id").is_duplicated())["profile_id"].n_unique():
-        told.append(f"{several:,} people have several Scopus author ids. These stay, so count by name and not by id")
+        told.append(f"Scopus has several author ids for {several:,} of the people. They stay, so count by name")
     return told
 
 

@@ -4,6 +4,7 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from and_pipeline.exports.records.byline import Byline
@@ -58,20 +59,25 @@ def _in_text(text: str, byline: Byline) -> str:
     names = [author.name for author in byline.paper.authors]
     splices = byline.splices(text, names, range(len(names)), AUTHORS)
     new, spelled = spliced(text, splices), [" ".join(name.split()) for _, _, name in splices]
+    if ";" in new or not len(spelled) == len(names) > 1:
+        return new
     # Commas may no longer show where the new names end, and no tool can count names that run together.
-    is_unclear = len(spelled) == len(names) > 1 and ";" not in new and split_authors(new) != spelled
+    has_list_commas = text.count(",") > sum(name.count(",") for name in names if name)
+    is_unclear = (has_list_commas and new.count(",") > text.count(",")) or split_authors(new) != spelled
     return "; ".join(spelled) if is_unclear else new
 
 
 def _item(item: Any, byline: Byline, slot: int) -> Any:
     if not isinstance(item, dict):
         return _name(item, byline, slot)
-    keys = {header_key(str(key)): key for key in item}
-    columns = author_columns(tuple(keys))
-    if "name" not in columns and (other := next((key for key in ("displayname", "literal") if key in keys), None)):
-        columns = columns | {"name": other}
-    new = _in_parts({key: item[own] for key, own in keys.items()}, columns, byline, slot)
-    return item | {keys[key]: value for key, value in new.items()}
+    return item | _in_parts(item, _keys_of_name(tuple(item)), byline, slot)
+
+
+@lru_cache(maxsize=256)
+def _keys_of_name(own_keys: tuple[Any, ...]) -> dict[str, Any]:
+    keys = {header_key(str(key)): key for key in own_keys}
+    columns = {"name": "displayname" if "displayname" in keys else "literal", **author_columns(tuple(keys))}
+    return {column: keys[key] for column, key in columns.items() if key in keys}
 
 
 def _name(value: Any, byline: Byline, slot: int) -> Any:

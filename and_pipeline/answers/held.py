@@ -1,0 +1,42 @@
+"""The answer of a run whose folder is gone."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from and_pipeline.answers.of_run import RunAnswer
+from and_pipeline.params.schema import Params
+from and_pipeline.readers.origins import InputFile
+from and_pipeline.runs.frames import TABLE_FILE
+from and_pipeline.store.atomic import write_bytes
+from and_pipeline.store.stage_folder import MANIFEST
+
+_NEEDED = (
+    *("mentions.parquet", "profiles.parquet", TABLE_FILE),
+    *(f"ingest/{name}" for name in (MANIFEST, "papers.parquet", "mentions.parquet")),
+)
+
+
+@dataclass(frozen=True)
+class HeldRun:
+    """What the exports need of it, in memory."""
+
+    files: dict[str, bytes]
+
+    @classmethod
+    def of(cls, folder: Path) -> "HeldRun":
+        return cls({name: (folder / name).read_bytes() for name in _NEEDED if (folder / name).is_file()})
+
+    @contextmanager
+    def as_answer(self) -> Iterator[RunAnswer]:
+        with tempfile.TemporaryDirectory() as folder:
+            for name, content in self.files.items():
+                write_bytes(Path(folder, name), content)
+            yield (_OfTable if TABLE_FILE in self.files else RunAnswer)(folder, Params())
+
+
+class _OfTable(RunAnswer):
+    def input_files(self) -> list[InputFile]:
+        return [file._replace(location=str(self.folder / TABLE_FILE)) for file in super().input_files()]
