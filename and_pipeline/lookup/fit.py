@@ -1,7 +1,6 @@
 """How well a written name fits the one that is sought."""
 
 import re
-from dataclasses import replace
 from enum import IntEnum
 from functools import cached_property
 
@@ -51,19 +50,16 @@ class SoughtName:
 
     def fit(self, written: str, form: str) -> Fit | None:
         name = from_form(form)
+        own = [*name.parts[0].surnames, *name.parts[0].givens]
+        has_its_words = sorted(own) == sorted(self.words) and _initials(own) == _initials(self.words)
+        has_its_marks = (name.suffix, name.characters) == (self.name.suffix, self.name.characters)
+        if has_its_marks and (has_its_words or name.parts[0] == self.name.parts[0]):
+            return Fit.NAME
         if compatible(self.name, name):
-            if _best_reading(name) == _best_reading(self.name):
-                return Fit.NAME
             return Fit.SPELLING if _is_abbreviated(name) == _is_abbreviated(self.name) else Fit.INITIALS
         if self._is_family_of(name):
             return Fit.FAMILY
-        if not marks_agree(self.name, name):
-            return None
-        own = [*name.parts[0].surnames, *name.parts[0].givens]
-        # Initials in another order are another name.
-        if sorted(own) == sorted(self.words) and min(map(len, own)) > 1:
-            return Fit.SPELLING
-        return Fit.PART if self._is_part_of([*own, *_words(written)]) else None
+        return Fit.PART if marks_agree(self.name, name) and self._is_part_of([*own, *_words(written)]) else None
 
     def is_belied(self, form: str, others: list[str]) -> bool:
         """Whether a person's other spellings show this one to be another name: their W. Li is Wen, not Wei."""
@@ -85,8 +81,9 @@ def _words(text: str) -> list[str]:
     return re.findall("[a-z]+", anyascii(text).lower())
 
 
-def _best_reading(name: Name) -> Name:
-    return replace(name, parts=name.parts[:1])
+def _initials(words: list[str]) -> list[str]:
+    """In another order, they are another name."""
+    return [word for word in words if len(word) == 1]
 
 
 def _is_abbreviated(name: Name) -> bool:

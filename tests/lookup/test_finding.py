@@ -53,6 +53,14 @@ def test_a_run_finds_what_a_registry_does(answer, built, query):
     assert names(RunAnswer(str(built / "run"), Params())) == names(answer)
 
 
+@pytest.mark.parametrize(
+    ("query", "name", "fit"),
+    [("hairston w. david", "Hairston, W. David", Fit.NAME), ("B. A. Smith", "A. B. Smith", Fit.PART)],
+)
+def test_words_may_come_in_any_order_but_initials_may_not(query, name, fit):
+    assert SoughtName(query).fit(name, parse_name(name).form) == fit
+
+
 def test_the_best_fit_comes_first_and_then_the_most_papers(answer):
     assert list(find(answer, "Wei Li").fits.items()) == [("wei", Fit.NAME), ("w", Fit.INITIALS)]
     assert list(find(answer, "mueller").fits.items()) == [(each, Fit.FAMILY) for each in ("hans", "hanna", "putz")]

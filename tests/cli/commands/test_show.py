@@ -112,6 +112,15 @@ def test_a_run_of_the_older_release(show):
     assert all(paper["title"] for paper in person["papers"])
 
 
+def test_a_listed_profile_without_papers(show, task, tmp_path):
+    listed = json.loads((task / "whole_author_profiles.json").read_text())
+    listed["-nw"] = {"name": "jorg_sundqvist", "pubs": []}
+    (task / "whole_author_profiles.json").write_text(json.dumps(listed))
+    and_pipeline.run("rnd", task, out=tmp_path / "out", model="builtin")
+    for query in ("'-nw", "Sundqvist, Jörg"):
+        assert "(-nw): no papers yet" in show(tmp_path / "out", query)
+
+
 @pytest.mark.parametrize(("task", "remark"), [("rnd", "[newly assigned]"), ("ind", "[suspect]")])
 def test_the_other_tasks(show, tmp_path, task, remark):
     result = and_pipeline.run(task, SAMPLE, out=tmp_path / task, model="builtin")
