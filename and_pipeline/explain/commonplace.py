@@ -10,6 +10,7 @@ _EVERYWHERE = 3.0
 WIDESPREAD_PLACE = 4.5
 _INSTITUTION = r"\b(?:univ|inst|acad|coll|hosp|polytech)"
 _DIVISION = r"^(?:dep|fac|div|sch)"
+_FILLERS = ["the", "of", "and", "for", "at", "in", "de"]
 # Indexers put these on every paper that they apply to, whatever it is about: MeSH's check tags and Emtree's.
 _CHECK_TAGS = """
 humans, animals, male, female, pregnancy, infant newborn, infant, child preschool, child, adolescent, young adult,
@@ -26,7 +27,7 @@ CHECK_TAGS = [tag.strip() for tag in _CHECK_TAGS.split(",")]
 def is_commonplace(terms: pl.Series, field: str, rarity: Rarity) -> pl.Series:
     """For terms of one of the evidence's fields: in lower case, and letters only."""
     if field not in ("keyword", "venue", "org_part"):
-        return pl.repeat(False, len(terms), eager=True)
+        return terms.is_in(_FILLERS)
     surprise = rarity.of_terms(terms, field)
     if field == "org_part":
         is_named = terms.str.contains(_INSTITUTION) & terms.str.contains(" ") & ~terms.str.contains(_DIVISION)

@@ -53,6 +53,11 @@ def test_two_given_names_of_one_initial_are_no_shared_co_author(theirs, fact):
     assert [each[: len(fact)] for each in speak_for + against if "co-author" in each] == [fact]
 
 
+def test_two_affiliations_do_not_share_an_article():
+    orgs = ("The Norvik Observatory", "the Tarsen Clinic")
+    assert "different affiliations" in weighed(*(paper("Ilka Brandvold", org=org) for org in orgs))[2]
+
+
 def test_no_co_author_is_denied_where_only_a_sample_is_known():
     crowd = [f"Ilka Br{a}{b}{c}dvold" for a in "aeiou" for b in "lmn" for c in "aeiou"]
     _, _, against = weighed(

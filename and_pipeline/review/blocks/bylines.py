@@ -5,6 +5,7 @@ from typing import Any
 
 import polars as pl
 
+from and_pipeline.blocking.records import MAX_COAUTHORS
 from and_pipeline.explain.coauthors import usual_spellings, with_keys
 from and_pipeline.review.blocks.visible_terms import VisibleTerms
 
@@ -44,6 +45,8 @@ def _coauthors(clues: VisibleTerms) -> pl.DataFrame:
 def _with_further(clues: VisibleTerms, linking: pl.DataFrame) -> VisibleTerms:
     # Whoever is also on a short list tells the most.
     further = linking.select("row", "key", shortest=pl.col("authors").min().over("key")).unique()
+    # Two lists of hundreds both have some S. Yang.
+    further = further.filter((pl.col("shortest") <= MAX_COAUTHORS) | pl.col("key").str.contains(r" \S\S"))
     further = further.join(_coauthors(clues).join(clues.held, on="clue"), on=["row", "key"], how="anti")
     further = further.sort("shortest", "key").group_by("row", maintain_order=True).head(_FURTHER_CLUES)
     new = further.join(_coauthors(clues), on="key", how="anti").select(text=pl.col("key").unique().sort())

@@ -20,7 +20,10 @@ export const identifiers = ({ doi, orcid }) =>
 export function byline({ name, byline: known, authors, own }, highlighted) {
   const line = html("p", { class: "clues of-coauthor" });
   const shared = known.filter(([, , clue]) => highlighted.has(clue)).slice(0, SHARED);
-  const few = known.filter((author) => authors <= WHOLE || author[0] < START || [own, authors - 1].includes(author[0]) || shared.includes(author));
+  const picked = new Set([own, authors - 1, ...shared.map(([place]) => place)]);
+  const isPicked = (place) => authors <= WHOLE || place < START || picked.has(place);
+  // A gap of one would take more room than the name.
+  const few = known.filter(([place]) => isPicked(place) || (isPicked(place - 1) && isPicked(place + 1)));
 
   function draw(shown) {
     const gap = (size) => (shown.length < known.length

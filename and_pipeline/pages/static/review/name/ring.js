@@ -24,7 +24,7 @@ function drawSegment(view, { profile, rows, groups, turns }, actions) {
     svg("path", { class: "profile", "data-profile": profile.id, d: arc(...turns, PROFILES, RIM), onclick,
       style: { "--strength": unassigned ? 1 : 0.15 + 0.45 * profile.confidence ** 2 } },
     svg("title", {}, [profile.label, count(rows.length, "paper"), !unassigned && `${percent(profile.confidence)} sure`, !unassigned && profile.org].filter(Boolean).join(" · "))),
-    turns[1] - turns[0] > 0.004 + 0.0045 * `${rows.length}`.length && svg("text", { x: middle[0], y: middle[1] }, `${rows.length}`),
+    turns[1] - turns[0] > 0.004 + 0.0055 * `${rows.length}`.length && svg("text", { x: middle[0], y: middle[1] }, `${rows.length}`),
     groups.length > 1 && spread(groups.map((group) => group.length), ...turns, 0.002).map((part, index) =>
       svg("path", { class: "group", d: arc(...part, GROUPS, PROFILES - 3), onclick: () => actions.openGroup(profile.id, groups[index]) },
         svg("title", {}, `A group of ${count(groups[index].length, "paper")}`))));
