@@ -1,5 +1,6 @@
 """The files that a run read, and the papers that their records became."""
 
+import os
 from pathlib import Path
 
 import polars as pl
@@ -17,15 +18,22 @@ from and_pipeline.store.tables import MENTIONS, PAPERS
 def input_files(run: Run) -> list[InputFile]:
     facts = run.facts("ingest")
     params = IngestParams.model_validate(facts["read_as"]) if "read_as" in facts else run.params.ingest
-    known = [InputFile(location, name, params) for location, name in facts.get("origins", ())]
-    if known and all(is_url(file.location) or Path(file.location).is_file() for file in known):
-        return known
-    # The names as they were typed lead to the files of a project that was moved, and of a run that kept no more.
-    typed = dict.fromkeys(_stored_file(name) for name, *_ in facts["corpora"][PREDICT]["files"])
-    if known and not (len(typed) == len(known) and all(Path(name).is_file() for name in typed)):
-        return known
-    names = [file.name for file in known] or [Path(name).name for name in typed]
-    return [InputFile(absolute(path), name, params) for path, name in zip(typed, names, strict=True)]
+    if "origins" not in facts:  # older runs have only the names as they were typed
+        typed = dict.fromkeys(_stored_file(name) for name, *_ in facts["corpora"][PREDICT]["files"])
+        return [InputFile(absolute(path), Path(path).name, params) for path in typed]
+    return [InputFile(_where_now(location, facts["folder"], run), name, params) for location, name in facts["origins"]]
+
+
+def input_folders(run: Run) -> list[str]:
+    return list(run.facts("ingest").get("input_folders", ()))
+
+
+def _where_now(location: str, folder_then: str, run: Run) -> str:
+    """A project may have moved, the run along with its input."""
+    if is_url(location) or is_url(folder_then) or Path(location).is_file():
+        return location
+    beside = os.path.normpath(run.out.absolute() / os.path.relpath(location, folder_then))
+    return beside if Path(beside).is_file() else location
 
 
 def _stored_file(name: str) -> str:

@@ -45,6 +45,10 @@ class Answer(ABC):
     def input_files(self) -> list[InputFile]:
         """Those that gave it papers, as far as it knows them."""
 
+    def input_folders(self) -> list[str]:
+        """Those that it would read whole again."""
+        return []
+
     @abstractmethod
     def papers_of(self, read: Unmerged, params: IngestParams) -> pl.Series:
         """For each record, the id of the paper that it is, or null. This uses up the chunks."""

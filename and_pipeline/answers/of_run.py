@@ -7,7 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.answers.inputs_of_run import input_files, papers_of
+from and_pipeline.answers.inputs_of_run import input_files, input_folders, papers_of
 from and_pipeline.answers.interface import APPEARANCES, AUTHOR, PAPER_FACTS, Answer
 from and_pipeline.collective.names.commonness import count_words
 from and_pipeline.errors import InputError
@@ -70,6 +70,9 @@ class RunAnswer(Answer):
 
     def input_files(self) -> list[InputFile]:
         return input_files(self.run)
+
+    def input_folders(self) -> list[str]:
+        return input_folders(self.run)
 
     def papers_of(self, read: Unmerged, params: IngestParams) -> pl.Series:
         return papers_of(self.run, read, params)

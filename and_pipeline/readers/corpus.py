@@ -48,7 +48,7 @@ class Corpus:
 class _Reading:
     writer: ChunkWriter
     transcript: Transcript | None
-    origins: dict[Origin, None] = field(default_factory=dict)  # of the files that have papers
+    origins: dict[Origin, None] = field(default_factory=dict)  # of the files that were not skipped
     files: list[FilePart] = field(default_factory=list)
     rejects: list[tuple[str, int | None, str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -164,6 +164,7 @@ def _read_files(
                     raise NotPapersError(f"a WhoIsWho task, which is not carried out: {advice}", file.name)
                 _read_file(source, reading, keep_ids)
                 reading.warnings += source.log.warnings
+                reading.origins |= dict.fromkeys(filter(None, [file.origin]))
             except NotPapersError as error:
                 is_other = not isinstance(error, NoRecordsError)
                 if file.is_named or (is_other and len(found) == 1):
@@ -191,7 +192,6 @@ def _read_file(source: Source, reading: _Reading, keep_ids: bool) -> None:
                     section.papers.append(paper)
         if writer.count > start:
             reading.files.append((name, source_format, writer.count - start))
-            reading.origins |= dict.fromkeys(filter(None, [source.file.origin]))
     if not has_parts or before != (writer.count, len(reading.deletions)):
         reading.unread[name] = suspicions.unread_fields(source.sample)
     elif source.log.rejects:

@@ -18,7 +18,7 @@ from and_pipeline.runs.inputs import input_locations
 from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.stages.plan import SOURCES_FILE, SUSPECT_FILES
 from and_pipeline.store.csv_files import write_csv
-from and_pipeline.store.locations import absolute, as_path
+from and_pipeline.store.locations import absolute, as_path, is_url
 from and_pipeline.store.profile_tables import LISTED_PROFILES
 from and_pipeline.store.stage_folder import MANIFEST, Outcome
 from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, SOURCES, TARGETS
@@ -77,7 +77,12 @@ def execute(run: Run) -> Outcome:
     if not run.predicts:
         return Outcome(facts, warnings)
     fates = corpora[PREDICT].corpus.sources
-    facts |= {"origins": corpora[PREDICT].corpus.origins, "read_as": run.params.ingest.model_dump(mode="json")}
+    facts |= {
+        "origins": corpora[PREDICT].corpus.origins,
+        "input_folders": [absolute(each) for each in locations if not is_url(each) and as_path(each).is_dir()],
+        "folder": absolute(run.out),
+        "read_as": run.params.ingest.model_dump(mode="json"),
+    }
     SOURCES.write(run.out / "ingest" / "sources.parquet", fates)
     write_csv(run.out / SOURCES_FILE, fates)
     return Outcome(facts | {"merged": merged_count(fates), "told": told_of(fates)}, warnings, [SOURCES_FILE])

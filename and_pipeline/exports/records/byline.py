@@ -10,6 +10,7 @@ from and_pipeline.exports.records.splicing import Splice, spans_of, spliced
 from and_pipeline.exports.records.styles import Field
 from and_pipeline.names.parse import split_name
 from and_pipeline.readers.authors.details import AuthorIndex
+from and_pipeline.readers.authors.persons import is_body
 from and_pipeline.readers.record import Author, Paper, inverted_author
 
 
@@ -94,6 +95,8 @@ class Byline:
         after = -1
         for name in names:
             slots.append(next((slot for slot in self.fitting(name or "") if slot > after), None))
+            if slots[-1] is None and name and not is_body(name):
+                self.tell_not_found()
             after = after if slots[-1] is None else slots[-1]
         return slots
 

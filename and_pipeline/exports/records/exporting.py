@@ -12,13 +12,12 @@ from and_pipeline.exports.records import telling
 from and_pipeline.exports.records.byline import Byline, Troubles
 from and_pipeline.exports.records.choosing import mark_namesakes, usual_spellings
 from and_pipeline.exports.records.document import Document
-from and_pipeline.exports.records.files import Batch, export_names, in_batches, known_inputs, packed
-from and_pipeline.exports.records.formats.catalog import FORMATS, rewritten, survey, why_not_written
+from and_pipeline.exports.records.files import Batch, export_names, in_batches, known_inputs, packed, transcribed
+from and_pipeline.exports.records.formats.catalog import rewritten, survey, why_not_written
 from and_pipeline.exports.records.matching import with_people
 from and_pipeline.exports.records.speller import Speller
-from and_pipeline.readers.corpus import read_unmerged
 from and_pipeline.readers.papers.chunks import read_records
-from and_pipeline.readers.transcript import ReadFile, Transcript
+from and_pipeline.readers.transcript import ReadFile
 from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.stage_folder import Outcome
@@ -52,7 +51,7 @@ def export_records(answer: Answer, to: Path, given: Batch | None = None, spellin
     people = telling.people_in(mentions, speller)
     if spellings:
         write_csv(spellings, people.drop("is_marked"))
-    warnings += telling.of_mentions(mentions, answer)
+    warnings += telling.of_mentions(mentions, answer) + telling.of_folder(to, answer)
     return Outcome({"told": telling.summary(people, names)}, warnings, telling.first_of(names))
 
 
@@ -60,22 +59,20 @@ def _read(
     answer: Answer, batch: Batch, authors: pl.DataFrame, speller: Speller, warnings: list[str]
 ) -> tuple[list[Document], pl.DataFrame]:
     """The files that can be written, and their mentions."""
-    locations, params = batch
-    transcript = Transcript(FORMATS)
     with tempfile.TemporaryDirectory() as scratch:
-        read = read_unmerged(locations, params, Path(scratch), transcript=transcript)
+        read, transcript = transcribed(batch, Path(scratch), warnings if answer.follows_updates else None)
         files = []
         for file in transcript.files:
             if why := why_not_written(file):
                 warnings.append(f"{file.source.file.name}: {why} (left out)")
-            elif any(section.papers for section in file.sections):
+            elif any(section.papers for section in file.sections) or file.source.file.name in read.deletions["file"]:
                 files.append(file)
-        if read.keys is None or not files:
+        if read.keys is None or not any(section.papers for file in files for section in file.sections):
             return [], pl.DataFrame()
         keys = read.keys.filter(pl.col("source_file").is_in([file.source.file.name for file in files]))
         chunks = read_records(read.reading.writer.chunks, keys.select("record"))
         mentions = pl.concat([own for _, own in chunks], rechunk=True)
-        mentions = with_people(mentions, answer.papers_of(read, params), authors)
+        mentions = with_people(mentions, answer.papers_of(read, batch[1]), authors)
     mentions = mentions.join(keys.select("record", "source_file", "source", "line"), on="record", maintain_order="left")
     placed = mentions.drop_nulls("profile_id")
     people = {(record, position): rest for record, position, *rest in placed.select(_PLACED).iter_rows()}

@@ -7,13 +7,15 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 
 from and_pipeline.answers.interface import Answer
 from and_pipeline.errors import InputError
+from and_pipeline.exports.records.formats.catalog import FORMATS
 from and_pipeline.params.ingest import IngestParams
+from and_pipeline.readers.corpus import Unmerged, read_unmerged
 from and_pipeline.readers.origins import InputFile
-from and_pipeline.readers.transcript import ReadFile
+from and_pipeline.readers.transcript import ReadFile, Transcript
 from and_pipeline.store.locations import as_path, is_url
 
 Batch = tuple[list[str], IngestParams]  # what is read together
@@ -43,6 +45,21 @@ def in_batches(files: Sequence[InputFile]) -> list[Batch]:
     for file in files:
         by_params[file.params.model_dump_json()].append(file)
     return [([file.location for file in same], same[0].params) for same in by_params.values()]
+
+
+def transcribed(batch: Batch, scratch: Path, warnings: list[str] | None) -> tuple[Unmerged, Transcript]:
+    """With `warnings`, a file that can no longer be read is told of there, and left out."""
+    locations, params = batch
+    while True:
+        transcript = Transcript(FORMATS)
+        try:
+            return read_unmerged(locations, params, scratch, transcript=transcript), transcript
+        except InputError as error:
+            others = [each for each in locations if not f"{error.file}/".startswith(f"{each}/")]
+            if warnings is None or len(others) == len(locations):
+                raise
+            locations = others
+            warnings.append(f"{error} (left out)")
 
 
 def export_names(files: Sequence[ReadFile], known: Sequence[InputFile]) -> list[str]:

@@ -1,11 +1,14 @@
 """What the user hears of an export of records: above all, where a tool may still count wrongly."""
 
+from pathlib import Path
+
 import polars as pl
 
 from and_pipeline.answers.interface import Answer
 from and_pipeline.exports.records.document import Document
 from and_pipeline.exports.records.speller import Speller
 from and_pipeline.exports.records.styles import Field, Given, Order
+from and_pipeline.store.locations import is_url
 
 _FILES_NAMED = 10
 
@@ -62,6 +65,14 @@ def of_mentions(mentions: pl.DataFrame, answer: Answer) -> list[str]:
     if several := ids.filter(pl.col("profile_id").is_duplicated())["profile_id"].n_unique():
         told.append(f"Scopus has several author ids for {several:,} of the people. They stay, so count by name")
     return told
+
+
+def of_folder(to: Path, answer: Answer) -> list[str]:
+    def holds(folder: str | Path) -> bool:
+        return not (is_url(to) or is_url(folder)) and to.resolve().is_relative_to(Path(folder).resolve())
+
+    is_read = any(map(holds, answer.input_folders())) and not holds(answer.folder)
+    return [f"{to}: lies in the input folder, so the next run would read it too; move it first"] if is_read else []
 
 
 def _records(count: int, line: int | None) -> str:

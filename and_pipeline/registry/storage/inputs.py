@@ -11,9 +11,11 @@ _REMEMBER = """INSERT INTO inputs VALUES (?1, ?2, ?3)
     ON CONFLICT DO UPDATE SET name = ?2, params = ?3 WHERE name != ?2 OR params != ?3"""
 
 
-def remember_inputs(database: Database, files: Sequence[InputFile]) -> None:
+def remember_inputs(database: Database, files: Sequence[InputFile], *, is_all: bool = False) -> None:
+    """`is_all` says that the transaction has changed nothing else, so that the revision stays."""
     rows = [(file.location, file.name, file.params.model_dump_json(include={"columns", "encoding"})) for file in files]
-    database.executemany(_REMEMBER, rows)
+    if database.executemany(_REMEMBER, rows).rowcount > 0 and is_all:
+        database.execute("UPDATE state SET revision = revision - 1")
 
 
 def read_inputs(database: Database) -> list[InputFile]:

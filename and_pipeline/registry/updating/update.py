@@ -44,6 +44,7 @@ def update_registry(
         wait = params.registry.wait
         registry = open_or_create(folder, wait) if add or people else open_registry(folder, wait, repair=False)
         with registry.writing("an update") as database:
+            untouched = database.total_changes
             work = Update(registry, database, params, listener, named)
             if staff is not None:
                 work.take_staff(staff, str(people))
@@ -51,9 +52,10 @@ def update_registry(
                 with _step("store", listener):
                     intake = arrival.taken_in(database, params.ingest, even_if_seen=overwrite)
                     sources = work.take_papers(intake, author_ids=author_ids, outright=overwrite)
-                    remember_inputs(database, arrival.files(params.ingest))
             with _step("cluster", listener):
                 (work.recluster if recluster else work.place)()
+            if arrival:
+                remember_inputs(database, arrival.files(params.ingest), is_all=database.total_changes == untouched)
     with _step("export", listener):
         registry.export()
         if arrival:

@@ -101,6 +101,36 @@ def test_a_file_that_moved_can_be_named(tmp_path):
     assert written(tmp_path / "new")["b.csv"].endswith(b"Wang-b\n")
 
 
+def test_a_project_that_moved_finds_its_files(tmp_path):
+    given_run(tmp_path / "old", {"a.csv": PEAT, "b.csv": MOSS}, "ab")
+    shutil.move(tmp_path / "old", tmp_path / "moved")
+    export_records(RunAnswer(str(tmp_path / "moved/out"), Params()), tmp_path / "new")
+    assert written(tmp_path / "new")["b.csv"].endswith(b"Wang-b\n")
+
+
+def test_an_export_that_the_next_run_would_read_is_told_of(tmp_path):
+    (warning,) = export_records(given_run(tmp_path, {"a.csv": PEAT}, "a"), tmp_path / "in/clean").warnings
+    assert "the next run would read it too" in warning
+
+
+def test_a_file_that_only_deletes_is_read_and_written_again(tmp_path):
+    article = "<PubmedArticle><MedlineCitation><PMID>{0}</PMID><Article><ArticleTitle>Peat {0}</ArticleTitle>\
+</Article></MedlineCitation></PubmedArticle>"
+    bodies = {
+        "a.xml": article.format(1) + article.format(2),
+        "b.xml": "<DeleteCitation><PMID>1</PMID></DeleteCitation>",
+    }
+    files = {name: f"<PubmedArticleSet>{body}</PubmedArticleSet>" for name, body in bodies.items()}
+    export_records(given_run(tmp_path, files | {"c.csv": PEAT}, "a"), tmp_path / "new")
+    assert written(tmp_path / "new") == written(tmp_path / "in")
+
+
+def test_a_name_that_cannot_be_placed_is_told_of(tmp_path):
+    old = 'Authors,Author full names,Title,Source title\nRoe B.,"Quill, Ada; Fenn, Ida",Peat,Bogs\n'
+    (warning,) = export_records(given_run(tmp_path, {"a.csv": old}, "qf"), tmp_path / "new").warnings
+    assert "line 2), some names could not be found" in warning
+
+
 def test_a_name_that_fits_two_authors_is_told_of(tmp_path):
     old = "PT\tAF\tTI\tRP\nJ\tWang, Wei; Wang, Wen\tPeat\tWang, W (reprint author), Tarn\n"
     (warning,) = export_records(given_run(tmp_path, {"a.txt": old}, "ab"), tmp_path / "new").warnings
@@ -162,6 +192,15 @@ def test_a_registry_tells_of_what_it_cannot_respell(library, tmp_path):
     assert authors == ["Wei Wang;Ada Quill-b", "Wei Wang", "Al Quill"]
     causes = ("b.csv: is no longer there", "line 4), some authors are in no profile", "line 3), the paper was removed")
     assert [cause in warning for cause, warning in zip(causes, warnings, strict=True)] == [True] * 3
+
+
+def test_a_registry_goes_on_past_a_file_that_was_emptied(library, tmp_path):
+    (tmp_path / "b.csv").write_text("")
+    authors, (warning,) = authors_in(library)
+    assert (authors, warning.endswith("b.csv: the file is empty (left out)")) == (
+        ["Wei Wang;Ada Quill", "Wei Wang"],
+        True,
+    )
 
 
 def test_an_erasure_forgets_a_file_that_is_called_after_the_person(library, tmp_path):

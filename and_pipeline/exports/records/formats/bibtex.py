@@ -22,7 +22,7 @@ _NAMING = {
     **dict.fromkeys(("affiliation", "orcid-numbers", "researcherid-numbers"), wos.FULL),
     **dict.fromkeys(("correspondence_address", "correspondence_address1"), scopus.CORRESPONDENCE),
 }
-_FIELD = re.compile(rf"(?im)(?:,|^)[ \t]*(author|{'|'.join(_NAMING)})\s*=\s*")
+_FIELD = re.compile(rf"(?i)[,\r\n][ \t]*(author|{'|'.join(_NAMING)})\s*=\s*")
 _DELIMITER = re.compile(r'\\.|[{}",)#]', re.DOTALL)
 _ENTRY = r"@[A-Za-z]+\s*[{(]\s*"
 _NEXT_ENTRY = re.compile(rf"[\r\n}}][\s\ufeff]*{_ENTRY}")
@@ -55,7 +55,8 @@ def _fields(text: str, start: int, end: int) -> dict[str, tuple[int, int, bool]]
     """Where each value is, and whether it is one literal. That of a literal leaves out its braces or quotes."""
     found: dict[str, tuple[int, int, bool]] = {}
     for field in _FIELD.finditer(text, start, end):
-        if text[max(start, text.rfind("\n", start, field.start(1))) : field.start(1)].lstrip().startswith("%"):
+        line_start = max(start, *(text.rfind(line_end, start, field.start(1)) for line_end in "\r\n"))
+        if text[line_start : field.start(1)].lstrip().startswith("%"):
             continue
         depth, is_quoted, is_joined, stop = 0, False, False, end
         for mark in _DELIMITER.finditer(text, field.end(), end):

@@ -182,7 +182,7 @@ Moss,"[{""name"": ""«J. Müller→Jürgen Müller»"", ""org"": ""Tarn""}, {""n
 
 
 @pytest.mark.parametrize("name", FILES)
-@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_names_change_and_nothing_else(tmp_path, name, line_end):
     old, new = both(FILES[name].replace("\n", line_end))
     assert exported(tmp_path, name, old, PEOPLE) == new
