@@ -47,6 +47,7 @@ def suites(data: Path) -> dict[str, list[list[object]]]:
         ],
         "collections": [["benchmarks.whole_collections", data.with_name("collections") / "valid"]],
         "staff": [["benchmarks.staff_list", *(data.with_name("collections") / "valid" / name for name in STAFFED)]],
+        "exports": [["benchmarks.exports", data.with_name("collections") / "valid" / "ieee-robotics"]],
         "pairs": [["and_pipeline", "score", pairs, "--model", "builtin"]],
         "whois_y_chen": [["benchmarks.whois_y_chen", data / "han"]],
         **{

@@ -1,4 +1,4 @@
-"""The manual's `sh` and `python` blocks run as written, a page at a time, in a folder that holds the sample."""
+"""The manual's `sh` and `python` blocks run as written, a page at a time, in a folder that holds the samples."""
 
 import os
 import re
@@ -24,6 +24,7 @@ def blocks(page, *languages):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh", "python")], ids=lambda page: page.name)
 def test_the_examples_run(tmp_path, page):
     shutil.copytree(SAMPLE, tmp_path / "data/sample")
+    shutil.copy(ROOT / "data/scopus.csv", tmp_path / "data")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     env = os.environ | {"PATH": path, "DVC_SITE_CACHE_DIR": str(tmp_path / ".site")}
     for language, code in blocks(page, "sh", "python"):
