@@ -11,7 +11,7 @@ _WEB_OF_SCIENCE = r"times cited(?: in web of science(?: core collection)?)?"
 # Without a colon, the number must end its item: "cited by 3 reviewers" is no count.
 _IN_NOTE = re.compile(
     rf"(?:^|[;|>\r])[ \t]*(?:{_SCOPUS}|{_WEB_OF_SCIENCE})"
-    r"(?: ?:\s{0,9}| (?=[\d,.]+[ \t]*(?:[;|<\r]|$)))(\d+(?:[,.'’ \xa0\u202f]\d{3}\b|[,.]\d+)*)(?![\w/-]|[,.]\d)",
+    r"(?: ?:\s{0,9}| (?=[\d,.]+[ \t]*(?:[;|<\r]|$)))(\d+(?:[,.'’ \u202f]\d{3}\b|[,.]\d+)*)(?![\w/-]|[,.]\d)",
     re.IGNORECASE | re.MULTILINE,
 )
 
@@ -31,4 +31,5 @@ def count_cell(row: Row, *keys: str | None) -> str | None:
 
 def count_in_notes(notes: Iterable[str | None]) -> str | None:
     """Scopus and Web of Science put it into a note where a format has no field for it."""
-    return next((found[1] for note in notes if note and (found := _IN_NOTE.search(note))), None)
+    searches = (_IN_NOTE.search(note.replace("\xa0", " ")) for note in notes if note)
+    return next((found[1] for found in searches if found), None)

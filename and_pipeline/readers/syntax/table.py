@@ -97,9 +97,13 @@ def row_excerpt(row: Row) -> str:
 
 
 def read_rows(table: Table, to_paper: Callable[[Row], Paper], log: FileLog) -> Iterator[Paper]:
+    has_titles = False
     for line, row in table.rows:
         try:
             paper = to_paper(row)
+            has_titles = has_titles or bool(paper.title)
+            if has_titles and paper.citations and not (paper.title or paper.doi or paper.id or paper.venue):
+                raise BadRecordError("the row names no paper, and may be a total or a note")
             if not (paper.title or paper.authors or paper.doi):
                 raise BadRecordError("the row has neither title nor authors")
         except BadRecordError as error:

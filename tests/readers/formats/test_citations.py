@@ -46,6 +46,7 @@ def test_each_format_gives_its_own_count(read, name):
     ("note", "count"),
     [
         ("cited By 0", "0"),
+        ("Times\xa0Cited:\xa07", "7"),
         ("cited By (since 1996) 19", "19"),
         ("Cited by: 1,325; All Open Access, Gold Open Access", "1,325"),
         ("Export Date: 10 February 2024; Cited By: 2; CODEN: X", "2"),
@@ -60,6 +61,12 @@ def test_each_format_gives_its_own_count(read, name):
 )
 def test_a_note_counts_only_in_the_databases_words(note, count):
     assert count_in_notes([None, note]) == count
+
+
+@pytest.mark.parametrize("last", ["EID", "Volume"])
+def test_a_row_of_totals_is_not_the_most_cited_author(read, last):
+    corpus = read(f"Authors,Title,Source title,Cited by,{last}\nQuill A.,Tides,Shores,7,\nTotal,,,7,\n")
+    assert (corpus.names, corpus.rejects["line"].to_list()) == (["Quill A."], [3])
 
 
 def test_scopus_leaves_out_a_zero_but_an_export_without_counts_has_none(read):

@@ -10,13 +10,13 @@ from and_pipeline.params.schema import Params
 from and_pipeline.registry import ContradictionError, Correction, open_registry
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.registry.taking_out import restore
-from tests.registry.library import exported_ids, ids, paper, record, three_namesakes, update
+from tests.registry.library import exported_ids, ids, paper, record, table, three_namesakes, update
 
 HERE = Path(__file__).parents[1]
 
 
-def described(database, table, what):
-    rows = [row[1:] for row in database.execute(f"PRAGMA {what}({table})")]
+def described(database, name, what):
+    rows = [row[1:] for row in database.execute(f"PRAGMA {what}({name})")]
     return sorted(rows) if what == "index_list" else rows
 
 
@@ -63,6 +63,12 @@ def test_a_registry_of_format_2_keeps_out_what_it_kept_out(tmp_path):
         registry.correct(Correction("merge", profiles=["B", "C"]))
     restore(registry, ["c0"], Params())
     assert ids(folder)["c0-0"] == "C"
+
+
+def test_a_registry_of_format_3_keeps_its_citation_counts(tmp_path):
+    folder = shutil.copytree(HERE / "format-3", tmp_path / "old")
+    update(folder, three_namesakes())
+    assert table(folder, "profiles").filter(profile_id="A")["citations", "h_index"].row(0) == ("15", "3")
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT + 1))
