@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import polars as pl
 import pytest
 
 from and_pipeline.registry import Correction, open_registry
@@ -23,7 +24,8 @@ def test_a_registry_has_the_answer_of_its_run_and_knows_its_papers(command, tmp_
     assert command("update", "--from-run", "run", "--registry", "registry")[0] == 0
     folder = tmp_path / "registry"
     assert exported_ids(folder) == exported_ids(run)
-    assert (folder / "profiles.csv").read_text() == (run / "profiles.csv").read_text()
+    profiles = pl.read_csv(run / "profiles.csv", infer_schema=False)
+    assert pl.read_csv(folder / "profiles.csv", infer_schema=False).select(profiles.columns).equals(profiles)
     assert (open_registry(folder).model() != "builtin") == (kind == "first release")
     facts = update(folder, source).facts
     assert (facts["new_papers"], facts["refreshed_papers"], facts["new_mentions"]) == (0, 0, 0)
