@@ -7,8 +7,9 @@ from functools import lru_cache
 
 from anyascii import anyascii
 
-from and_pipeline.exports.records.styles import Field, Given, Order, bare, dotted, form_of, style_of, without_suffix
+from and_pipeline.exports.records.styles import Field, Given, Order, bare, dotted, form_of, without_suffix
 from and_pipeline.names.scripts import CJK_RUN
+from and_pipeline.readers.record import inverted_author
 
 # These separate, enclose or escape something in one format or another, or start a formula.
 _STRUCTURAL = re.compile(r'[,;|\[\]{}<>"\\；，、•]|^[\s=+\-@]+')
@@ -21,7 +22,7 @@ class Spelling:
     """Empty for a single name."""
     suffix: str | None
     whole: str | None
-    """As a source wrote it in one piece, in an order that may be the person's own."""
+    """As a source wrote it in one piece, less any suffix, in an order that may be the person's own."""
     mark: str = ""
     initials: str = ""
     """As the sources abbreviate `given`, if they do: `XM` for Xiaoming."""
@@ -29,12 +30,16 @@ class Spelling:
     @classmethod
     def of(cls, name: str, given: str | None, family: str | None, is_split: bool) -> "Spelling":
         is_cjk = not name.isascii() and bool(CJK_RUN.search(name)) and not re.search("[A-Za-z]", name)
-        style = None if is_split or is_cjk else style_of(name)
-        whole = _harmless(name) if is_cjk or (style and style[0] is Order.DIRECT and "," not in name) else None
+        bare_name, suffix = without_suffix(name)
+        whole = _harmless(bare_name) if is_cjk or not (is_split or "," in bare_name) else None
+        if not given and (inverted := inverted_author(name)).given:  # initials such as M.S.C. pass for a degree
+            given, family = inverted.given, inverted.family
+        if given and name.endswith((f"{given}, I", f"{given}, V")):  # Web of Science takes these initials for numerals
+            given += name[-2:]
         first, last = _harmless(given or ""), _harmless(family or "")
         if not (_letters(last) and (_letters(first) or not first)):
             return cls(_harmless(name), "", None, whole)
-        return cls(last, first, without_suffix(name)[1], whole)
+        return cls(last, first, suffix, whole)
 
     @property
     def marked_family(self) -> str:
@@ -60,9 +65,12 @@ class Spelling:
         # `Quill Ada` would be read the wrong way round.
         if order is Order.INVERTED or (order is Order.TRAILING and form_of(self.given) is not Given.FULL):
             return self._in_order(order, self.given)
-        if self.whole and not self.mark:
-            return self.whole
-        return " ".join(filter(None, (self.given, self.marked_family, self.suffix)))
+        return " ".join(filter(None, (self._direct, self.suffix)))
+
+    @property
+    def _direct(self) -> str:
+        """Tools take the last word for the surname, so that has the mark. A guess at the order must not turn a name."""
+        return f"{self.whole or f'{self.given} {self.family}'}{self.mark}"
 
     def _in_order(self, order: Order, given: str) -> str:
         family = self.marked_family
@@ -79,9 +87,7 @@ class Spelling:
         # bibliometrix makes an initial of a single name.
         keys = {f"{_letters(family)} {first}" for first in {initial, initial or _letters(family)[:1]}}
         if family_is_last_word:
-            keys.add(f"{_last_word(family)} {initial}")
-            if self.whole and not self.mark:
-                keys.add(f"{_last_word(without_suffix(self.whole)[0])} {_letters(self.whole)[:1]}")
+            keys.add(f"{_last_word(self._direct)} {_letters(self._direct)[:1] if self.given else ''}")
         return keys
 
     def run_together(self) -> str:
