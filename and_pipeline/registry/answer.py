@@ -21,7 +21,7 @@ from and_pipeline.registry.receiving.recognising import recognise
 from and_pipeline.registry.storage import views
 from and_pipeline.registry.storage.caches.term_counts import last_counts, last_name_counts
 from and_pipeline.registry.storage.database import AMONG, frame, listed
-from and_pipeline.registry.storage.inputs import read_inputs
+from and_pipeline.registry.storage.logs.inputs import read_inputs
 from and_pipeline.registry.storage.mentions import read_mentions, read_rows
 from and_pipeline.registry.storage.papers import read_bylines
 from and_pipeline.resolving.resolver import Resolver

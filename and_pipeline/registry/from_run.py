@@ -21,7 +21,7 @@ from and_pipeline.registry.receiving.versions import write_versions
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import Database, insert, overwrite
-from and_pipeline.registry.storage.inputs import remember_inputs
+from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.registry.updating.storing import store

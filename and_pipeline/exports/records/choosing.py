@@ -20,20 +20,17 @@ _PARTS = ("name", "given", "family", "name_is_split")
 def usual_spellings(authors: pl.DataFrame, profiles: pl.LazyFrame) -> dict[str, Spelling]:
     """Those with the most papers first. Of the commonest surname and initial, the fullest name counts."""
     names = authors.drop_nulls("profile_id").group_by("profile_id", *_PARTS).len()
-    name, given = pl.col("name"), pl.col("given").fill_null("")
+    given = pl.col("given").fill_null("")
     short = pl.concat_str(fold(pl.coalesce("family", "name")), fold(given).str.head(1), separator=" ")
     names = names.with_columns(short=short).with_columns(usual=pl.sum("len").over("profile_id", "short"))
-    best_first = [
-        pl.col("usual"),
-        given.str.count_matches(r"\p{L}") + 3 * given.str.count_matches(r"\p{Ll}").clip(0, 1),
-        name.str.count_matches(r"[\p{L}&&[^a-zA-Z]]"),
-        name.str.contains(r"\p{Lu}\p{Ll}") & ~name.str.contains(r"\p{Lu}{3}"),
-        pl.col("len"),
-    ]
-    best = names.sort(_PARTS).sort(best_first, descending=True, maintain_order=True)
-    best = best.unique("profile_id", keep="first", maintain_order=True)
-    sizes = profiles.select("profile_id", "papers").collect()
-    best = best.join(sizes, on="profile_id", how="left").sort(-pl.col("papers").fill_null(0), "profile_id")
+    # A profile lists its variants fullest first, and knows a slip from a fuller name.
+    listed = profiles.select("profile_id", "papers", name="variants").collect()
+    variants = listed.explode("name").with_row_index("place").select("profile_id", "name", "place")
+    names = names.join(variants, on=["profile_id", "name"], how="left")
+    best_first = [-pl.col("usual").cast(pl.Int64), ~given.str.contains(r"\p{Ll}"), pl.col("place")]
+    names = names.sort(*best_first, ~pl.col("name_is_split"), *_PARTS, nulls_last=True)
+    best = names.unique("profile_id", keep="first").join(listed.drop("name"), on="profile_id", how="left")
+    best = best.sort(-pl.col("papers").fill_null(0), "profile_id")
     return {person: Spelling.of(*parts) for person, *parts in best.select("profile_id", *_PARTS).iter_rows()}
 
 

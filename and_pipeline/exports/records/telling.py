@@ -61,6 +61,10 @@ def of_mentions(mentions: pl.DataFrame, answer: Answer) -> list[str]:
         files = mentions.filter(condition).group_by("source_file", maintain_order=True)
         for file, count, line in files.agg(pl.col("record").n_unique(), pl.col("line").first()).iter_rows():
             told.append(f"{file}: in {_records(count, line)}, {cause}")
+    # A run has all its files, but a registry's may have been overwritten or forgotten.
+    lacking = in_answer.filter(~in_answer.is_in(mentions["paper_id"].drop_nulls().implode()))
+    if answer.follows_updates and len(lacking):
+        told.append(f"these files lack {len(lacking):,} of the registry's papers, such as {lacking.sort()[0]}")
     ids = mentions.filter(has_profile, source="scopus").select("profile_id", "source_author_id").drop_nulls().unique()
     if several := ids.filter(pl.col("profile_id").is_duplicated())["profile_id"].n_unique():
         told.append(f"Scopus has several author ids for {several:,} of the people. They stay, so count by name")

@@ -8,8 +8,8 @@ from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.people.finding import BY_NAME, CONFIDENCE, find_staff
 from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, read_holdings
 from and_pipeline.registry.storage.blocks import touch_blocks
-from and_pipeline.registry.storage.changes import log_changes
 from and_pipeline.registry.storage.database import Database, overwrite
+from and_pipeline.registry.storage.logs.changes import log_changes
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, profiles_of_staff, read_mentions, read_rows
 from and_pipeline.registry.storage.profile_ids import after_moves, follow_mentions, revive_last_holder
 from and_pipeline.store.answer import MODEL, SOURCE, STAFF

@@ -10,7 +10,7 @@ from and_pipeline.registry.receiving.kept_out import by_identifier, by_paper
 from and_pipeline.registry.receiving.paper_ids import registry_ids
 from and_pipeline.registry.receiving.versions import VERSION, digests, read_versions
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
-from and_pipeline.registry.storage.edits import edits_between
+from and_pipeline.registry.storage.logs.edits import edits_between
 from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.papers import (
     PAPER_FIELDS,

@@ -5,7 +5,7 @@ import polars as pl
 from and_pipeline.readers.papers.sources import DELETED, REPLACED, told_of
 from and_pipeline.registry.receiving.intake import Intake
 from and_pipeline.registry.receiving.known_papers import Reconciled
-from and_pipeline.registry.storage.edits import AUTHOR
+from and_pipeline.registry.storage.logs.edits import AUTHOR
 
 _LINES, _LETTERS = 10, 80
 _WEIGHTIEST_FIRST = (AUTHOR, "name", "orcid", "title")

@@ -11,8 +11,8 @@ from and_pipeline.answers.submission import REPORT
 from and_pipeline.errors import InputError
 from and_pipeline.profiles.summary import largest_first, summarise_profiles, with_impact
 from and_pipeline.registry.storage.database import Database, frame, revision_of, transaction
-from and_pipeline.registry.storage.edits import read_edits
 from and_pipeline.registry.storage.fates import redirects_and_removals
+from and_pipeline.registry.storage.logs.edits import read_edits
 from and_pipeline.registry.storage.mentions import (
     STAFF_ENTRY,
     count_mentions,

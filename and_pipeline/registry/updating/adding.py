@@ -6,9 +6,9 @@ from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
 from and_pipeline.registry.people.holdings import names_fit
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
-from and_pipeline.registry.storage.changes import log_changes
 from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.fates import is_in_answer
+from and_pipeline.registry.storage.logs.changes import log_changes
 from and_pipeline.registry.storage.mentions import DROPPED, REMOVED, read_mentions, read_rows
 from and_pipeline.registry.storage.profile_ids import after_moves
 from and_pipeline.registry.updating.context import context_of

@@ -11,8 +11,8 @@ from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
 from and_pipeline.registry.storage.blocks import index_blocks, touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.caches.term_counts import current_counts
-from and_pipeline.registry.storage.changes import log_changes
 from and_pipeline.registry.storage.database import Database, overwrite
+from and_pipeline.registry.storage.logs.changes import log_changes
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows, rewrite_mentions
 from and_pipeline.registry.storage.papers import read_authors, read_papers
 from and_pipeline.registry.storage.profile_ids import after_moves

@@ -11,7 +11,7 @@ from and_pipeline.registry.receiving.known_papers import Reconciled
 from and_pipeline.registry.receiving.versions import write_versions
 from and_pipeline.registry.storage.blocks import blocks_in_use, forms_near, refresh_blocks, rename_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
-from and_pipeline.registry.storage.edits import write_edits
+from and_pipeline.registry.storage.logs.edits import write_edits
 from and_pipeline.registry.storage.marks import LISTING, LISTING_KEY, Marks
 from and_pipeline.registry.storage.mentions import (
     DROPPED,

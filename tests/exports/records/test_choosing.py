@@ -32,6 +32,8 @@ def spelled(folder, names, people):
         (["Roe, Ben", "Roe, Bo, I"], "ab", ["Roe, Ben", "Roe-b, Bo I"]),
         (["Sang Hun Cheong"] * 2, "ab", ["Sang Hun Cheong", "Sang Hun Cheong-b"]),
         (["John Roe Jr."] * 2, "ab", ["John Roe Jr.", "John Roe-b Jr."]),
+        ([*["Quill, Gernot"] * 4, "Quill, Gernott"], "aaaaa", ["Quill, Gernot"] * 5),
+        (["Wang, XML", "Wang, Xi"], "aa", ["Wang, Xi"] * 2),
         (["王伟", "王伟", "王薇"], "abc", ["王伟", "王伟-b", "王薇"]),
         (["Wang Xiaojun", "Ada Quill"], "ab", ["Wang Xiaojun", "Ada Quill"]),
         (["John Roe Jr.", "John Roe"], "ab", ["John Roe Jr.", "John Roe-b"]),

@@ -191,12 +191,13 @@ def test_a_registry_tells_of_what_it_cannot_respell(library, tmp_path):
     authors, warnings = authors_in(library)
     assert authors == ["Wei Wang;Ada Quill-b", "Wei Wang", "Al Quill"]
     causes = ("b.csv: is no longer there", "line 4), some authors are in no profile", "line 3), the paper was removed")
-    assert [cause in warning for cause, warning in zip(causes, warnings, strict=True)] == [True] * 3
+    causes += ("lack 1 of the registry's papers, such as 3",)
+    assert [cause in warning for cause, warning in zip(causes, warnings, strict=True)] == [True] * 4
 
 
 def test_a_registry_goes_on_past_a_file_that_was_emptied(library, tmp_path):
     (tmp_path / "b.csv").write_text("")
-    authors, (warning,) = authors_in(library)
+    authors, (warning, _) = authors_in(library)
     assert (authors, warning.endswith("b.csv: the file is empty (left out)")) == (
         ["Wei Wang;Ada Quill", "Wei Wang"],
         True,
