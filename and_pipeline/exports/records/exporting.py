@@ -1,6 +1,9 @@
 """`export records`."""
 
+import gc
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import polars as pl
@@ -22,9 +25,20 @@ from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.stage_folder import Outcome
 
-_PLACED = ("record", "position", "profile_id", "name")
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """All records stay in memory to the end, and the collector would search them again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
+@_without_collecting()
 def export_records(answer: Answer, to: Path, given: Batch | None = None, spellings: Path | None = None) -> Outcome:
     """`given` are the files to write again, instead of those that the answer knows."""
     warnings: list[str] = []
@@ -48,9 +62,10 @@ def export_records(answer: Answer, to: Path, given: Batch | None = None, spellin
     for document, name, target in zip(documents, names, targets, strict=True):
         write_bytes(target, packed(rewritten(document), name))
         warnings += telling.troubles(document)
-    people = telling.people_in(mentions, speller)
+    there = set(mentions["profile_id"].drop_nulls().unique().to_list())
+    people = {person: spelling for person, spelling in speller.spellings.items() if person in there}
     if spellings:
-        write_csv(spellings, people.drop("is_marked"))
+        write_csv(spellings, pl.DataFrame({"profile_id": list(people), "spelling": list(map(str, people.values()))}))
     warnings += telling.of_mentions(mentions, answer) + telling.of_folder(to, answer)
     return Outcome({"told": telling.summary(people, names)}, warnings, telling.first_of(names))
 
@@ -75,11 +90,11 @@ def _read(
         mentions = with_people(mentions, answer.papers_of(read, batch[1]), authors)
     mentions = mentions.join(keys.select("record", "source_file", "source", "line"), on="record", maintain_order="left")
     placed = mentions.drop_nulls("profile_id")
-    people = {(record, position): rest for record, position, *rest in placed.select(_PLACED).iter_rows()}
+    people = dict(zip(placed["record", "position"].rows(), placed["profile_id", "name"].rows(), strict=True))
     return [_document(file, people, speller) for file in files], mentions
 
 
-def _document(file: ReadFile, people: dict[tuple[int, int], list[str]], speller: Speller) -> Document:
+def _document(file: ReadFile, people: dict[tuple[int, ...], tuple[str, ...]], speller: Speller) -> Document:
     troubles, bylines = Troubles(file.source.file.name), {}
     for section in file.sections:
         for record, paper in enumerate(section.papers, section.first_record):

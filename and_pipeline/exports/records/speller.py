@@ -5,6 +5,8 @@ from collections import Counter, defaultdict
 from and_pipeline.exports.records.spelling import Spelling
 from and_pipeline.exports.records.styles import Field, Given, Order, style_of
 
+_USUAL = Order.DIRECT, Given.FULL
+
 
 class Speller:
     """Gives every name back as it is, until `settle`."""
@@ -14,12 +16,15 @@ class Speller:
         self.is_settled = False
         self._seen: Counter[tuple[str, Field, str]] = Counter()
         self._styles: dict[Field, tuple[Order, Given]] = {}
+        self._written: dict[tuple[str, Field], str] = {}
 
     def name(self, person: str, field: Field, written: str) -> str:
-        if self.is_settled:
-            return self.spellings[person].written(field, *self._styles[field])
-        self._seen[person, field, written] += 1
-        return written
+        if not self.is_settled:
+            self._seen[person, field, written] += 1
+            return written
+        if (new := self._written.get((person, field))) is None:
+            new = self._written[person, field] = self.spellings[person].written(field, *self._styles.get(field, _USUAL))
+        return new
 
     def parts(self, person: str) -> Spelling | None:
         """For a format that keeps the parts of a name apart."""
@@ -29,15 +34,14 @@ class Speller:
         """Gives whether some field puts the surname last."""
         votes: defaultdict[Field, Counter[tuple[Order, Given]]] = defaultdict(Counter)
         initials: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        styles = {written: style_of(written) for written in {written for _, _, written in self._seen}}
         for (person, field, written), times in self._seen.items():
             own = votes[field]
-            if style := styles[written]:
+            if style := style_of(written):
                 own[style[:2]] += times
                 if style[1] is not Given.FULL and self.spellings[person].is_abbreviated_by(style[2]):
                     initials[person][style[2]] += times
         for field, own in votes.items():
-            order, given = max(own, key=lambda style: (own[style], str(style)), default=(Order.DIRECT, Given.FULL))
+            order, given = max(own, key=lambda style: (own[style], style), default=_USUAL)
             self._styles[field] = field.order or order, field.given or given
         for person, forms in initials.items():
             self.spellings[person].initials = max(forms, key=lambda form: (forms[form], len(form), form))

@@ -41,6 +41,9 @@ class Spelling:
             return cls(_harmless(name), "", None, whole)
         return cls(last, first, suffix, whole)
 
+    def __str__(self) -> str:
+        return self.written(Field(""), Order.INVERTED, Given.FULL)
+
     @property
     def marked_family(self) -> str:
         return self.family + self.mark
@@ -83,11 +86,12 @@ class Spelling:
         """What may be left of it in a tool: no case, accents, digits or punctuation, and one initial."""
         if self._is_unabridged:
             return {_letters(f"{self.whole}{self.mark}")}
-        family, initial = self.marked_family, _letters(self.given)[:1]
+        family, initial = _letters(self.marked_family), _letters(self.given)[:1]
         # bibliometrix makes an initial of a single name.
-        keys = {f"{_letters(family)} {first}" for first in {initial, initial or _letters(family)[:1]}}
+        keys = {f"{family} {initial}", f"{family} {initial or family[:1]}"}
         if family_is_last_word:
-            keys.add(f"{_last_word(self._direct)} {_letters(self._direct)[:1] if self.given else ''}")
+            words = [*filter(None, map(_letters, self._direct.split()))] or [""]
+            keys.add(f"{words[-1]} {words[0][:1] if self.given else ''}")
         return keys
 
     def run_together(self) -> str:
@@ -97,10 +101,6 @@ class Spelling:
 
 def _harmless(text: str) -> str:
     return " ".join(_STRUCTURAL.sub(" ", _STRUCTURAL.sub(" ", text)).split())
-
-
-def _last_word(text: str) -> str:
-    return next(filter(None, map(_letters, reversed(text.split()))), "")
 
 
 @lru_cache(maxsize=2**16)

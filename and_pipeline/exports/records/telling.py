@@ -6,28 +6,16 @@ import polars as pl
 
 from and_pipeline.answers.interface import Answer
 from and_pipeline.exports.records.document import Document
-from and_pipeline.exports.records.speller import Speller
-from and_pipeline.exports.records.styles import Field, Given, Order
+from and_pipeline.exports.records.spelling import Spelling
 from and_pipeline.store.locations import is_url
 
 _FILES_NAMED = 10
 
 
-def people_in(mentions: pl.DataFrame, speller: Speller) -> pl.DataFrame:
-    """`profile_id`, `spelling` and `is_marked`, the most prolific first."""
-    there, field = set(mentions["profile_id"].drop_nulls()), Field("")
-    rows = [
-        (person, spelling.written(field, Order.INVERTED, Given.FULL), bool(spelling.mark))
-        for person, spelling in speller.spellings.items()
-        if person in there
-    ]
-    return pl.DataFrame(rows, {"profile_id": pl.String, "spelling": pl.String, "is_marked": pl.Boolean}, orient="row")
-
-
-def summary(people: pl.DataFrame, names: list[str]) -> str:
+def summary(people: dict[str, Spelling], names: list[str]) -> str:
     told = f"Wrote {len(names):,} file{'s' * (len(names) != 1)}, with one spelling for each of {len(people):,} people."
-    marked = people.filter("is_marked")["spelling"]
-    return f"{told} Namesakes with a mark, as in {marked[0]!r}: {len(marked):,}." if len(marked) else told
+    marked = [spelling for spelling in people.values() if spelling.mark]
+    return f"{told} Namesakes with a mark, as in {str(marked[0])!r}: {len(marked):,}." if marked else told
 
 
 def first_of(names: list[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """Which formats are written again, and by what."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 
 from and_pipeline.exports.records.containers.cells import ChangedRow
@@ -23,6 +24,8 @@ _TEXTS: dict[str, Callable[[Document], Iterator[Splice]]] = {
     "bibtex": bibtex.splices,
 }
 _OF_DATABASES = {"scopus": scopus.cells, "wos": wos.cells, "pubmed": pubmed.cells}
+# The first rows of a plain table show its style. Only a database's short names must all be seen, for their initials.
+_SURVEYED = 2_000
 _CONTAINERS = ("csv", "tsv", "tab", "excel", "parquet", "json", "jsonl")
 FORMATS = frozenset({*_TEXTS, *_CONTAINERS, *(f"{name}-{kind}" for name in _OF_DATABASES for kind in _CONTAINERS)})
 
@@ -37,10 +40,14 @@ def why_not_written(file: ReadFile) -> str | None:
 
 
 def survey(document: Document) -> None:
-    """Show the speller every name."""
-    write = _TEXTS.get(document.file.sections[0].format)
-    for _ in write(document) if write else _changed_rows(document):
-        pass
+    """Show the speller the names."""
+    for section in document.file.sections:
+        if write := _TEXTS.get(section.format):
+            deque(write(document), 0)
+        elif "-" in section.format:
+            deque(_of_database(document, section), 0)
+        else:
+            deque(plain.rows(document, section, _SURVEYED), 0)
 
 
 def rewritten(document: Document) -> bytes:

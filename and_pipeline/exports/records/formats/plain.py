@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from and_pipeline.exports.records.byline import Byline
@@ -24,12 +25,12 @@ AUTHORS = Field("table", given=Given.FULL)
 _NAMES_AUTHORS = re.compile(r"(?:first|last|lead|senior|corresponding|co|all)?authors?(?:(?:full)?names?|list|string)?")
 
 
-def rows(document: Document, section: Section) -> Iterator[tuple[ReadRow, Row]]:
+def rows(document: Document, section: Section, most: int | None = None) -> Iterator[tuple[ReadRow, Row]]:
     if section.rows and "authors" not in section.rows[0].columns:
-        for row, byline, slot in _mentions(document, section):
+        for row, byline, slot in islice(_mentions(document, section), most):
             yield row, _in_parts(row.cells, row.columns, byline, slot) | _other_columns(row, byline)
         return
-    for row in section.rows:
+    for row in section.rows[:most]:
         if own := document.bylines.get(id(row.paper)):
             key = row.columns["authors"]
             yield row, {key: _author_list(row.cells.get(key), own)} | _other_columns(row, own)
@@ -70,7 +71,10 @@ def _in_text(text: str, byline: Byline) -> str:
 def _item(item: Any, byline: Byline, slot: int) -> Any:
     if not isinstance(item, dict):
         return _name(item, byline, slot)
-    return item | _in_parts(item, _keys_of_name(tuple(item)), byline, slot)
+    columns = _keys_of_name(tuple(item))
+    if "given" in columns or "family" in columns or not isinstance(name := item.get(columns.get("name")), str):
+        return item | _in_parts(item, columns, byline, slot)
+    return item if (new := byline.name(slot, AUTHORS, name)) is name else item | {columns["name"]: new}
 
 
 @lru_cache(maxsize=256)
