@@ -91,7 +91,8 @@ class Turn:
         return self._outcome(f"{_WORDS[operation][0]} {what}.")
 
     def _described(self, operation: str, rows: list[int], profiles: list[str], placement: Placement) -> str:
-        people = self.review.people_of(self.block, placement)
+        meant = {*profiles, *(placement[row] for row in rows)}
+        people = self.review.people_of(self.block, [each if each in meant else None for each in placement])
         homes = dict.fromkeys(people[home]["name"] for row in rows if (home := placement[row]))
         # Namesakes are told apart by their size.
         named = (f"{people[each]['name']} ({count_papers(placement.count(each))})" for each in profiles)

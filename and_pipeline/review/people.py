@@ -8,18 +8,19 @@ from and_pipeline.answers.interface import Answer
 from and_pipeline.lookup.finding import find
 from and_pipeline.profiles.summary import summarise_profiles
 from and_pipeline.registry import Registry
-from and_pipeline.registry.storage.views import list_blocks
+from and_pipeline.registry.storage.views import appearances_outside, list_blocks
 from and_pipeline.review.blocks.cache import Block, Placement
 
 _PEOPLE_FOUND = 12
 _SAID = ("profile_id", "name", "org", "orcid")
 
 
-def people_of(answer: Answer, block: Block, placement: Placement) -> dict[str, dict[str, Any]]:
+def people_of(registry: Registry, block: Block, placement: Placement) -> dict[str, dict[str, Any]]:
     """Each profile's `name` and `orcid`, with what the staff list and its papers under other names say."""
     here = block.papers.records.with_columns(profile_id=pl.Series(placement, dtype=pl.String)).drop_nulls("profile_id")
-    elsewhere = answer.appearances("profile_id", here["profile_id"].unique().to_list())
-    rows = pl.concat([here.select(_SAID), elsewhere.filter(pl.col("block") != block.key).select(_SAID)])
+    with registry.reading() as database:
+        elsewhere = appearances_outside(database, block.key, here["profile_id"].unique().to_list())
+    rows = pl.concat([here.select(_SAID), elsewhere.select(_SAID)])
     return {row.pop("profile_id"): row for row in _summed_up(rows).select("profile_id", "name", "orcid").to_dicts()}
 
 

@@ -45,7 +45,7 @@ class Review:
         return people.search(self._answer, self.registry, text)
 
     def people_of(self, block: Block, placement: Placement) -> dict[str, dict[str, Any]]:
-        return people.people_of(self._answer, block, placement)
+        return people.people_of(self.registry, block, placement)
 
     def name(self, key: str, reviewer: str) -> dict[str, Any]:
         block = self.blocks.get(key)

@@ -70,6 +70,12 @@ def read_appearances(database: Database, column: str, values: Sequence[str]) -> 
     return frame(database, APPEARANCES, f"{query} AND {column} {AMONG}", listed(values))
 
 
+def appearances_outside(database: Database, block: str, profiles: Sequence[str]) -> pl.DataFrame:
+    """Of these profiles under other names, and on the staff list."""
+    query = f"{_APPEARANCES.format('LEFT JOIN')} AND profile_id {AMONG} AND +block != ?"
+    return frame(database, APPEARANCES, query, listed(profiles), block)
+
+
 def why_paper_gone(database: Database, wanted: str) -> str | None:
     """For its id or DOI."""
     query = """
