@@ -8,7 +8,6 @@ from pathlib import Path
 
 from and_pipeline.answers.of_run import RunAnswer
 from and_pipeline.params.schema import Params
-from and_pipeline.readers.origins import InputFile
 from and_pipeline.runs.frames import TABLE_FILE
 from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.stage_folder import MANIFEST
@@ -34,9 +33,5 @@ class HeldRun:
         with tempfile.TemporaryDirectory() as folder:
             for name, content in self.files.items():
                 write_bytes(Path(folder, name), content)
-            yield (_OfTable if TABLE_FILE in self.files else RunAnswer)(folder, Params())
-
-
-class _OfTable(RunAnswer):
-    def input_files(self) -> list[InputFile]:
-        return [file._replace(location=str(self.folder / TABLE_FILE)) for file in super().input_files()]
+            # It finds its table as any run does that has moved along with its input.
+            yield RunAnswer(folder, Params())

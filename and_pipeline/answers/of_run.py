@@ -79,9 +79,7 @@ class RunAnswer(Answer):
 
     def authors(self) -> pl.DataFrame:
         people = pl.coalesce(name for name in ("profile_id", "newcomer") if name in self._answer.collect_schema())
-        # An audited mention may be listed in two profiles.
-        places = self._answer.sort("confidence", "profile_id", descending=True).unique("mention_id", keep="first")
-        places = places.select("mention_id", profile_id=people)
+        places = _where_each_fits_best(self._answer).select("mention_id", profile_id=people)
         authors = MENTIONS.scan(self.run.out / "ingest" / "mentions.parquet")
         rows = authors.join(places, on="mention_id", how="left", maintain_order="left")
         return rows.select(*AUTHOR, is_former=False).collect()
@@ -93,16 +91,13 @@ class RunAnswer(Answer):
         return self._scan("profiles", [profiles for _, profiles in ANSWERS.values()])
 
     def papers(self) -> pl.LazyFrame:
-        papers = PAPERS.scan(self.run.out / "ingest" / "papers.parquet")
-        return pl.concat([PAPER_FACTS.to_frame().lazy(), papers], how="diagonal_relaxed").select(PAPER_FACTS.names())
+        return PAPERS.scan(self.run.out / "ingest" / "papers.parquet").select(PAPER_FACTS.names())
 
     def blocks_with(self, column: str, wanted: str) -> list[str]:
         return sorted(self._answer.filter(pl.col(column) == wanted).select("block").unique().collect()["block"])
 
     def block(self, name: str) -> pl.DataFrame:
-        # An audited mention may be listed in two profiles; it is explained in the one that it fits best.
-        places = self._answer.filter(block=name).sort("confidence", "profile_id", descending=True)
-        places = places.select("mention_id", "profile_id", "confidence").unique("mention_id", keep="first")
+        places = _where_each_fits_best(self._answer.filter(block=name)).select("mention_id", "profile_id", "confidence")
         for partition in self.run.partitions(train=False):
             own = RECORDS.scan(self.run.part("block", partition)).filter(block=name)
             records = own.join(places, on="mention_id", how="left", maintain_order="left").collect()
@@ -153,3 +148,8 @@ class RunAnswer(Answer):
     def notes(self) -> list[str]:
         borrowed = "Another method made this answer. The weights are the built-in model's view."
         return [] if self._has_own_model else [borrowed]
+
+
+def _where_each_fits_best(mentions: pl.LazyFrame) -> pl.LazyFrame:
+    """An audited mention may be listed in two profiles."""
+    return mentions.sort("confidence", "profile_id", descending=True).unique("mention_id", keep="first")

@@ -36,6 +36,11 @@ By = Annotated[str | None, typer.Option("--by", metavar="NAME", help="Who decide
 Note = Annotated[str | None, typer.Option("--note", metavar="TEXT", help="Why, for the log.")]
 
 DEFAULT_OUT = "artifacts"
+# The two that `answer_from` takes.
+OfRun = Annotated[
+    str | None, typer.Option("--out", metavar="DIR", help="The folder of a run.", show_default=DEFAULT_OUT)
+]
+OfRegistry = Annotated[str | None, typer.Option("--registry", metavar="DIR", help="A registry instead.")]
 
 
 def params_from(file: Path | None, settings: list[str] | None, strict: bool = False, **data: Any) -> "Params":

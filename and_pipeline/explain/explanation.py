@@ -16,6 +16,7 @@ from and_pipeline.explain.rules import deciding_rules
 from and_pipeline.explain.terms import common_terms
 from and_pipeline.explain.themes import THEMES
 from and_pipeline.explain.weigher import Weigher
+from and_pipeline.wording import counted
 
 _WEAKEST, _NEAREST = 2, 2
 # From this score up, two papers need no chain to show why they are together.
@@ -191,7 +192,7 @@ def _against_the_rest(weigher: Weigher, row: int) -> Section:
 def _describe(found: _Found) -> str:
     if found.is_mention:
         return _paper(found.records, int(found.rows[0]))
-    own, papers = found.own, "1 paper" if len(found.rows) == 1 else f"{len(found.rows):,} papers"
+    own, papers = found.own, counted(len(found.rows), "paper")
     return f"{found.id}: {own['name'].mode().min()!s}, {papers}, {years_of(own)}"
 
 

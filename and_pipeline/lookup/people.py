@@ -29,8 +29,7 @@ def look_up(answer: Answer, query: str) -> dict[str, Any]:
     by_id = {profile["profile_id"]: profile for profile in profiles}
     # An update that ends meanwhile may have merged one away.
     people = [
-        {column: by_id[each].get(column) for column in _PERSON}
-        | {"fit": fit.name.lower(), "papers": papers.get(each, [])}
+        {column: by_id[each][column] for column in _PERSON} | {"fit": fit.name.lower(), "papers": papers.get(each, [])}
         for each, fit in found.fits.items()
         if each in by_id
     ]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from and_pipeline.answers.printable import printable
+from and_pipeline.wording import counted
 
 _FITS = {
     "id": "this id",
@@ -30,7 +31,7 @@ _WIDEST_COLUMN = 32
 def as_text(found: dict[str, Any]) -> str:
     parts = [[_verdict(found), *found["notes"]], *map(_person, found["people"])]
     if found["unassigned"]:
-        parts.append([f"In no profile: {_count(len(found['unassigned']), 'paper')}", *_papers(found["unassigned"])])
+        parts.append([f"In no profile: {counted(len(found['unassigned']), 'paper')}", *_papers(found["unassigned"])])
     return "\n\n".join("\n".join(map(printable, lines)) for lines in parts)
 
 
@@ -39,16 +40,16 @@ def _verdict(found: dict[str, Any]) -> str:
     if not people:
         return f"No profile fits {query}." if found["unassigned"] else f"Nobody fits {query}."
     if people[0]["fit"] == "part":
-        return f"Nobody has the name {query}. It is part of the name of {_count(len(people), 'person', 'people')}."
+        return f"Nobody has the name {query}. It is part of the name of {counted(len(people), 'person', 'people')}."
     return f"1 person fits {query}." if len(people) == 1 else f"{len(people):,} people fit {query}."
 
 
 def _person(person: dict[str, Any]) -> Iterator[str]:
     first, last, papers = person["first_year"], person["last_year"], person["papers"]
     totals = [
-        _count(len(papers), "paper") if papers else "no papers yet",
+        counted(len(papers), "paper") if papers else "no papers yet",
         first is not None and (f"{first}" if first == last else f"{first}–{last}"),
-        person["citations"] is not None and _count(person["citations"], "citation"),
+        person["citations"] is not None and counted(person["citations"], "citation"),
         person["h_index"] is not None and f"h-index {person['h_index']}",
         person["confidence"] is not None and f"{_percent(person['confidence'])} sure",
     ]
@@ -85,7 +86,3 @@ def _some(texts: list[str], most: int) -> str:
 def _percent(share: float) -> str:
     """Only what is certain rounds to 100%."""
     return f"{share if share >= 1 else min(share, 0.99):.0%}"
-
-
-def _count(number: int, one: str, many: str | None = None) -> str:
-    return f"{number:,} {one if number == 1 else many or f'{one}s'}"

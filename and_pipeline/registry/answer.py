@@ -20,9 +20,9 @@ from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.receiving.recognising import recognise
 from and_pipeline.registry.storage import views
 from and_pipeline.registry.storage.caches.term_counts import last_counts, last_name_counts
-from and_pipeline.registry.storage.database import AMONG, frame, listed
+from and_pipeline.registry.storage.database import AMONG, listed
 from and_pipeline.registry.storage.logs.inputs import read_inputs
-from and_pipeline.registry.storage.mentions import read_mentions, read_rows
+from and_pipeline.registry.storage.mentions import read_mentions, read_paper_columns, read_rows
 from and_pipeline.registry.storage.papers import read_bylines
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
@@ -76,9 +76,7 @@ class RegistryAnswer(Answer):
 
     def papers(self) -> pl.LazyFrame:
         with self.registry.reading() as database:
-            return frame(
-                database, PAPER_FACTS, "SELECT paper_id, title, venue, doi, year, citations FROM papers"
-            ).lazy()
+            return read_paper_columns(database, PAPER_FACTS).lazy()
 
     def blocks_with(self, column: str, wanted: str) -> list[str]:
         return self.registry.placements(**{column: [wanted]})["block"].unique().sort().to_list()

@@ -12,12 +12,13 @@ from and_pipeline.registry.storage.database import Database
 from and_pipeline.review.blocks.cache import Block, Placement
 from and_pipeline.review.database import ANSWER, CORRECTION, FINISH, VOTE, add_action, agreement, read_actions
 from and_pipeline.review.questions.open_questions import OpenQuestion
-from and_pipeline.review.refusals import count_papers, in_words
+from and_pipeline.review.refusals import in_words
 from and_pipeline.review.views import Review, revision_seen, rows_of
 from and_pipeline.review.voting.agreements import Agreement, upheld
 from and_pipeline.review.voting.ballots import ballot, check_vote, keeper_first, with_votes
 from and_pipeline.review.voting.counting import count_ballots
 from and_pipeline.review.voting.steps import DONE, NEXT, OPEN, VERIFY, VOTED, Standing
+from and_pipeline.wording import counted
 
 Outcome = dict[str, Any]
 """What to tell the reviewer (`told`), and the name's `state` afterwards."""
@@ -95,9 +96,9 @@ class Turn:
         people = self.review.people_of(self.block, [each if each in meant else None for each in placement])
         homes = dict.fromkeys(people[home]["name"] for row in rows if (home := placement[row]))
         # Namesakes are told apart by their size.
-        named = (f"{people[each]['name']} ({count_papers(placement.count(each))})" for each in profiles)
+        named = (f"{people[each]['name']} ({counted(placement.count(each), 'paper')})" for each in profiles)
         return _WORDS[operation][1].format(
-            papers=count_papers(len(rows)), profiles=" and ".join(named), homes=" and ".join(homes)
+            papers=counted(len(rows), "paper"), profiles=" and ".join(named), homes=" and ".join(homes)
         )
 
     def _correct(self, correction: Correction) -> Entry:

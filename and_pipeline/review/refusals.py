@@ -6,6 +6,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.registry import ContradictionError
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import Database
+from and_pipeline.wording import counted
 
 _DECIDED = {
     "merge": "merged profiles of {name}",
@@ -27,11 +28,7 @@ def in_words(database: Database, error: InputError) -> str:
         return _EMPTIED.sub(r"these are all of the profile's papers, so there is nothing to \1 them from", error.cause)
     entry = read_entry(database, error.number)
     (name,) = database.execute(_USUAL_NAME, (error.number,)).fetchone()
-    what = _DECIDED[entry.action].format(name=name, papers=count_papers(len(entry.mentions)))
+    what = _DECIDED[entry.action].format(name=name, papers=counted(len(entry.mentions), "paper"))
     why = f" ({entry.note})" if entry.note else ""
     earlier = f"{entry.made_by} {what} on {entry.made_at[:10]}{why}"
     return f"this contradicts an earlier decision: {earlier}. Undo that first; it is correction {entry.number}"
-
-
-def count_papers(number: int) -> str:
-    return "1 paper" if number == 1 else f"{number:,} papers"

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from and_pipeline.cli.options import DEFAULT_OUT, ParamsFile, Settings, answer_from, params_from
+from and_pipeline.cli.options import DEFAULT_OUT, OfRegistry, OfRun, ParamsFile, Settings, answer_from, params_from
 
 app = typer.Typer()
 
@@ -13,10 +13,8 @@ app = typer.Typer()
 def explain(
     first: Annotated[str, typer.Argument(metavar="ID", help="A mention or a profile.")],
     second: Annotated[str | None, typer.Argument(metavar="[ID]", help="Another, to weigh against it.")] = None,
-    out: Annotated[
-        str | None, typer.Option("--out", metavar="DIR", help="The folder of a run.", show_default=DEFAULT_OUT)
-    ] = None,
-    registry: Annotated[str | None, typer.Option("--registry", metavar="DIR", help="A registry instead.")] = None,
+    out: OfRun = None,
+    registry: OfRegistry = None,
     params: ParamsFile = None,
     settings: Settings = None,
 ) -> None:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from and_pipeline.cli.options import DEFAULT_OUT, ParamsFile, Settings, answer_from, params_from
+from and_pipeline.cli.options import OfRegistry, OfRun, ParamsFile, Settings, answer_from, params_from
 from and_pipeline.cli.summary import print_summary
 from and_pipeline.exports import MAX_AUTHORS
 
@@ -12,10 +12,6 @@ app = typer.Typer()
 _export = typer.Typer(no_args_is_help=True, help="Hand the answer to other tools.")
 app.add_typer(_export, name="export")
 
-_Run = Annotated[
-    str | None, typer.Option("--out", metavar="DIR", help="The folder of a run.", show_default=DEFAULT_OUT)
-]
-_Registry = Annotated[str | None, typer.Option("--registry", metavar="DIR", help="A registry instead.")]
 _MaxAuthors = Annotated[int, typer.Option("--max-authors", min=2, help="A paper with more authors makes no links.")]
 _MinPapers = Annotated[int, typer.Option("--min-papers", min=1, help="Leave out people with fewer papers.")]
 
@@ -27,8 +23,8 @@ def records(
         list[str] | None,
         typer.Argument(metavar="[INPUT]...", help="Your files, if they have moved.", show_default="those read"),
     ] = None,
-    out: _Run = None,
-    registry: _Registry = None,
+    out: OfRun = None,
+    registry: OfRegistry = None,
     spellings: Annotated[
         str | None, typer.Option("--spellings", metavar="FILE", help="Also write each profile's spelling, as CSV.")
     ] = None,
@@ -48,8 +44,8 @@ def records(
 @_export.command()
 def network(
     to: Annotated[str, typer.Option("--to", metavar="FILE", help="Ending in .graphml, .gexf or .csv.")],
-    out: _Run = None,
-    registry: _Registry = None,
+    out: OfRun = None,
+    registry: OfRegistry = None,
     max_authors: _MaxAuthors = MAX_AUTHORS,
     min_papers: _MinPapers = 1,
     params: ParamsFile = None,
@@ -67,8 +63,8 @@ def network(
 @_export.command()
 def vosviewer(
     to: Annotated[str, typer.Option("--to", metavar="FILE", help="The JSON file to write.")],
-    out: _Run = None,
-    registry: _Registry = None,
+    out: OfRun = None,
+    registry: OfRegistry = None,
     max_authors: _MaxAuthors = MAX_AUTHORS,
     min_papers: _MinPapers = 1,
     fractional: Annotated[

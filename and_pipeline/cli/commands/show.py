@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from and_pipeline.cli.options import DEFAULT_OUT, answer_from
+from and_pipeline.cli.options import OfRegistry, OfRun, answer_from
 
 app = typer.Typer()
 
@@ -15,10 +15,8 @@ def show(
         list[str], typer.Argument(metavar="QUERY", help="A name in any spelling, an ORCID, a profile id or a DOI.")
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")] = False,
-    out: Annotated[
-        str | None, typer.Option("--out", metavar="DIR", help="The folder of a run.", show_default=DEFAULT_OUT)
-    ] = None,
-    registry: Annotated[str | None, typer.Option("--registry", metavar="DIR", help="A registry instead.")] = None,
+    out: OfRun = None,
+    registry: OfRegistry = None,
 ) -> None:
     """List the people who fit, with all their papers and how sure each is."""
     from and_pipeline.answers.printable import printable_json

@@ -7,6 +7,8 @@ import polars as pl
 from and_pipeline.answers.interface import Answer
 from and_pipeline.errors import InputError
 from and_pipeline.exports.network.links import links_between, teams
+from and_pipeline.store.tables import IMPACT
+from and_pipeline.wording import counted
 
 _ORGANISATIONS = 3
 
@@ -19,8 +21,7 @@ class Network:
     warnings: list[str]
 
     def __str__(self) -> str:
-        people, links = len(self.people), len(self.links)
-        return f"{people:,} {'person' if people == 1 else 'people'} and {links:,} link{'s' * (links != 1)}."
+        return f"{counted(len(self.people), 'person', 'people')} and {counted(len(self.links), 'link')}."
 
 
 def network_of(answer: Answer, max_authors: int, min_papers: int) -> Network:
@@ -48,8 +49,8 @@ def _people(profiles: pl.DataFrame, members: pl.DataFrame) -> pl.DataFrame:
         pl.col("organisations").list.head(_ORGANISATIONS).list.join(" | ").replace("", None),
         *("orcid", "papers", "first_year", "last_year", "mean_year", "confidence"),
     )
-    counted = [name for name in ("citations", "h_index") if name in profiles.columns and profiles[name].count()]
-    return people.hstack(profiles.select(counted).get_columns())
+    known = [name for name in IMPACT if profiles[name].count()]
+    return people.hstack(profiles.select(known).get_columns())
 
 
 def _told_of_cap(members: pl.DataFrame, max_authors: int) -> list[str]:
@@ -57,7 +58,7 @@ def _told_of_cap(members: pl.DataFrame, max_authors: int) -> list[str]:
     if large.is_empty():
         return []
     count, largest = large["paper_id"].n_unique(), large.row(0, named=True)
-    papers = "1 paper has" if count == 1 else f"{count:,} papers have"
+    papers = counted(count, "paper has", "papers have")
     return [
         f"{papers} more authors than the cap of {max_authors:,}, and made no links; the largest is "
         f"{largest['paper_id']}, with {largest['size']:,}. --max-authors sets the cap"

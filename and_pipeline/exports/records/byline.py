@@ -53,8 +53,8 @@ class Byline:
         before, name, after = written.partition(self.trimmed[slot]) if is_trimmed else ("", written, "")
         own = field._replace(name=f"{field.name} in {self.troubles.file}") if field.per_file else field
         name = " ".join(name.split())
-        new = self.speller.name(person, own, markup.plain(name))
-        return before + markup.escaped(new) + after if markup.escaped(new) != name else written
+        new = markup.escaped(self.speller.name(person, own, markup.plain(name)))
+        return before + new + after if new != name else written
 
     def parts(self, slot: int) -> Spelling | None:
         person = self.people[slot]

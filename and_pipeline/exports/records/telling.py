@@ -8,12 +8,13 @@ from and_pipeline.answers.interface import Answer
 from and_pipeline.exports.records.document import Document
 from and_pipeline.exports.records.spelling import Spelling
 from and_pipeline.store.locations import is_url
+from and_pipeline.wording import counted
 
 _FILES_NAMED = 10
 
 
 def summary(people: dict[str, Spelling], names: list[str]) -> str:
-    told = f"Wrote {len(names):,} file{'s' * (len(names) != 1)}, with one spelling for each of {len(people):,} people."
+    told = f"Wrote {counted(len(names), 'file')}, with one spelling for each of {len(people):,} people."
     marked = [spelling for spelling in people.values() if spelling.mark]
     return f"{told} Namesakes with a mark, as in {str(marked[0])!r}: {len(marked):,}." if marked else told
 
@@ -68,4 +69,4 @@ def of_folder(to: Path, answer: Answer) -> list[str]:
 
 
 def _records(count: int, line: int | None) -> str:
-    return f"{count:,} record{'s' * (count != 1)}" + f" (the first at line {line})" * bool(line)
+    return counted(count, "record") + f" (the first at line {line})" * bool(line)

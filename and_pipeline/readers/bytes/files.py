@@ -84,11 +84,11 @@ def find_files(
     """
     with _read_errors_told(location):
         stored = list(_remote_files(location) if "://" in location else _local_files(location, scratch))
-    return [
-        replace(file, origin=_origin(outer, location), member=file.name[len(outer.name) + 1 :])
-        for outer in stored
-        for file in _unpack(outer, scratch, archives, leave_packed, depth=0)
-    ]
+    files: list[File] = []
+    for outer in stored:
+        origin, inner = _origin(outer, location), _unpack(outer, scratch, archives, leave_packed, depth=0)
+        files += (replace(file, origin=origin, member=file.name[len(outer.name) + 1 :]) for file in inner)
+    return files
 
 
 def _origin(file: File, location: str) -> Origin:

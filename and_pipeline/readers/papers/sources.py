@@ -5,6 +5,7 @@ from itertools import accumulate
 import polars as pl
 
 from and_pipeline.store.corpus import SOURCES
+from and_pipeline.wording import counted
 
 FilePart = tuple[str, str, int]  # file, format, and its records
 
@@ -63,8 +64,4 @@ def told_of(sources: pl.DataFrame) -> str | None:
     }
     fates = ", ".join(f"{count:,} {fate}" for fate, count in counts.items() if count)
     papers = len(sources) - why.count()
-    return (
-        f"{len(sources):,} records became {papers:,} paper{'s' * (papers != 1)}: {fates}. See sources.csv."
-        if fates
-        else None
-    )
+    return f"{len(sources):,} records became {counted(papers, 'paper')}: {fates}. See sources.csv." if fates else None
