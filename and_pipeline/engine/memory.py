@@ -11,7 +11,7 @@ from and_pipeline.params.engine import EngineParams
 _PROCESS_GB = 0.6
 _PARTITION_GB = 0.15
 _RESOLVING_GB_PER_MENTION = 25e-6
-_SHUFFLING_GB_PER_MENTION = 8e-6
+_SHUFFLING_GB_PER_MENTION = 5e-6
 _LOADS_IN_BUDGET = 4
 _MIN_LOAD = 500
 

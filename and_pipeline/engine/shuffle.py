@@ -1,12 +1,23 @@
-"""Regroup more rows than fit in memory: each source leaves a file for each bucket, and each bucket reads its own."""
+"""Regroup more rows than fit in memory: each source leaves a piece for each bucket, and each bucket reads its own.
 
+A source's pieces lie in one file, as Arrow behind a list of where each starts, so the files do not grow with the square
+of the corpus.
+"""
+
+import io
+import struct
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 import polars as pl
 
 from and_pipeline.runs.run import Run
+from and_pipeline.store.atomic import atomic_file
+from and_pipeline.store.locations import file_system, is_url
 from and_pipeline.store.table import Table
+
+_OFFSET_BYTES = 8
 
 
 @dataclass(frozen=True)
@@ -19,23 +30,52 @@ class Shuffle:
     buckets: int
 
     def source_names(self) -> list[str]:
-        """For `for_each_partition`: a source is done when its piece of the last bucket is there."""
-        return [self._piece_name(source, self.buckets - 1) for source in range(self.sources)]
+        """For `for_each_partition`: a source is done when it has left an empty table by this name."""
+        return [self._name(source) for source in range(self.sources)]
 
     def scatter(self, run: Run, source: int, rows: pl.DataFrame) -> None:
-        """`rows` has a column `bucket`."""
-        pieces = rows.partition_by("bucket", as_dict=True)
-        for bucket in range(self.buckets):
-            self.table.write(self._piece(run, source, bucket), pieces.get((bucket,), rows.clear()))
+        """`rows` has a column `bucket`. Within a bucket they keep their order."""
+        held = self.table.conform(rows).collect()
+        grouped = rows.select("bucket").with_row_index().group_by("bucket").agg("index")
+        members = dict(zip(grouped["bucket"], grouped["index"], strict=True))
+        offsets = [_OFFSET_BYTES * (self.buckets + 1)]
+        with atomic_file(self._pieces(run, source)) as file:
+            file.write(bytes(offsets[0]))
+            for bucket in range(self.buckets):
+                piece = io.BytesIO()
+                if bucket in members:
+                    # The oldest layout of strings holds no bytes of other rows.
+                    held[members[bucket]].write_ipc(piece, compression="lz4", compat_level=pl.CompatLevel.oldest())
+                offsets.append(offsets[-1] + file.write(piece.getbuffer()))
+            file.seek(0)
+            file.write(struct.pack(f"<{len(offsets)}q", *offsets))
+        self.table.write(run.part(self.stage, self._name(source)), held.clear())
 
     def gather(self, run: Run, bucket: int) -> pl.DataFrame:
-        return pl.concat([self.table.read(self._piece(run, source, bucket)) for source in range(self.sources)])
+        """In the order of the sources."""
+        pieces = []
+        for source in range(self.sources):
+            with _unbuffered(self._pieces(run, source)) as file:
+                file.seek(_OFFSET_BYTES * bucket)
+                start, end = struct.unpack("<2q", file.read(2 * _OFFSET_BYTES))
+                if end > start:
+                    file.seek(start)
+                    pieces.append(pl.read_ipc(io.BytesIO(file.read(end - start))))
+        return pl.concat(pieces, rechunk=True) if pieces else self.table.empty()
 
-    def _piece_name(self, source: int, bucket: int) -> str:
-        return f"{self.folder}/bucket-{bucket}/source-{source}"
+    def _name(self, source: int) -> str:
+        return f"{self.folder}/source-{source}"
 
-    def _piece(self, run: Run, source: int, bucket: int) -> Path:
-        return run.part(self.stage, self._piece_name(source, bucket))
+    def _pieces(self, run: Run, source: int) -> Path:
+        return run.part(self.stage, self._name(source)).with_suffix(".pieces")
+
+
+def _unbuffered(path: Path) -> IO[bytes]:
+    """An object store would read megabytes ahead."""
+    if not is_url(path):
+        return path.open("rb")
+    system, name = file_system(path)
+    return system.open(name, "rb", cache_type="none")  # type: ignore[no-any-return]
 
 
 def number_of(name: str) -> int:
