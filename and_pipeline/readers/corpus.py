@@ -111,11 +111,12 @@ def read_unmerged(
     scratch.mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(dir=scratch))
     reading = _Reading(ChunkWriter(folder, keep_ids), transcript)
-    _read_files(reading, inputs, params, folder, keep_ids, without)
+    with reading.writer:
+        _read_files(reading, inputs, params, folder, keep_ids, without)
     deletions = pl.DataFrame(reading.deletions, DELETIONS, orient="row")
     if not reading.writer.count:
         return Unmerged(None, deletions, folder, reading)
-    keys = with_revisions(reading.writer.finish().hstack(origins(reading.files)), deletions)
+    keys = with_revisions(reading.writer.take_keys().hstack(origins(reading.files)), deletions)
     keys = with_counts_settled(keys)
     reading.warnings += unreadable_counts(keys)
     return Unmerged(keys, deletions, folder, reading)
@@ -212,7 +213,7 @@ def _fault(paper: Paper) -> str | None:
 def _write_tables(
     chunks: list[Chunk], keys: pl.DataFrame, folder: Path, fill: bool
 ) -> tuple[pl.LazyFrame, pl.LazyFrame]:
-    paper_files, mention_files = [], []
+    finals = []
     keys = keys.with_columns(pl.col("citations").max().over("lead"))
     for chunk in chunks:
         papers, mentions = merged_rows(chunk, chunks, keys, fill)
@@ -220,12 +221,13 @@ def _write_tables(
         papers = papers.hstack(keys.select("paper_id", "source_file", "source_format", "citations")[leads])
         mentions = mentions.with_columns(keys["paper_id"].gather(mentions["record"]))
         mentions = mentions.with_columns(mention_id=pl.format("{}-{}", "paper_id", "position"))
-        paper_files.append(folder / f"final-{chunk.papers.name}")
-        mention_files.append(folder / f"final-{chunk.mentions.name}")
-        papers.select(PAPERS.names()).write_ipc(paper_files[-1])
-        mentions.select(MENTIONS.names()).write_ipc(mention_files[-1])
+        papers, mentions = papers.select(PAPERS.names()), mentions.select(MENTIONS.names())
+        if chunk.files:
+            finals.append(Chunk.on_disk(folder / f"final-{chunk.first_record}", papers, mentions, chunk.first_record))
+        else:
+            finals.append(replace(chunk, papers=papers.lazy(), mentions=mentions.lazy()))
         # No later chunk needs this one: a paper is written where it is first seen.
         del papers, mentions  # they may map the files
-        chunk.papers.unlink()
-        chunk.mentions.unlink()
-    return pl.scan_ipc(paper_files, glob=False), pl.scan_ipc(mention_files, glob=False)
+        for file in chunk.files:
+            file.unlink()
+    return pl.concat(final.papers for final in finals), pl.concat(final.mentions for final in finals)

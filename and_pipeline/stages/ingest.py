@@ -8,7 +8,6 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.methods.catalog import driver_for
 from and_pipeline.readers.corpus import Corpus, read_corpus
 from and_pipeline.readers.papers.sources import merged_count, told_of
 from and_pipeline.readers.whoiswho.layout import task_folder as folder_for
@@ -36,7 +35,10 @@ class Ingested:
 
 
 def execute(run: Run) -> Outcome:
-    driver_for(run.params).check(run)
+    if run.params.data.method != "default":  # which refuses nothing, and is slow to import
+        from and_pipeline.methods.catalog import driver_for
+
+        driver_for(run.params).check(run)
     locations, task = input_locations(run), run.params.data.task
     task_folder = _task_folder(locations, task) if run.predicts else None
     with tempfile.TemporaryDirectory() as temporary:

@@ -25,23 +25,27 @@ class NameSplitter:
     def split(self, names: pl.Series) -> pl.DataFrame:
         """`name`, `given` and `family` for each distinct name, and perhaps for others."""
         name = pl.col("name")
-        frame = names.drop_nulls().unique().to_frame("name").with_columns(is_plain=_is_plain(name))
+        frame = names.drop_nulls().unique().to_frame("name")
+        words = name.str.to_lowercase().str.split(" ")
+        frame = frame.with_columns(words=words).with_columns(
+            first=pl.col("words").list.first(), last=pl.col("words").list.last()
+        )
+        frame = frame.with_columns(is_plain=_is_plain(name, pl.col("first"), pl.col("last")))
         plain = frame.filter("is_plain").select(
             name, given=name.str.replace(r" [^ ]+$", ""), family=name.str.extract(r"([^ ]+)$")
         )
-        if self._known.height > _MOST_REMEMBERED:
-            self._known = self._known.clear()
-        new = frame.filter(~pl.col("is_plain")).join(self._known, on="name", how="anti")["name"].to_list()
+        known = self._known  # read once, since another thread may replace it
+        if known.height > _MOST_REMEMBERED:
+            known = known.clear()
+        new = frame.filter(~pl.col("is_plain")).join(known, on="name", how="anti")["name"].to_list()
         if new:
             columns = dict(zip(_SCHEMA, (new, *zip(*map(split_name, new), strict=True)), strict=True))
-            self._known = pl.concat([self._known, pl.DataFrame(columns, _SCHEMA)])
-        return pl.concat([plain, self._known])
+            self._known = known = pl.concat([known, pl.DataFrame(columns, _SCHEMA)])
+        return pl.concat([plain, known])
 
 
-def _is_plain(name: pl.Expr) -> pl.Expr:
+def _is_plain(name: pl.Expr, first: pl.Expr, last: pl.Expr) -> pl.Expr:
     """Whether the last word is surely the family name: the first is no likelier to be one, and none is a title."""
-    words = name.str.to_lowercase().str.split(" ")
-    first, last = words.list.first(), words.list.last()
     first_rank, last_rank = (word.replace_strict(SURNAME_RANK, default=0) for word in (first, last))
     return (
         name.str.contains(_PLAIN_SHAPE)

@@ -172,11 +172,26 @@ def _paper_row(row: Row, columns: Columns, style: ListStyle, source: Source) -> 
 def _listed_author(item: Any) -> Author:
     if not isinstance(item, dict):
         return Author(as_text(item))
+    if attributes := _plain_attributes(tuple(item)):
+        author = Author()
+        for attribute, value in zip(attributes, item.values(), strict=True):
+            if value is not None:
+                setattr(author, attribute, as_text(value))
+        return author
     fields = {header_key(str(key)): value for key, value in item.items()}
     author = _author(fields, author_columns(tuple(fields)))
     author.name = author.name or cell(fields, "displayname", "literal")
     author.author_id = author.author_id or cell(fields, "id")
     return author
+
+
+@lru_cache(maxsize=256)
+def _plain_attributes(keys: tuple[object, ...]) -> list[str] | None:
+    """Where each field of an author is its name or one of its details: the attribute for each."""
+    headers = tuple(header_key(str(key)) for key in keys)
+    wanted = {"name": "name", **_AUTHOR_DETAILS}
+    attributes = {key: wanted[column] for column, key in author_columns(headers).items() if column in wanted}
+    return [attributes[header] for header in headers] if len(attributes) == len(headers) else None
 
 
 @lru_cache(maxsize=256)

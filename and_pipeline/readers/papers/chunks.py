@@ -1,9 +1,13 @@
-"""Clean records a chunk at a time and keep them on disk. Only a few small keys per paper stay in memory."""
+"""Clean records a chunk at a time, and give each a few small keys by which its copies are found."""
 
 import hashlib
+from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple, Self
 
 import polars as pl
 
@@ -14,33 +18,57 @@ from and_pipeline.readers.papers.text import fold
 from and_pipeline.readers.record import Paper
 
 # A chunk is full at this weight: about one per mention, and one per 200 characters of text.
-CHUNK_WEIGHT = 300_000
-_NO_DIGESTS = pl.DataFrame(schema={"digest": pl.String})
+CHUNK_WEIGHT = 120_000
+BYTES_IN_MEMORY = 160 * 2**20
+_CLEANED_AT_ONCE = 2
 _KEYS_ONLY = ("own_id", "line", "revision", "authors_cut_short", "year_is_unreadable", "not_persons", "several_names")
 
 
 @dataclass(frozen=True)
 class Chunk:
-    papers: Path
-    mentions: Path
+    papers: pl.LazyFrame
+    mentions: pl.LazyFrame
     first_record: int
     size: int
+    files: tuple[Path, ...] = ()
+    """What the frames scan, unless they are in memory."""
+
+    @classmethod
+    def on_disk(cls, stem: Path, papers: pl.DataFrame, mentions: pl.DataFrame, first_record: int) -> "Chunk":
+        files = stem.with_suffix(".papers"), stem.with_suffix(".mentions")
+        papers.write_ipc(files[0])
+        mentions.write_ipc(files[1])
+        return cls(
+            pl.scan_ipc(files[0], glob=False), pl.scan_ipc(files[1], glob=False), first_record, len(papers), files
+        )
 
     def holds(self, record: str) -> pl.Expr:
         return pl.col(record).is_between(self.first_record, self.first_record + self.size - 1)
 
 
-class ChunkWriter:
-    """Numbers the records in input order."""
+class Cleaned(NamedTuple):
+    """The rows of a chunk. `keys` has one per record."""
 
-    def __init__(self, folder: Path, keep_ids: bool) -> None:
-        self.chunks: list[Chunk] = []
+    keys: pl.DataFrame
+    papers: pl.DataFrame
+    mentions: pl.DataFrame
+
+
+class ChunkCleaner(ABC):
+    """Numbers the records in input order, and cleans each full chunk on another thread while the next is read."""
+
+    def __init__(self, keep_ids: bool) -> None:
         self.count = 0
-        self._folder, self._keep_ids = folder, keep_ids
+        self._keep_ids = keep_ids
         self._waiting: list[Paper] = []
         self._weight = 0
         self._splitter = NameSplitter()
-        self._keys: list[pl.DataFrame] = []
+        self._threads = ThreadPoolExecutor(_CLEANED_AT_ONCE)
+        self._under_way: deque[Future[Cleaned]] = deque()
+
+    @abstractmethod
+    def keep(self, chunk: Cleaned) -> None:
+        """Is given the chunks in order."""
 
     def add(self, paper: Paper) -> None:
         self._waiting.append(paper)
@@ -52,40 +80,67 @@ class ChunkWriter:
         if self._weight >= CHUNK_WEIGHT:
             self._flush()
 
-    def finish(self) -> pl.DataFrame:
-        """A row of keys per record."""
-        if self._waiting:
-            self._flush()
-        return pl.concat([_NO_DIGESTS, *self._keys], how="diagonal", rechunk=True)
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        with self._threads:
+            if self._waiting and not failure:
+                self._flush()
+            while self._under_way and not failure:
+                self.keep(self._under_way.popleft().result())
 
     def _flush(self) -> None:
-        first = self.count - len(self._waiting)
-        papers = clean_papers(self._waiting, first)
-        mentions, remarks = clean_mentions(self._waiting, first, self._splitter)
-        counts = first_reading(self._waiting)
+        if len(self._under_way) == _CLEANED_AT_ONCE:
+            self.keep(self._under_way.popleft().result())
+        self._under_way.append(self._threads.submit(self._clean, self._waiting, self.count - len(self._waiting)))
         self._waiting, self._weight = [], 0
+
+    def _clean(self, records: list[Paper], first: int) -> Cleaned:
+        papers = clean_papers(records, first)
+        mentions, remarks = clean_mentions(records, first, self._splitter)
+        counts = first_reading(records)
+        records.clear()
         papers = papers.join(remarks, on="record", how="left", maintain_order="left")
         papers = papers.with_columns(pl.col("authors_cut_short") | pl.col("says_et_al").fill_null(False))
-        keys = _light_keys(papers, mentions).hstack(counts)
+        keys = _light_keys(papers, mentions, self._keep_ids).hstack(counts)
+        digest = pl.repeat(None, len(keys), dtype=pl.String, eager=True)
         if not self._keep_ids or keys["own_id"].has_nulls():
-            keys = keys.with_columns(
-                digest=_digests(papers, ["title", "year", "venue", "doi"], mentions, pl.col("name"))
-            )
-        chunk = Chunk(self._folder / f"papers-{first}", self._folder / f"mentions-{first}", first, papers.height)
-        papers.drop(*_KEYS_ONLY, "says_et_al").write_ipc(chunk.papers)
-        mentions.write_ipc(chunk.mentions)
-        self.chunks.append(chunk)
+            digest = _digests(papers, ["title", "year", "venue", "doi"], mentions, pl.col("name"))
+        return Cleaned(keys.with_columns(digest=digest), papers.drop(*_KEYS_ONLY, "says_et_al"), mentions)
+
+
+class ChunkWriter(ChunkCleaner):
+    """Keeps the keys of all chunks in memory, and the texts of the first few."""
+
+    def __init__(self, folder: Path, keep_ids: bool) -> None:
+        super().__init__(keep_ids)
+        self.chunks: list[Chunk] = []
+        self._folder, self._bytes = folder, 0
+        self._keys: list[pl.DataFrame] = []
+
+    def keep(self, chunk: Cleaned) -> None:
+        keys, papers, mentions = chunk
+        first = keys["record"][0]
+        self._bytes += int(papers.estimated_size() + mentions.estimated_size())
+        if self._bytes <= BYTES_IN_MEMORY:
+            self.chunks.append(Chunk(papers.lazy(), mentions.lazy(), first, len(papers)))
+        else:
+            self.chunks.append(Chunk.on_disk(self._folder / f"read-{first}", papers, mentions, first))
         self._keys.append(keys)
+
+    def take_keys(self) -> pl.DataFrame:
+        keys, self._keys = self._keys, []
+        return pl.concat(keys, rechunk=True)
 
 
 def read_records(chunks: list[Chunk], wanted: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, pl.DataFrame]]:
     """The papers and mentions of some records, chunk by chunk. The papers get the further columns of `wanted`."""
     for chunk in chunks:
         if len(here := wanted.filter(chunk.holds("record"))):
-            papers, mentions = (pl.scan_ipc(path, glob=False) for path in (chunk.papers, chunk.mentions))
             yield (
-                papers.join(here.lazy(), on="record", maintain_order="left").collect(),
-                mentions.join(here.lazy(), on="record", how="semi", maintain_order="left").collect(),
+                chunk.papers.join(here.lazy(), on="record", maintain_order="left").collect(),
+                chunk.mentions.join(here.lazy(), on="record", how="semi", maintain_order="left").collect(),
             )
 
 
@@ -96,7 +151,7 @@ def content_digests(papers: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFram
     return papers.select("record", content=_digests(papers, fields, mentions, _as_one_text(pl.exclude("record"))))
 
 
-def _light_keys(papers: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame:
+def _light_keys(papers: pl.DataFrame, mentions: pl.DataFrame, keep_ids: bool) -> pl.DataFrame:
     """What finds the records of one paper, and ranks them."""
     details = pl.col("org", "email", "orcid", "source_author_id")
     authors = mentions.group_by("record").agg(
@@ -104,7 +159,8 @@ def _light_keys(papers: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame:
         name_length=pl.col("name").str.len_bytes().sum(),
         details=pl.sum_horizontal(details.is_not_null()).sum(),
     )
-    title = fold(pl.col("title"))
+    title = pl.col("title")
+    papers = papers.with_columns(title=pl.lit("") if keep_ids else fold(title))
     return papers.join(authors, on="record", how="left", maintain_order="left").select(
         "record",
         "doi",

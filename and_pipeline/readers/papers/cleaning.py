@@ -24,7 +24,8 @@ def clean_papers(papers: list[Paper], first_record: int) -> pl.DataFrame:
         [
             pl.int_range(first_record, first_record + len(papers), dtype=pl.UInt32, eager=True).alias("record"),
             _column(papers, "id").str.strip_chars().replace("", None).alias("own_id"),
-            *(tidy(_column(papers, field)) for field in ("title", "abstract", "venue")),
+            *(tidy(_column(papers, field)) for field in ("title", "abstract")),
+            _tidy_distinct(_column(papers, "venue")),
             _keywords(papers),
             years.alias("year"),
             _column(papers, "doi"),
@@ -33,9 +34,11 @@ def clean_papers(papers: list[Paper], first_record: int) -> pl.DataFrame:
             pl.Series("authors_cut_short", [paper.authors_cut_short for paper in papers], dtype=pl.Boolean),
         ]
     )
+    distinct = years.unique().to_frame("written").with_columns(year=_year(pl.col("written")))
+    read = years.to_frame("written").join(distinct, on="written", how="left", maintain_order="left")["year"]
     return frame.with_columns(
-        year=_year(pl.col("year")),
-        year_is_unreadable=_year(pl.col("year")).is_null() & pl.col("year").str.contains("[1-9]").fill_null(False),
+        year=read,
+        year_is_unreadable=read.is_null() & years.str.contains("[1-9]").fill_null(False),
         doi=clean_doi(pl.col("doi")),
     )
 
@@ -73,7 +76,7 @@ def clean_mentions(papers: list[Paper], first_record: int, splitter: NameSplitte
     frame = slots.with_columns(
         _column(authors, "name").alias("written"),
         *(tidy(_column(authors, field)) for field in ("given", "family", "email")),
-        tidy(orgs),
+        _tidy_distinct(orgs),
         _map_distinct(_column(authors, "orcid"), clean_orcid),
         _column(authors, "author_id").str.strip_chars().replace("", None).alias("source_author_id"),
         position=pl.Series([author.position for author in authors], dtype=pl.Int32).fill_null(slots["position"]),
@@ -151,6 +154,13 @@ def _column(records: list[Paper] | list[Author], field: str) -> pl.Series:
     if not any(map(value_of, records)):  # most formats lack most fields
         return pl.repeat(None, len(records), dtype=pl.String, eager=True).alias(field)
     return pl.Series(field, list(map(value_of, records)), dtype=pl.String)
+
+
+def _tidy_distinct(column: pl.Series) -> pl.Series:
+    distinct = column.drop_nulls().unique()
+    tidied = tidy(distinct)
+    differs = tidied.ne_missing(distinct)
+    return column.replace(distinct.filter(differs), tidied.filter(differs)) if differs.any() else column
 
 
 def _map_distinct(column: pl.Series, change: Callable[[str], str | None]) -> pl.Series:

@@ -16,7 +16,7 @@ def merged_rows(chunk: Chunk, chunks: list[Chunk], keys: pl.DataFrame, fill: boo
     members = keys.filter(chunk.holds("first"))
     is_alone = pl.col("first").is_unique()
     alone, members = members.filter(is_alone).select("record"), members.filter(~is_alone)
-    own = [pl.read_ipc(path) for path in (chunk.papers, chunk.mentions)]
+    own = [chunk.papers.collect(), chunk.mentions.collect()]
     if len(alone) < chunk.size:
         own = [rows.join(alone, on="record", how="semi", maintain_order="left") for rows in own]
     if members.is_empty():

@@ -29,7 +29,9 @@ def tidy(column: pl.Series) -> pl.Series:
 
 def fold(text: pl.Expr) -> pl.Expr:
     """Letters and digits only, without case or accents: what two sources agree on."""
-    return text.str.normalize("NFKD").str.to_lowercase().str.replace_all(r"[^\p{L}\p{N}]+", "")
+    # Spaces go first, as a pattern pays for each match.
+    lower = text.str.normalize("NFKD").str.to_lowercase().str.replace_all(" ", "", literal=True)
+    return lower.str.replace_all(r"[^\p{L}\p{N}]+", "")
 
 
 def _tidy_all(column: pl.Series) -> pl.Series:
