@@ -5,8 +5,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from and_pipeline.errors import InputError
-from and_pipeline.store.atomic import write_bytes
-from and_pipeline.store.locations import first_contact, is_url
+from and_pipeline.store.lease import leased
+from and_pipeline.store.locations import file_system, is_url
 
 _POLL_SECONDS = 0.01
 
@@ -25,18 +25,25 @@ def locked(file: Path, wait: float = -1, refusal: Callable[[], Exception] = Time
 
 
 @contextmanager
-def output_folder(out: Path) -> Iterator[None]:
-    """Make the folder, and keep other runs out of it."""
+def output_folder(out: Path, on_lost: Callable[[], None] = lambda: None) -> Iterator[None]:
+    """Make the folder, and keep other runs out of it. Only at a URL, which has a lease for a lock, can it be lost."""
     busy = InputError("another run is writing here; wait for it, or choose another --out", out)
     with ExitStack() as held:
-        if is_url(out):
-            # An object store has no locks, so this only proves that it can be written to.
-            with first_contact(out, "cannot be used as the output folder"):
-                write_bytes(out / ".lock", b"")
+        if (folder := _on_disk(out)) is None:
+            held.enter_context(leased(out, on_lost))
         else:
             try:
-                out.mkdir(parents=True, exist_ok=True)
-                held.enter_context(locked(out / ".lock", 0, lambda: busy))
+                folder.mkdir(parents=True, exist_ok=True)
+                held.enter_context(locked(folder / ".lock", 0, lambda: busy))
             except OSError as error:
                 raise InputError(f"cannot be used as the output folder: {error.strerror}", out) from None
         yield
+
+
+def _on_disk(location: Path) -> Path | None:
+    if not is_url(location):
+        return location
+    from fsspec.implementations.local import LocalFileSystem
+
+    system, path = file_system(location)
+    return Path(path) if isinstance(system, LocalFileSystem) else None

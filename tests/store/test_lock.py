@@ -1,6 +1,7 @@
 import pytest
 
 from and_pipeline.errors import InputError
+from and_pipeline.store.locations import as_path
 from and_pipeline.store.lock import output_folder
 
 
@@ -9,6 +10,14 @@ def test_an_output_folder_has_one_writer_and_is_free_after_a_failure(tmp_path):
         pass
     with pytest.raises(PermissionError), output_folder(tmp_path):
         raise PermissionError
+
+
+def test_a_path_and_its_file_url_exclude_each_other(tmp_path):
+    path = tmp_path / "out"
+    url = as_path(path.as_uri())
+    for first, second in ((url, path), (path, url), (url, url)):
+        with output_folder(first), pytest.raises(InputError, match="another run is writing"), output_folder(second):
+            pass
 
 
 def test_a_file_is_no_output_folder(tmp_path):
