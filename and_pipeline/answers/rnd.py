@@ -2,19 +2,13 @@
 
 import polars as pl
 
-from and_pipeline.answers.rows import (
-    answer_columns,
-    in_input_order,
-    paper_rows,
-    profiles_counting,
-    shared_names,
-    with_papers,
-)
+from and_pipeline.answers.assembly import Assembly
+from and_pipeline.answers.parts import Rows
+from and_pipeline.answers.rows import answer_columns, totals, with_empty_profiles
 from and_pipeline.answers.submission import forget_earlier_answer, publish_submission
 from and_pipeline.profiles.naming import NAME_COLUMNS, number_profiles
 from and_pipeline.runs.run import Run
 from and_pipeline.store.answer import write_both
-from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.profile_tables import ASSIGNED_MENTIONS, ASSIGNED_PROFILES, ASSIGNMENTS
 from and_pipeline.store.stage_folder import Outcome
 
@@ -23,30 +17,42 @@ KNOWN, ASSIGNED, NIL = "known", "assigned", "nil"
 
 def publish_assignments(run: Run, overruling: pl.DataFrame) -> Outcome:
     """Each partition needs its ASSIGNMENTS table at `run.part("assign", partition)`. `overruling` replaces rows."""
-
-    def decided(partition: str) -> pl.DataFrame:
-        own = ASSIGNMENTS.read(run.part("assign", partition))
-        return own.update(overruling, on="mention_id", include_nulls=True)
-
-    shared = shared_names(run)
-    parts = [_mentions(answer_columns(run, name), decided(name), shared) for name in run.partitions(train=False)]
-    mentions = pl.concat(parts or [_mentions(answer_columns(run, None), ASSIGNMENTS.empty(), shared)])
-    mentions = in_input_order(mentions.join(paper_rows(run), on="paper_id"))
-    profiles = profiles_counting(run, mentions, new_papers=pl.col("status") == ASSIGNED)
-    mentions = with_papers(run, mentions)
-    assigned = mentions.filter(status=ASSIGNED)
-    papers = assigned.group_by("profile_id").agg(pl.col("paper_id").sort()).sort("profile_id")
+    assembly, is_assigned = Assembly.of(run, "assign"), pl.col("status") == ASSIGNED
+    kept = assembly.put_together(
+        _decided(assembly, overruling), ASSIGNED_MENTIONS, ASSIGNED_PROFILES, new_papers=is_assigned
+    )
+    mentions, profiles = kept[0].whole(), with_empty_profiles(run, kept[1].whole(), "new_papers")
 
     forget_earlier_answer(run)
-    submitted = publish_submission(run, lambda: dict(papers.iter_rows()))
-    ASSIGNED_MENTIONS.write(run.out / "mentions.parquet", mentions)
-    as_texts = pl.col("runner_up_scores").cast(pl.List(pl.String))
-    write_csv(run.out / "mentions.csv", ASSIGNED_MENTIONS.conform(mentions).with_columns(as_texts))
-    published = ["mentions.csv", "mentions.parquet", *write_both(run.out, "profiles", ASSIGNED_PROFILES, profiles)]
-    joined, nil = len(assigned), len(mentions.filter(status=NIL))
-    told = f"Of {joined + nil:,} new mentions, {joined:,} joined {len(papers):,} profiles and {nil:,} fit none."
-    facts = {"mentions": len(mentions), "profiles": len(profiles), "assigned": joined, "nil": nil, "told": told}
+    submitted = publish_submission(run, lambda: _submission(mentions.lazy().filter(is_assigned)))
+    published = write_both(run.out, "mentions", ASSIGNED_MENTIONS, mentions)
+    published += write_both(run.out, "profiles", ASSIGNED_PROFILES, profiles)
+    count, joined, nil = totals(mentions, joined=is_assigned, nil=pl.col("status") == NIL)
+    people, grown = totals(profiles, grown=pl.col("new_papers") > 0)
+    told = f"Of {joined + nil:,} new mentions, {joined:,} joined {grown:,} profiles and {nil:,} fit none."
+    facts = {"mentions": count, "profiles": people, "assigned": joined, "nil": nil, "told": told}
     return Outcome(facts, published=published + submitted)
+
+
+def _decided(assembly: Assembly, overruling: pl.DataFrame) -> Rows:
+    run, shared_names, overruled = assembly.run, assembly.shared_names(), assembly.overruling(ASSIGNMENTS, overruling)
+
+    def decided(number: int) -> pl.DataFrame:
+        own = {name: ASSIGNMENTS.read(run.part("assign", name)) for name in assembly.loads[number]}
+        shared = shared_names(number)
+        if not own:
+            return _mentions(answer_columns(run, None), ASSIGNMENTS.empty(), shared)
+        better = overruled(pl.concat(rows["mention_id"] for rows in own.values()))
+        return pl.concat(
+            _mentions(answer_columns(run, name), rows.update(better, on="mention_id", include_nulls=True), shared)
+            for name, rows in own.items()
+        )
+
+    return decided
+
+
+def _submission(assigned: pl.LazyFrame) -> dict[str, list[str]]:
+    return dict(assigned.group_by("profile_id").agg(pl.col("paper_id").sort()).sort("profile_id").collect().iter_rows())
 
 
 def _mentions(records: pl.DataFrame, assignments: pl.DataFrame, shared: pl.DataFrame | None) -> pl.DataFrame:

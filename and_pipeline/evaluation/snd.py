@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from and_pipeline.blocking.partition_files import loads_to_predict
 from and_pipeline.errors import InputError
 from and_pipeline.evaluation.collection import beside_labels
 from and_pipeline.evaluation.result import Evaluation, truth_of
@@ -13,17 +14,16 @@ from and_pipeline.metrics.snd import score_names, under_names_with_a_pair
 from and_pipeline.metrics.summaries import collection_summary, snd_summary
 from and_pipeline.readers.labels import MENTION, read_labels
 from and_pipeline.readers.whoiswho.task import read_snd_truth
-from and_pipeline.resolving.stored import scan_records
 from and_pipeline.runs.run import Run
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.evaluation_tables import CONFIDENCE_BANDS, FACETS
 from and_pipeline.store.locations import as_path
-from and_pipeline.store.tables import ANSWER_MENTIONS, MENTIONS, NAME_SCORES, PLACEMENT
+from and_pipeline.store.tables import ANSWER_MENTIONS, MENTIONS, NAME_SCORES, PLACEMENT, RECORDS
 
 
 def evaluate_snd(run: Run) -> Evaluation:
     """Also writes the three tables, without rows where there is no ground truth."""
-    answer = ANSWER_MENTIONS.read(run.out / "mentions.parquet", list(PLACEMENT)).rename({"block": "name_key"})
+    answer = ANSWER_MENTIONS.scan(run.out / "mentions.parquet").select(list(PLACEMENT)).rename({"block": "name_key"})
     is_collection = run.params.evaluate.truth != "auto"
     labelled, warnings = _labelled_collection(run, answer) if is_collection else (_labelled_names(run, answer), [])
     folder = run.out / "evaluate"
@@ -38,7 +38,9 @@ def evaluate_snd(run: Run) -> Evaluation:
     else:
         judged = scored = score_mentions(labelled)
     by_name = score_names(scored)
-    described = scored.join(described_mentions(run), on=["name_key", "mention_id"], maintain_order="left")
+    described = scored.join(
+        described_mentions(run, scored["name_key", "mention_id"]), on=["name_key", "mention_id"], maintain_order="left"
+    )
     write_both(folder, "names", NAME_SCORES, by_name)
     write_both(folder, "facets", FACETS, score_facets(described))
     write_both(folder, "confidence", CONFIDENCE_BANDS, accuracy_by_confidence(judged))
@@ -55,30 +57,43 @@ def evaluate_snd(run: Run) -> Evaluation:
     return Evaluation(metrics, tables, labelled, warnings)
 
 
-def described_mentions(run: Run) -> pl.DataFrame:
-    """`name_key`, `mention_id`, `paper_id` and what the facets look at, for each mention to resolve."""
-    records = scan_records(run, train=False).rename({"block": "name_key"})
-    described = describe(records, "name_key", "mention_id", "paper_id")
-    return described.with_columns(block_size=pl.len().over("name_key")).collect()
+def described_mentions(run: Run, among: pl.DataFrame | None = None) -> pl.DataFrame:
+    """`name_key`, `mention_id`, `paper_id` and what the facets look at, for all mentions, or those `among`."""
+    parts = []
+    # Each load holds whole blocks.
+    for load in loads_to_predict(run) or [[]]:
+        records = pl.concat([RECORDS.empty().lazy(), *(RECORDS.scan(run.part("block", name)) for name in load)])
+        described = describe(records.rename({"block": "name_key"}), "name_key", "mention_id", "paper_id")
+        rows = described.with_columns(block_size=pl.len().over("name_key")).collect()
+        parts.append(rows if among is None else rows.join(among, on=among.columns, how="semi", maintain_order="left"))
+    return pl.concat(parts)
 
 
-def _labelled_collection(run: Run, answer: pl.DataFrame) -> tuple[pl.DataFrame, list[str]]:
+def _labelled_collection(run: Run, answer: pl.LazyFrame) -> tuple[pl.DataFrame, list[str]]:
     """Every labelled mention with its true `author_id`, and warnings."""
     if table := run.params.evaluate.truth_table:
-        return beside_labels(answer, read_labels(as_path(table)), table)
+        labels = read_labels(as_path(table))
+        return beside_labels(_of_labelled_papers(answer, labels), labels, table)
     mentions = MENTIONS.scan(run.out / "ingest" / "mentions.parquet")
-    labels = mentions.select(*MENTION, author_id=run.params.evaluate.truth).drop_nulls().collect()
+    labels = mentions.select(*MENTION, author_id=run.params.evaluate.truth).drop_nulls().collect(engine="streaming")
+    rows = _of_labelled_papers(answer, labels)
     if run.facts("ingest")["task_folder"]:
         # Such a task asks about one author of a paper, so the answer rightly lacks the others.
-        labels = labels.join(answer, on=MENTION, how="semi", maintain_order="left")
-    return beside_labels(answer, labels, "evaluate.truth")
+        labels = labels.join(rows, on=MENTION, how="semi", maintain_order="left")
+    return beside_labels(rows, labels, "evaluate.truth")
 
 
-def _labelled_names(run: Run, answer: pl.DataFrame) -> pl.DataFrame | None:
+def _of_labelled_papers(answer: pl.LazyFrame, labels: pl.DataFrame) -> pl.DataFrame:
+    return answer.filter(pl.col("paper_id").is_in(labels["paper_id"].unique().implode())).collect(engine="streaming")
+
+
+def _labelled_names(run: Run, answer: pl.LazyFrame) -> pl.DataFrame | None:
     """The mentions in a WhoIsWho folder's ground truth, with their true `author_id`; None without it."""
     if not (file := truth_of(run)):
         return None
-    labelled = read_snd_truth(file).join(answer, on=["name_key", "paper_id"], how="left", maintain_order="left")
+    labelled = read_snd_truth(file).join(
+        answer.collect(), on=["name_key", "paper_id"], how="left", maintain_order="left"
+    )
     unlisted = labelled.filter(pl.col("profile_id").is_null())
     if len(unlisted):
         cause = f"paper {unlisted['paper_id'][0]} is not among the papers that the task lists for this name"

@@ -25,7 +25,7 @@ def report_of_registry(database: Database, mentions: pl.DataFrame, profiles: pl.
         blocks = blocks.filter(pl.col("count").cum_sum() <= _SEARCHED_FOR_DUPLICATES)
         records = read_mentions(database, columns, block=blocks["block"])
     else:
-        near_misses = most_at_stake(near_misses.join(parted, on=PAIR, how="anti").lazy(), profiles.lazy())
+        near_misses = most_at_stake(near_misses.join(parted, on=PAIR, how="anti").lazy(), profiles.lazy(), None)
         records = read_mentions(database, columns, profile_id=pl.concat([near_misses[end] for end in PAIR]))
     (corrections,) = database.execute("SELECT count(*) FROM corrections WHERE undone_at IS NULL").fetchone()
     subject = Subject(

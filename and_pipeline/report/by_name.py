@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from and_pipeline.answers.parts import Parts
 from and_pipeline.metrics.collection import bare_name
 from and_pipeline.report.budget import clipped
 from and_pipeline.report.profiles import streamed
+from and_pipeline.store.answer_tables import NAME_CELLS, SPELLINGS
 
 _SHOWN = 100
 _PARTS = 6
-# A larger answer is counted in several passes, each over some of the names or profiles.
-_MENTIONS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -35,31 +35,37 @@ class ByName:
     """For the profiles asked for: `profile_id`, its commonest `spelling`, and all papers under that, `by_name`."""
 
 
-def against_names(mentions: pl.LazyFrame, size: int, profile_ids: pl.Series) -> ByName:
-    """From the `profile_id` and `name` of `size` mentions."""
-    mentions = mentions.select("profile_id", "name").drop_nulls()
-    passes = size // _MENTIONS_AT_ONCE + 1
-    everything = [_cells(mentions)] if passes == 1 else None
+def against_names(mentions: pl.LazyFrame, profile_ids: pl.Series, parts: Parts) -> ByName:
+    """From the `profile_id` and `name` of the mentions."""
+    mentions, numbers = mentions.select("profile_id", "name"), range(parts.count)
+    slices = parts.slices(mentions)
+    written = parts.regroup("spellings", SPELLINGS, lambda n: _spellings(slices(n).lazy()), pl.col("profile_id"))
+    cells = parts.keep("cells", NAME_CELLS, lambda n: _cells(_added_up(written(n)) if parts.count > 1 else written(n)))
+    by_key = parts.regroup("cells-by-key", NAME_CELLS, cells.part, pl.col("key").fill_null(""))
 
-    def cells(by: pl.Expr) -> Iterable[pl.DataFrame]:
-        return everything or (_cells(mentions.filter(by.hash() % passes == turn)) for turn in range(passes))
-
-    theirs = _cells(mentions.filter(pl.col("profile_id").is_in(profile_ids.implode())))
+    theirs = _cells(_spellings(mentions.filter(pl.col("profile_id").is_in(profile_ids.implode()))))
     theirs = _largest_first(theirs).unique("profile_id", keep="first").select("profile_id", "key", spelling="name")
     totals = []
 
     def names() -> Iterator[pl.DataFrame]:
-        for rows in cells(bare_name(pl.col("name"))):
+        for rows in map(by_key, numbers):
             totals.append(rows.join(theirs, on="key", how="semi").group_by("key").agg(by_name=pl.sum("papers")))
             yield rows
 
-    joined, split = _wholes(cells(pl.col("profile_id")), "profile_id", "name"), _wholes(names(), "key", "profile_id")
+    joined, split = _wholes(map(cells.part, numbers), "profile_id", "name"), _wholes(names(), "key", "profile_id")
     return ByName(joined, split, theirs.join(pl.concat(totals), on="key").drop("key"))
 
 
-def _cells(mentions: pl.LazyFrame) -> pl.DataFrame:
+def _spellings(mentions: pl.LazyFrame) -> pl.DataFrame:
+    return streamed(mentions.drop_nulls().group_by("profile_id", "name").agg(papers=pl.len()))
+
+
+def _added_up(spellings: pl.DataFrame) -> pl.DataFrame:
+    return spellings.group_by("profile_id", "name").agg(pl.sum("papers"))
+
+
+def _cells(written: pl.DataFrame) -> pl.DataFrame:
     """The `papers` of each profile under each name: its `key`, and as it is mostly written."""
-    written = streamed(mentions.group_by("profile_id", "name").agg(papers=pl.len()))
     written = written.with_columns(key=bare_name(pl.col("name")))
     is_alone = pl.col("profile_id").is_unique()
     several = _largest_first(written.filter(~is_alone)).group_by("profile_id", "key")

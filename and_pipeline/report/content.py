@@ -5,6 +5,7 @@ from typing import Any
 
 import polars as pl
 
+from and_pipeline.answers.parts import parts_here
 from and_pipeline.evaluation.result import Evaluation, Tables
 from and_pipeline.report import profiles as listing
 from and_pipeline.report.budget import within
@@ -56,13 +57,16 @@ class Subject:
     doubt_tables: Tables = field(default_factory=dict)
     """The first rows of each are shown as they are, under these headings."""
     evaluation: Evaluation = field(default_factory=Evaluation)
+    at_once: int | None = None
+    """How many mentions may be held at a time, if not all."""
 
 
 def report_content(subject: Subject) -> dict[str, Any]:
     mentions, profiles, size = subject.mentions, subject.profiles, _length(subject.mentions)
     largest = listing.largest_profiles(profiles)
     top = listing.top_authors(profiles, largest)
-    by_name = against_names(mentions, size, top["profile_id"])
+    with parts_here(size, subject.at_once) as parts:
+        by_name = against_names(mentions, top["profile_id"], parts)
     top = top.join(by_name.counted, on="profile_id", how="left", maintain_order="left")
     drawn, network = coauthor_map(mentions, largest["profile_id"].head(CANDIDATES))
     doubtful = listing.doubtful_profiles(profiles)

@@ -2,9 +2,12 @@
 
 import polars as pl
 
+from and_pipeline.answers.parts import parts_here
 from and_pipeline.names.compare import compatible
 from and_pipeline.names.name import from_form
 from and_pipeline.names.table import as_person
+from and_pipeline.store.answer_tables import PROFILE_SIZES, SIZED_MISSES
+from and_pipeline.store.collective_tables import NEAR_MISSES
 
 RECORD_COLUMNS = ("block", "mention_id", "paper_id", "form", "org", "venue", "orcid", "coauthors")
 PAIR = ["left_id", "right_id"]
@@ -17,13 +20,26 @@ _KINDS = {"coauthors": 1.0, "org": 1.0, "venue": 0.3}
 _MIN_WEIGHT = 0.33
 
 
-def most_at_stake(near_misses: pl.LazyFrame, profiles: pl.LazyFrame) -> pl.DataFrame:
+def most_at_stake(near_misses: pl.LazyFrame, profiles: pl.LazyFrame, at_once: int | None) -> pl.DataFrame:
     """Those to show: the likelier, and the more papers they would move, the earlier."""
-    sizes = profiles.select("profile_id", "papers")
-    pairs = near_misses.join(sizes, left_on="left_id", right_on="profile_id")
-    pairs = pairs.join(sizes, left_on="right_id", right_on="profile_id")
+    with parts_here(sum(rows.select(pl.len()).collect().item() for rows in (near_misses, profiles)), at_once) as parts:
+        sized = parts.slices(profiles.select("profile_id", "papers"))
+        sizes = parts.regroup("sizes", PROFILE_SIZES, sized, pl.col("profile_id"))
+        by_left = parts.regroup("left", NEAR_MISSES, parts.slices(near_misses), pl.col("left_id"))
+
+        def with_size(pairs: pl.DataFrame, end: str, number: int) -> pl.DataFrame:
+            return pairs.join(sizes(number), left_on=end, right_on="profile_id")
+
+        by_right = parts.regroup(
+            "right", SIZED_MISSES, lambda n: with_size(by_left(n), "left_id", n), pl.col("right_id")
+        )
+        firsts = [_first_at_stake(with_size(by_right(n), "right_id", n)) for n in range(parts.count)]
+    return _first_at_stake(pl.concat(firsts)).select(*PAIR, "score")
+
+
+def _first_at_stake(pairs: pl.DataFrame) -> pl.DataFrame:
     at_stake = pl.col("score") * pl.col("papers") * pl.col("papers_right") / (pl.col("papers") + pl.col("papers_right"))
-    return pairs.sort(at_stake, *PAIR, descending=[True, False, False]).select(*PAIR, "score").head(_SHOWN).collect()
+    return pairs.lazy().sort(at_stake, *PAIR, descending=[True, False, False]).head(_SHOWN).collect()
 
 
 def likely_duplicates(

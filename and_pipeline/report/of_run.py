@@ -3,6 +3,7 @@
 import polars as pl
 
 from and_pipeline.answers.of_run import ANSWERS
+from and_pipeline.answers.parts import part_size
 from and_pipeline.answers.rnd import KNOWN
 from and_pipeline.evaluation.result import Evaluation, Tables
 from and_pipeline.report.content import Reading, Subject, report_content
@@ -48,6 +49,7 @@ def report_of_run(run: Run, stages: list[str], evaluation: Evaluation) -> bytes:
         near_misses=near_misses,
         doubt_tables=_doubt_tables(run, mentions),
         evaluation=evaluation,
+        at_once=part_size(run.params.engine),
     )
     return render_report(report_content(subject))
 
@@ -64,7 +66,7 @@ def _near_misses(run: Run, profiles: pl.LazyFrame) -> pl.DataFrame | None:
     file = run.part("cluster", NEAR_MISSES.name)
     if run.params.data.task != "snd" or not file.is_file():
         return None
-    return most_at_stake(NEAR_MISSES.scan(file), profiles)
+    return most_at_stake(NEAR_MISSES.scan(file), profiles, part_size(run.params.engine))
 
 
 def _of_profiles(run: Run, mentions: pl.LazyFrame, pairs: pl.DataFrame) -> pl.DataFrame:

@@ -12,7 +12,8 @@ _STARTS_OF_FORMULAS = ["=", "+", "-", "@", "\t", "\r"]
 
 
 def write_csv(path: Path, rows: pl.DataFrame | pl.LazyFrame) -> None:
-    flat = rows.lazy().with_columns(cs.by_dtype(pl.List(pl.String)).list.join(_LIST_SEPARATOR))
+    lists = cs.by_dtype(pl.List(pl.String), pl.List(pl.Float64))
+    flat = rows.lazy().with_columns(lists.cast(pl.List(pl.String)).list.join(_LIST_SEPARATOR))
     texts = cs.expand_selector(flat, cs.string())
     safe = flat.with_columns(_as_text(pl.col(name)).alias(name) for name in texts)
     with atomic_file(path) as file:

@@ -4,7 +4,6 @@ import polars as pl
 
 from and_pipeline.store.records import RECORDS
 from and_pipeline.store.table import Table
-from and_pipeline.store.tables import PLACEMENT
 
 _NAME_KEYS = ("family_key", "given_key")
 _OWN = ("block", "mention_id", "paper_id", "position", "name", "form", *_NAME_KEYS, "initials", "orcid", "author_id")
@@ -13,4 +12,3 @@ _DEALT = {"partition": pl.UInt32, "bucket": pl.UInt32}
 NAME_KEYS = Table("name_keys", 1, {name: RECORDS[name] for name in _NAME_KEYS})
 DEALT_MENTIONS = Table("dealt_mentions", 1, {**{name: RECORDS[name] for name in _OWN}, **_DEALT})
 DEALT_RECORDS = Table("dealt_records", 1, {**RECORDS, "partition": pl.UInt32})
-DEALT_ANSWERS = Table("dealt_answers", 1, {**PLACEMENT, "paper_row": pl.UInt32})

@@ -6,7 +6,6 @@ import polars as pl
 import pytest
 
 from and_pipeline.profiles.summary import largest_first, summarise_profiles, with_impact
-from and_pipeline.report import by_name
 from and_pipeline.report.coauthor_map import coauthor_map
 from and_pipeline.report.content import Subject, report_content
 from and_pipeline.report.duplicates import RECORD_COLUMNS
@@ -37,10 +36,10 @@ def mentions_of(papers):
     )
 
 
-def page_of(mentions):
+def page_of(mentions, at_once=None):
     profiles = largest_first(with_impact(summarise_profiles(mentions), mentions))
     records = RECORDS.empty().select(*RECORD_COLUMNS, profile_id="block")
-    return render_report(report_content(Subject("snd", 0, mentions.lazy(), profiles.lazy(), records)))
+    return render_report(report_content(Subject("snd", 0, mentions.lazy(), profiles.lazy(), records, at_once=at_once)))
 
 
 @pytest.fixture
@@ -85,11 +84,9 @@ def test_it_says_who_was_joined_and_which_names_were_split(show):
     assert cells(split) == ["Wei Li", "Wei Li 3 papers · 2020 Wei Li 1 paper · 2020", "4"]
 
 
-def test_neither_passes_nor_the_order_of_the_mentions_change_the_page(monkeypatch):
+def test_neither_parts_nor_the_order_of_the_mentions_change_the_page():
     mentions = mentions_of([(n, [(f"{n % 31}", f"Ada {n % 17}"), (f"x{n % 7}", f"Ben {n % 5}")]) for n in range(200)])
-    whole = page_of(mentions)
-    monkeypatch.setattr(by_name, "_MENTIONS_AT_ONCE", 60)
-    assert page_of(mentions.reverse()) == whole
+    assert page_of(mentions.reverse(), at_once=60) == page_of(mentions)
 
 
 def test_the_map_links_co_authors_but_not_those_of_a_crowded_paper():
