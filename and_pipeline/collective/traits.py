@@ -8,24 +8,14 @@ from scipy import sparse
 
 from and_pipeline.collective.sparse_rows import one_hot, pooled, row_of_entries, shared
 from and_pipeline.evidence.arrays import Features, Floats, Ints, max_by, reduce_by, row_cosines, unit_rows
-from and_pipeline.evidence.embedding import weighted_terms
 from and_pipeline.evidence.fields import FIELD_INDEX, FIELDS
+from and_pipeline.evidence.glossary import HeldTerms, held_terms
 from and_pipeline.evidence.rarity import Rarity
-from and_pipeline.evidence.word_vectors import VENUE_MARK, WordVectors
+from and_pipeline.evidence.word_vectors import WordVectors
 from and_pipeline.store.collective_tables import TRAITS
 
-# Each field, and the column on which it alone depends, so that its terms are found once per distinct value.
-_FIELDS = {
-    "org": "org",
-    "org_part": "org",
-    "paper_org": "paper_id",
-    "venue": "venue",
-    "venue_word": "venue",
-    "text": "paper_id",
-    "keyword": "paper_id",
-    "email": None,
-    "initials": "initials",
-}
+_FIELDS = ("org", "org_part", "paper_org", "venue", "venue_word", "text", "keyword", "email", "initials")
+_IN_SUBJECT = {"text": 1.0, "venue_word": 0.7}
 # In a university's own export nearly all share its name and town, and only the other words tell departments apart.
 _OF_PLACES, _EVERYDAY = ("org", "paper_org"), 0.35
 
@@ -43,20 +33,14 @@ class Traits:
 
     @classmethod
     def of(cls, records: pl.DataFrame, rarity: Rarity, word_vectors: WordVectors) -> "Traits":
-        records = records.select(*TRAITS, abstract=pl.lit(None, pl.String)).with_row_index("row")
+        records = records.select(*TRAITS, abstract=pl.lit(None, pl.String))
         terms, weights, subject = {}, {}, np.zeros((len(records), word_vectors.vectors.shape[1]), np.float32)
-        for field, key in _FIELDS.items():
-            first = records.select(pl.col("row").first().over(key or ("org", "email"))).to_series().to_numpy()
-            distinct, slot = np.unique(first, return_inverse=True)
-            # A long author list is told by a feature of its own here.
-            held = weighted_terms(records[distinct].with_columns(authors=1), FIELDS[FIELD_INDEX[field]], rarity)
-            column = held["term"].rank("dense").to_numpy().astype(np.int64) - 1
-            shape = len(distinct), int(column.max(initial=0)) + 1
-            terms[field] = sparse.csr_array((np.ones(len(held), np.float32), (held["row"], column)), shape)[slot]
-            weights[field] = max_by(held["weight"].to_numpy(), column, shape[1])
-            if field in ("text", "venue_word"):
-                marked = held.with_columns(term=VENUE_MARK * (field != "text") + pl.col("term"))
-                subject += unit_rows(word_vectors.weighted_sum(marked, len(distinct)))[slot] * (field == "text" or 0.7)
+        for field in _FIELDS:
+            # The weights ignore a long author list, which a feature of its own tells here.
+            held = held_terms(records, FIELDS[FIELD_INDEX[field]], rarity, word_vectors)
+            terms[field], weights[field] = _marks_and_weights(held)
+            if field in _IN_SUBJECT:
+                subject += (unit_rows(held.vector_sums(word_vectors)) * _IN_SUBJECT[field])[held.value]
         year, team = (records[name].cast(pl.Float32).to_numpy() for name in ("year", "authors"))
         return cls(terms, weights, unit_rows(subject), year, team)
 
@@ -79,6 +63,19 @@ class Traits:
             "team_min": np.minimum(team[smaller], team[larger]),
             "team_max": np.maximum(team[smaller], team[larger]),
         }
+
+
+def _marks_and_weights(held: HeldTerms) -> tuple[sparse.csr_array, Floats]:
+    """With the terms numbered as they first appear, so that sums over them are always taken in one order."""
+    written = held.lists.take(held.value)
+    first = np.full(len(held.weights), len(written.terms))
+    np.minimum.at(first, written.terms, np.arange(len(written.terms)))
+    used = written.terms[np.sort(first[first < len(written.terms)])]
+    column = np.zeros(len(held.weights), np.int32)
+    column[used] = np.arange(len(used))
+    entries = np.ones(len(written.terms), np.float32), column.take(written.terms), written.starts
+    # One column to spare, since a matrix cannot have none.
+    return sparse.csr_array(entries, shape=(len(written), len(used) + 1)), np.append(held.weights[used], np.float32(0))
 
 
 def overlaps(field: str, counts: sparse.csr_array, weight: Floats, smaller: Ints, larger: Ints) -> Features:

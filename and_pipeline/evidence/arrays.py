@@ -1,5 +1,6 @@
 """Array types and the few NumPy idioms that the evidence is built from."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -47,7 +48,40 @@ def max_by(values: Floats, labels: Ints, count: int) -> Floats:
     return largest
 
 
+def starts_of(counts: NDArray[Any]) -> Ints:
+    """Where each of some lists of these lengths starts when they lie end to end, and where the last ends."""
+    # 32 bits where they do, or SciPy would widen every index of a matrix that is made with these.
+    starts = np.zeros(len(counts) + 1, np.int32 if counts.sum() < 2**31 else np.int64)
+    np.cumsum(counts, dtype=starts.dtype, out=starts[1:])
+    return starts
+
+
 def ranges(starts: Ints, lengths: Ints) -> Ints:
     """`arange(start, start + length)` for each, concatenated."""
     ends = np.cumsum(lengths)
-    return np.repeat(starts - (ends - lengths), lengths) + np.arange(ends[-1] if len(ends) else 0)
+    places = np.repeat(starts - (ends - lengths), lengths)
+    places += np.arange(len(places))
+    return places
+
+
+def batches(costs: Ints, budget: int) -> list[slice]:
+    """Runs of items that cost about `budget` together; one empty run if there are no items."""
+    cuts = np.flatnonzero(np.diff(np.cumsum(costs, dtype=np.int64) // budget)) + 1
+    return [slice(start, end) for start, end in pairwise([0, *cuts.tolist(), len(costs)])]
+
+
+def distinct_hashes(hashes: Ints) -> tuple[Ints, Ints]:
+    """A place of each distinct hash, in no order, and for each hash which of those it is. Faster than sorting."""
+    if not len(hashes):
+        return np.zeros(0, np.intp), np.zeros(0, np.int32)
+    bits = min(len(hashes).bit_length() + 1, 18)
+    slot = (hashes >> np.uint64(64 - bits)).view(np.int64)
+    owner = np.full(1 << bits, -1, np.intp)
+    owner[slot] = np.arange(len(hashes))
+    taken = owner >= 0
+    examples, number = owner[taken], starts_of(taken).take(slot)
+    # Those whose slot went to another hash try again by their next bits.
+    lost = np.flatnonzero(hashes[examples].take(number) != hashes)
+    others, other_number = distinct_hashes(hashes[lost] << np.uint64(bits) | hashes[lost] >> np.uint64(64 - bits))
+    number[lost] = other_number + len(examples)
+    return np.concatenate([examples, lost[others]]), number

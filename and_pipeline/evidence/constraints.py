@@ -28,7 +28,11 @@ class Constraints:
     @classmethod
     def of_mentions(cls, mentions: pl.DataFrame) -> "Constraints":
         """For `block`, `paper_id`, `form`, `family_key` and `orcid`, sorted by block."""
-        names, barred = _name_bits(mentions)
+        return cls.with_names(mentions, *name_bits(mentions))
+
+    @classmethod
+    def with_names(cls, mentions: pl.DataFrame, names: BitSets, barred: BitSets) -> "Constraints":
+        """Where `name_bits` are known already."""
         return cls(names, barred, _paper_bits(mentions), identities(mentions, "orcid"))
 
     def conflict(self, left: Ints, right: Ints) -> Bools:
@@ -87,7 +91,9 @@ def _paper_bits(mentions: pl.DataFrame) -> BitSets:
     return bits
 
 
-def _name_bits(mentions: pl.DataFrame) -> tuple[BitSets, BitSets]:
+def name_bits(mentions: pl.DataFrame) -> tuple[BitSets, BitSets]:
+    """Each mention's own name, and the names that it bars."""
+    mentions = mentions.select("block", "form", "family_key", "orcid")
     forms = mentions.select("block", "form").unique().sort("block", "form").with_row_index("kind")
     names, barred = np.zeros((2, len(forms)), object)
     mixed = forms.group_by("block").agg(pl.col("kind").min(), "form").filter(pl.col("form").list.len() > 1)

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from and_pipeline.evidence.fields import FIELDS, terms_of
+from and_pipeline.evidence.fields import FIELDS, Field, terms_of
 
 COUNTED_FIELDS = tuple(field.name for field in FIELDS if field.rarity == field.name)
 NAME_PARTS = ("family", "given")
@@ -73,3 +73,11 @@ class Rarity:
         parts = names.to_frame("name").select(_parts("name"))
         given = self.of_terms(parts["given"], "given") * (parts["given"] != "")
         return self.of_terms(parts["family"], "family") + given
+
+    def weights(self, terms: pl.Series, field: Field) -> pl.Series:
+        """A weight near 1 marks a term that few people share."""
+        if field.rarity is None:
+            return pl.repeat(1, len(terms), dtype=pl.Float32, eager=True)
+        if field.rarity == "name":
+            return ((self.of_names(terms) - 4) / 14).clip(0.08, 1.2).cast(pl.Float32)
+        return (self.of_terms(terms, field.rarity) / 7).cast(pl.Float32)

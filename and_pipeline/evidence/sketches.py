@@ -3,9 +3,9 @@
 import numpy as np
 
 from and_pipeline.evidence.arrays import Floats, unit_rows
-from and_pipeline.evidence.embedding import FIELD_SLOTS
 from and_pipeline.evidence.fields import FIELD_INDEX
 from and_pipeline.evidence.nodes import UNIT, Nodes
+from and_pipeline.evidence.shared_terms import FIELD_SLOTS
 
 _WIDTH = 128
 

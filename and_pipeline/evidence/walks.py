@@ -4,10 +4,10 @@ import numpy as np
 from scipy import sparse
 
 from and_pipeline.evidence.arrays import Bools, Floats, Ints, row_cosines, unit_rows
-from and_pipeline.evidence.embedding import FIELD_SLOTS
 from and_pipeline.evidence.fields import FIELD_INDEX
 from and_pipeline.evidence.nodes import SHARE, WEIGHT, Nodes
 from and_pipeline.evidence.pairs import Pairs
+from and_pipeline.evidence.shared_terms import FIELD_SLOTS
 from and_pipeline.evidence.sketches import sketch, topic_sketch
 from and_pipeline.evidence.tiles import tiles
 

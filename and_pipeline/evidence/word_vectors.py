@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats
+from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.evidence.fields import terms_of
 
 DIMENSIONS = 64
@@ -21,6 +21,12 @@ _WINDOW_WORDS = 24
 class WordVectors:
     words: pl.Series
     vectors: Floats
+
+    def rows_of(self, terms: pl.Series) -> Ints:
+        """-1 for an unknown word."""
+        vocabulary = self.words.to_frame("term").with_row_index("word")
+        found = terms.to_frame("term").join(vocabulary, on="term", how="left", maintain_order="left")
+        return found["word"].cast(pl.Int32).fill_null(-1).to_numpy()
 
     def weighted_sum(self, terms: pl.DataFrame, rows: int) -> Floats:
         """The sum of the known words' vectors per row, for `row`, `term`, `weight`."""

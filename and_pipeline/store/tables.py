@@ -8,7 +8,7 @@ import polars as pl
 from and_pipeline.store import corpus, records
 from and_pipeline.store.table import Table
 
-_TEXTS, _FLOATS = pl.List(pl.String), pl.List(pl.Float32)
+_TEXTS = pl.List(pl.String)
 
 PAPERS = Table("papers", 2, corpus.PAPERS, added=("citations",))
 MENTIONS = Table("mentions", 1, corpus.MENTIONS)
@@ -34,17 +34,19 @@ NAME_WORDS = Table(
     {"word": pl.String, "family": pl.UInt32, "given": pl.UInt32, "sources": pl.UInt8, "feminine": pl.Float32},
 )
 _WHERE = ("block", "mention_id", "paper_id")
-_CARRIED = (*_WHERE, "form", "family_key", "orcid", "author_id", "year", "position", "authors")
+_CARRIED = (*_WHERE, "orcid", "year", "authors")
+# The binary columns hold little-endian arrays. `block_terms`, on the first row of a block, lists the terms that its
+# mentions share. `terms` are the mention's own among them, counted through the whole partition.
 EMBEDDED = Table(
     "embedded",
-    1,
+    2,
     {
         **{name: records.RECORDS[name] for name in _CARRIED},
         "name_rarity": pl.Float32,
         "family_rarity": pl.Float32,
         "given_letters": pl.Int32,
-        "columns": pl.List(pl.Int32),
-        **dict.fromkeys(("weights", "shares", "lengths", "private", "topic", "venue_topic"), _FLOATS),
+        **dict.fromkeys(("names", "barred_names", "block_terms", "terms"), pl.Binary),
+        **dict.fromkeys(("lengths", "private", "topic", "venue_topic"), pl.Binary),
     },
     features=True,
 )

@@ -1,0 +1,141 @@
+"""A field's weighted terms for many records. A paper's authors lie in many partitions, so what was read is remembered.
+
+What is remembered decides only how the terms are numbered, and no result may depend on those numbers.
+"""
+
+import threading
+from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import polars as pl
+from scipy import sparse
+
+from and_pipeline.evidence.arrays import Floats, Ints, distinct_hashes
+from and_pipeline.evidence.fields import Field
+from and_pipeline.evidence.rarity import Rarity
+from and_pipeline.evidence.terms import TermLists, find_terms, value_hashes
+from and_pipeline.evidence.word_vectors import VENUE_MARK, WordVectors
+
+# A field that has outgrown its room is forgotten, and starts again.
+_ROOM_BYTES, _TEXT_ROOM_BYTES = 6_000_000, 24_000_000
+_VALUES_PER_BATCH = 5_000
+_WORD_MARKS = {"title": "", "text": "", "venue_word": VENUE_MARK}
+
+
+@dataclass(frozen=True)
+class HeldTerms:
+    value: Ints
+    """Per record, which of `lists` is its own."""
+    lists: TermLists
+    weights: Floats
+    """Per term."""
+    words: Ints
+    """Per term, its row among the word vectors, or -1."""
+
+    def vector_sums(self, word_vectors: WordVectors) -> Floats:
+        """Per list, the weighted sum of its known words' vectors."""
+        if not len(word_vectors.words):
+            return np.zeros((len(self.lists), word_vectors.vectors.shape[1]), np.float32)
+        weights, words = self.weights * (self.words >= 0), np.maximum(self.words, 0)
+        entries = weights.take(self.lists.terms), words.take(self.lists.terms), self.lists.starts
+        return sparse.csr_array(entries, shape=(len(self.lists), len(word_vectors.words))) @ word_vectors.vectors
+
+
+@dataclass(frozen=True)
+class _Index:
+    """Numbers hashes in the order in which they were added."""
+
+    hashes: Ints
+    numbers: Ints
+
+    def find(self, hashes: Ints) -> Ints:
+        """-1 for one that was not added."""
+        if not len(self.hashes):
+            return np.full(len(hashes), -1, np.int32)
+        at = np.searchsorted(self.hashes, hashes).clip(max=len(self.hashes) - 1)
+        return np.where(self.hashes[at] == hashes, self.numbers[at], -1)
+
+    def plus(self, hashes: Ints) -> "_Index":
+        order = np.argsort(hashes)
+        at = np.searchsorted(self.hashes, hashes[order])
+        return _Index(np.insert(self.hashes, at, hashes[order]), np.insert(self.numbers, at, order + len(self.hashes)))
+
+
+@dataclass(frozen=True)
+class _Glossary:
+    """Of one field. It never changes, so threads read it without a lock."""
+
+    values: _Index
+    lists: TermLists
+    terms: _Index
+    weights: Floats
+    words: Ints
+    origin: object
+    """The same for all that grew from one empty glossary."""
+
+    @classmethod
+    def empty(cls) -> "_Glossary":
+        none = np.zeros(0, np.int32)
+        index = _Index(np.zeros(0, np.uint64), none)
+        return cls(index, TermLists(np.zeros(1, np.int64), none), index, np.zeros(0, np.float32), none, object())
+
+    @property
+    def size(self) -> int:
+        """In bytes."""
+        return 20 * (len(self.lists) + len(self.weights)) + self.lists.terms.nbytes
+
+
+class _Reader:
+    def __init__(self, field: Field, word_vectors: WordVectors) -> None:
+        self.field, self.word_vectors = field, word_vectors
+        self._glossary, self._lock = _Glossary.empty(), threading.Lock()
+
+    def read(self, records: pl.DataFrame, rarity: Rarity) -> HeldTerms:
+        field, glossary = self.field, self._glossary
+        records = records.select(field.columns)
+        hashes = value_hashes(records, field.columns)
+        examples, value = distinct_hashes(hashes)
+        unread = examples[glossary.values.find(hashes[examples]) < 0]
+        for start in range(0, len(unread), _VALUES_PER_BATCH):
+            rows = unread[start : start + _VALUES_PER_BATCH]
+            lists, terms = find_terms(records[rows], field.pieces, field.refine)
+            with self._lock:
+                # Another thread may have added to it meanwhile, or have forgotten what this one counts on.
+                latest = self._glossary if self._glossary.origin is glossary.origin else glossary
+                glossary = self._grown(latest, hashes[rows], lists, terms, rarity)
+                room = _TEXT_ROOM_BYTES if field.name == "text" else _ROOM_BYTES
+                if latest is self._glossary:
+                    self._glossary = glossary if glossary.size <= room else _Glossary.empty()
+        lists = glossary.lists.take(glossary.values.find(hashes[examples]))
+        return HeldTerms(value, lists, glossary.weights, glossary.words)
+
+    def _grown(self, old: _Glossary, values: Ints, lists: TermLists, terms: pl.Series, rarity: Rarity) -> _Glossary:
+        hashes = terms.hash().to_numpy()
+        number = old.terms.find(hashes)
+        new = np.flatnonzero(number < 0)
+        number[new] = len(old.weights) + np.arange(len(new))
+        terms, mark = terms.gather(new), _WORD_MARKS.get(self.field.name)
+        words = np.full(len(new), -1, np.int32) if mark is None else self.word_vectors.rows_of(mark + terms)
+        return replace(
+            old,
+            values=old.values.plus(values),
+            lists=TermLists(
+                np.append(old.lists.starts, old.lists.starts[-1] + lists.starts[1:]),
+                np.append(old.lists.terms, number.take(lists.terms)),
+            ),
+            terms=old.terms.plus(hashes[new]),
+            weights=np.append(old.weights, rarity.weights(terms, self.field).to_numpy()),
+            words=np.append(old.words, words),
+        )
+
+
+_readers: WeakKeyDictionary[Rarity, dict[str, _Reader]] = WeakKeyDictionary()
+
+
+def held_terms(records: pl.DataFrame, field: Field, rarity: Rarity, word_vectors: WordVectors) -> HeldTerms:
+    readers = _readers.setdefault(rarity, {})
+    reader = readers.get(field.name)
+    if reader is None or reader.word_vectors is not word_vectors:
+        reader = readers[field.name] = _Reader(field, word_vectors)
+    return reader.read(records, rarity)

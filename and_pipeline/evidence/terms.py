@@ -1,0 +1,81 @@
+"""Texts to numbered terms. Strings are dear, so each distinct value, and each distinct piece of one, is read once."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+from scipy import sparse
+
+from and_pipeline.evidence.arrays import Ints, distinct_hashes, ranges, starts_of
+
+_ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
+
+
+@dataclass(frozen=True)
+class TermLists:
+    """Lists of term numbers, end to end."""
+
+    starts: Ints
+    terms: Ints
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def take(self, lists: Ints) -> "TermLists":
+        first = self.starts[lists]
+        counts = self.starts[lists + 1] - first
+        return TermLists(starts_of(counts), self.terms.take(ranges(first, counts)))
+
+    def matrix(self, values: np.ndarray, width: int) -> sparse.csr_array:
+        """A row per list and a column per term, with one of `values` for each entry."""
+        return sparse.csr_array((values, self.terms, self.starts), shape=(len(self), width))
+
+    def by_term(self, width: int) -> sparse.csc_array:
+        """The place of each entry, sorted by term and then by place. SciPy sorts by counting, in linear time."""
+        return self.matrix(np.arange(len(self.terms), dtype=self.starts.dtype), width).tocsc()
+
+    def without_repeats(self, width: int) -> "TermLists":
+        places = self.by_term(width)
+        is_first = np.ones(len(self.terms) + 1, bool)
+        np.not_equal(places.indices[1:], places.indices[:-1], out=is_first[1:-1])
+        is_first[places.indptr] = True
+        kept = np.empty(len(self.terms), bool)
+        kept[places.data] = is_first[:-1]
+        return TermLists(starts_of(kept)[self.starts], self.terms.compress(kept))
+
+
+def value_hashes(records: pl.DataFrame, columns: Iterable[str]) -> Ints:
+    """Equal for records that are equal in these columns."""
+    hashes = np.zeros(len(records), np.uint64)
+    for name in columns:
+        column = records[name]
+        text = column.cast(pl.List(pl.String)).list.join("\0") if column.dtype == pl.List else column.cast(pl.String)
+        hashes = hashes * _ODD_MULTIPLIER + text.hash().to_numpy()
+    return hashes
+
+
+def find_terms(
+    records: pl.DataFrame, pieces: pl.Expr, refine: Callable[[pl.Expr], pl.Expr]
+) -> tuple[TermLists, pl.Series]:
+    """Each record's distinct terms in the order written, and the term that each number stands for."""
+    piece_starts, piece = _end_to_end(records.select(pieces).to_series())
+    examples, piece_number = distinct_hashes(piece.hash().to_numpy())
+    refined = piece.gather(examples).to_frame("piece").select(refine(pl.col("piece"))).to_series()
+    term_starts, term = _end_to_end(refined)
+    examples, term_number = distinct_hashes(term.hash().to_numpy())
+    written = TermLists(term_starts, term_number).take(piece_number)
+    lists = TermLists(written.starts[piece_starts], written.terms)
+    return lists.without_repeats(len(examples)), term.gather(examples)
+
+
+def _end_to_end(lists: pl.Series) -> tuple[Ints, pl.Series]:
+    """Where each list starts among the strings that are not empty, and those strings. A string is a list of one."""
+    if lists.dtype == pl.List:
+        counts = lists.list.len().fill_null(0)
+        starts, strings = starts_of(counts.to_numpy()), lists.filter(counts > 0).explode()
+    else:
+        starts, strings = np.arange(len(lists) + 1), lists
+    strings = strings.cast(pl.String)
+    filled = (strings.str.len_bytes() > 0).fill_null(False)
+    return starts_of(filled.to_numpy())[starts], strings.filter(filled)
