@@ -1,17 +1,23 @@
 """Average linkage over the pairs that were scored, never across a constraint."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
-from and_pipeline.evidence.arrays import Floats, Ints, numbered_by_first_member
+from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.evidence.constraints import Constraints
 from and_pipeline.evidence.pairs import Links
 
 
 def components(count: int, left: Ints, right: Ints) -> Ints:
-    graph = sparse.coo_array((np.ones(len(left), bool), (left, right)), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
+    """Numbered by first member. SciPy's graph package would add its linear algebra to every run's imports."""
+    root, left, right = np.arange(count), np.asarray(left, np.intp), np.asarray(right, np.intp)
+    while len(left):
+        np.minimum.at(root, np.maximum(left, right), np.minimum(left, right))
+        while not np.array_equal(above := root[root], root):
+            root = above
+        left, right = root[left], root[right]
+        apart = left != right
+        left, right = left[apart], right[apart]
+    return (np.cumsum(root == np.arange(count), dtype=np.int32) - 1)[root]
 
 
 def average_linkage(
@@ -47,7 +53,7 @@ def average_linkage(
         active[component[into]] = True
         kept = active[component[left]]
         left, right, tallies = left[kept], right[kept], tallies[kept]
-    return numbered_by_first_member(components(count, np.arange(count), parent))
+    return components(count, np.arange(count), parent).astype(np.int64)
 
 
 def _merge_parallel(left: Ints, right: Ints, tallies: Floats, count: int) -> tuple[Ints, Ints, Floats]:
@@ -61,9 +67,11 @@ def _mutually_best(left: Ints, right: Ints, score: Floats, count: int) -> Ints:
     """The links that are the best of both their ends. These can all be joined at once."""
     # Ties are broken by a scramble, not by position, or a run of equal scores would join one pair at a time.
     scramble = (left * 2654435761 + right * 40503) % 1_000_003
-    rank = np.empty(len(left), np.int64)
-    rank[np.lexsort((scramble, -score))] = np.arange(len(left))
-    best = np.full(count, len(left))
-    np.minimum.at(best, left, rank)
-    np.minimum.at(best, right, rank)
+    rank = scramble * len(left) + np.arange(len(left))
+    top, best = np.full(count, -np.inf), np.full(count, np.iinfo(np.int64).max)
+    for end in (left, right):
+        np.maximum.at(top, end, score)
+    for end in (left, right):
+        at_top = np.flatnonzero(score == top[end])
+        np.minimum.at(best, end[at_top], rank[at_top])
     return np.flatnonzero((best[left] == rank) & (best[right] == rank))

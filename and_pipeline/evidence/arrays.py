@@ -12,17 +12,27 @@ Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 Features = dict[str, Floats]
 
+_NUMBERS_PER_BATCH = 100_000
+
 
 def unit_rows(matrix: Floats) -> Floats:
     lengths = np.sqrt(np.einsum("ij,ij->i", matrix, matrix))
     return matrix / np.maximum(lengths, 1e-9)[:, None]
 
 
+def row_products(vectors: Floats, left: Ints, right: Ints) -> Floats:
+    """The dot product of each pair of rows."""
+    products, step = np.empty(len(left), vectors.dtype), _NUMBERS_PER_BATCH // max(vectors.shape[1], 1) + 1
+    for start in range(0, len(left), step):
+        some = slice(start, start + step)
+        products[some] = np.einsum("ij,ij->i", vectors[left[some]], vectors[right[some]])
+    return products
+
+
 def row_cosines(vectors: Floats, left: Ints, right: Ints) -> Floats:
     """The cosine of each pair of rows; NaN where either row is empty."""
-    unit = unit_rows(vectors)
-    cosines = np.einsum("ij,ij->i", unit[left], unit[right])
-    empty = np.count_nonzero(vectors, axis=1) == 0
+    cosines = row_products(unit_rows(vectors), left, right)
+    empty = ~vectors.any(axis=1)
     cosines[empty[left] | empty[right]] = np.nan
     return cosines
 
@@ -31,6 +41,12 @@ def numbered_by_first_member(labels: NDArray[Any]) -> Ints:
     """The same partition, numbered 0, 1, ... in order of appearance."""
     _, first, inverse = np.unique(labels, return_index=True, return_inverse=True)
     return np.argsort(np.argsort(first))[inverse]
+
+
+def sorted_distinct(values: Ints) -> Ints:
+    """As `np.unique`, which since NumPy 2.3 hashes them and is much slower."""
+    values = np.sort(values)
+    return values[np.append(True, values[1:] != values[:-1])[: len(values)]]
 
 
 def reduce_by(operation: np.ufunc, values: NDArray[Any], labels: Ints) -> NDArray[Any]:
@@ -65,9 +81,12 @@ def ranges(starts: Ints, lengths: Ints) -> Ints:
 
 
 def batches(costs: Ints, budget: int) -> list[slice]:
-    """Runs of items that cost about `budget` together; one empty run if there are no items."""
-    cuts = np.flatnonzero(np.diff(np.cumsum(costs, dtype=np.int64) // budget)) + 1
-    return [slice(start, end) for start, end in pairwise([0, *cuts.tolist(), len(costs)])]
+    """Runs of items that together cost at most `budget`, or are one item. Without items, one empty run."""
+    spent, cuts = np.cumsum(costs, dtype=np.int64), [0]
+    while cuts[-1] < len(costs):
+        limit = spent[cuts[-1]] - costs[cuts[-1]] + budget
+        cuts.append(max(int(np.searchsorted(spent, limit, "right")), cuts[-1] + 1))
+    return [slice(start, end) for start, end in pairwise(cuts)] or [slice(0, 0)]
 
 
 def distinct_hashes(hashes: Ints) -> tuple[Ints, Ints]:

@@ -1,30 +1,26 @@
 """What two nodes have in common, field by field. Every feature is the same whichever node comes first."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from scipy import sparse
 
 from and_pipeline.evidence import nodes as column
-from and_pipeline.evidence.arrays import Features, Floats, Ints, unit_rows
+from and_pipeline.evidence.arrays import Features, Floats, Ints, row_products, unit_rows
 from and_pipeline.evidence.fields import FIELD_INDEX, FIELDS
+from and_pipeline.evidence.matching import Matcher
 from and_pipeline.evidence.nodes import HOLDERS, SHARE, UNIT, WEIGHT, Nodes
+from and_pipeline.evidence.shared_terms import FIELD_SLOTS
 
-_ENTRIES_PER_BATCH = 2_000_000
 _PAIRS_PER_BATCH = 20_000
 
 
 def compare(nodes: Nodes, left: Ints, right: Ints, *, groups: bool) -> Features:
     """The direct features of each pair. With `groups`, also those that only tell once a node has several mentions."""
-    # Entry numbers as values: multiplying two rows then says where each shared term lies.
-    numbers = np.arange(1, len(nodes.columns) + 1, dtype=np.int32)
-    shape = len(nodes), int(nodes.columns.max(initial=0)) + 1
-    entries = sparse.csr_array((numbers, nodes.columns, nodes.starts.astype(np.int32)), shape=shape)
+    matcher = Matcher(nodes)
     topic, venue_topic, subject = map(unit_rows, (nodes.topic, nodes.venue_topic, nodes.subject))
     parts = []
-    for batch in _batches(nodes, left, right):
-        a, b = left[batch], right[batch]
-        features = _shared_terms(nodes, entries, a, b, groups)
+    for start in range(0, max(len(left), 1), _PAIRS_PER_BATCH):
+        a, b = left[start : start + _PAIRS_PER_BATCH], right[start : start + _PAIRS_PER_BATCH]
+        features = _shared_terms(nodes, matcher, a, b, groups)
         features["topic_cosine"] = _cosines(topic, a, b)
         features["subject_cosine"] = _cosines(subject, a, b)
         features["venue_topic_cosine"] = _cosines(venue_topic, a, b)
@@ -34,39 +30,38 @@ def compare(nodes: Nodes, left: Ints, right: Ints, *, groups: bool) -> Features:
 
 
 def _cosines(unit: Floats, left: Ints, right: Ints) -> Floats:
-    cosines = np.einsum("ij,ij->i", unit[left], unit[right])
+    cosines = row_products(unit, left, right)
     return np.where(cosines == 0, np.nan, cosines)
 
 
-def _batches(nodes: Nodes, left: Ints, right: Ints) -> Iterator[slice]:
-    terms = np.diff(nodes.starts)
-    cost = np.cumsum(terms[left] + terms[right] + _ENTRIES_PER_BATCH // _PAIRS_PER_BATCH)
-    cuts = np.flatnonzero(np.diff(cost // _ENTRIES_PER_BATCH)) + 1
-    yield from (slice(start, end) for start, end in zip([0, *cuts], [*cuts, len(left)], strict=True))
+def _shared_terms(nodes: Nodes, matcher: Matcher, left: Ints, right: Ints, groups: bool) -> Features:
+    swap = nodes.starts[left + 1] - nodes.starts[left] > nodes.starts[right + 1] - nodes.starts[right]
+    left, right = np.where(swap, right, left), np.where(swap, left, right)
+    sums = np.zeros((5 if groups else 3, len(left), len(FIELDS)))
+    for found in matcher.matches(left, right):
+        a, b = nodes.values.take(found.left, axis=0), nodes.values.take(found.right, axis=0)
+        square = np.square(np.minimum(a[:, WEIGHT] / a[:, HOLDERS], b[:, WEIGHT] / b[:, HOLDERS]))
+        # A term that the rest of the block holds too does not single these two out.
+        addends = [a[:, UNIT] * b[:, UNIT], square * (a[:, SHARE] + b[:, SHARE]), square]
+        addends += [a[:, UNIT] ** 2, b[:, UNIT] ** 2] if groups else []
+        # Made dense, a sparse matrix adds up what lies in one cell.
+        cells = square, found.columns & FIELD_SLOTS - 1, found.starts
+        by_field = sparse.csr_array(cells, shape=(len(found.pairs), len(FIELDS)))
+        for total, addend in zip(sums, addends, strict=True):
+            by_field.data = addend.astype(np.float64)
+            total[found.pairs] = by_field.toarray()
 
-
-def _shared_terms(nodes: Nodes, entries: sparse.csr_array, left: Ints, right: Ints, groups: bool) -> Features:
-    rows_a, rows_b = entries[left], entries[right]
-    found_a, found_b = rows_a.multiply(_pattern(rows_b)), _pattern(rows_a).multiply(rows_b)
-    a, b = (np.take(nodes.values, found.data - 1, axis=0) for found in (found_a, found_b))
-    pair = np.repeat(np.arange(len(left)), np.diff(found_a.indptr))
-    slot = nodes.entry_field[found_a.data - 1] * len(left) + pair
-
-    def by_field(values: Floats) -> Floats:
-        return np.bincount(slot, values, len(FIELDS) * len(left)).reshape(len(FIELDS), len(left))
-
+    product, exclusive, overlap, *squares = sums.transpose(0, 2, 1)
     length_a, length_b = nodes.lengths[left].T, nodes.lengths[right].T
     # Adds NaN where either side lacks the field: nothing in common is then no evidence against.
     missing = 0 * length_a * length_b
-    weight = np.minimum(a[:, WEIGHT] / a[:, HOLDERS], b[:, WEIGHT] / b[:, HOLDERS])
     measures = {
-        "cosine": by_field(a[:, UNIT] * b[:, UNIT]) / (length_a * length_b),
-        # A term that the rest of the block holds too does not single these two out.
-        "exclusive": by_field(weight * weight * (a[:, SHARE] + b[:, SHARE])) + missing,
-        "overlap": by_field(weight * weight) + missing,
+        "cosine": product / (length_a * length_b),
+        "exclusive": exclusive + missing,
+        "overlap": overlap + missing,
     }
     if groups:
-        covered = by_field(a[:, UNIT] ** 2) / length_a**2, by_field(b[:, UNIT] ** 2) / length_b**2
+        covered = squares[0] / length_a**2, squares[1] / length_b**2
         measures |= {"cover_min": np.minimum(*covered), "cover_max": np.maximum(*covered)}
     return {
         f"{field.name}_{measure}": values[index]
@@ -74,10 +69,6 @@ def _shared_terms(nodes: Nodes, entries: sparse.csr_array, left: Ints, right: In
         for index, field in enumerate(FIELDS)
         if measure == "cosine" or field.rarity
     }
-
-
-def _pattern(rows: sparse.csr_array) -> sparse.csr_array:
-    return sparse.csr_array((np.ones_like(rows.data), rows.indices, rows.indptr), shape=rows.shape)
 
 
 def _circumstances(nodes: Nodes, left: Ints, right: Ints) -> Features:

@@ -1,6 +1,6 @@
 """The evidence of mentions, or of groups of them, as arrays. A mention is a group of one, so one code compares both."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from scipy import sparse
 from and_pipeline.evidence.arrays import Floats, Ints, batches, ranges, reduce_by, starts_of, unit_rows
 from and_pipeline.evidence.constraints import Constraints
 from and_pipeline.evidence.embedding import TERM_ROW, weight_scales
-from and_pipeline.evidence.fields import FIELDS
+from and_pipeline.evidence.fields import FIELD_INDEX, FIELDS
 from and_pipeline.evidence.packing import unpack_bits, unpack_lists, unpack_matrix
 from and_pipeline.evidence.shared_terms import BLOCK_TERM, FIELD_SLOTS
 from and_pipeline.evidence.terms import TermLists
@@ -103,6 +103,20 @@ class Nodes:
             by_field = squares, self.columns[entries] & FIELD_SLOTS - 1, starts
             shared[nodes] = sparse.csr_array(by_field, shape=shared[nodes].shape).toarray()
         return np.where(self.filled > 0, np.sqrt(shared + self.private), np.nan).astype(np.float32)
+
+    def entries_in(self, fields: Iterable[str]) -> tuple[Ints, Ints]:
+        """The entries of these fields, and where each node's start among them."""
+        wanted = sum(1 << FIELD_INDEX[field] for field in set(fields))
+        field = self.columns.astype(np.uint16) & FIELD_SLOTS - 1
+        entries = np.flatnonzero((np.uint16(wanted) >> field & 1).astype(bool))
+        return entries, np.searchsorted(entries, self.starts)
+
+    def with_only(self, fields: Iterable[str]) -> "Nodes":
+        """Without the terms of other fields, which makes `take` cheaper."""
+        entries, starts = self.entries_in(fields)
+        return replace(
+            self, starts=starts, columns=self.columns.take(entries), values=self.values.take(entries, axis=0)
+        )
 
     def take(self, members: Ints) -> "Nodes":
         counts = self.starts[members + 1] - self.starts[members]

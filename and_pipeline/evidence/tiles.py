@@ -8,30 +8,33 @@ from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.sketches import sketch, topic_sketch
 
-# Small blocks share a tile of about this size, which spreads Python's overhead over many of them.
-_SHARED_TILE = 192
+# Small tiles are stacked up to about this many nodes, which spreads Python's overhead over many of them.
+_STACK_NODES = 768
+NOBODY = -1
 _SPLIT_SAMPLE = 4_000
 _SPLIT_ROUNDS = 6
+PLACING_FIELDS = ("coauthor", "given", "email", "org", "org_part")
 
 
-def tiles(nodes: Nodes, tile_size: int, seed: int) -> Iterator[Ints]:
-    """Whole blocks where they fit; a larger block is cut into tiles of similar nodes, differently for each seed."""
-    waiting: list[Ints] = []
-    held = 0
+def tile_stacks(nodes: Nodes, tile_size: int, seed: int) -> Iterator[Ints]:
+    """Matrices with a row of nodes per tile, filled up with NOBODY.
+
+    A tile is a whole block where that fits. A larger one is cut into tiles of similar nodes, anew for each seed.
+    """
     starts = np.flatnonzero(np.diff(nodes.block, prepend=-1))
-    for start, end in zip(starts, [*starts[1:], len(nodes)], strict=False):
-        members = np.arange(start, end)
-        if len(members) > tile_size:
-            places = _places(nodes.take(members))
-            yield from (members[part] for part in _bisect(places, tile_size, np.random.default_rng(seed)))
-        elif len(members) > 1:
-            if waiting and held + len(members) > _SHARED_TILE:
-                yield np.concatenate(waiting)
-                waiting, held = [], 0
-            waiting.append(members)
-            held += len(members)
-    if waiting:
-        yield np.concatenate(waiting)
+    sizes = np.diff(starts, append=len(nodes))
+    order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > 1)]
+    starts, sizes = starts[order], sizes[order]
+    while len(sizes):
+        place, count = np.arange(sizes[0]), 1
+        if sizes[0] > tile_size:
+            members = starts[0] + place
+            parts = _bisect(_places(nodes.take(members)), tile_size, np.random.default_rng(seed))
+            yield from (members[None, part] for part in parts)
+        else:
+            count = max(int(np.count_nonzero(sizes[: _STACK_NODES // sizes[0]] * 2 >= sizes[0])), 1)
+            yield np.where(place < sizes[:count, None], starts[:count, None] + place, NOBODY)
+        starts, sizes = starts[count:], sizes[count:]
 
 
 def _places(nodes: Nodes) -> Floats:

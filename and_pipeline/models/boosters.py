@@ -15,11 +15,14 @@ from and_pipeline.errors import InputError
 from and_pipeline.evidence.arrays import Features, Floats
 from and_pipeline.models.lightgbm_library import LightGbmTrees
 from and_pipeline.models.openmp import openmp_told
+from and_pipeline.models.sliced_trees import SlicedTrees
 from and_pipeline.params.train import TrainParams
 
 _BINS = 63
 _FEATURE_SHARE = 0.2
 _L2 = 10.0
+# For fewer rows, LightGBM's own library is faster.
+_ROWS_TO_SLICE = 400
 
 
 @dataclass(frozen=True)
@@ -36,10 +39,14 @@ class Examples:
 
 
 def as_matrix(features: Features, names: tuple[str, ...]) -> Floats:
+    return np.array(_columns(features, names), np.float32).T
+
+
+def _columns(features: Features, names: tuple[str, ...]) -> list[Floats]:
     missing = [name for name in names if name not in features]
     if missing:
         raise InputError(f"the model reads a feature that this version does not have ({missing[0]}); train it again")
-    return np.array([features[name] for name in names], np.float32).T
+    return [features[name] for name in names]
 
 
 @dataclass(frozen=True)
@@ -53,10 +60,17 @@ class Booster:
     def _loaded(self) -> dict[str, Any]:
         return {library: _load(library, text) for library, text in self.trees.items()}
 
+    @cached_property
+    def _sliced(self) -> SlicedTrees | None:
+        return SlicedTrees.parse(self.trees["lightgbm"]) if self.trees.keys() == {"lightgbm"} else None
+
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Booster, (self.features, self.trees)
 
     def predict(self, features: Features) -> Floats:
+        columns = _columns(features, self.features)
+        if len(columns[0]) >= _ROWS_TO_SLICE and self._sliced:
+            return self._sliced.predict(columns).astype(np.float32)
         return self._mean(as_matrix(features, self.features), explain=False)
 
     def contributions(self, features: Features) -> Floats:

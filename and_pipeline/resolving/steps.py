@@ -66,8 +66,9 @@ def resolve(evidence: Evidence, boosters: Boosters, params: Params) -> pl.DataFr
     """`profile`, `group` and `confidence`, a row per mention."""
     mentions, links = evidence.mentions, evidence.links(boosters)
     resolution = join(mentions, links, group_scorer(boosters), params)
-    confidence = boosters["confidence"].predict(confidence_features(mentions, links, resolution))
-    confidence = np.where(is_certain(mentions), 1, confidence)
+    doubtful, confidence = np.flatnonzero(~is_certain(mentions)), np.ones(len(mentions), np.float32)
+    features = confidence_features(mentions, links, resolution)
+    confidence[doubtful] = boosters["confidence"].predict({name: values[doubtful] for name, values in features.items()})
     return pl.DataFrame({"profile": resolution.profile, "group": resolution.group, "confidence": confidence})
 
 

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from and_pipeline.evidence.embedded_v1 import upgraded
 from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.resolving.steps import Evidence
@@ -23,7 +24,7 @@ def scan_records(run: Run, *, train: bool) -> pl.LazyFrame:
 
 
 def stored_mentions(run: Run, partition: str) -> Nodes:
-    return Nodes.of_mentions(EMBEDDED.read(run.part("embed", partition)))
+    return Nodes.of_mentions(upgraded(EMBEDDED.read(run.part("embed", partition))))
 
 
 def stored_evidence(run: Run, partition: str) -> Evidence:

@@ -1,8 +1,16 @@
 import numpy as np
+import polars as pl
+import pytest
 
-from and_pipeline.evidence.tiles import tiles
+from and_pipeline.evidence import step_matrices, walks
+from and_pipeline.evidence.embedding import embed_records
+from and_pipeline.evidence.lexicon import Lexicon
+from and_pipeline.evidence.nodes import Nodes
+from and_pipeline.evidence.rarity import Rarity, count_terms
+from and_pipeline.evidence.tiles import tile_stacks
 from and_pipeline.evidence.walks import walk_neighbours
-from tests.made_up import LAB, nodes_of, paper
+from and_pipeline.models.location import BUILTIN
+from tests.made_up import LAB, career, elsewhere, nodes_of, paper, records_of
 
 
 def listed(pairs):
@@ -39,7 +47,26 @@ def test_neighbours_are_few_and_the_right_ones():
 
 
 def test_a_large_block_is_cut_into_bounded_tiles_that_keep_labs_together():
-    found = list(tiles(nodes_of(labs(20, 6)), tile_size=40, seed=0))
+    found = [tile for stack in tile_stacks(nodes_of(labs(20, 6)), tile_size=40, seed=0) for tile in stack]
     assert sorted(np.concatenate(found)) == list(range(120))
     assert max(map(len, found)) <= 40
     assert sum(len(set(tile % 20)) for tile in found) <= 24
+
+
+@pytest.mark.parametrize(("small_tile", "dense_speed"), [(0, 0), (1000, 10**9)])
+def test_a_block_walks_the_same_alone_and_stacked_with_a_larger_one(monkeypatch, small_tile, dense_speed):
+    ours = records_of(career("Wei Li", "Wen Li", "W. Li") + elsewhere("W. Li", "Wei Li"), "b")
+    lexicon = Lexicon.load(BUILTIN)
+    rarity = Rarity(lexicon.counts, count_terms(ours))
+
+    def walked(records):
+        return walk_neighbours(Nodes.of_mentions(embed_records(records, rarity, lexicon.word_vectors)), 4, 100)
+
+    alone = walked(ours)
+    monkeypatch.setattr(walks, "_SMALL_TILE", small_tile)
+    monkeypatch.setattr(step_matrices, "_DENSE_SPEED", dense_speed)
+    both = walked(pl.concat([records_of(career(*["Wei Li"] * 8), "a"), ours]))
+    stacked = both.take(np.flatnonzero(both.right >= 8))
+    assert listed(stacked) == [(left + 8, right + 8) for left, right in listed(alone)]
+    for name, values in alone.features.items():
+        assert stacked.features[name] == pytest.approx(values, abs=1e-5, nan_ok=True), name

@@ -1,0 +1,64 @@
+import numpy as np
+import polars as pl
+import pytest
+
+from and_pipeline.collective.traits import Traits
+from and_pipeline.evidence import glossary
+from and_pipeline.evidence.arrays import batches, distinct_hashes
+from and_pipeline.evidence.embedding import embed_records
+from and_pipeline.evidence.fields import FIELDS, terms_of
+from and_pipeline.evidence.lexicon import Lexicon
+from and_pipeline.evidence.rarity import Rarity, count_terms
+from and_pipeline.models.location import BUILTIN
+from and_pipeline.threads import map_in_threads
+from tests.made_up import career, elsewhere, paper, records_of
+
+
+def test_terms_come_once_each_in_the_order_written():
+    titles = ["Bogs, peat-bogs  and a BOG", None, "", "泥炭 measurements\tmeasured", "Bogs, peat-bogs  and a BOG"]
+    terms = terms_of(pl.DataFrame({"title": titles}), "title")
+    assert terms["row"].to_list() == [0, 0, 0, 3, 3, 3, 4, 4, 4]
+    assert terms["term"].to_list() == ["bog", "peat", "and", "泥", "炭", "measure", "bog", "peat", "and"]
+
+
+def test_an_address_in_an_affiliation_is_no_place():
+    records = records_of([paper("Wei Li", org="Université Norvik (Soil Lab), Wei.Li@norvik.example")])
+    assert terms_of(records, "org")["term"].to_list() == ["univer", "norvik", "soil", "lab"]
+    assert terms_of(records, "org_part")["term"].to_list() == ["universite norvik", "soil lab"]
+    assert terms_of(records, "email")["term"].to_list() == ["wei.li@norvik.example"]
+
+
+def test_no_records_have_no_terms():
+    records = records_of([paper("Wei Li")]).clear()
+    for field in FIELDS:
+        assert terms_of(records, field.name).equals(pl.DataFrame(schema={"row": pl.UInt32, "term": pl.String}))
+
+
+@pytest.mark.parametrize("room", [0, 400, 10**6])
+def test_nothing_depends_on_what_was_read_before(monkeypatch, room):
+    records, lexicon = records_of(career(*["Wei Li"] * 7) + elsewhere(*["W. Li"] * 7)), Lexicon.load(BUILTIN)
+    counts = count_terms(records)
+
+    def evidence(rarity, some):
+        traits = Traits.of(some, rarity, lexicon.word_vectors)
+        entries = [(terms.indices.tolist(), traits.weights[field].tolist()) for field, terms in traits.terms.items()]
+        return embed_records(some, rarity, lexicon.word_vectors).rows(), entries, traits.subject.tolist()
+
+    expected = evidence(Rarity(lexicon.counts, counts), records)
+    for name, value in {"_ROOM_BYTES": room, "_TEXT_ROOM_BYTES": room, "_VALUES_PER_BATCH": 5}.items():
+        monkeypatch.setattr(glossary, name, value)
+    rarity = Rarity(lexicon.counts, counts)
+    map_in_threads(lambda some: evidence(rarity, some), [records[10:], records[3:8]], 2)
+    assert evidence(rarity, records) == expected
+    assert all(reader._glossary.size <= room for reader in glossary._readers[rarity].values())
+
+
+def test_hashes_that_differ_only_in_their_last_bits_are_told_apart():
+    hashes = np.random.default_rng(0).integers(0, 300, 2000).astype(np.uint64)
+    examples, number = distinct_hashes(hashes)
+    assert sorted(hashes[examples]) == sorted(set(hashes))
+    assert (hashes[examples][number] == hashes).all()
+
+
+def test_only_a_single_item_may_exceed_a_batch():
+    assert batches(np.array([2, 3, 9, 0, 1, 4, 1]), 5) == [slice(0, 2), slice(2, 3), slice(3, 6), slice(6, 7)]
