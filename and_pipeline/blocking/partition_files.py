@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from and_pipeline.blocking.partitions import loads_of_partitions
-from and_pipeline.blocking.records import RECORD_ORDER, build_records
+from and_pipeline.blocking.partitions import corpus_sample, loads_of_partitions
+from and_pipeline.blocking.records import OF_PAPER, RECORD_ORDER, FoldedRecords, fold_records
 from and_pipeline.blocking.slices import Slice
 from and_pipeline.engine.memory import load_size
 from and_pipeline.runs.run import Run
@@ -14,14 +14,14 @@ from and_pipeline.threads import map_in_threads
 
 def slice_records(
     run: Run, corpus: str, piece: Slice, wanted: pl.DataFrame, name_keys: pl.DataFrame, carried: tuple[str, ...] = ()
-) -> pl.DataFrame:
+) -> FoldedRecords:
     """`wanted` lacks `org` and `email`. `name_keys` has a row for each of the slice's mentions."""
     folder, slot = run.corpus_folder(corpus), ["paper_id", "position"]
-    papers = PAPERS.read(folder / "papers.parquet", rows=piece.papers)
+    papers = PAPERS.read(folder / "papers.parquet", ["paper_id", *OF_PAPER], piece.papers)
     authors = MENTIONS.read(folder / "mentions.parquet", [*slot, "org", "email"], piece.mentions)
     wanted = wanted.join(authors, on=slot, how="left")
-    authors = authors.hstack(name_keys.select(list(NAME_KEYS.columns))).join(wanted, on="paper_id", how="semi")
-    return build_records(wanted, authors, papers, carried)
+    authors = authors.hstack(name_keys.select(list(NAME_KEYS.columns)))
+    return fold_records(wanted, authors, papers, carried)
 
 
 def loads_to_predict(run: Run) -> list[list[str]]:
@@ -41,6 +41,10 @@ def partition_name(corpus: str, number: int) -> str:
     return f"{corpus}-{number:05}"
 
 
+def sample_name(corpus: str) -> str:
+    return f"{corpus}.sample"
+
+
 def write_partitions(run: Run, corpus: str, records: pl.DataFrame, blocks: pl.DataFrame) -> None:
     parts = records.join(blocks, on="block", maintain_order="left").partition_by("partition")
     map_in_threads(
@@ -50,7 +54,20 @@ def write_partitions(run: Run, corpus: str, records: pl.DataFrame, blocks: pl.Da
     )
 
 
+def write_folded(run: Run, corpus: str, folded: FoldedRecords, blocks: pl.DataFrame) -> None:
+    """The partitions and the sample, of which only those being written are unfolded."""
+    parts = folded.own.join(blocks, on="block").partition_by("partition")
+    named = {partition_name(corpus, part["partition"][0]): part for part in parts}
+    named[sample_name(corpus)] = corpus_sample(folded.own)
+    map_in_threads(
+        lambda name: write_records(run, name, folded.unfold(named[name].sort(RECORD_ORDER))),
+        named,
+        run.params.engine.workers,
+    )
+
+
 def write_records(run: Run, name: str, records: pl.DataFrame) -> None:
+    """They are stored in the order given."""
     if "case" not in records.columns:
-        records = records.sort(RECORD_ORDER).with_columns(case=None, fold_key=None)
+        records = records.with_columns(case=None, fold_key=None)
     RECORDS.write(run.part("block", name), records)

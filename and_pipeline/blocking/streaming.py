@@ -10,8 +10,9 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.blocking.partition_files import partition_name, slice_records, write_records
+from and_pipeline.blocking.partition_files import partition_name, sample_name, slice_records, write_records
 from and_pipeline.blocking.partitions import corpus_sample, loads_of_partitions
+from and_pipeline.blocking.records import RECORD_ORDER
 from and_pipeline.blocking.slices import Slice
 from and_pipeline.engine.memory import load_gigabytes, load_size
 from and_pipeline.engine.partitions import for_each_partition
@@ -69,15 +70,16 @@ def _deal(shuffle: Shuffle, slices: list[Slice], run: Run, source: str) -> None:
     number = number_of(source)
     wanted = DEALT_MENTIONS.read(_slice_file(run, "mentions", number))
     name_keys = NAME_KEYS.read(_slice_file(run, "name-keys", number))
-    records = slice_records(run, PREDICT, slices[number], wanted, name_keys, carried=("partition", "bucket"))
-    shuffle.scatter(run, number, records)
+    carried = ("partition", "bucket")
+    folded = slice_records(run, PREDICT, slices[number], wanted, name_keys, carried)
+    shuffle.scatter(run, number, folded.unfold(folded.own.sort("bucket"), carried))
 
 
 def _write_bucket(shuffle: Shuffle, run: Run, receipt: str) -> None:
     records = shuffle.gather(run, number_of(receipt))
     for number in records["partition"].unique():
-        name = f"{PREDICT}.sample" if number is None else partition_name(PREDICT, number)
-        write_records(run, name, records.filter(pl.col("partition").eq_missing(number)))
+        name = sample_name(PREDICT) if number is None else partition_name(PREDICT, number)
+        write_records(run, name, records.filter(pl.col("partition").eq_missing(number)).sort(RECORD_ORDER))
     DEALT_RECORDS.write(run.part("block", receipt), records.clear())
 
 

@@ -47,7 +47,7 @@ def compatibility_matrix(forms: Sequence[str]) -> "NDArray[np.bool_]":
     names = [from_form(form) for form in places]
     matrix = np.eye(len(names), dtype=np.bool_)
     for (i, x), (j, y) in candidate_pairs(names):
-        if readings_agree(x, y) and marks_agree(names[i], names[j]):
+        if not matrix[i, j] and readings_agree(x, y) and marks_agree(names[i], names[j]):
             matrix[i, j] = matrix[j, i] = True
     if len(places) == len(forms):
         return matrix

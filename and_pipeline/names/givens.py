@@ -40,6 +40,11 @@ def formal_names_under(word: str, family: str) -> frozenset[str]:
     return formal_names(word)
 
 
+def word_spellings(word: str, family: str, slavic: bool) -> frozenset[str]:
+    """Two full words are one name, or short for one, only where these sets meet."""
+    return spellings(word, family, slavic) | formal_names_under(word, family)
+
+
 @lru_cache(maxsize=1 << 16)
 def letters(word: str, family: str, slavic: bool) -> str:
     """The initials that may stand for a word."""

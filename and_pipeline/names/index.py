@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
-from and_pipeline.names.givens import formal_names_under, is_abbreviation, joinable_counts, letters, spellings
+from and_pipeline.names.givens import is_abbreviation, joinable_counts, letters, word_spellings
 from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.name import Name
-from and_pipeline.names.readings import Reading, all_readings
+from and_pipeline.names.readings import Reading, readings
 
 Entry = tuple[int, Reading]
 
@@ -17,8 +17,9 @@ def word_keys(reading: Reading) -> set[str]:
     givens, family = reading.givens, reading.family
     if not givens:
         return {""}
-    keys = {*spellings(givens[0], family, reading.slavic), *formal_names_under(givens[0], family)}
-    keys.update("".join(givens[:count]) for count in joinable_counts(givens))
+    keys = set(word_spellings(givens[0], family, reading.slavic))
+    if len(givens) > 1:
+        keys.update(["".join(givens[:count]) for count in joinable_counts(givens)])
     return keys
 
 
@@ -40,7 +41,7 @@ def candidate_pairs(names: Sequence[Name]) -> Iterator[tuple[Entry, Entry]]:
     """A superset of the agreeing pairs of readings, each with its name's place in `names`. Pairs may repeat."""
     by_family: dict[str, list[Entry]] = defaultdict(list)
     for place, name in enumerate(names):
-        for reading in all_readings(name):
+        for reading in readings(name):
             by_family[reading.family].append((place, reading))
     for entries in by_family.values():
         # Guesses never meet each other, and most "families" are only some name's given name turned round.
@@ -57,8 +58,9 @@ def _pairs_in_family(entries: list[Entry]) -> Iterator[tuple[Entry, Entry]]:
         if not reading.givens or len(reading.givens[0]) > 1:
             for key in word_keys(reading):
                 by_word[key].append(entry)
+        by_letter = shortened if _is_shortened(reading) else full
         for letter in first_letters(reading):
-            (shortened if _is_shortened(reading) else full)[letter].append(entry)
+            by_letter[letter].append(entry)
     for bucket in by_word.values():
         yield from combinations(bucket, 2)
     for letter, bucket in shortened.items():

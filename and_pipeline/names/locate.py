@@ -3,7 +3,6 @@
 import html
 import re
 from enum import IntEnum, auto
-from functools import lru_cache
 
 import polars as pl
 from rapidfuzz.distance import OSA
@@ -43,15 +42,12 @@ def locate_authors(wanted: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame
     exact = _first(authors.filter(same_form).with_columns(misfit=reordered))
     rest = authors.join(exact, on=["name_key", "paper_id"], how="anti")
     distinct = rest.select("key_form", "form").unique()
-    misfits = [_misfit(_from_form(key), _from_form(form)) for key, form in distinct.iter_rows()]
+    misfits = [_misfit(from_form(key), from_form(form)) for key, form in distinct.iter_rows()]
     distinct = distinct.with_columns(misfit=pl.Series(misfits, dtype=pl.Int32)).drop_nulls("misfit")
     found = pl.concat([exact, _first(rest.join(distinct, on=["key_form", "form"]))])
     return wanted.drop("position", strict=False).join(
         found, on=["name_key", "paper_id"], how="left", maintain_order="left"
     )
-
-
-_from_form = lru_cache(maxsize=1 << 16)(from_form)
 
 
 def _parse_key(name_key: str) -> Name:

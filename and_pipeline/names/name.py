@@ -1,6 +1,7 @@
 """A parsed name, and the canonical string that stands for it in tables."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from and_pipeline.names.languages.spelling import fold_umlauts
@@ -47,8 +48,12 @@ class Name:
         return "".join([word[0] for word in givens])
 
 
+@lru_cache(maxsize=1 << 16)
 def from_form(form: str) -> Name:
     """The inverse of `Name.form`."""
+    if ";" not in form and "|" not in form:
+        family, _, given = form.partition(",")
+        return Name((Parts(tuple(family.split()), tuple(given.split())),))
     text, _, rest = form.partition(";")
     suffix, _, characters = rest.partition(";")
     halves = [part.partition(",") for part in text.split("|")]

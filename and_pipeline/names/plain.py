@@ -1,14 +1,12 @@
 """`parse_name` in polars, for the plain two-word names that most mentions have. A property test holds them equal."""
 
-from collections.abc import Callable
-
 import polars as pl
 
-from and_pipeline.names.languages.spelling import fold_umlauts
 from and_pipeline.names.languages.surnames import SURNAME_RANK
 from and_pipeline.names.languages.syllables import SYLLABLES, fits_east_asian_given, is_pinyin, syllable_initials
 from and_pipeline.names.mononyms import FILLER
 from and_pipeline.names.split import RANK_MARGIN
+from and_pipeline.names.word_columns import mapped, without_umlauts
 from and_pipeline.names.words import ASIDES, PARTICLES
 
 _WORD = "[A-Za-z]{2,40}(?:-[A-Za-z]{2,40})?"
@@ -35,7 +33,9 @@ def parse_plain(names: pl.DataFrame) -> pl.DataFrame:
             for piece in (1, 2)
         ],
     )
-    return _parsed_columns(parts.filter(pl.col("family_2").is_null()), names.columns)
+    givens = pl.concat_str("given_1", "given_2", separator=" ", ignore_nulls=True)
+    parts = parts.filter(pl.col("family_2").is_null()).with_columns(surnames="family_1", givens=givens)
+    return parsed_columns(parts, names.columns)
 
 
 def _two_words(names: pl.DataFrame) -> pl.DataFrame:
@@ -87,7 +87,7 @@ def _is_ordinary(word: str, other: str) -> pl.Expr:
 
 def _is_surname_first(words: pl.DataFrame) -> pl.Expr:
     rank, last_rank = pl.col("first_rank"), pl.col("last_rank")
-    last_is_pinyin = _mapped(words, pl.col("last_1"), is_pinyin, pl.Boolean(), where=(rank == 1) & (last_rank == 0))
+    last_is_pinyin = mapped(words, pl.col("last_1"), is_pinyin, pl.Boolean(), where=(rank == 1) & (last_rank == 0))
     by_rank = (
         pl.when(last_rank > 0)
         .then(rank - last_rank >= RANK_MARGIN)
@@ -102,33 +102,26 @@ def _is_surname_first(words: pl.DataFrame) -> pl.Expr:
     )
 
 
-def _parsed_columns(parts: pl.DataFrame, keep: list[str]) -> pl.DataFrame:
-    family, first, second = pl.col("family_1"), pl.col("given_1"), pl.col("given_2")
-    east_asian = family.is_in(list(SURNAME_RANK))
-    syllables = sorted(SYLLABLES)
+def parsed_columns(parts: pl.DataFrame, keep: list[str]) -> pl.DataFrame:
+    """From `surnames` and `givens`, which hold folded words with spaces between them."""
+    surnames, first, second, rest = map(pl.col, ("surnames", "first", "second", "rest"))
+    words = parts["givens"].str.splitn(" ", 3).struct.rename_fields(["first", "second", "rest"]).struct.unnest()
+    east_asian = surnames.is_in(list(SURNAME_RANK))
+    syllables = pl.Series([syllable for syllable in SYLLABLES if len(syllable) > 1]).implode()
     joined = east_asian & first.is_in(syllables) & second.is_in(syllables)
-    parts = parts.with_columns(
-        given_1=pl.when(joined).then(first + second).otherwise(first),
-        given_2=pl.when(joined).then(None).otherwise(second),
+    parts = (
+        parts.select(*keep, "surnames")
+        .hstack(words)
+        .with_columns(
+            first=pl.when(joined).then(first + second).otherwise(first),
+            rest=pl.concat_str(pl.when(joined).then(None).otherwise(second), rest, separator=" ", ignore_nulls=True),
+        )
     )
-    family_key, given_key = (
-        pl.coalesce(_mapped(parts, word, fold_umlauts, pl.String(), where=word.str.contains("[aou]e")), word)
-        for word in (family, first)
-    )
-    per_syllable = _mapped(parts, first, syllable_initials, pl.String(), where=east_asian)
+    per_syllable = mapped(parts, first, syllable_initials, pl.String(), where=east_asian)
     return parts.select(
         *keep,
-        form=family + "," + pl.concat_str(first, second, separator=" ", ignore_nulls=True),
-        family_key=family_key,
-        given_key=given_key,
-        initials=pl.coalesce(per_syllable, first.str.head(1)) + second.str.head(1).fill_null(""),
+        form=(surnames + "," + first + " " + rest).str.strip_chars_end(" "),
+        family_key=without_umlauts(parts, surnames),
+        given_key=without_umlauts(parts, first),
+        initials=pl.coalesce(per_syllable, first.str.head(1)) + rest.str.replace_all(r"\B[a-z]+| ", ""),
     )
-
-
-def _mapped(
-    rows: pl.DataFrame, word: pl.Expr, function: Callable[[str], object], dtype: pl.DataType, where: pl.Expr
-) -> pl.Expr:
-    """`function` of the word where a condition holds, else null. It is called once per distinct word."""
-    distinct = rows.filter(where).select(word.unique()).to_series()
-    results = pl.Series([function(text) for text in distinct], dtype=dtype)
-    return pl.when(where).then(word.replace_strict(distinct, results, default=None, return_dtype=dtype))

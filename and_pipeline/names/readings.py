@@ -29,7 +29,7 @@ class Kind(Enum):
 
 
 # Two names that are each cut down or turned round would meet too easily: Ana Garcia Lopez, Ana Garcia Ruiz.
-_GUESSES = frozenset({Kind.NO_PARTICLE, Kind.FIRST_SURNAME, Kind.MIDDLE_NAME, Kind.SWAPPED})
+_GUESSES = (Kind.SWAPPED, Kind.NO_PARTICLE, Kind.FIRST_SURNAME, Kind.MIDDLE_NAME)
 
 
 class Reading(NamedTuple):
@@ -55,13 +55,11 @@ def _admits(a: Reading, b: Reading) -> bool:
     return not (b.has_two_surnames and a.kind is Kind.FIRST_SURNAME)
 
 
-def all_readings(name: Name) -> tuple[Reading, ...]:
+def readings(name: Name) -> tuple[Reading, ...]:
     """All readings, the best first."""
+    if len(name.parts) == 1:
+        return _readings_of(name.parts[0])
     return tuple([reading for parts in name.parts for reading in _readings_of(parts)])
-
-
-# For callers that meet the same names again and again.
-readings = lru_cache(maxsize=1 << 16)(all_readings)
 
 
 def _reading(surnames: tuple[str, ...], givens: tuple[str, ...], kind: Kind, strict: bool = False) -> Reading:
@@ -69,14 +67,15 @@ def _reading(surnames: tuple[str, ...], givens: tuple[str, ...], kind: Kind, str
     return Reading(surname_key(family), givens, kind, looks_slavic(family), kind in _GUESSES, strict)
 
 
-def _readings_of(parts: Parts) -> list[Reading]:
+@lru_cache(maxsize=1 << 16)
+def _readings_of(parts: Parts) -> tuple[Reading, ...]:
     surnames, givens = parts
     found = [_reading(surnames, givens, Kind.WRITTEN)]
     if not givens or not surnames:
-        return found
+        return tuple(found)
     if len(surnames) > 1 or len(givens) > 1:
         found += _compound_readings(surnames, givens)
-        if any(reading.kind is Kind.FIRST_SURNAME for reading in found):
+        if Kind.FIRST_SURNAME in [reading.kind for reading in found]:
             found = [reading._replace(has_two_surnames=True) for reading in found]
         if _may_go_by_middle_name(surnames, givens):
             found.append(_reading(surnames, givens[1:], Kind.MIDDLE_NAME))
@@ -84,7 +83,7 @@ def _readings_of(parts: Parts) -> list[Reading]:
         found += _swapped_readings(surnames, givens)
         if len(surnames) == 1 and surnames[0] in KOREAN_SPELLINGS:
             found += [_reading((other,), givens, Kind.RESPELLED) for other in _korean_spellings(surnames[0], givens[0])]
-    return found
+    return tuple(found)
 
 
 def _compound_readings(surnames: tuple[str, ...], givens: tuple[str, ...]) -> list[Reading]:
@@ -134,7 +133,7 @@ def _joined(surname: str, givens: tuple[str, ...]) -> tuple[str, ...]:
 
 def _korean_spellings(surname: str, given: str) -> list[str]:
     """The other spellings of a surname, where the given name is Korean."""
-    if not any(KOREAN.issuperset(split) for split in splits(given)):
+    if len(KOREAN_SPELLINGS[surname]) == 1 or not any(map(KOREAN.issuperset, splits(given))):
         return []
     # Jun Yi and Minjun Yu are more likely Chinese, where Yi is not Lee and Yu is not You.
     if surname in PINYIN and is_pinyin(given):

@@ -14,8 +14,8 @@ RANK_MARGIN = 2
 _FOOTNOTE_MARK = re.compile("[a-f]")
 _VOWEL = re.compile("[aeiouy]")
 _NO_WORD_STARTS_SO = re.compile("[bcfghjlnpqrvwx][bcdfkmpqtx]|[dkmt][dfgkpqtx]")
-_PATRONYMIC = re.compile("(?:[oe]vich|[oe]vna|ichna)$")
-_VIETNAMESE = frozenset(
+PATRONYMIC = re.compile("(?:[oe]vich|[oe]vna|ichna)$")
+VIETNAMESE = frozenset(
     {"nguyen", "tran", "pham", "huynh", "phan", "bui", "truong", "hoang", "duong", "trinh", "vu", "vo"}
 )
 
@@ -167,7 +167,7 @@ def _order(words: list[Word], mixed_case: bool) -> list[Split]:
 
 def _ends_in_patronymic(words: list[Word]) -> bool:
     """Russian official order: family name, given name, patronymic."""
-    if len(words) != 3 or not _PATRONYMIC.search(words[2].key) or _PATRONYMIC.search(words[1].key):
+    if len(words) != 3 or not PATRONYMIC.search(words[2].key) or PATRONYMIC.search(words[1].key):
         return False
     return not words[1].is_initials and (looks_slavic(words[0].key) or "\u0400" <= words[0].text <= "\u04ff")
 
@@ -193,7 +193,7 @@ def _is_surname_first(words: list[Word]) -> bool:
     first, last = words[0], words[-1]
     if len(first.pieces) > 1 or words[1].is_initials:
         return False
-    if not (_is_east_asian_name(first, words[1:]) or (first.key in _VIETNAMESE and len(words) > 2)):
+    if not (_is_east_asian_name(first, words[1:]) or (first.key in VIETNAMESE and len(words) > 2)):
         return False
     rank = SURNAME_RANK[first.key]
     last_rank = SURNAME_RANK.get(last.key, 0) if len(last.pieces) == 1 else 0

@@ -4,17 +4,23 @@ import polars as pl
 
 from and_pipeline.names.parse import parse_name
 from and_pipeline.names.plain import parse_plain
+from and_pipeline.names.tidy import parse_tidy
 
 _WRITTEN = ["name", "given", "family"]
 _PARSED = ["form", "family_key", "given_key", "initials"]
+# Fewer names are parsed one by one before polars has compiled its patterns.
+_WORTH_POLARS = 300
 
 
 def name_table(mentions: pl.DataFrame) -> pl.DataFrame:
     """The same rows, with `form`, `family_key`, `given_key` and `initials` from `name`, `given` and `family`."""
     written = mentions.select(pl.col(_WRITTEN).cast(pl.String).fill_null(""))
-    distinct = written.unique()
-    plain = parse_plain(distinct)
-    parsed = pl.concat([plain, _parse_each(distinct.join(plain, on=_WRITTEN, how="anti"))])
+    left, parts = written.unique(), []
+    for parse in (parse_plain, parse_tidy):
+        if len(left) >= _WORTH_POLARS:
+            parts.append(parse(left))
+            left = left.join(parts[-1], on=_WRITTEN, how="anti")
+    parsed = pl.concat([*parts, _parse_each(left)])
     return mentions.with_columns(written.join(parsed, on=_WRITTEN, how="left", maintain_order="left").select(_PARSED))
 
 

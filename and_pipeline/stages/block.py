@@ -9,9 +9,16 @@ import polars as pl
 
 from and_pipeline.blocking import streaming
 from and_pipeline.blocking.labels import usable_labels
-from and_pipeline.blocking.partition_files import partition_name, slice_records, write_partitions, write_records
+from and_pipeline.blocking.partition_files import (
+    partition_name,
+    sample_name,
+    slice_records,
+    write_folded,
+    write_partitions,
+    write_records,
+)
 from and_pipeline.blocking.partitions import corpus_sample, partition_of_blocks
-from and_pipeline.blocking.records import RECORD_ORDER
+from and_pipeline.blocking.records import RECORD_ORDER, FoldedRecords, fold_records
 from and_pipeline.blocking.slices import Slice, cut_slices
 from and_pipeline.blocking.targets import block_targets, parse_authors
 from and_pipeline.engine.memory import load_size
@@ -50,7 +57,7 @@ def _write_or_plan(run: Run) -> Outcome:
     facts = {"blocks": len(blocks), "mentions": len(wanted), "largest_block": blocks["mentions"].max() or 0}
     outcome = Outcome(facts | _sizes(PREDICT, blocks), warnings)
     if len(wanted) <= load_size(run.params.engine):
-        write_partitions(run, PREDICT, _all_records(run, PREDICT, wanted, name_keys), blocks)
+        write_folded(run, PREDICT, _all_records(run, PREDICT, wanted, name_keys), blocks)
     else:
         streaming.write_plan(run, wanted, name_keys, blocks, _slices(run, PREDICT, wanted, name_keys), outcome)
     return outcome
@@ -60,7 +67,9 @@ def _block_labels(run: Run, corpus: str) -> Outcome:
     """Training bounds how many labels it takes, so they always fit in memory."""
     params = run.params.block
     wanted, name_keys, _ = _blocked(run, corpus)
-    records = _all_records(run, corpus, usable_labels(wanted, params.max_train_mentions), name_keys)
+    folded = _all_records(run, corpus, usable_labels(wanted, params.max_train_mentions), name_keys)
+    records = folded.unfold(folded.own.sort(RECORD_ORDER))
+    write_records(run, sample_name(corpus), corpus_sample(records).sort(RECORD_ORDER))
     if len(records):
         varied = (
             params.train_cases and driver_for(run.params).varies_labels and corpus not in run.facts("ingest")["checked"]
@@ -87,15 +96,13 @@ def _slices(run: Run, corpus: str, wanted: pl.DataFrame, name_keys: pl.DataFrame
     return list(cut_slices(paper_ids, name_keys["paper_id"], wanted["paper_id"], load_size(run.params.engine)))
 
 
-def _all_records(run: Run, corpus: str, wanted: pl.DataFrame, name_keys: pl.DataFrame) -> pl.DataFrame:
-    """The records of `wanted`. Their sample is written on the way."""
+def _all_records(run: Run, corpus: str, wanted: pl.DataFrame, name_keys: pl.DataFrame) -> FoldedRecords:
     parts = [
         slice_records(run, corpus, piece, wanted[rows], name_keys.slice(*piece.mentions))
         for piece, rows in _slices(run, corpus, wanted, name_keys)
     ]
-    records = pl.concat([pl.DataFrame(schema=RECORDS), *parts]).sort(RECORD_ORDER)
-    write_records(run, f"{corpus}.sample", corpus_sample(records))
-    return records
+    nothing = pl.DataFrame(schema=RECORDS)
+    return FoldedRecords.concat(parts or [fold_records(nothing, nothing, nothing)])
 
 
 def _sizes(corpus: str, blocks: pl.DataFrame) -> dict[str, Any]:

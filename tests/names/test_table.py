@@ -1,4 +1,6 @@
+import random
 from itertools import product
+from unittest.mock import patch
 
 import polars as pl
 from hypothesis import given
@@ -7,13 +9,15 @@ from hypothesis import strategies as st
 from and_pipeline.names.parse import parse_name
 from and_pipeline.names.plain import parse_plain
 from and_pipeline.names.table import name_table
+from and_pipeline.names.tidy import parse_tidy
 from tests.names.strategies import WORDS, cased_words, written_names
 
 SCHEMA = dict.fromkeys(["name", "given", "family"], pl.String)
 
 
 def differences(rows):
-    table = name_table(pl.DataFrame(rows, schema=SCHEMA, orient="row"))
+    with patch("and_pipeline.names.table._WORTH_POLARS", 0):
+        table = name_table(pl.DataFrame(rows, schema=SCHEMA, orient="row"))
     names = [parse_name(*row) for row in rows]
     expected = [(*row, n.form, n.family, n.given, n.initials) for row, n in zip(rows, names, strict=True)]
     return [(got, want) for got, want in zip(table.rows(), expected, strict=True) if got != want]
@@ -34,6 +38,29 @@ def test_every_two_words_parse_alike_on_both_paths():
     cases = [(str.title, str.title), (str.lower, str.lower), (str.upper, str.title), (str.title, str.upper)]
     rows = [(f"{x(a)} {y(b)}", None, None) for a, b in product(WORDS, WORDS) for x, y in cases]
     assert differences(rows) == []
+
+
+def tidy_looking(count):
+    rng = random.Random(0)
+    titled = [word.title() for word in [*WORDS, "ou", "phil", "sc", "ivanovna", "tran", "ms", "goethe"]]
+    initials = ["J", "A.", "D.", "M.", "O", "M.D.", "J.R.", "H.A.", "X.-J.", "F.N.U.", "L.V.", "ET", "JR", "XJA", "LI"]
+
+    def word():
+        return rng.choice([rng.choice(titled)] * 3 + [rng.choice(initials), "-".join(rng.choices(titled, k=2))])
+
+    for _ in range(count):
+        first, family = " ".join(word() for _ in range(rng.choice([1, 1, 2, 2, 3]))), word()
+        yield from [(f"{first} {family}", "", ""), (f"{family}, {first}", "", ""), (f"{first} {family}", first, family)]
+
+
+def test_tidy_names_parse_alike_on_both_paths():
+    assert differences(list(tidy_looking(4000))) == []
+
+
+def test_tidy_names_take_the_fast_path():
+    names = ["Lind, Eva", "Lind, E.A.", "Lind, EA", "E. Lind", "Eva M. Lind-Berg", "Wang Xiao Jun", "Lind, Eva Jr"]
+    rows = pl.DataFrame({"name": names, "given": "", "family": ""})
+    assert parse_tidy(rows)["name"].to_list() == names[:5]
 
 
 def test_plain_names_take_the_fast_path():

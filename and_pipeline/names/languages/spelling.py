@@ -10,6 +10,10 @@ from and_pipeline.names.languages.syllables import PINYIN, splits
 # Not after a vowel (Bauer), in Romance que and gue (Marquez, Guerra), or in a last el or ez (Michael, Baez).
 _SPELLED_UMLAUT = re.compile(r"(?:(?<![aeiouq])(?<!.g)u|(?<![aeiou])[ao])e+(?=[^aeiouy])(?!la?$|(?<=ae)z|rr|va)")
 _SLAVIC_SURNAME = re.compile(r".(?:[oe](?:v|ff|w)a?|[iy]na?|[sc]k(?:[iy][ijy]?|a[ijy]?a)|ko|[uy]k|[iy]ch|[iy]kh)$")
+# Any other word is its own `fold_umlauts`, and its own `surname_key` and not Slavic. Polars reads these patterns.
+MAY_HOLD_UMLAUT = "[aou]e"
+MAY_BE_RESPELLED = f"{MAY_HOLD_UMLAUT}|aa|dj|o[ouh]|uu|{_SLAVIC_SURNAME.pattern}"
+_MAY_BE_RESPELLED = re.compile(MAY_BE_RESPELLED)
 
 
 def _rules(*pairs: tuple[str, str]) -> list[tuple[re.Pattern[str], str]]:
@@ -27,6 +31,7 @@ _ANY_LANGUAGE = _rules(
     (r"(?<=..)(?:[iy][ijy]|y|(?<=e)j)$", "i"),
     (r"(?<=...)(?:i[ijy]|y)a$", "ia"),
 )
+_SOME_RULE_OF_ANY_LANGUAGE = re.compile("|".join(pattern.pattern for pattern, _ in _ANY_LANGUAGE))
 _CYRILLIC = _rules(
     (r"(?<=[oe])(?:ff|w)$", "v"),
     (r"w", "v"),
@@ -84,7 +89,7 @@ def looks_slavic(surname: str) -> bool:
 
 @lru_cache(maxsize=1 << 17)
 def surname_key(surname: str) -> str:
-    if is_east_asian(surname) or surname in PINYIN:
+    if is_east_asian(surname) or surname in PINYIN or not _MAY_BE_RESPELLED.search(surname):
         return surname
     if looks_slavic(surname):
         key = cyrillic_key(surname)
@@ -96,7 +101,8 @@ def surname_key(surname: str) -> str:
 
 @lru_cache(maxsize=1 << 17)
 def given_key(word: str) -> str:
-    return _without_long_vowels(_rewrite(fold_umlauts(word), _ANY_LANGUAGE))
+    word = fold_umlauts(word)
+    return _without_long_vowels(_rewrite(word, _ANY_LANGUAGE) if _SOME_RULE_OF_ANY_LANGUAGE.search(word) else word)
 
 
 @lru_cache(maxsize=1 << 16)

@@ -74,8 +74,9 @@ def syllable_initials(word: str) -> str:
     return "".join([syllable[0] for syllable in found[0]]) if found else word[0]
 
 
+@lru_cache(maxsize=1 << 16)
 def is_pinyin(word: str) -> bool:
-    return any(all(syllable in PINYIN for syllable in split) for split in splits(word))
+    return any(map(PINYIN.issuperset, splits(word)))
 
 
 def fits_east_asian_given(word: str) -> bool:
