@@ -88,7 +88,9 @@ class Parts:
 
     def regroup(self, name: str, table: Table, rows: Rows, key: pl.Expr) -> Rows:
         """The rows of one text end in one part, which is the same for every table."""
-        return self.deal(name, table, rows, lambda own: _checksums(own.select(key).to_series()) % self.count)
+        return self.deal(
+            name, table, rows, lambda own: _checksums(own.select(key.fill_null("")).to_series()) % self.count
+        )
 
     def sort(self, name: str, table: Table, rows: Rows, order: Order) -> Rows:
         """Sorted within the parts and across them, nulls last. `rows` are read twice."""
@@ -124,7 +126,7 @@ def _checksums(texts: pl.Series) -> pl.Series:
     """The hash of polars differs between its versions, and so could between two workers."""
     distinct = texts.unique()
     sums = pl.Series([zlib.crc32(text) for text in distinct.cast(pl.Binary).to_list()], dtype=pl.Int64)
-    return texts.replace_strict(distinct, sums, return_dtype=pl.Int64)
+    return texts.replace_strict(distinct, sums, return_dtype=pl.Int64) if len(texts) else sums
 
 
 def _sample(rows: pl.DataFrame, order: Order, number: int) -> pl.DataFrame:

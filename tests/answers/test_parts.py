@@ -23,6 +23,12 @@ def test_sorted_parts_follow_each_other_and_are_about_equal(length):
     assert max(map(len, found)) <= length * 0.3 + 1
 
 
+def test_empty_parts_are_regrouped_too():
+    with parts_here(3, 1) as parts:
+        regrouped = parts.regroup("few", TABLE, parts.slices(rows_of(1).lazy()), pl.col("word"))
+        assert pl.concat(map(regrouped, range(3))).equals(rows_of(1))
+
+
 def test_a_text_ends_in_one_part_whichever_table_holds_it():
     with parts_here(4, 1) as parts:
         one, other = (
