@@ -152,26 +152,28 @@ def _workbook_parts(source: Source) -> Iterator[Part]:
 
 
 def _table_part(table: Table, source: Source) -> Part:
-    keys = set(table.keys)
     if not table.container.startswith("json"):  # whose records are sampled as they are decoded
-        table.rows = _sampled(table.rows, source)
-    chosen = {header_key(header) for header in source.params.columns.values()}
-    # A table that has all the columns the user maps is theirs, whatever else it resembles.
-    found = None if chosen and keys >= chosen else _table_format(keys)
+        table.rows = sampled(table.rows, source)
+    found = export_format(table, source)
     if found is None:
         return table.container, _reader("plain")(table, source)
     container = "tab" if (found.name, table.container) == ("wos", "tsv") else table.container
     return f"{found.name}-{container}", _reader(found.reader)(table, source)
 
 
-def _table_format(keys: set[str]) -> Format | None:
+def export_format(table: Table, source: Source) -> Format | None:
+    """None for a plain table."""
+    keys, chosen = set(table.keys), {header_key(header) for header in source.params.columns.values()}
+    # A table that has all the columns the user maps is theirs, whatever else it resembles.
+    if chosen and keys >= chosen:
+        return None
     for found, marks in signs.HEADERS.items():
         if any(keys >= set(mark.split()) for mark in marks):
             return found
     return signs.DSPACE if any(key.startswith(signs.DSPACE_AUTHORS) for key in keys) else None
 
 
-def _sampled(rows: Iterator[tuple[int, Row]], source: Source) -> Iterator[tuple[int, Row]]:
+def sampled(rows: Iterator[tuple[int, Row]], source: Source) -> Iterator[tuple[int, Row]]:
     for line, row in rows:
         if source.sample.is_open:
             source.sample.add(row.items())

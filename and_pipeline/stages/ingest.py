@@ -8,13 +8,14 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.corpus import Corpus, read_corpus
+from and_pipeline.readers.corpus import Corpus
 from and_pipeline.readers.papers.sources import merged_count, told_of
 from and_pipeline.readers.whoiswho.layout import task_folder as folder_for
 from and_pipeline.readers.whoiswho.profiles import ind_listing, rnd_listing
 from and_pipeline.readers.whoiswho.task import Listing, snd_listing, train_listing
 from and_pipeline.runs.inputs import input_locations
 from and_pipeline.runs.run import PREDICT, Run
+from and_pipeline.stages.ingesting.corpus import CorpusInParts, keeping_parts, read_input
 from and_pipeline.stages.plan import SOURCES_FILE, SUSPECT_FILES
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.locations import absolute, as_path, is_url
@@ -28,7 +29,7 @@ _LISTINGS = {"snd": snd_listing, "rnd": rnd_listing, "ind": ind_listing}
 @dataclass(frozen=True)
 class Ingested:
     source: str
-    corpus: Corpus
+    corpus: Corpus | CorpusInParts
     targets: pl.LazyFrame
     profiles: pl.DataFrame | None = None
     checked: bool = False
@@ -39,20 +40,23 @@ def execute(run: Run) -> Outcome:
         from and_pipeline.methods.catalog import driver_for
 
         driver_for(run.params).check(run)
+    with tempfile.TemporaryDirectory() as scratch, keeping_parts(run):
+        return _ingest(run, Path(scratch))
+
+
+def _ingest(run: Run, scratch: Path) -> Outcome:
     locations, task = input_locations(run), run.params.data.task
     task_folder = _task_folder(locations, task) if run.predicts else None
-    with tempfile.TemporaryDirectory() as temporary:
-        scratch = Path(temporary)
-        corpora = {}
-        if task_folder:
-            corpora[PREDICT] = _listed(run, _LISTINGS[task](task_folder, run.params.data.split), scratch)
-        elif run.predicts:
-            corpora[PREDICT] = _plain(run, locations, scratch, None if task == "snd" else f"for {task} to start from")
-        if run.params.data.model == "auto":
-            sources = [*(() if run.predicts else locations), *run.params.data.labels]
-            corpora |= {f"train{n}": labels for n, labels in enumerate(_labels(run, task_folder, sources, scratch))}
-        run.claim()
-        counts = {name: _write(run.corpus_folder(name), ingested) for name, ingested in corpora.items()}
+    corpora = {}
+    if task_folder:
+        corpora[PREDICT] = _listed(run, _LISTINGS[task](task_folder, run.params.data.split), scratch)
+    elif run.predicts:
+        corpora[PREDICT] = _plain(run, locations, scratch, None if task == "snd" else f"for {task} to start from")
+    if run.params.data.model == "auto":
+        sources = [*(() if run.predicts else locations), *run.params.data.labels]
+        corpora |= {f"train{n}": labels for n, labels in enumerate(_labels(run, task_folder, sources, scratch))}
+    run.claim()
+    counts = {name: _write(run.corpus_folder(name), ingested) for name, ingested in corpora.items()}
     if run.predicts and task != "snd":
         listed = corpora[PREDICT].profiles
         LISTED_PROFILES.write(
@@ -111,7 +115,7 @@ def _labels(run: Run, task_folder: Path | None, sources: list[str], scratch: Pat
 
 
 def _listed(run: Run, listing: Listing, scratch: Path) -> Ingested:
-    corpus = read_corpus([str(file) for file in listing.paper_files], run.params.ingest, scratch, keep_ids=True)
+    corpus = read_input(run, [str(file) for file in listing.paper_files], scratch, keep_ids=True)
     missing = listing.targets.drop_nulls("paper_id").join(
         corpus.papers.select("paper_id").collect(), on="paper_id", how="anti", maintain_order="left"
     )
@@ -127,8 +131,8 @@ def _listed(run: Run, listing: Listing, scratch: Path) -> Ingested:
 
 def _plain(run: Run, locations: list[str], scratch: Path, ids_needed: str | None) -> Ingested:
     """`ids_needed` says what the authors' ids are needed for. Without it they are ignored."""
-    corpus = read_corpus(locations, run.params.ingest, scratch)
-    if ids_needed and corpus.mentions.drop_nulls("source_author_id").head(1).collect().is_empty():
+    corpus = read_input(run, locations, scratch)
+    if ids_needed and corpus.mentions.drop_nulls("source_author_id").head(1).collect(engine="streaming").is_empty():
         raise InputError(f"no author has an id {ids_needed}; add a column author_id", ", ".join(locations))
     targets = corpus.mentions.with_columns(
         block=None, name_key=None, author_id="source_author_id" if ids_needed else None
@@ -141,5 +145,8 @@ def _write(folder: Path, ingested: Ingested) -> dict[str, object]:
     PAPERS.write(folder / "papers.parquet", corpus.papers)
     MENTIONS.write(folder / "mentions.parquet", corpus.mentions)
     TARGETS.write(folder / "targets.parquet", ingested.targets)
-    papers, mentions = (rows.select(pl.len()).collect().item() for rows in (corpus.papers, corpus.mentions))
+    papers, mentions = (
+        rows.select(pl.col("paper_id").len()).collect(engine="streaming").item()
+        for rows in (corpus.papers, corpus.mentions)
+    )
     return {"source": ingested.source, "papers": papers, "mentions": mentions, "files": corpus.files}

@@ -61,6 +61,14 @@ class File:
                 stream = stack.enter_context(self.opener())
             yield io.BufferedReader(_GuardedStream(stream, self), 2**16)
 
+    @contextmanager
+    def seekable(self) -> Iterator[IO[bytes]]:
+        """A stored file as it is, of which only what is read is fetched."""
+        with _read_errors_told(self.name):
+            opened = self.opener()
+        with opened as stream:
+            yield stream
+
     def on_disk(self, scratch: Path) -> Path:
         """A local path to the content, for the formats that need to seek."""
         if self.path:
@@ -82,13 +90,23 @@ def find_files(
 
     A tar archive is unpacked under `scratch`, unless `leave_packed` says that the caller streams it.
     """
+    return [
+        file for stored in stored_files(location, scratch) for file in unpacked(stored, scratch, archives, leave_packed)
+    ]
+
+
+def stored_files(location: str, scratch: Path) -> list[File]:
+    """As they lie at a path or URL. Unlike what is unpacked from them, they can be sent to another machine."""
     with _read_errors_told(location):
         stored = list(_remote_files(location) if "://" in location else _local_files(location, scratch))
-    files: list[File] = []
-    for outer in stored:
-        origin, inner = _origin(outer, location), _unpack(outer, scratch, archives, leave_packed, depth=0)
-        files += (replace(file, origin=origin, member=file.name[len(outer.name) + 1 :]) for file in inner)
-    return files
+    return [replace(file, origin=_origin(file, location)) for file in stored]
+
+
+def unpacked(
+    stored: File, scratch: Path, archives: ExitStack, leave_packed: Callable[[File], bool] = lambda _: False
+) -> list[File]:
+    inner = _unpack(stored, scratch, archives, leave_packed, depth=0)
+    return [replace(file, origin=stored.origin, member=file.name[len(stored.name) + 1 :]) for file in inner]
 
 
 def _origin(file: File, location: str) -> Origin:
@@ -138,7 +156,11 @@ def _walk(folder: Path, visited: set[Path]) -> Iterator[Path]:
 
 def _local_file(name: str, path: Path, is_named: bool) -> File:
     printable_name = os.fsencode(name).decode(errors="replace")
-    return File(printable_name, lambda: path.open("rb"), path.stat().st_size, is_named, path)
+    return File(printable_name, partial(_open_local, path), path.stat().st_size, is_named, path)
+
+
+def _open_local(path: Path) -> IO[bytes]:
+    return path.open("rb")
 
 
 def _remote_files(url: str) -> Iterator[File]:
@@ -152,11 +174,18 @@ def _remote_files(url: str) -> Iterator[File]:
         for path in paths:
             if not (is_folder and _is_hidden(path[len(root) :])):
                 name = system.unstrip_protocol(path) if is_folder else url
-                yield File(name, partial(system.open, path, "rb"), system.size(path) or 2**40, not is_folder)
+                yield File(name, partial(_open_remote, url, path), system.size(path) or 2**40, not is_folder)
     except FileNotFoundError:
         raise InputError("no such file or folder", url) from None
     except Exception as error:  # each file system has errors of its own
         raise InputError(f"cannot be read: {error}", url) from error
+
+
+def _open_remote(url: str, path: str) -> AbstractContextManager[IO[bytes]]:
+    """By name, so that each machine uses its own credentials."""
+    import fsspec
+
+    return fsspec.core.url_to_fs(url)[0].open(path, "rb")  # type: ignore[no-any-return]
 
 
 def _unpack(

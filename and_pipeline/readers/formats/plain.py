@@ -20,7 +20,7 @@ from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, as_text, cell
 
 Columns = dict[TableColumn, str]
 
-_SAMPLE_ROWS = 2_000
+SAMPLE_ROWS = 2_000
 _POSITION = re.compile(r"([0-9]{1,6})(?:[.,]0+)?")
 _PAPER_COLUMNS = {"paper_id", "title", "abstract", "keywords", "venue", "year", "doi", "citations"}
 _AUTHOR_DETAILS: dict[TableColumn, str] = {
@@ -32,20 +32,30 @@ _AUTHOR_DETAILS: dict[TableColumn, str] = {
 
 
 def read(table: Table, source: Source) -> Iterator[Paper]:
+    rows, are_mentions = read_ungathered(table, source)
+    return gather_mentions(rows, source.scratch, counts_from_zero(table)) if are_mentions else rows
+
+
+def counts_from_zero(table: Table) -> bool:
+    """As our own table of mentions does."""
+    return "mentionid" in table.keys
+
+
+def read_ungathered(table: Table, source: Source) -> tuple[Iterator[Paper], bool]:
+    """A paper for each row, and whether a row is only one mention of it. The first `SAMPLE_ROWS` decide how."""
     columns = match_columns(table.keys, source.params.columns)
     _check_columns(columns, table, source)
-    sample = list(islice(table.rows, _SAMPLE_ROWS))
+    sample = list(islice(table.rows, SAMPLE_ROWS))
     table = Table(table.container, table.keys, chain(sample, table.rows), sheet=table.sheet, columns=columns)
     if table.container.startswith("json"):
         table.rows = _matching_late_fields(table.rows, columns)
     if _has_row_per_mention(columns, [row for _, row in sample]):
         if columns.get("paper_id") in ("id", "key", "uid") and _numbers_the_rows(columns, [row for _, row in sample]):
             del columns["paper_id"]
-        rows = read_rows(table, _MentionRowReader(columns), source.log)
-        return gather_mentions(rows, source.scratch, counts_from_zero="mentionid" in table.keys)
+        return read_rows(table, _MentionRowReader(columns), source.log), True
     columns.setdefault("authors", columns.get("name", ""))
     style = style_of(_written_lists(columns["authors"], [row for _, row in sample]))
-    return read_rows(table, lambda row: _paper_row(row, columns, style, source), source.log)
+    return read_rows(table, lambda row: _paper_row(row, columns, style, source), source.log), False
 
 
 def _written_lists(key: str, sample: list[Row]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from and_pipeline.readers.papers.tallies import by_file, tallied
 from and_pipeline.readers.record import Paper
 
 _EXAMPLE_LENGTH = 40
@@ -9,6 +10,9 @@ _PLAIN = r"^[0-9]{1,9}$"
 _ONE_GROUP = r"^[1-9][0-9]{0,2}([.,])[0-9]{3}$"
 _SCIENTIFIC = r"^[0-9](?:[.,]([0-9]+))?[eE]\+?0?([0-8])$"
 _IDS = r"[0-9]{4}[\s,;|]+[0-9]{4}"
+_WITNESSES = {"source_file": pl.String, "citations": pl.Int64, "odd_count": pl.String, "omits_zero": pl.Boolean}
+
+Witness = tuple[str, int | None, str | None, bool]
 
 
 def first_reading(papers: list[Paper]) -> pl.DataFrame:
@@ -23,12 +27,28 @@ def first_reading(papers: list[Paper]) -> pl.DataFrame:
     )
 
 
+def witnesses(keys: pl.DataFrame) -> list[Witness]:
+    """A few counts that say as much about their files as all of these do."""
+    text, rows = pl.col("text"), keys.select(*_WITNESSES).unique(maintain_order=True).with_columns(text=_text())
+    signs = (
+        *(each.is_null() for each in (pl.col("citations"), text, _whole_number())),
+        *(text.str.contains(_IDS), text.str.ends_with("000"), *_mark_and_point()),
+    )
+    kind = pl.struct("source_file", "omits_zero", *(sign.alias(str(number)) for number, sign in enumerate(signs)))
+    return rows.filter(kind.is_first_distinct()).drop("text").rows()
+
+
+def with_counts_settled_among(keys: pl.DataFrame, others: list[Witness]) -> pl.DataFrame:
+    """For some of the records of their files."""
+    together = pl.concat([keys, pl.DataFrame(others, _WITNESSES, orient="row")], how="diagonal")
+    return with_counts_settled(together).head(len(keys))
+
+
 def with_counts_settled(keys: pl.DataFrame) -> pl.DataFrame:
     """For the keys of all records. Afterwards `odd_count` holds only what could not be read."""
     citations, odd = pl.col("citations"), pl.col("odd_count")
     if keys["odd_count"].count():
-        text = odd.str.normalize("NFKC").str.strip_chars("'=\" ")
-        read = keys.select("source_file", "citations", text=text).with_columns(citations.fill_null(_whole_number()))
+        read = keys.select("source_file", "citations", text=_text()).with_columns(citations.fill_null(_whole_number()))
         read = read.with_columns(citations.fill_null(_one_group()))
         # Some tables list the citing papers under such a header, and one id alone looks like a count.
         keys = keys.with_columns(read.select(pl.when(~_in_file(pl.col("text").str.contains(_IDS))).then(citations)))
@@ -39,14 +59,21 @@ def with_counts_settled(keys: pl.DataFrame) -> pl.DataFrame:
     return keys.drop("omits_zero")
 
 
-def unreadable_counts(keys: pl.DataFrame) -> list[str]:
-    odd = keys.select("source_file", "odd_count", "line").drop_nulls("odd_count")
-    files = odd.group_by("source_file", maintain_order=True).agg(pl.len(), pl.col("odd_count", "line").first())
+def odd_counts(keys: pl.DataFrame) -> pl.DataFrame:
+    """A tally."""
+    return tallied(keys.lazy().drop_nulls("odd_count").with_columns(paper_id=None), "odd_count", "odd_count").collect()
+
+
+def unreadable_counts(tally: pl.DataFrame) -> list[str]:
     return [
         f"{file}: citation counts that are not plainly whole numbers are left out "
         f"({count:,}, such as {example!r}{f' in line {line}' if line else ''}); write them as digits alone"
-        for file, count, example, line in files.iter_rows()
+        for file, (count, example, _, line) in by_file(tally, "odd_count").items()
     ]
+
+
+def _text() -> pl.Expr:
+    return pl.col("odd_count").str.normalize("NFKC").str.strip_chars("'=\" ")
 
 
 def _in_file(condition: pl.Expr) -> pl.Expr:
@@ -75,12 +102,18 @@ def _whole_number() -> pl.Expr:
     return pl.when(~text.str.contains(_ONE_GROUP)).then(pl.coalesce(written_out, scientific))
 
 
-def _one_group() -> pl.Expr:
-    """1,234 is above a thousand if the file has sure counts, and nothing shows that mark to be its decimal point."""
+def _mark_and_point() -> tuple[pl.Expr, pl.Expr]:
+    """The mark in a count such as 1,234, and in any other the mark that is surely a decimal point."""
     text = pl.col("text")
     mark = text.str.extract(_ONE_GROUP)
     decimal = pl.when(mark.is_null()).then(text.str.extract(r"([.,])(?:[0-9]{1,2}|[0-9]{4,})(?:[eE].*)?$"))
-    point = pl.coalesce(decimal, text.str.extract(r"^(?:0|[0-9]{4,})([.,])[0-9]{3}$"))
+    return mark, pl.coalesce(decimal, text.str.extract(r"^(?:0|[0-9]{4,})([.,])[0-9]{3}$"))
+
+
+def _one_group() -> pl.Expr:
+    """1,234 is above a thousand if the file has sure counts, and nothing shows that mark to be its decimal point."""
+    text = pl.col("text")
+    mark, point = _mark_and_point()
     # Only one of the two marks can group, so each speaks against the other.
     may_group = {own: ~_in_file((point == own) | (mark == other)) for own, other in (",.", ".,")}
     is_grouped = (mark == ",") & may_group[","] | (mark == ".") & may_group["."]

@@ -6,7 +6,7 @@ import polars as pl
 
 from and_pipeline.readers.papers.bylines import author_key
 from and_pipeline.readers.papers.chunks import Chunk, content_digests, read_records
-from and_pipeline.readers.papers.sameness import are_one_paper, outlines
+from and_pipeline.readers.papers.sameness import are_one_paper, are_plainly_two, outlines
 from and_pipeline.readers.papers.text import fold
 
 # Thousands of records may share a title or a DOI. Sorted, the copies of one paper stand together.
@@ -67,10 +67,22 @@ def find_duplicates(keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
     # An exact copy is the same paper, whatever little it says.
     papers = papers.with_columns(original=pl.col("record").first().over("content", "own_id"))
     distinct = papers.filter(pl.col("record") == pl.col("original"))
-    records = outlines(distinct, mentions, "record")
-    verdicts = {(a, b): are_one_paper(records[a], records[b]) for a, b in _pairs(distinct).iter_rows()}
-    leads = distinct["record"].gather(_joined(verdicts, distinct["doi"].to_list()))
+    leads = distinct["record"].gather(_joined(_verdicts(distinct, mentions), distinct["doi"].to_list()))
     return papers.select("record", "content", same_as=pl.col("original").replace_strict(distinct["record"], leads))
+
+
+def _verdicts(papers: pl.DataFrame, mentions: pl.DataFrame) -> dict[tuple[int, int], bool]:
+    """By row numbers, on the pairs of those records that have a copy."""
+    pairs = _pairs(papers)
+    is_open = ~are_plainly_two(*(papers.select("doi", "year")[pairs[side]] for side in "ab"))
+    judged = pairs.filter(is_open)
+    rows = pl.concat([judged["a"], judged["b"]]).unique()
+    records = dict(zip(rows, outlines(papers[rows], mentions, "record"), strict=True))
+    same = {(a, b) for a, b in judged.iter_rows() if are_one_paper(records[a], records[b])}
+    copied = pl.Series([row for pair in same for row in pair], dtype=pl.UInt32).implode()
+    return {
+        pair: pair in same for pair in pairs.filter(pl.col("a").is_in(copied), pl.col("b").is_in(copied)).iter_rows()
+    }
 
 
 def _described(candidates: pl.DataFrame, chunks: list[Chunk]) -> tuple[pl.DataFrame, pl.DataFrame]:

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+SUFFIX_MARK = "~"
 _RICHEST_FIRST = ("persons", "name_length", "details")
 # Of equally rich records, the lowest id. Nothing here may differ between machines or versions of a library.
 _TIE_BREAKS = ("own_id", "content", "digest")
@@ -43,4 +44,9 @@ def assign_ids(keys: pl.DataFrame, duplicates: pl.DataFrame) -> pl.DataFrame:
 
 
 def _suffixed(condition: pl.Expr, suffix: pl.Expr) -> pl.Expr:
-    return pl.when(condition).then(pl.format("{}~{}", "paper_id", suffix)).otherwise("paper_id").alias("paper_id")
+    return (
+        pl.when(condition)
+        .then(pl.format("{}" + SUFFIX_MARK + "{}", "paper_id", suffix))
+        .otherwise("paper_id")
+        .alias("paper_id")
+    )

@@ -44,6 +44,11 @@ def outlines(papers: pl.DataFrame, mentions: pl.DataFrame, id_column: str) -> li
     return [Outline._make((*row, everyone[start:end])) for row, (start, end) in zip(described, spans, strict=True)]
 
 
+def are_plainly_two(ones: pl.DataFrame, others: pl.DataFrame) -> pl.Series:
+    """Row by row, whether `are_one_paper` would refuse them for their `doi` and `year` alone."""
+    return (ones["doi"] != others["doi"]).fill_null(ones["year"] != others["year"]).fill_null(False)
+
+
 def are_one_paper(one: Outline, other: Outline) -> bool:
     if one.doi and other.doi:
         return one.doi == other.doi and _are_one_under_a_doi(one, other)

@@ -1,5 +1,6 @@
 """Where each record came from, and what became of it."""
 
+from collections import Counter
 from itertools import accumulate
 
 import polars as pl
@@ -27,8 +28,20 @@ def origins(files: list[FilePart]) -> pl.DataFrame:
     return pl.DataFrame(rows, ["source_file", "source_format", "source"], orient="row")[which]
 
 
+def parts_between(files: list[FilePart], first_record: int, size: int) -> list[FilePart]:
+    """The files of some records in a row, each with its count of these."""
+    found, start = [], 0
+    for file, source_format, count in files:
+        if (shared := min(start + count, first_record + size) - max(start, first_record)) > 0:
+            found.append((file, source_format, shared))
+        start += count
+    return found
+
+
 def source_rows(keys: pl.DataFrame, keep_ids: bool) -> pl.DataFrame:
-    """From the keys of all records, in order. Those that were replaced or deleted have no `lead`."""
+    """From the keys of records, in order. Those that were replaced or deleted have no `lead`."""
+    record = pl.col("record")
+    lead, current = (record.search_sorted(pl.coalesce(other, record)) for other in ("lead", "current"))
     why = (
         pl.when("is_deleted")
         .then(pl.lit(DELETED))
@@ -38,30 +51,37 @@ def source_rows(keys: pl.DataFrame, keep_ids: bool) -> pl.DataFrame:
         .then(None)
         .when(pl.lit(keep_ids))
         .then(pl.lit("same id"))
-        .when(pl.col("doi") == pl.col("doi").gather("lead"))
+        .when(pl.col("lead").is_not_null(), pl.col("doi") == pl.col("doi").gather(lead))
         .then(pl.lit("same DOI"))
         .when(pl.col("title_hash").is_null() & pl.col("doi").is_null())
         .then(pl.lit("exact copy"))
         .otherwise(pl.lit("same title and authors"))
     )
     return keys.with_columns(
-        file="source_file", source_id="own_id", paper_id=pl.col("paper_id").gather("current"), merged_because=why
+        file="source_file", source_id="own_id", paper_id=pl.col("paper_id").gather(current), merged_because=why
     ).select(SOURCES.names())
 
 
-def merged_count(sources: pl.DataFrame) -> int:
-    why = sources["merged_because"].drop_nulls()
-    return int((~why.is_in([REPLACED, DELETED])).sum())
+def merged_count(sources: pl.DataFrame | pl.LazyFrame) -> int:
+    return _merged(_fates(sources))
 
 
-def told_of(sources: pl.DataFrame) -> str | None:
+def told_of(sources: pl.DataFrame | pl.LazyFrame) -> str | None:
     """A sentence, unless each record became a paper."""
-    why = sources["merged_because"]
+    found = _fates(sources)
     counts = {
-        "merged as duplicates": merged_count(sources),
-        "replaced by later ones": (why == REPLACED).sum(),
-        "deleted by later ones": (why == DELETED).sum(),
+        "merged as duplicates": _merged(found),
+        "replaced by later ones": found[REPLACED],
+        "deleted by later ones": found[DELETED],
     }
     fates = ", ".join(f"{count:,} {fate}" for fate, count in counts.items() if count)
-    papers = len(sources) - why.count()
-    return f"{len(sources):,} records became {counted(papers, 'paper')}: {fates}. See sources.csv." if fates else None
+    papers = counted(found[None], "paper")
+    return f"{found.total():,} records became {papers}: {fates}. See sources.csv." if fates else None
+
+
+def _fates(sources: pl.DataFrame | pl.LazyFrame) -> Counter[str | None]:
+    return Counter(dict(sources.lazy().group_by("merged_because").len().collect(engine="streaming").iter_rows()))
+
+
+def _merged(fates: Counter[str | None]) -> int:
+    return fates.total() - fates[None] - fates[REPLACED] - fates[DELETED]

@@ -1,16 +1,20 @@
 """The net under every reader: say so when what was read does not look like papers and their people."""
 
 import re
+from collections.abc import Callable, Iterable
 
 import polars as pl
 
 from and_pipeline.readers.log import FieldSample
+from and_pipeline.readers.papers.tallies import by_file, tallied
+from and_pipeline.store.ingest_tables import NAME_COUNTS
 
 _FLAGS = {
     "authors_cut_short": "the source cut the author list short",
     "year_is_unreadable": "a year that is no four-digit year, alone or in a date, is left out",
     "id_clashes": "records that share an id are all kept, with a suffix on the id",
 }
+_FEW_AUTHORS = {0: "no person is named as author", 1: "only one author was found"}
 _NEARLY_ALL, _FEW = 0.9, 0.2
 _ENOUGH_PAPERS = 20
 _PLAINLY = 0.3  # the share of the sampled records in which a field holds a DOI, or a venue
@@ -22,51 +26,95 @@ _VENUE = re.compile(
 )
 
 
-def flagged(leads: pl.DataFrame) -> list[str]:
-    """`leads` has the keys of one record of each paper."""
+NameCounts = Callable[[], Iterable[pl.DataFrame]]
+Unread = dict[str, dict[str, tuple[str, str]]]  # the `unread_fields` of each file
+
+
+def count(records: pl.DataFrame, mentions: pl.LazyFrame, keep_ids: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """For all the records of some papers: a tally, and in plain tables how often each name comes."""
+    current = records.lazy().drop_nulls("lead")
+    leads = current.filter(pl.col("record") == pl.col("lead"))
+    tallies = [tallied(leads.filter(flag), flag) for flag in _FLAGS]
+    if keep_ids:
+        return pl.concat(tallies).collect(), NAME_COUNTS.empty()
+    of_tables = current.filter(source="table").unique(["source_file", "paper_id"], keep="first", maintain_order=True)
+    tallies += [
+        tallied(current, "records", "source"),
+        tallied(current.drop_nulls("several_names"), "several_names", "several_names"),
+        tallied(current.drop_nulls("doi"), "doi"),
+        tallied(current.filter("has_venue"), "venue"),
+        tallied(of_tables, "table_papers"),
+    ]
+    few = pl.concat(
+        tallied(current.filter(persons=number), finding) for number, finding in _FEW_AUTHORS.items()
+    ).collect()
+    signers = mentions.filter(pl.col("paper_id").is_in(few["paper_id"].implode())).select("paper_id", example="name")
+    named = few.lazy().drop("example").join(signers.unique("paper_id", keep="first"), on="paper_id", how="left")
+    return pl.concat([*tallies, named.select(few.columns)]).collect(), _name_counts(of_tables, mentions)
+
+
+def _name_counts(records: pl.LazyFrame, mentions: pl.LazyFrame) -> pl.DataFrame:
+    papers = records.select("source_file", "paper_id", total=pl.len().over("source_file")).collect()
+    if papers.is_empty():
+        return NAME_COUNTS.empty()
+    names = mentions.select("paper_id", "name").join(papers.with_row_index("paper").lazy(), on="paper_id")
+    counts = names.group_by("source_file", "name").agg(pl.col("total").first(), found=pl.col("paper").n_unique())
+    return NAME_COUNTS.conform(counts).collect(engine="streaming")
+
+
+def told(tally: pl.DataFrame, name_counts: NameCounts, unread: Unread) -> list[str]:
+    """From all that `count` gave."""
+    return (
+        _flagged(tally) + _odd_authors(tally) + _one_name_throughout(tally, name_counts) + _left_unread(tally, unread)
+    )
+
+
+def _flagged(tally: pl.DataFrame) -> list[str]:
     return [
-        f"{file}: {message} ({_papers(count)}, such as {example})"
+        f"{file}: {message} ({_papers(found.records)}, such as {found.paper_id})"
         for flag, message in _FLAGS.items()
-        for file, count, example in _by_file(leads.filter(flag), pl.len(), pl.col("paper_id").first())
+        for file, found in by_file(tally, flag).items()
     ]
 
 
-def odd_authors(records: pl.DataFrame, mentions: pl.LazyFrame) -> list[str]:
-    """`records` has the keys of all records."""
-    name, persons = pl.col("several_names"), pl.col("persons")
+def _odd_authors(tally: pl.DataFrame) -> list[str]:
     told = [
         f"{file}: a name seems to hold several people ({_papers(count)}, such as {example!r} in {paper}); "
         "separate the authors with semicolons"
-        for file, count, example, paper in _by_file(
-            records.drop_nulls("several_names"), pl.len(), name.first(), pl.col("paper_id").first()
-        )
+        for file, (count, example, paper, _) in by_file(tally, "several_names").items()
     ]
-    large = records.filter(pl.len().over("source_file") >= _ENOUGH_PAPERS)
-    for count, finding in ((0, "no person is named as author"), (1, "only one author was found")):
-        has_count = persons == count
-        first_paper = pl.col("paper_id").filter(has_count).first()
-        for file, found, total, paper in _by_file(large, has_count.sum().alias("found"), pl.len(), first_paper):
-            if found >= _NEARLY_ALL * total:
-                author = mentions.filter(pl.col("paper_id") == paper).select("name").head(1).collect()["name"].first()
-                example = f"{str(author)[:200]!r} in {paper}" if author else paper
+    for finding in _FEW_AUTHORS.values():
+        files = by_file(tally, finding)
+        for file, (total, *_) in by_file(tally, "records").items():
+            if total >= _ENOUGH_PAPERS and file in files and files[file].records >= _NEARLY_ALL * total:
+                found, author, paper, _ = files[file]
+                example = f"{author[:200]!r} in {paper}" if author else paper
                 told.append(f"{file}: {finding} in {found:,} of {total:,} papers, such as {example}; is that right?")
-    return told + _one_name_throughout(large.filter(pl.col("source") == "table"), mentions)
+    return told
 
 
-def _one_name_throughout(records: pl.DataFrame, mentions: pl.LazyFrame) -> list[str]:
+def _one_name_throughout(tally: pl.DataFrame, name_counts: NameCounts) -> list[str]:
     """In a plain table, where which column holds the authors is a guess."""
-    if records.is_empty():
+    tables = tally.filter(finding="table_papers").group_by("source_file").agg(total=pl.col("count").sum())
+    tables, key = tables.filter(pl.col("total") >= _ENOUGH_PAPERS), ["source_file", "name"]
+    if tables.is_empty():
         return []
-    papers = records.select("source_file", "paper_id").unique().with_columns(total=pl.len().over("source_file"))
-    names = mentions.select("paper_id", "name").join(papers.lazy(), on="paper_id").group_by("source_file", "name")
-    counts = names.agg(pl.col("total").first(), found=pl.col("paper_id").n_unique())
-    common = counts.filter(pl.col("found") >= _NEARLY_ALL * pl.col("total"), pl.col("total") >= _ENOUGH_PAPERS)
+    # What is on nearly all papers of a file is on most of those in one of its parts.
+    likely = pl.concat(
+        part.filter(2 * pl.col("found") > pl.col("total")).select(key) for part in name_counts()
+    ).unique()
+    if likely.is_empty():
+        return []
+    counts = (
+        pl.concat(part.join(likely, on=key, how="semi") for part in name_counts()).group_by(key).agg(pl.sum("found"))
+    )
+    common = tables.join(counts, on="source_file").filter(pl.col("found") >= _NEARLY_ALL * pl.col("total"))
     # A collaboration has thousands of such names, and no wrong column has.
-    alone = common.filter(pl.len().over("source_file") == 1).sort("source_file").collect(engine="streaming")
+    alone = common.filter(pl.len().over("source_file") == 1).sort("source_file")
     return [
         f"{file}: {name[:200]!r} is an author of {found:,} of {total:,} papers; "
         "unless this is that person's own list, the authors were read from the wrong column"
-        for file, name, total, found in alone.iter_rows()
+        for file, total, name, found in alone.iter_rows()
     ]
 
 
@@ -81,21 +129,18 @@ def unread_fields(sample: FieldSample) -> dict[str, tuple[str, str]]:
     return found
 
 
-def left_unread(records: pl.DataFrame, holding: dict[str, dict[str, tuple[str, str]]]) -> list[str]:
-    """`holding` has the `unread_fields` of each file. They matter where the papers came without such values."""
-    shares = pl.col("doi").is_not_null().mean(), pl.col("has_venue").mean()
+def _left_unread(tally: pl.DataFrame, holding: Unread) -> list[str]:
+    """Such fields matter where the papers came without such values."""
+    read = {column: by_file(tally, column) for column in ("doi", "venue")}
     told = []
-    for file, source, *read in _by_file(records, pl.col("source").first(), *shares):
-        for column, plural, share in zip(("doi", "venue"), ("DOIs", "venues"), read, strict=True):
+    for file, (total, source, *_) in by_file(tally, "records").items():
+        for column, plural in (("doi", "DOIs"), ("venue", "venues")):
+            share = read[column][file].records / total if file in read[column] else 0
             if share < _FEW and column in holding.get(file, {}):
                 field, example = holding[file][column]
                 advice = f'; to read it, add --set "ingest.columns.{column}={field}"' * (source == "table")
                 told.append(f"{file}: {field!r} is not read, but seems to hold {plural}, such as {example!r}{advice}")
     return told
-
-
-def _by_file(records: pl.DataFrame, *figures: pl.Expr) -> list[tuple]:
-    return records.group_by("source_file", maintain_order=True).agg(*figures).rows()
 
 
 def _papers(count: int) -> str:

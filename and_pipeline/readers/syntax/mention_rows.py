@@ -21,7 +21,7 @@ def gather_mentions(rows: Iterator[Paper], scratch: Path, counts_from_zero: bool
     with tempfile.TemporaryDirectory(dir=scratch) as folder:
         buckets = _Buckets(Path(folder))
         numbers: dict[int, int] = {}
-        for row in _runs_joined(rows):
+        for row in runs_joined(rows):
             buckets.add(numbers.setdefault(hash(paper_key(row)), len(numbers)), row)
             counts_from_zero = counts_from_zero or any(author.position == 0 for author in row.authors)
         for rows_of_one_id in buckets.drain():
@@ -38,7 +38,7 @@ def title_key(title: str | None) -> str:
     return "".join((title or "").casefold().split())
 
 
-def _runs_joined(rows: Iterator[Paper]) -> Iterator[Paper]:
+def runs_joined(rows: Iterator[Paper]) -> Iterator[Paper]:
     """Neighbouring rows that agree on the paper as one, so that less waits on disk."""
     for _, run in groupby(rows, attrgetter("id", "citations", *_PAPER_FIELDS)):
         first, *rest = run

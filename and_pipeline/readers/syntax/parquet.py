@@ -1,7 +1,9 @@
 """The rows of a Parquet file. pyarrow reads it, since polars panics on some damaged files."""
 
-from collections.abc import Iterator
-from typing import Any
+import sys
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import IO, Any
 
 import polars as pl
 import pyarrow as pa
@@ -12,32 +14,62 @@ from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.syntax.table import Row, Table, header_keys
 
 _ROWS_AT_ONCE = 2_000
+_BUFFER_BYTES = 2**20
 _DAMAGE = (pa.ArrowException, OSError, ValueError, OverflowError)
 
 
 def open_parquet(source: Source) -> Table:
-    try:
-        file = ParquetFile(source.file.on_disk(source.scratch))
-        keys = header_keys(file.schema_arrow.names)
-    except _DAMAGE as error:
-        raise _damaged(error, source) from error
+    file, keys = open_file(source.file.on_disk(source.scratch), source)
     wanted: set[str] = set()
-    return Table("parquet", keys, _rows(file, keys, wanted, source), wanted)
 
-
-def _rows(file: ParquetFile, keys: list[str], wanted: set[str], source: Source) -> Iterator[tuple[int, Row]]:
-    number = 0
-    names = {key: name for key, name in zip(keys, file.schema_arrow.names, strict=True) if key in wanted}
-    keys = list(names) or keys
-    try:
+    def all_rows() -> Iterator[tuple[int, Row]]:
         with file:
-            for batch in file.iter_batches(_ROWS_AT_ONCE, columns=list(names.values()) or None, use_threads=False):
-                for values in zip(*(_values(column) for column in batch.columns), strict=True):
-                    number += 1
-                    if values.count(None) < len(values):
-                        yield number, dict(zip(keys, values, strict=True))
+            yield from rows_between(file, 0, sys.maxsize, source, wanted)
+
+    return Table("parquet", keys, all_rows(), wanted)
+
+
+def open_file(content: Path | IO[bytes], source: Source) -> tuple[ParquetFile, list[str]]:
+    """With the keys of its columns."""
+    try:
+        file = ParquetFile(content, buffer_size=_BUFFER_BYTES, pre_buffer=False)
+        return file, header_keys(file.schema_arrow.names)
     except _DAMAGE as error:
         raise _damaged(error, source) from error
+
+
+def rows_between(
+    file: ParquetFile, start: int, end: int, source: Source, wanted: Collection[str] = ()
+) -> Iterator[tuple[int, Row]]:
+    """Those with a number above `start` and up to `end`, unless they are empty."""
+    try:
+        keys = header_keys(file.schema_arrow.names)
+        names = {key: name for key, name in zip(keys, file.schema_arrow.names, strict=True) if key in wanted}
+        keys = list(names) or keys
+        for before, batch in _batches(file, start, end, list(names.values()) or None):
+            for number, values in enumerate(zip(*map(_values, batch.columns), strict=True), before + 1):
+                if values.count(None) < len(values):
+                    yield number, dict(zip(keys, values, strict=True))
+    except _DAMAGE as error:
+        raise _damaged(error, source) from error
+
+
+def _batches(
+    file: ParquetFile, start: int, end: int, columns: list[str] | None
+) -> Iterator[tuple[int, pa.RecordBatch]]:
+    """Each with the count of the rows before it."""
+    before = 0
+    for group in range(file.num_row_groups):
+        if before + (size := file.metadata.row_group(group).num_rows) <= start:
+            before += size
+            continue
+        for batch in file.iter_batches(_ROWS_AT_ONCE, [group], columns, use_threads=False):
+            first, last = max(start, before), min(end, before + len(batch))
+            if first < last:
+                yield first, batch.slice(first - before, last - first)
+            before += len(batch)
+            if before >= end:
+                return
 
 
 def _values(column: pa.Array) -> list[Any]:

@@ -1,0 +1,89 @@
+"""The corpus of any input, which is read in parts if it is large. The parts never show in the result."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from and_pipeline.engine.memory import load_size
+from and_pipeline.errors import InputError
+from and_pipeline.readers.corpus import Corpus, all_deleted, read_corpus
+from and_pipeline.readers.origins import Origin
+from and_pipeline.readers.papers import suspicions
+from and_pipeline.readers.papers.counts import unreadable_counts
+from and_pipeline.readers.papers.revisions import DELETIONS, unmatched_deletions
+from and_pipeline.readers.papers.sources import FilePart
+from and_pipeline.runs.inputs import source_fingerprint
+from and_pipeline.runs.run import Run
+from and_pipeline.stages.ingesting.deciding import Deciding
+from and_pipeline.stages.ingesting.pieces import cut
+from and_pipeline.stages.ingesting.reading import read_pieces
+from and_pipeline.stages.ingesting.reports import way_of_hashing
+from and_pipeline.stages.ingesting.ties import choose_buckets
+from and_pipeline.stages.ingesting.workplace import FOLDER, Workplace, in_turn
+from and_pipeline.store import ingest_tables as tables
+from and_pipeline.store.fingerprints import code_fingerprint, digest
+from and_pipeline.store.locations import remove
+
+
+@dataclass(frozen=True)
+class CorpusInParts:
+    """Like a `Corpus`, but that its sources too are read only when they are needed."""
+
+    papers: pl.LazyFrame
+    mentions: pl.LazyFrame
+    rejects: pl.DataFrame
+    warnings: list[str]
+    files: list[FilePart]
+    sources: pl.LazyFrame
+    origins: list[Origin]
+
+
+def read_input(run: Run, locations: Sequence[str], scratch: Path, *, keep_ids: bool = False) -> Corpus | CorpusInParts:
+    """Use it within `keeping_parts`."""
+    params, load = run.params.ingest, load_size(run.params.engine)
+    pieces = cut(locations, params, scratch, load)
+    if pieces is None:
+        return read_corpus(locations, params, scratch, keep_ids=keep_ids)
+    content = source_fingerprint(run, "input"), [[file.name for file in piece.files] for piece in pieces]
+    key = digest(code_fingerprint(), way_of_hashing(), content, params.model_dump(), load, keep_ids)
+    place = Workplace(run, key, load, keep_ids)
+    notes, chunks = read_pieces(place, pieces)
+    if not chunks:
+        raise notes.no_papers(locations)
+    deletions = pl.DataFrame(notes.deletions, DELETIONS, orient="row")
+    deciding = Deciding(place, chunks, choose_buckets(place, chunks), deletions)
+    deciding.carry_out()
+    papers, mentions, sources = (
+        in_turn(table, deciding.finals(table)).drop("record")
+        for table in (tables.FINAL_PAPERS, tables.FINAL_MENTIONS, tables.FINAL_SOURCES)
+    )
+    if papers.head(1).collect().is_empty():
+        raise all_deleted(locations)
+    tally = pl.concat(map(tables.TALLY.read, deciding.findings(tables.TALLY)))
+    notes.warnings += unreadable_counts(tally)
+    names = deciding.findings(tables.NAME_COUNTS)
+    warnings = notes.told() + suspicions.told(tally, lambda: map(tables.NAME_COUNTS.read, names), notes.unread)
+    if len(deletions):
+        deleted = pl.concat(map(tables.DELETED_IDS.read, deciding.findings(tables.DELETED_IDS)))
+        warnings += unmatched_deletions(deleted, deletions)
+    return CorpusInParts(papers, mentions, notes.rejects_table(), warnings, notes.files, sources, list(notes.origins))
+
+
+@contextmanager
+def keeping_parts(run: Run) -> Iterator[None]:
+    """Deletes them at the end, unless the run is interrupted and may resume."""
+    try:
+        yield
+    except InputError:
+        _remove_parts(run)
+        raise
+    _remove_parts(run)
+
+
+def _remove_parts(run: Run) -> None:
+    # Mostly there are none. And after a worker is lost, a second copy of a task may still be writing there.
+    with suppress(OSError):
+        remove(run.out / FOLDER)

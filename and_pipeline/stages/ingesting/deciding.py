@@ -1,0 +1,105 @@
+"""Make papers of the chunks: tied records in their buckets, and all others where they lie."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.engine.shuffle import Shuffle
+from and_pipeline.readers.papers import suspicions
+from and_pipeline.readers.papers.chunks import Chunk
+from and_pipeline.readers.papers.counts import odd_counts, with_counts_settled_among
+from and_pipeline.readers.papers.deciding import decide, final_rows
+from and_pipeline.readers.papers.revisions import IS_CURRENT, with_revisions
+from and_pipeline.readers.papers.sources import origins, source_rows
+from and_pipeline.stages.ingesting.reading import StoredChunk
+from and_pipeline.stages.ingesting.workplace import Workplace
+from and_pipeline.store import ingest_tables as tables
+from and_pipeline.store.table import Table
+
+# Of each three, the last is written last.
+_TIED = (tables.READ_PAPERS, tables.READ_MENTIONS, tables.PLACED_KEYS)
+_FINAL = (tables.FINAL_PAPERS, tables.FINAL_MENTIONS, tables.FINAL_SOURCES)
+_Rows = tuple[pl.DataFrame, ...]
+
+
+@dataclass(frozen=True)
+class Deciding:
+    place: Workplace
+    chunks: list[StoredChunk]
+    buckets: int
+    deletions: pl.DataFrame
+
+    def carry_out(self) -> None:
+        if self.buckets:
+            self.place.for_each(self._there[-1].folder, len(self.chunks), self._deal)
+            self.place.for_each(self._back[-1].folder, self.buckets, self._decide_bucket)
+        self.place.for_each(_FINAL[-1].name, len(self.chunks), self._finish_chunk)
+
+    def finals(self, table: Table) -> list[Path]:
+        """In the order of the input."""
+        return [self.place.file(table.name, number) for number in range(len(self.chunks))]
+
+    def findings(self, table: Table) -> list[Path]:
+        """A file from each task that decided."""
+        tasks = [*(f"bucket-{n}" for n in range(self.buckets)), *(f"chunk-{n}" for n in range(len(self.chunks)))]
+        return [self.place.file(table.name, task) for task in tasks]
+
+    @cached_property
+    def _there(self) -> list[Shuffle]:
+        return [self.place.shuffle(f"tied-{each.name}", each, len(self.chunks), self.buckets) for each in _TIED]
+
+    @cached_property
+    def _back(self) -> list[Shuffle]:
+        return [self.place.shuffle(f"tied-{each.name}", each, self.buckets, len(self.chunks)) for each in _FINAL]
+
+    def _deal(self, number: int) -> None:
+        for shuffle, rows in zip(self._there, self._records(number), strict=True):
+            shuffle.scatter(self.place.run, number, rows.drop_nulls("bucket"))
+
+    def _decide_bucket(self, bucket: int) -> None:
+        tied = tuple(shuffle.gather(self.place.run, bucket) for shuffle in self._there)
+        starts = np.array([chunk.first_record for chunk in self.chunks])
+        for shuffle, rows in zip(self._back, self._decided(tied, f"bucket-{bucket}"), strict=True):
+            home = np.searchsorted(starts, rows["record"].to_numpy(), side="right") - 1
+            shuffle.scatter(self.place.run, bucket, rows.with_columns(bucket=pl.Series(home)))
+
+    def _finish_chunk(self, number: int) -> None:
+        alone = tuple(rows.filter(pl.col("bucket").is_null()).drop("bucket") for rows in self._records(number))
+        for shuffle, rows in zip(self._back, self._decided(alone, f"chunk-{number}"), strict=True):
+            table = shuffle.table
+            together = pl.concat([table.conform(rows), shuffle.gather(self.place.run, number).lazy()])
+            table.write(self.place.file(table.name, number), together.sort("record", maintain_order=True).collect())
+
+    def _records(self, number: int) -> _Rows:
+        """The papers, mentions and keys of a chunk, with their numbers in the whole input and their `bucket`."""
+        chunk, file = self.chunks[number], self.place.file
+        keys = tables.READ_KEYS.read(file("keys", chunk.name)).hstack(origins(chunk.files))
+        buckets = tables.BUCKETS.read(file("buckets", chunk.name))["bucket"]
+        row = pl.col("record") - keys["record"][0]
+        read = (
+            tables.READ_PAPERS.read(file("papers", chunk.name)),
+            tables.READ_MENTIONS.read(file("mentions", chunk.name)),
+            with_counts_settled_among(keys, chunk.witnesses),
+        )
+        return tuple(
+            rows.with_columns(record=row + chunk.first_record, bucket=pl.lit(buckets).gather(row)) for rows in read
+        )
+
+    def _decided(self, read: _Rows, task: str) -> _Rows:
+        """The final papers, mentions and sources of records that are tied to no others."""
+        (papers, mentions, keys), place, last = read, self.place, self.chunks[-1]
+        whole = Chunk(papers.lazy(), mentions.lazy(), 0, last.first_record + last.size)
+        keys = with_revisions(keys, self.deletions)
+        records = decide(keys, keys.filter(IS_CURRENT), [whole], place.run.params.ingest, place.keep_ids)
+        papers, mentions = final_rows(whole, [whole], records, place.keep_ids)
+        tally, names = suspicions.count(records, mentions.lazy(), place.keep_ids)
+        for table, rows in (
+            (tables.TALLY, pl.concat([tally, odd_counts(keys)])),
+            (tables.NAME_COUNTS, names),
+            (tables.DELETED_IDS, keys.filter("is_deleted")),
+        ):
+            table.write(place.file(table.name, task), rows)
+        return papers, mentions, source_rows(records, place.keep_ids).with_columns(records["record"])

@@ -1,0 +1,45 @@
+"""Cut an input into the pieces that one task reads: a run of files, or a range of the rows of a large table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from and_pipeline.params.ingest import IngestParams
+from and_pipeline.readers.bytes.files import File, stored_files
+from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.ranges import divisible_rows
+from and_pipeline.store.locations import as_path, is_url
+
+# Stored bytes: about what a mention takes when packed, and the least that a row of Parquet takes.
+_BYTES_PER_MENTION, _BYTES_PER_ROW = 100, 2
+# Up to so many loads are read quicker by one task, with their keys in memory.
+_LOADS_AT_ONCE = 3
+
+
+@dataclass(frozen=True)
+class Piece:
+    files: list[File]
+    rows: tuple[int, int] | None = None
+
+
+def cut(locations: Sequence[str], params: IngestParams, scratch: Path, load: int) -> list[Piece] | None:
+    """In the order of the input. None for a small input, and for one with a pipe, which can be read only once."""
+    if not all(is_url(each) or (each and (as_path(each).is_file() or as_path(each).is_dir())) for each in locations):
+        return None
+    stored = [file for location in locations for file in stored_files(location, scratch)]
+    pieces: list[Piece] = []
+    room = 0
+    for file in stored:
+        is_large = file.stored_bytes > load * _BYTES_PER_ROW
+        if is_large and (rows := divisible_rows(Source(file, params, scratch, {}), more_than=load)):
+            count = -(-rows // load)
+            pieces += [Piece([file], (rows * at // count, rows * (at + 1) // count)) for at in range(count)]
+            room = 0
+            continue
+        if file.stored_bytes >= room:
+            pieces.append(Piece([]))
+            room = load * _BYTES_PER_MENTION
+        pieces[-1].files.append(file)
+        room -= file.stored_bytes
+    is_small = sum(file.stored_bytes for file in stored) <= _LOADS_AT_ONCE * load * _BYTES_PER_MENTION
+    return None if is_small and not any(piece.rows for piece in pieces) else pieces

@@ -1,0 +1,162 @@
+import json
+import random
+import zipfile
+from pathlib import Path
+
+import polars as pl
+import pytest
+from polars.testing import assert_frame_equal
+
+from and_pipeline.engine.runner import run_stages
+from and_pipeline.errors import InputError
+from and_pipeline.params.loading import load_params
+from and_pipeline.readers import limits
+from and_pipeline.readers.corpus import read_corpus
+from and_pipeline.readers.formats import plain
+from and_pipeline.runs.run import Run
+from and_pipeline.stages.ingesting import corpus, pieces, reading, ties
+from and_pipeline.stages.plan import INGEST
+from tests.readers.papers.test_revisions import article, deletion, file
+
+SAMPLES = Path(__file__).parents[2] / "readers" / "samples"
+NAMES = ["Ada Quill", "Ben Roe", "Cy Fenn", "Di Marsh", "The Tide Consortium"]
+TITLE = "Tides and currents of the inner sea, part {}"
+
+
+@pytest.fixture(autouse=True)
+def tiny_parts(monkeypatch):
+    monkeypatch.setattr(corpus, "load_size", lambda _: 40)
+    monkeypatch.setattr(pieces, "_LOADS_AT_ONCE", 0)
+    monkeypatch.setattr(ties, "_BUCKETS_PER_LOAD", 1)
+    monkeypatch.setattr(plain, "SAMPLE_ROWS", 10)
+
+
+def run_on(tmp_path, *inputs, **ingest):
+    given = {"data.input": [str(each) for each in inputs], "data.model": "builtin"}
+    return Run(load_params(None, given | {f"ingest.{key}": value for key, value in ingest.items()}), tmp_path / "out")
+
+
+def read_both_ways(tmp_path, *inputs, keep_ids=False, **ingest):
+    run = run_on(tmp_path, *inputs, **ingest)
+    whole = read_corpus(run.params.data.input, run.params.ingest, tmp_path / "scratch", keep_ids=keep_ids)
+    parts = corpus.read_input(run, run.params.data.input, tmp_path, keep_ids=keep_ids)
+    assert len(list(run.out.glob(".reading/*/read/*"))) > 1
+    for table in ("papers", "mentions", "sources", "rejects"):
+        assert_frame_equal(*(getattr(each, table).lazy().collect() for each in (parts, whole)))
+    assert (parts.warnings, parts.files, parts.origins) == (whole.warnings, whole.files, whole.origins)
+    return whole
+
+
+def written(folder, **files):
+    folder.mkdir()
+    for name, text in files.items():
+        (folder / name.replace("_", ".")).write_text(text)
+    return folder
+
+
+def parquet(path, rows):
+    pl.DataFrame(rows, infer_schema_length=None).write_parquet(path, row_group_size=25)
+    return path
+
+
+def mention_rows():
+    return [
+        {"paper_id": f"p{paper}", "title": TITLE.format(paper % 25), "name": name, "position": at + (paper != 29)}
+        for paper in range(30)
+        for at, name in enumerate(NAMES[:3])
+    ]
+
+
+def test_files_of_all_formats_merge_across_parts(tmp_path):
+    with zipfile.ZipFile(tmp_path / "more.zip", "w") as archive:
+        archive.write(SAMPLES / "papers.ris", "papers.ris")
+        archive.writestr("notes.txt", "no papers")
+    whole = read_both_ways(tmp_path, SAMPLES, tmp_path / "more.zip")
+    assert whole.sources["merged_because"].count() > 40
+    assert any("(skipped)" in warning for warning in whole.warnings)
+
+
+@pytest.mark.parametrize("options", [{}, {"merge_duplicates": False}, {"keep_ids": True}])
+def test_copies_and_clashing_ids_in_ranges_of_one_table(tmp_path, options):
+    draw = random.Random(0).choice
+    rows = [
+        {
+            "id": draw([f"p{draw(range(60))}", f"10.1/{draw(range(60))}", *[None] * ("keep_ids" not in options)]),
+            "title": TITLE.format(draw(range(50))),
+            "doi": draw([None, None, f"10.1/{draw(range(60))}"]),
+            "year": draw(["2020", "2020", None, "19"]),
+            "authors": "; ".join(NAMES[: draw([1, 2, 2, 5])]),
+            "citations": draw(["1,234", None]),
+        }
+        for _ in range(100)
+    ]
+    rows[-1]["citations"] = "7"  # which settles what the comma means
+    rows[70] = dict.fromkeys(rows[0]) | {"authors": "Total", "citations": "900"}
+    whole = read_both_ways(tmp_path, parquet(tmp_path / "papers.parquet", rows), **options)
+    assert whole.papers.collect()["citations"].max() == 1234
+    assert whole.rejects["line"].to_list() == [71]
+    assert any("'Ada Quill' is an author of" in warning for warning in whole.warnings) != ("keep_ids" in options)
+
+
+def test_an_id_that_looks_like_one_with_a_suffix(tmp_path):
+    rows = [{"id": f"p{number}", "title": TITLE.format(number), "authors": "Ben Roe"} for number in range(50)]
+    rows[1]["id"] = "p0"
+    run = run_on(tmp_path, parquet(tmp_path / "first.parquet", rows))
+    rows[-1]["id"] = read_corpus(run.params.data.input, run.params.ingest, tmp_path).sources["paper_id"][0]
+    assert read_both_ways(tmp_path, parquet(tmp_path / "papers.parquet", rows)).sources["paper_id"].n_unique() == 50
+
+
+def test_the_rows_of_a_paper_may_lie_in_any_range(tmp_path):
+    rows = mention_rows()
+    random.Random(0).shuffle(rows)
+    rows[3]["name"] = rows[80]["name"] = None
+    whole = read_both_ways(tmp_path, parquet(tmp_path / "mentions.parquet", rows))
+    assert (len(whole.sources), whole.rejects["line"].to_list()) == (30, [4, 81])
+
+
+def test_revisions_deletions_and_crossrefs_reach_other_parts(tmp_path, monkeypatch):
+    monkeypatch.setattr(pieces, "_BYTES_PER_MENTION", 1)
+    folder = written(
+        tmp_path / "input",
+        a_bib="@inproceedings{x, title={Salt}, author={Quill, Ada}, crossref={sea}}",
+        b_xml=file(article(1, "Quil"), article(2, "Roe"), article(3, "Fenn")),
+        c_xml=file(article(1, "Quill", title="Salt"), deletion(2), deletion(3), deletion(9)),
+        d_xml=file(article(3, "Fenn")),
+        e_bib="@proceedings{sea, title={On the Sea}, year={2020}}",
+    )
+    whole = read_both_ways(tmp_path, folder)
+    assert whole.papers.collect()["venue"][0] == "On the Sea"
+    assert whole.sources["merged_because"].count() == 3
+    assert "deletes papers that no earlier file" in whole.warnings[-1]
+    with pytest.raises(InputError, match="delete them all"):
+        gone = written(tmp_path / "gone", a_xml=file(article(1, "Roe")), b_xml=file(deletion(1)))
+        run_stages(run_on(tmp_path, gone), [INGEST])
+
+
+@pytest.mark.parametrize(("strict", "told"), [(True, "line 36: the row has no"), (False, "line 81: more than 1 bad")])
+def test_bad_input_is_told_in_order_and_leaves_an_earlier_run(tmp_path, monkeypatch, strict, told):
+    run_stages(run_on(tmp_path, SAMPLES / "papers.csv"), [INGEST])
+    before = {path: path.is_file() and path.read_bytes() for path in (tmp_path / "out").rglob("*")}
+    assert not (tmp_path / "out" / ".reading").exists()
+    rows = mention_rows()
+    rows[35]["name"] = rows[80]["name"] = None
+    monkeypatch.setattr(limits, "REJECTS_PER_FILE", 1)
+    with pytest.raises(InputError, match=told):
+        run_stages(run_on(tmp_path, parquet(tmp_path / "bad.parquet", rows), strict=strict), [INGEST])
+    assert {path: path.is_file() and path.read_bytes() for path in (tmp_path / "out").rglob("*")} == before
+
+
+def test_an_interrupted_reading_resumes(tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    run = run_on(tmp_path, parquet(tmp_path / "mentions.parquet", mention_rows()))
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(corpus, "choose_buckets", interrupt)
+        run_stages(run, [INGEST])
+    monkeypatch.setattr(reading, "_read_piece", interrupt)
+    run_stages(run, [INGEST])
+    facts = json.loads((run.out / "ingest" / "stage.json").read_text())["outcome"]["facts"]
+    assert (facts["corpora"]["predict"]["mentions"], facts["merged"]) == (75, 5)
+    targets, mentions = (pl.read_parquet(run.out / "ingest" / f"{name}.parquet") for name in ("targets", "mentions"))
+    assert targets.select("paper_id", "position").rows() == mentions.select("paper_id", "position").rows()
