@@ -4,6 +4,7 @@ The first pass builds the records of each slice of papers and deals them to buck
 each bucket's partitions.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -32,26 +33,44 @@ def planned_outcome(run: Run) -> Outcome | None:
     return Outcome(**read_versioned_json(file, FORMAT)["outcome"]) if file.is_file() else None
 
 
-def write_plan(
+def write_slices(
     run: Run,
     wanted: pl.DataFrame,
     name_keys: pl.DataFrame,
     blocks: pl.DataFrame,
     slices: list[tuple[Slice, pl.Series]],
-    outcome: Outcome,
+    sizes: Mapping[str, int],
 ) -> None:
-    buckets = loads_of_partitions(outcome.facts["sizes"], load_size(run.params.engine))
-    bucket_of = pl.Series([bucket for bucket, names in enumerate(buckets) for _ in names], dtype=pl.UInt32)
-    blocks = blocks.select("block", "partition", bucket=bucket_of.gather(blocks["partition"]))
+    """What a plan needs of each slice, from mentions that were blocked in memory."""
     sampled = corpus_sample(wanted.select("paper_id", "mention_id", "block", "author_id").with_row_index())["index"]
     for number, (piece, rows) in enumerate(slices):
-        # The sample travels as a last bucket of its own, in no partition.
-        sample = wanted[rows.filter(rows.is_in(sampled.implode()))].with_columns(partition=None, bucket=len(buckets))
-        dealt = [DEALT_MENTIONS.conform(part) for part in (wanted[rows].join(blocks, on="block"), sample)]
-        DEALT_MENTIONS.write(_slice_file(run, "mentions", number), pl.concat(dealt))
-        NAME_KEYS.write(_slice_file(run, "name-keys", number), name_keys.slice(*piece.mentions))
-    plan = {"outcome": asdict(outcome), "slices": [piece for piece, _ in slices], "buckets": len(buckets) + 1}
-    write_json(_plan_file(run), {"format": FORMAT, **plan}, indent=None)
+        sample = wanted[rows.filter(rows.is_in(sampled.implode()))]
+        write_mentions(run, number, wanted[rows].join(blocks, on="block"), sample, sizes)
+        write_name_keys(run, number, name_keys.slice(*piece.mentions))
+
+
+def write_mentions(run: Run, number: int, wanted: pl.DataFrame, sample: pl.DataFrame, sizes: Mapping[str, int]) -> None:
+    """Those of one slice, each with its `partition`, and those of them that are in the sample."""
+    buckets = loads_of_partitions(sizes, load_size(run.params.engine))
+    bucket_of = pl.Series([bucket for bucket, names in enumerate(buckets) for _ in names], dtype=pl.UInt32)
+    # The sample travels as a last bucket of its own, in no partition.
+    parts = (
+        wanted.with_columns(bucket=bucket_of.gather(wanted["partition"])),
+        sample.with_columns(partition=None, bucket=len(buckets)),
+    )
+    DEALT_MENTIONS.write(_slice_file(run, "mentions", number), pl.concat(map(DEALT_MENTIONS.conform, parts)))
+
+
+def write_name_keys(run: Run, number: int, authors: pl.DataFrame) -> None:
+    """Of all the slice's authors, in stored order."""
+    NAME_KEYS.write(_slice_file(run, "name-keys", number), authors)
+
+
+def write_plan(run: Run, slices: Sequence[Slice], outcome: Outcome) -> None:
+    """Once the mentions and name keys of every slice are written."""
+    buckets = len(loads_of_partitions(outcome.facts["sizes"], load_size(run.params.engine))) + 1
+    plan = {"format": FORMAT, "outcome": asdict(outcome), "slices": slices, "buckets": buckets}
+    write_json(_plan_file(run), plan, indent=None)
 
 
 def carry_out_plan(run: Run) -> None:
@@ -59,7 +78,7 @@ def carry_out_plan(run: Run) -> None:
         return
     plan = read_versioned_json(_plan_file(run), FORMAT)
     slices = [Slice(tuple(papers), tuple(rows)) for papers, rows in plan["slices"]]
-    shuffle = Shuffle("block", _folder(run), DEALT_RECORDS, len(slices), plan["buckets"])
+    shuffle = Shuffle("block", work_folder(run), DEALT_RECORDS, len(slices), plan["buckets"])
     receipts = [f"{shuffle.folder}/written-{bucket}" for bucket in range(shuffle.buckets)]
     gigabytes = load_gigabytes(load_size(run.params.engine))
     for_each_partition(run, "block", shuffle.source_names(), partial(_deal, shuffle, slices), gigabytes=gigabytes)
@@ -72,7 +91,7 @@ def _deal(shuffle: Shuffle, slices: list[Slice], run: Run, source: str) -> None:
     name_keys = NAME_KEYS.read(_slice_file(run, "name-keys", number))
     carried = ("partition", "bucket")
     folded = slice_records(run, PREDICT, slices[number], wanted, name_keys, carried)
-    shuffle.scatter(run, number, folded.unfold(folded.own.sort("bucket"), carried))
+    shuffle.scatter(run, number, folded.unfold(folded.own, carried))
 
 
 def _write_bucket(shuffle: Shuffle, run: Run, receipt: str) -> None:
@@ -83,14 +102,14 @@ def _write_bucket(shuffle: Shuffle, run: Run, receipt: str) -> None:
     DEALT_RECORDS.write(run.part("block", receipt), records.clear())
 
 
-def _folder(run: Run) -> str:
+def work_folder(run: Run) -> str:
     """A run that resumes with another budget cuts the work differently, so it plans anew."""
     return f".shuffle-{load_size(run.params.engine)}"
 
 
 def _plan_file(run: Run) -> Path:
-    return run.out / "block" / _folder(run) / "plan.json"
+    return run.out / "block" / work_folder(run) / "plan.json"
 
 
 def _slice_file(run: Run, kind: str, number: int) -> Path:
-    return run.part("block", f"{_folder(run)}/{kind}-{number}")
+    return run.part("block", f"{work_folder(run)}/{kind}-{number}")

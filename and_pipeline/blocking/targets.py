@@ -11,6 +11,10 @@ from and_pipeline.names.locate import locate_authors, name_of_key
 from and_pipeline.names.name import from_form
 from and_pipeline.names.orcid import screen_orcids
 from and_pipeline.names.table import name_table
+from and_pipeline.store.tables import MENTIONS
+
+# What blocks are decided on.
+NAME_COLUMNS = [column for column in MENTIONS.columns if column not in ("org", "email")]
 
 
 @dataclass(frozen=True)
@@ -23,14 +27,18 @@ class Blocked:
 
 def parse_authors(mentions: pl.DataFrame, use_orcid: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The mentions with their parsed names and only the ORCIDs that can be right; and those that cannot."""
+    authors = with_parsed_names(mentions, use_orcid)
+    ignored = screen_orcids(authors)
+    trusted = pl.when(~pl.col("mention_id").is_in(ignored["mention_id"].implode())).then("orcid")
+    return authors.with_columns(orcid=trusted).drop("given", "family", "name_is_split", "source_author_id"), ignored
+
+
+def with_parsed_names(mentions: pl.DataFrame, use_orcid: bool) -> pl.DataFrame:
     # Where a reader only guessed the split, the parser must stay free to read the name either way round.
     marked = mentions.with_columns(
         pl.when("name_is_split").then(pl.col(part)).alias(part) for part in ("given", "family")
     )
-    authors = name_table(marked if use_orcid else marked.with_columns(orcid=pl.lit(None, pl.String)))
-    ignored = screen_orcids(authors)
-    trusted = pl.when(~pl.col("mention_id").is_in(ignored["mention_id"].implode())).then("orcid")
-    return authors.with_columns(orcid=trusted).drop("given", "family", "name_is_split", "source_author_id"), ignored
+    return name_table(marked if use_orcid else marked.with_columns(orcid=pl.lit(None, pl.String)))
 
 
 def block_targets(targets: pl.DataFrame, authors: pl.DataFrame, max_linked: int) -> Blocked:

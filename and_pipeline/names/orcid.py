@@ -29,24 +29,40 @@ def clean_orcid(text: str | None) -> str | None:
 
 def screen_orcids(mentions: pl.DataFrame) -> pl.DataFrame:
     """`mention_id`, `orcid` and `cause` of each ORCID that cannot be right, sorted by `mention_id`."""
-    rows = mentions.select("mention_id", "paper_id", pl.col("orcid").cast(pl.String), "form").drop_nulls("orcid")
-    written = rows["orcid"].unique()
+    rows = check_on_papers(mentions.select("mention_id", "paper_id", "orcid", "form").drop_nulls("orcid"))
+    counts = rows.filter(pl.col("cause").is_null()).group_by("id", "form").agg(mentions=pl.len())
+    rows = blame_strays(rows, stray_forms(counts))
+    return rows.select("mention_id", "orcid", "cause").drop_nulls("cause").sort("mention_id")
+
+
+def check_on_papers(mentions: pl.DataFrame) -> pl.DataFrame:
+    """The mentions of whole papers, with each ORCID's canonical `id`, and a `cause` where the paper shows it wrong."""
+    rows = mentions.cast({"orcid": pl.String})
+    written = rows["orcid"].drop_nulls().unique()
     ids = [clean_orcid(text) for text in written]
     checked = written.to_frame().with_columns(
         id=pl.Series(ids, dtype=pl.String), cause=pl.Series([_fault(orcid) for orcid in ids], dtype=pl.String)
     )
-    twice = pl.when(pl.len().over("id", "paper_id") > 1).then(pl.lit(TWICE_ON_PAPER))
-    rows = rows.join(checked, on="orcid").with_columns(cause=pl.coalesce("cause", twice))
+    twice = pl.when(pl.col("id").is_not_null(), pl.len().over("id", "paper_id") > 1).then(pl.lit(TWICE_ON_PAPER))
+    rows = rows.join(checked, on="orcid", how="left", maintain_order="left")
+    return rows.with_columns(cause=pl.coalesce("cause", twice))
 
-    counts = rows.filter(pl.col("cause").is_null()).group_by("id", "form").len()
-    shared = counts.filter(pl.len().over("id") > 1).group_by("id").agg("form", "len")
-    strays = pl.DataFrame(
-        [(orcid, form, OTHER_NAME) for orcid, forms, sizes in shared.iter_rows() for form in _strays(forms, sizes)],
-        schema={"id": pl.String, "form": pl.String, "stray": pl.String},
+
+def stray_forms(counts: pl.DataFrame) -> pl.DataFrame:
+    """Each `id` and `form` that do not belong together, given the `mentions` of all the forms that those ids have."""
+    shared = counts.filter(pl.len().over("id") > 1).sort("form").group_by("id").agg("form", "mentions")
+    return pl.DataFrame(
+        [(orcid, form) for orcid, forms, sizes in shared.iter_rows() for form in _strays(forms, sizes)],
+        schema={"id": pl.String, "form": pl.String},
         orient="row",
     )
-    rows = rows.join(strays, on=["id", "form"], how="left").with_columns(cause=pl.coalesce("cause", "stray"))
-    return rows.select("mention_id", "orcid", "cause").drop_nulls("cause").sort("mention_id")
+
+
+def blame_strays(checked: pl.DataFrame, strays: pl.DataFrame) -> pl.DataFrame:
+    """The rows of `check_on_papers`, with a `cause` for those among the `stray_forms` too."""
+    blamed = strays.with_columns(stray=pl.lit(OTHER_NAME))
+    rows = checked.join(blamed, on=["id", "form"], how="left", maintain_order="left")
+    return rows.with_columns(cause=pl.coalesce("cause", "stray")).drop("stray")
 
 
 def valid_orcids(orcids: pl.Series) -> pl.Series:

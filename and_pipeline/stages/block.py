@@ -3,14 +3,13 @@
 Blocks are decided on names alone. Titles, abstracts and organisations join them a slice of the corpus at a time.
 """
 
-from typing import Any
-
 import polars as pl
 
 from and_pipeline.blocking import streaming
+from and_pipeline.blocking.in_parts.planning import plan_in_parts
 from and_pipeline.blocking.labels import usable_labels
+from and_pipeline.blocking.outcome import facts_to_predict, list_ignored_orcids, name_warnings, partition_sizes
 from and_pipeline.blocking.partition_files import (
-    partition_name,
     sample_name,
     slice_records,
     write_folded,
@@ -20,18 +19,15 @@ from and_pipeline.blocking.partition_files import (
 from and_pipeline.blocking.partitions import corpus_sample, partition_of_blocks
 from and_pipeline.blocking.records import RECORD_ORDER, FoldedRecords, fold_records
 from and_pipeline.blocking.slices import Slice, cut_slices
-from and_pipeline.blocking.targets import block_targets, parse_authors
+from and_pipeline.blocking.targets import NAME_COLUMNS, block_targets, parse_authors
 from and_pipeline.engine.memory import load_size
 from and_pipeline.methods.catalog import driver_for
 from and_pipeline.runs.run import PREDICT, Run
-from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.records import RECORDS
 from and_pipeline.store.shuffle_tables import NAME_KEYS
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import IGNORED_ORCIDS, MENTIONS, PAPERS, TARGETS
+from and_pipeline.store.tables import MENTIONS, PAPERS, TARGETS
 from and_pipeline.training.cases import as_whole_cases, make_cases
-
-_LIGHT = [column for column in MENTIONS.columns if column not in ("org", "email")]
 
 
 def execute(run: Run) -> Outcome:
@@ -45,7 +41,10 @@ def execute(run: Run) -> Outcome:
 
 
 def _block_to_predict(run: Run) -> Outcome:
-    outcome = streaming.planned_outcome(run) or _write_or_plan(run)
+    ingested = run.facts("ingest")
+    # A WhoIsWho task lists its mentions by name, and only those.
+    in_parts = not ingested["task_folder"] and ingested["corpora"][PREDICT]["mentions"] > load_size(run.params.engine)
+    outcome = streaming.planned_outcome(run) or (plan_in_parts(run) if in_parts else _write_or_plan(run))
     streaming.carry_out_plan(run)
     return outcome
 
@@ -54,12 +53,13 @@ def _write_or_plan(run: Run) -> Outcome:
     """Write the partitions if they fit in memory together, and else plan a shuffle that will."""
     wanted, name_keys, warnings = _blocked(run, PREDICT)
     blocks = partition_of_blocks(wanted["block"], run.params.block.partition_mentions)
-    facts = {"blocks": len(blocks), "mentions": len(wanted), "largest_block": blocks["mentions"].max() or 0}
-    outcome = Outcome(facts | _sizes(PREDICT, blocks), warnings)
+    outcome = Outcome(facts_to_predict(blocks), warnings)
     if len(wanted) <= load_size(run.params.engine):
         write_folded(run, PREDICT, _all_records(run, PREDICT, wanted, name_keys), blocks)
     else:
-        streaming.write_plan(run, wanted, name_keys, blocks, _slices(run, PREDICT, wanted, name_keys), outcome)
+        slices = _slices(run, PREDICT, wanted, name_keys)
+        streaming.write_slices(run, wanted, name_keys, blocks, slices, outcome.facts["sizes"])
+        streaming.write_plan(run, [piece for piece, _ in slices], outcome)
     return outcome
 
 
@@ -77,7 +77,7 @@ def _block_labels(run: Run, corpus: str) -> Outcome:
         records = make_cases(records) if varied else as_whole_cases(records)
     blocks = partition_of_blocks(records["block"], params.partition_mentions)
     write_partitions(run, corpus, records, blocks)
-    return Outcome(_sizes(corpus, blocks))
+    return Outcome({"sizes": partition_sizes(corpus, blocks)})
 
 
 def _blocked(run: Run, corpus: str) -> tuple[pl.DataFrame, pl.DataFrame, list[str]]:
@@ -85,9 +85,9 @@ def _blocked(run: Run, corpus: str) -> tuple[pl.DataFrame, pl.DataFrame, list[st
     folder = run.corpus_folder(corpus)
     # A label must not be contradicted by an ORCID, nor be learned from one.
     use_orcid = run.params.evidence.orcid and corpus == PREDICT
-    authors, ignored = parse_authors(MENTIONS.read(folder / "mentions.parquet", _LIGHT), use_orcid)
+    authors, ignored = parse_authors(MENTIONS.read(folder / "mentions.parquet", NAME_COLUMNS), use_orcid)
     blocked = block_targets(TARGETS.read(folder / "targets.parquet"), authors, run.params.block.max_linked)
-    warnings = _warnings(run, blocked.not_found, blocked.cut_links, ignored)
+    warnings = name_warnings(blocked.not_found, blocked.cut_links) + list_ignored_orcids(run, ignored.lazy())
     return blocked.wanted, authors.select("paper_id", *NAME_KEYS.columns), warnings
 
 
@@ -103,22 +103,3 @@ def _all_records(run: Run, corpus: str, wanted: pl.DataFrame, name_keys: pl.Data
     ]
     nothing = pl.DataFrame(schema=RECORDS)
     return FoldedRecords.concat(parts or [fold_records(nothing, nothing, nothing)])
-
-
-def _sizes(corpus: str, blocks: pl.DataFrame) -> dict[str, Any]:
-    sizes = blocks.group_by("partition").agg(pl.col("mentions").sum()).sort("partition")
-    return {"sizes": {partition_name(corpus, number): mentions for number, mentions in sizes.iter_rows()}}
-
-
-def _warnings(run: Run, not_found: int, cut_links: int, ignored: pl.DataFrame) -> list[str]:
-    warnings = []
-    if not_found:
-        warnings.append(f"{not_found:,} papers have no author with the name that lists them; they are placed anyway")
-    if cut_links:
-        warnings.append(f"{cut_links:,} loosely compatible pairs of names were not compared; see block.max_linked")
-    if len(ignored):
-        listed = run.out / "block" / "ignored_orcids.csv"
-        IGNORED_ORCIDS.write(listed.with_suffix(".parquet"), ignored)
-        write_csv(listed, ignored)
-        warnings.append(f"{len(ignored):,} ORCIDs cannot be right and were ignored; see {listed}")
-    return warnings

@@ -75,7 +75,7 @@ def test_an_interrupted_shuffle_resumes(table, tmp_path, monkeypatch, step, resu
     with pytest.raises(InterruptedError):
         run_through("block", table, tmp_path / "resumed", TIGHT)
     if resumed_gb == TIGHT:
-        monkeypatch.setattr(block, "block_targets", lambda *_: pytest.fail("the names were blocked again"))
+        monkeypatch.setattr(block, "plan_in_parts", lambda *_: pytest.fail("the names were blocked again"))
     run_through("block", table, tmp_path / "resumed", resumed_gb)
     assert done.count(done[0]) == 1
     assert_same_tables(tmp_path / "whole" / "block", tmp_path / "resumed" / "block")

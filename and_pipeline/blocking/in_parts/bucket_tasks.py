@@ -1,0 +1,36 @@
+"""The work on one bucket, which has all that the corpus holds of some forms, identities or family names."""
+
+import polars as pl
+
+from and_pipeline.blocking.in_parts.layout import FORM_LINKS, Layout
+from and_pipeline.engine.shuffle import number_of
+from and_pipeline.names.links import find_links
+from and_pipeline.names.orcid import stray_forms
+from and_pipeline.names.reading_table import reading_table
+from and_pipeline.runs.run import Run
+from and_pipeline.store.blocking_tables import FORM_COUNTS, FORM_TIES
+
+
+def read_forms(layout: Layout, run: Run, receipt: str) -> None:
+    """Sum up their mentions, and send their readings to the buckets of their family names."""
+    bucket = number_of(receipt)
+    counts = layout.forms.gather(run, bucket).group_by("form").agg(pl.col("mentions").sum())
+    FORM_COUNTS.write(layout.file(run, "counts", bucket), counts)
+    layout.readings.scatter(run, bucket, layout.by_hash(reading_table(counts["form"]), "family"))
+
+
+def link_families(layout: Layout, run: Run, receipt: str) -> None:
+    FORM_LINKS.write(run.part("block", receipt), find_links(layout.readings.gather(run, number_of(receipt))))
+
+
+def screen_identities(layout: Layout, run: Run, receipt: str) -> None:
+    """Tell the slices which ORCIDs are on the wrong name. Every other identity ties its forms together."""
+    bucket = number_of(receipt)
+    rows = layout.identities.gather(run, bucket)
+    strays = stray_forms(rows.filter("is_orcid").group_by("id", "form").agg(pl.col("mentions").sum()))
+    strays, keys = strays.with_columns(is_orcid=True), ["is_orcid", "id", "form"]
+    ties = rows.join(strays, on=keys, how="anti").select(
+        left=pl.col("form").first().over("is_orcid", "written"), right="form"
+    )
+    FORM_TIES.write(layout.file(run, "ties", bucket), ties.filter(pl.col("left") != pl.col("right")).unique())
+    layout.strays.scatter(run, bucket, rows.join(strays, on=keys).select("id", "form", bucket="slice").unique())

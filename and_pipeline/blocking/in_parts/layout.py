@@ -1,0 +1,79 @@
+"""How the work is cut, and where the tasks leave their rows for each other."""
+
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from and_pipeline.blocking.slices import Slice
+from and_pipeline.engine.shuffle import Shuffle
+from and_pipeline.names.links import LINK_COLUMNS
+from and_pipeline.names.reading_table import READING_COLUMNS
+from and_pipeline.runs.run import Run
+from and_pipeline.store.blocking_tables import FORM_COUNTS, IDENTITY_COUNTS, PAPER_IDS, STRAY_ORCIDS
+from and_pipeline.store.table import Table
+from and_pipeline.store.tables import IGNORED_ORCIDS
+
+READINGS = Table("readings", 1, READING_COLUMNS)
+FORM_LINKS = Table("form_links", 1, LINK_COLUMNS)
+
+
+@dataclass(frozen=True)
+class Layout:
+    folder: str
+    slices: tuple[Slice, ...]
+    papers: int
+    """Those that have authors."""
+    bounds: tuple[str, ...]
+    """Paper ids in sorted order, which cut the papers into buckets of about one size."""
+
+    @property
+    def buckets(self) -> int:
+        return len(self.bounds) + 1
+
+    @property
+    def forms(self) -> Shuffle:
+        return self._from_slices("forms", FORM_COUNTS)
+
+    @property
+    def identities(self) -> Shuffle:
+        return self._from_slices("identities", IDENTITY_COUNTS)
+
+    @property
+    def paper_ids(self) -> Shuffle:
+        return self._from_slices("paper-ids", PAPER_IDS)
+
+    @property
+    def ignored(self) -> Shuffle:
+        return self._from_slices("ignored", IGNORED_ORCIDS)
+
+    @property
+    def readings(self) -> Shuffle:
+        return Shuffle("block", f"{self.folder}/readings", READINGS, self.buckets, self.buckets)
+
+    @property
+    def strays(self) -> Shuffle:
+        """From the buckets of identities back to the slices."""
+        return Shuffle("block", f"{self.folder}/strays", STRAY_ORCIDS, self.buckets, len(self.slices))
+
+    def name(self, kind: str, number: int) -> str:
+        return f"{self.folder}/{kind}-{number}"
+
+    def file(self, run: Run, kind: str, number: int = 0) -> Path:
+        return run.part("block", self.name(kind, number))
+
+    def by_hash(self, rows: pl.DataFrame, column: str) -> pl.DataFrame:
+        """With a `bucket`. Polars' own hash may differ between two workers."""
+        keys = rows[column].unique()
+        buckets = pl.Series([zlib.crc32(key.encode()) for key in keys.to_list()], dtype=pl.UInt32) % self.buckets
+        return rows.join(keys.to_frame().with_columns(bucket=buckets), on=column)
+
+    def by_order(self, rows: pl.DataFrame, column: str) -> pl.DataFrame:
+        """With a `bucket` that rises with the column, whose values start with a paper's id."""
+        if not self.bounds or rows.is_empty():
+            return rows.with_columns(bucket=pl.lit(0, pl.UInt32))
+        return rows.with_columns(bucket=pl.Series(self.bounds).search_sorted(rows[column]))
+
+    def _from_slices(self, kind: str, table: Table) -> Shuffle:
+        return Shuffle("block", f"{self.folder}/{kind}", table, len(self.slices), self.buckets)
