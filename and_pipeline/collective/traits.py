@@ -6,8 +6,17 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.collective.sparse_rows import one_hot, pooled, row_of_entries, shared
-from and_pipeline.evidence.arrays import Features, Floats, Ints, max_by, reduce_by, row_cosines, unit_rows
+from and_pipeline.collective.sparse_rows import Shared, one_hot, shared
+from and_pipeline.evidence.arrays import (
+    Features,
+    Floats,
+    Ints,
+    max_by,
+    reduce_by,
+    row_cosines,
+    sorted_distinct,
+    unit_rows,
+)
 from and_pipeline.evidence.fields import FIELD_INDEX, FIELDS
 from and_pipeline.evidence.glossary import HeldTerms, held_terms
 from and_pipeline.evidence.rarity import Rarity
@@ -46,11 +55,14 @@ class Traits:
 
     def compare(self, label: Ints, smaller: Ints, larger: Ints) -> Features:
         features: Features = {}
+        paired = sorted_distinct(np.concatenate([smaller, larger]))
+        members, sides = one_hot(label).T.tocsr()[paired], np.searchsorted(paired, [smaller, larger])
         for field, terms in self.terms.items():
-            counts, weight = pooled(terms, label), self.weights[field]
-            features |= overlaps(field, counts, weight, smaller, larger)
+            # There and back again sorts each row, faster than sorting does.
+            overlap = _Overlap.of((members @ terms).tocsc().tocsr(), *sides)
+            features |= overlap.features(field, self.weights[field])
             if field in _OF_PLACES:
-                rare = overlaps(field, counts, (weight - _EVERYDAY).clip(0.01), smaller, larger)
+                rare = overlap.features(field, (self.weights[field] - _EVERYDAY).clip(0.01))
                 features |= {f"{field}_rare_{kind}": rare[f"{field}_{kind}"] for kind in ("cosine", "cover")}
         size, subject = np.bincount(label), one_hot(label).T @ self.subject
         first, last = (reduce_by(extreme, self.year, label) for extreme in (np.fmin, np.fmax))
@@ -80,16 +92,30 @@ def _marks_and_weights(held: HeldTerms) -> tuple[sparse.csr_array, Floats]:
 
 def overlaps(field: str, counts: sparse.csr_array, weight: Floats, smaller: Ints, larger: Ints) -> Features:
     """From how often each group holds each term. NaN where a side has no term, which is no evidence against."""
-    values = counts.copy()
-    values.data = np.sqrt(values.data) * weight[values.indices]
-    squares = np.bincount(row_of_entries(values), values.data**2, values.shape[0])
-    squares = np.where(squares > 0, squares, np.nan)
-    found, count = shared(values, smaller, values, larger), len(smaller)
-    missing = 0 * squares[smaller] * squares[larger]
-    return {
-        f"{field}_cosine": np.bincount(found.pair, found.left * found.right, count)
-        / np.sqrt(squares[smaller] * squares[larger]),
-        f"{field}_cover": np.bincount(found.pair, found.left**2, count) / squares[smaller] + missing,
-        f"{field}_overlap": np.bincount(found.pair, weight[found.column] ** 2, count) + missing,
-        f"{field}_best": max_by(weight[found.column], found.pair, count) + missing,
-    }
+    return _Overlap.of(counts.copy(), smaller, larger).features(field, weight)
+
+
+@dataclass(frozen=True)
+class _Overlap:
+    counts: sparse.csr_array
+    smaller: Ints
+    larger: Ints
+    found: Shared
+
+    @classmethod
+    def of(cls, counts: sparse.csr_array, smaller: Ints, larger: Ints) -> "_Overlap":
+        return cls(counts, smaller, larger, shared(counts, smaller, counts, larger))
+
+    def features(self, field: str, weight: Floats) -> Features:
+        found, count = self.found, len(self.smaller)
+        squares = self.counts @ weight.astype(np.float64) ** 2
+        ours, theirs = (np.where(squares > 0, squares, np.nan)[side] for side in (self.smaller, self.larger))
+        missing, held = 0 * ours * theirs, weight[found.column]
+        square = held.astype(np.float64) ** 2
+        product = np.bincount(found.pair, np.sqrt(found.left.astype(np.float64) * found.right) * square, count)
+        return {
+            f"{field}_cosine": product / np.sqrt(ours * theirs),
+            f"{field}_cover": np.bincount(found.pair, found.left * square, count) / ours + missing,
+            f"{field}_overlap": np.bincount(found.pair, square, count) + missing,
+            f"{field}_best": max_by(held, found.pair, count) + missing,
+        }

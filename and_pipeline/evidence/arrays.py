@@ -32,7 +32,7 @@ def row_products(vectors: Floats, left: Ints, right: Ints) -> Floats:
 def row_cosines(vectors: Floats, left: Ints, right: Ints) -> Floats:
     """The cosine of each pair of rows; NaN where either row is empty."""
     cosines = row_products(unit_rows(vectors), left, right)
-    empty = ~vectors.any(axis=1)
+    empty = np.einsum("ij,ij->i", vectors, vectors) == 0
     cosines[empty[left] | empty[right]] = np.nan
     return cosines
 
@@ -67,7 +67,7 @@ def max_by(values: Floats, labels: Ints, count: int) -> Floats:
 def starts_of(counts: NDArray[Any]) -> Ints:
     """Where each of some lists of these lengths starts when they lie end to end, and where the last ends."""
     # 32 bits where they do, or SciPy would widen every index of a matrix that is made with these.
-    starts = np.zeros(len(counts) + 1, np.int32 if counts.sum() < 2**31 else np.int64)
+    starts: Ints = np.zeros(len(counts) + 1, np.int32 if counts.sum() < 2**31 else np.int64)
     np.cumsum(counts, dtype=starts.dtype, out=starts[1:])
     return starts
 
@@ -93,12 +93,14 @@ def distinct_hashes(hashes: Ints) -> tuple[Ints, Ints]:
     """A place of each distinct hash, in no order, and for each hash which of those it is. Faster than sorting."""
     if not len(hashes):
         return np.zeros(0, np.intp), np.zeros(0, np.int32)
-    bits = min(len(hashes).bit_length() + 1, 18)
+    bits = min(len(hashes).bit_length() + 1, 19)
     slot = (hashes >> np.uint64(64 - bits)).view(np.int64)
-    owner = np.full(1 << bits, -1, np.intp)
-    owner[slot] = np.arange(len(hashes))
-    taken = owner >= 0
-    examples, number = owner[taken], starts_of(taken).take(slot)
+    table = np.full(1 << bits, -1, np.int32)
+    table[slot] = np.arange(len(hashes), dtype=np.int32)
+    taken = np.flatnonzero(table >= 0)
+    examples = table[taken]
+    table[taken] = np.arange(len(taken))
+    number = table.take(slot)
     # Those whose slot went to another hash try again by their next bits.
     lost = np.flatnonzero(hashes[examples].take(number) != hashes)
     others, other_number = distinct_hashes(hashes[lost] << np.uint64(bits) | hashes[lost] >> np.uint64(64 - bits))

@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats, Ints, distinct_hashes
+from and_pipeline.evidence.arrays import Floats, Ints, distinct_hashes, starts_of
 from and_pipeline.evidence.fields import Field
 from and_pipeline.evidence.rarity import Rarity
 from and_pipeline.evidence.terms import TermLists, find_terms, value_hashes
@@ -19,7 +19,7 @@ from and_pipeline.evidence.word_vectors import VENUE_MARK, WordVectors
 
 # A field that has outgrown its room is forgotten, and starts again.
 _ROOM_BYTES, _TEXT_ROOM_BYTES = 6_000_000, 24_000_000
-_VALUES_PER_BATCH = 5_000
+_VALUES_PER_BATCH = 8_000
 _WORD_MARKS = {"title": "", "text": "", "venue_word": VENUE_MARK}
 
 
@@ -78,7 +78,7 @@ class _Glossary:
     def empty(cls) -> "_Glossary":
         none = np.zeros(0, np.int32)
         index = _Index(np.zeros(0, np.uint64), none)
-        return cls(index, TermLists(np.zeros(1, np.int64), none), index, np.zeros(0, np.float32), none, object())
+        return cls(index, TermLists(np.zeros(1, np.int32), none), index, np.zeros(0, np.float32), none, object())
 
     @property
     def size(self) -> int:
@@ -121,7 +121,7 @@ class _Reader:
             old,
             values=old.values.plus(values),
             lists=TermLists(
-                np.append(old.lists.starts, old.lists.starts[-1] + lists.starts[1:]),
+                starts_of(np.append(np.diff(old.lists.starts), np.diff(lists.starts))),
                 np.append(old.lists.terms, number.take(lists.terms)),
             ),
             terms=old.terms.plus(hashes[new]),
@@ -139,3 +139,7 @@ def held_terms(records: pl.DataFrame, field: Field, rarity: Rarity, word_vectors
     if reader is None or reader.word_vectors is not word_vectors:
         reader = readers[field.name] = _Reader(field, word_vectors)
     return reader.read(records, rarity)
+
+
+def forget_terms() -> None:
+    _readers.clear()

@@ -17,8 +17,8 @@ GRAPHS = {
 }
 # A node with only faint links mostly stays where it is.
 _STAY = 0.3
-# How many multiplications of a dense product take as long as one of a sparse product.
-_DENSE_SPEED = 100
+# A term that this share of a tile holds is cheaper in a dense product than in a sparse one.
+_COMMON = 0.1
 
 
 def step_matrices(nodes: Nodes, allowed: Bools) -> Iterator[tuple[str, Floats]]:
@@ -51,13 +51,21 @@ def _affinity(nodes: Nodes, field_weights: dict[str, float], tiles: int, size: i
     slot, counts = tile * FIELD_SLOTS + field, np.zeros(tiles * FIELD_SLOTS, number.dtype)
     np.maximum.at(counts, slot, number + 1)
     first = starts_of(counts)
-    term, first_of_tile = first.take(slot) + number, first[::FIELD_SLOTS]
-    width = max(int(np.diff(first_of_tile).max()), 1)
-    if tiles * size * size * width < _DENSE_SPEED * np.square(np.bincount(term)).sum():
-        cells = value, term - first_of_tile.take(tile), starts
-        holds = sparse.csr_array(cells, shape=(len(nodes), width)).toarray().reshape(tiles, size, width)
-        return holds @ holds.transpose(0, 2, 1)
-    holds = sparse.csr_array((value, term, starts_of(np.diff(starts))), shape=(len(nodes), int(first[-1]) + 1))
+    term = first.take(slot) + number
+    is_common = np.bincount(term, minlength=first[-1]) > max(_COMMON * size, 1)
+    common, rare = (np.flatnonzero(is_common.take(term) == wanted) for wanted in (True, False))
+
+    common_before = starts_of(is_common)
+    first_of_tile = common_before[first[::FIELD_SLOTS]]
+    column = common_before.take(term[common]) - first_of_tile.take(tile[common])
+    width = np.diff(first_of_tile).max() + 1
+    cells = value[common], column, np.searchsorted(common, starts)
+    dense = sparse.csr_array(cells, shape=(len(nodes), width)).toarray().reshape(tiles, size, width)
+    affinity = dense @ dense.transpose(0, 2, 1)
+
+    cells = value[rare], term[rare], np.searchsorted(rare, starts)
+    holds = sparse.csr_array(cells, shape=(len(nodes), first[-1] + 1))
     met = holds @ holds.T
-    within_tile = met.data, met.indices % size if tiles > 1 else met.indices, met.indptr
-    return sparse.csr_array(within_tile, shape=(len(nodes), size)).toarray().reshape(tiles, size, size)
+    row = np.repeat(np.arange(len(nodes)), np.diff(met.indptr))
+    affinity.reshape(-1)[row * size + met.indices % size] += met.data
+    return affinity

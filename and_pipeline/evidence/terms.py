@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Ints, distinct_hashes, ranges, starts_of
+from and_pipeline.evidence.arrays import Ints, distinct_hashes, starts_of
 
 _ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -23,9 +23,9 @@ class TermLists:
         return len(self.starts) - 1
 
     def take(self, lists: Ints) -> "TermLists":
-        first = self.starts[lists]
-        counts = self.starts[lists + 1] - first
-        return TermLists(starts_of(counts), self.terms.take(ranges(first, counts)))
+        # SciPy copies a row at a time, and never looks at the columns.
+        rows = self.matrix(np.zeros(len(self.terms), bool), 2**31 - 1)[lists]
+        return TermLists(rows.indptr, rows.indices)
 
     def matrix(self, values: np.ndarray, width: int) -> sparse.csr_array:
         """A row per list and a column per term, with one of `values` for each entry."""
@@ -42,7 +42,8 @@ class TermLists:
         is_first[places.indptr] = True
         kept = np.empty(len(self.terms), bool)
         kept[places.data] = is_first[:-1]
-        return TermLists(starts_of(kept)[self.starts], self.terms.compress(kept))
+        entries = np.flatnonzero(kept)
+        return TermLists(np.searchsorted(entries, self.starts).astype(self.starts.dtype), self.terms.take(entries))
 
 
 def value_hashes(records: pl.DataFrame, columns: Iterable[str]) -> Ints:
@@ -75,7 +76,8 @@ def _end_to_end(lists: pl.Series) -> tuple[Ints, pl.Series]:
         counts = lists.list.len().fill_null(0)
         starts, strings = starts_of(counts.to_numpy()), lists.filter(counts > 0).explode()
     else:
-        starts, strings = np.arange(len(lists) + 1), lists
+        starts, strings = np.arange(len(lists) + 1, dtype=np.int32), lists
     strings = strings.cast(pl.String)
     filled = (strings.str.len_bytes() > 0).fill_null(False)
-    return starts_of(filled.to_numpy())[starts], strings.filter(filled)
+    empty_before = np.searchsorted((~filled).arg_true().to_numpy(), starts)
+    return starts - empty_before.astype(starts.dtype), strings.filter(filled)

@@ -135,7 +135,7 @@ def _cosines(vectors: Floats, left: Ints, right: Ints) -> Floats:
 def _closest(closeness: Floats, allowed: Bools, neighbours: int) -> tuple[Ints, Ints]:
     size = closeness.shape[1]
     if neighbours >= size - 1:
-        cells = np.flatnonzero(np.triu(allowed))
+        cells: Ints = np.flatnonzero(np.triu(allowed))
     else:
         other = np.argpartition(closeness, size - neighbours, axis=2)[:, :, -neighbours:]
         own, tile = np.arange(size)[:, None], np.arange(len(closeness))[:, None, None]

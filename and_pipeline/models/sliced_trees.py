@@ -33,7 +33,8 @@ class _Grove:
     def of(cls, roots: Ints, children: Ints, test: Ints, values: Floats) -> "_Grove":
         """A root or a child is the number of a split, or else `~number` of a leaf within its tree."""
         leaf_node = np.zeros(values.shape, np.intp)
-        levels, found, tree, first = [], roots, np.arange(len(roots)), 1
+        levels: list[tuple[Ints, Ints]] = []
+        found, tree, first = roots, np.arange(len(roots)), 1
         while len(found):
             node, splits = first + np.arange(len(found)), found >= 0
             leaf_node[tree[~splits], ~found[~splits]] = node[~splits]

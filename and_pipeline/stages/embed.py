@@ -4,6 +4,7 @@ from pathlib import Path
 
 from and_pipeline.engine.loading import once
 from and_pipeline.engine.partitions import for_each_partition
+from and_pipeline.evidence.glossary import forget_terms
 from and_pipeline.evidence.lexicon import Lexicon, fit_lexicon
 from and_pipeline.evidence.rarity import Rarity, count_terms
 from and_pipeline.models.location import find_model
@@ -22,6 +23,7 @@ def execute(run: Run) -> Outcome:
     for corpus in sorted({corpus_of(partition) for partition in run.partitions()}):
         TERM_COUNTS.write(_counts_file(run, corpus), count_terms(stored_records(run, f"{corpus}.sample")))
     for_each_partition(run, "embed", run.partitions(), _embed_partition)
+    forget_terms()
     return Outcome({"encoder": run.params.embed.encoder})
 
 

@@ -53,8 +53,8 @@ def test_a_large_block_is_cut_into_bounded_tiles_that_keep_labs_together():
     assert sum(len(set(tile % 20)) for tile in found) <= 24
 
 
-@pytest.mark.parametrize(("small_tile", "dense_speed"), [(0, 0), (1000, 10**9)])
-def test_a_block_walks_the_same_alone_and_stacked_with_a_larger_one(monkeypatch, small_tile, dense_speed):
+@pytest.mark.parametrize(("small_tile", "common"), [(0, 1), (0, 0.4), (1000, 0)])
+def test_a_block_walks_the_same_alone_and_stacked_with_a_larger_one(monkeypatch, small_tile, common):
     ours = records_of(career("Wei Li", "Wen Li", "W. Li") + elsewhere("W. Li", "Wei Li"), "b")
     lexicon = Lexicon.load(BUILTIN)
     rarity = Rarity(lexicon.counts, count_terms(ours))
@@ -64,7 +64,7 @@ def test_a_block_walks_the_same_alone_and_stacked_with_a_larger_one(monkeypatch,
 
     alone = walked(ours)
     monkeypatch.setattr(walks, "_SMALL_TILE", small_tile)
-    monkeypatch.setattr(step_matrices, "_DENSE_SPEED", dense_speed)
+    monkeypatch.setattr(step_matrices, "_COMMON", common)
     both = walked(pl.concat([records_of(career(*["Wei Li"] * 8), "a"), ours]))
     stacked = both.take(np.flatnonzero(both.right >= 8))
     assert listed(stacked) == [(left + 8, right + 8) for left, right in listed(alone)]
