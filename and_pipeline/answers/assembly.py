@@ -10,13 +10,13 @@ from and_pipeline.answers.rows import profile_rows
 from and_pipeline.blocking.partitions import loads_of_partitions
 from and_pipeline.engine.memory import load_gigabytes, load_size
 from and_pipeline.profiles.naming import NAME_COLUMNS, NAME_LABEL, names_in_several_blocks
+from and_pipeline.profiles.summary import LARGEST_FIRST
 from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.store.answer_tables import BLOCK_NAMES, PAPER_ROWS, SHARED_NAMES, answered, located, ordered
 from and_pipeline.store.table import Table
 from and_pipeline.store.tables import OF_PAPER, PAPERS, RECORDS
 
 _INPUT_ORDER = dict.fromkeys(("paper_row", "position", "block", "profile_id"), False)
-LARGEST_FIRST = {"papers": True, "profile_id": False}
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import polars as pl
 
 from and_pipeline.store.tables import IMPACT
 
+LARGEST_FIRST = {"papers": True, "profile_id": False}
 _MAX_ORGANISATIONS = 10
 # How many times rarer than the usual spelling one is that has an extra letter by mistake, or several.
 _RARE, _VERY_RARE = 3, 20
@@ -61,7 +62,7 @@ def with_impact(profiles: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame:
 
 
 def largest_first(profiles: pl.DataFrame) -> pl.DataFrame:
-    return profiles.sort("papers", "profile_id", descending=[True, False])
+    return profiles.sort(list(LARGEST_FIRST), descending=list(LARGEST_FIRST.values()))
 
 
 def _with_letters(names: pl.DataFrame) -> pl.DataFrame:

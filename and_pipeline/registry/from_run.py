@@ -1,13 +1,15 @@
 """`update --from-run`: a new registry with a run's papers, profile ids and model."""
 
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
 from pathlib import Path
 
 import polars as pl
 
 from and_pipeline.answers.inputs_of_run import input_files
 from and_pipeline.answers.submission import REPORT
+from and_pipeline.engine.memory import load_size
+from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
 from and_pipeline.models.collective import builtin_collective
 from and_pipeline.models.location import BUILTIN, DESCRIPTION
@@ -15,48 +17,52 @@ from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import Registry, is_run, open_or_create
 from and_pipeline.registry.receiving.citations import write_citations
-from and_pipeline.registry.receiving.intake import RECORDS, Intake, ingested, read_input
+from and_pipeline.registry.receiving.intake import ingested_task, read_input, records_of_papers, sources_of_run
 from and_pipeline.registry.receiving.known_papers import reconcile
 from and_pipeline.registry.receiving.versions import write_versions
+from and_pipeline.registry.starting.first_update import forget_stages
+from and_pipeline.registry.starting.loading import load_mentions, load_near_misses, load_profiles
+from and_pipeline.registry.starting.staging import paper_loads, staged
 from and_pipeline.registry.storage import models
-from and_pipeline.registry.storage.caches.near_misses import write_near_misses
-from and_pipeline.registry.storage.database import Database, insert, overwrite
+from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
-from and_pipeline.registry.storage.mentions import read_mentions
-from and_pipeline.registry.updating.near_blocks import join_near_blocks
+from and_pipeline.registry.storage.marks import Marks
+from and_pipeline.registry.storage.papers import write_papers
 from and_pipeline.registry.updating.storing import store
 from and_pipeline.runs.run import Listener, Run
-from and_pipeline.stages.plan import INGEST
-from and_pipeline.store.answer import MODEL
-from and_pipeline.store.collective_tables import NEAR_MISSES
+from and_pipeline.stages.plan import BLOCK, INGEST
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.locations import as_path, is_url
 from and_pipeline.store.stage_folder import MANIFEST, Outcome, StageFolder
-from and_pipeline.store.tables import ANSWER_MENTIONS, PLACEMENT
+from and_pipeline.store.tables import ANSWER_MENTIONS, MENTIONS, PAPERS
 
 
 def registry_from_run(out: str | Path, folder: str | Path, params: Params) -> Outcome:
     run = Run(params, as_path(out))
-    answer = _answer(run)
-    intake = ingested(run.out, is_task=bool(run.facts("ingest")["task_folder"]))
+    _check(run)
+    is_task = bool(run.facts("ingest")["task_folder"])
     registry = open_or_create(folder, params.registry.wait)
     with registry.writing("an update") as database:
         if database.execute("SELECT 1 FROM papers UNION ALL SELECT 1 FROM profiles").fetchone():
             raise InputError("a run's ids can only start a new registry, and this one has ids of its own", folder)
-        store(database, reconcile(database, intake, builtin_collective().name_words, by_content=False), params)
-        write_citations(database, intake.papers.rename({"paper_id": "stored_id"}))
-        write_versions(database, _merged_records(run, intake))
+        if Marks(database):
+            raise InputError("a run's ids can only start a new registry, and people were erased from this one", folder)
+        forget_stages(registry.folder)
+        (_store_task if is_task else _store_in_loads)(database, run)
+        for records in _merged_records(run):
+            write_versions(database, records)
         remember_inputs(database, input_files(run))
-        placed = _place(database, run, answer)
-        _take_near_misses(database, run, placed)
+        profiles = load_profiles(database, run, is_task=is_task)
+        load_near_misses(database, run, known_by="number")
         has_model = _take_model(database, registry, run)
-    registry.export()
-    kept = f"the {placed['profile_id'].n_unique():,} profile ids" + " and the model" * has_model
-    told = f"A registry of {len(intake.papers):,} papers, with {kept} of {out}."
+        (papers,) = database.execute("SELECT count(*) FROM papers").fetchone()
+    registry.export(params.engine)
+    kept = f"the {profiles:,} profile ids" + " and the model" * has_model
+    told = f"A registry of {papers:,} papers, with {kept} of {out}."
     return Outcome({"told": told}, published=["mentions.csv", "profiles.csv", REPORT])
 
 
-def _answer(run: Run) -> pl.DataFrame:
+def _check(run: Run) -> None:
     if not is_run(run.out):
         raise InputError("no finished run here; name the folder that `and-pipeline run snd` wrote", run.out)
     if (task := run.facts("ingest").get("task", "snd")) != "snd":
@@ -64,47 +70,47 @@ def _answer(run: Run) -> pl.DataFrame:
         raise InputError(f"this is a run of {task}, and a registry starts from one of snd; {advice}", run.out)
     for stage in ("block", "cluster"):
         StageFolder(run.out / stage).key_if_fresh()
-    return ANSWER_MENTIONS.read(run.out / "mentions.parquet", list(PLACEMENT))
+    ANSWER_MENTIONS.scan(run.out / "mentions.parquet")
 
 
-def _merged_records(run: Run, intake: Intake) -> pl.DataFrame:
+def _store_task(database: Database, run: Run) -> None:
+    intake = ingested_task(run.out)
+    store(database, reconcile(database, intake, builtin_collective().name_words, by_content=False), run.params)
+    write_citations(database, intake.papers.rename({"paper_id": "stored_id"}))
+
+
+def _store_in_loads(database: Database, run: Run) -> None:
+    """The names are blocked again, by this release's rules and these params."""
+    papers, authors = (table.scan(run.out / INGEST.name / f"{table.name}.parquet") for table in (PAPERS, MENTIONS))
+    with tempfile.TemporaryDirectory() as scratch:
+        again = staged(papers, authors, Path(scratch), run.params, "builtin", Listener())
+        run_stages(again, [BLOCK])
+        sources = sources_of_run(run.out)
+        for some, their_authors in paper_loads(again):
+            write_papers(database, some, their_authors)
+            records = records_of_papers(some, their_authors, sources).rename({"paper_id": "stored_id"})
+            write_versions(database, records)
+            write_citations(database, records)
+        load_mentions(database, again)
+
+
+def _merged_records(run: Run) -> Iterator[pl.DataFrame]:
     """A run keeps only what its duplicates became, so they are read again from the files that have not changed."""
-    fates = intake.sources.drop_nulls("paper_id").filter(pl.col("paper_id").is_duplicated())
-    found, manifest = [RECORDS.to_frame().rename({"seen_as": "stored_id"})], run.out / INGEST.name / MANIFEST
-    for file in fates["file"].unique(maintain_order=True):
+    sources, manifest = sources_of_run(run.out), run.out / INGEST.name / MANIFEST
+    merged = sources.filter(pl.col("merged_because").is_not_null()).select("paper_id").drop_nulls()
+    fates = sources.filter(pl.col("paper_id").is_in(merged.collect(engine="streaming").to_series().implode()))
+    for file in fates.select("file").collect(engine="streaming").to_series().unique(maintain_order=True):
         if is_url(run.out) or not Path(file).is_file() or Path(file).stat().st_mtime > manifest.stat().st_mtime:
             continue
-        with tempfile.TemporaryDirectory() as scratch, suppress(InputError):
-            records = read_input(changed(run.params, {"data.input": [file]}), Path(scratch), Listener()).intake.records
-            rows = intake.sources.filter(file=file)
-            if records["own_id"].equals(rows["source_id"]):
-                found.append(records.rename({"seen_as": "stored_id"}).with_columns(stored_id=rows["paper_id"]))
-    return pl.concat(found).drop_nulls("stored_id")
-
-
-def _place(database: Database, run: Run, answer: pl.DataFrame) -> pl.DataFrame:
-    stored = read_mentions(database, ("number", "mention_id", "listed_as"))
-    # A task may list one mention under two names.
-    key = [pl.col("mention_id"), pl.col("listed_as").fill_null("")]
-    answer = answer.with_columns(listed_as=pl.col("block") if stored["listed_as"].count() else pl.lit(None, pl.String))
-    placed = stored.with_columns(key).join(answer.with_columns(key), on=["mention_id", "listed_as"]).sort("number")
-    if not len(placed) == len(stored) == len(answer):
-        raise InputError("its answer is not that of its papers as this release reads them; run it again", run.out)
-    insert(database, "profiles", placed.select(pl.col("profile_id").unique().sort()))
-    overwrite(database, "mentions", placed.select("number", "profile_id", "confidence", basis=pl.lit(MODEL)))
-    return placed
-
-
-def _take_near_misses(database: Database, run: Run, placed: pl.DataFrame) -> None:
-    file = run.part("cluster", NEAR_MISSES.name)
-    if file.is_file():
-        firsts = placed.group_by("profile_id").agg(pl.col("number").min())
-        number = pl.col("left_id", "right_id").replace_strict(firsts["profile_id"], firsts["number"], default=None)
-        misses = (
-            NEAR_MISSES.read(file).with_columns(number).rename({"left_id": "left", "right_id": "right"}).drop_nulls()
-        )
-        write_near_misses(database, misses, keep_earlier=False)
-        join_near_blocks(database, placed, misses)
+        try:
+            with tempfile.TemporaryDirectory() as scratch:
+                arrival = read_input(changed(run.params, {"data.input": [file]}), Path(scratch), Listener())
+        except InputError:
+            continue
+        records, rows = arrival.intake.records, sources.filter(file=file).select("source_id", "paper_id").collect()
+        if records["own_id"].equals(rows["source_id"]):
+            found = records.with_columns(stored_id=rows["paper_id"]).drop_nulls("stored_id")
+            yield from found.iter_slices(load_size(run.params.engine))
 
 
 def _take_model(database: Database, registry: Registry, run: Run) -> bool:

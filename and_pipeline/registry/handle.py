@@ -8,8 +8,10 @@ from pathlib import Path
 
 import polars as pl
 
+from and_pipeline.answers.parts import part_size
 from and_pipeline.answers.submission import REPORT
 from and_pipeline.errors import InputError
+from and_pipeline.params.engine import EngineParams
 from and_pipeline.params.registry import RegistryParams
 from and_pipeline.registry.correcting.corrections import apply_corrections
 from and_pipeline.registry.correcting.labels import write_labels
@@ -109,9 +111,9 @@ class Registry:
             claim_again(database, entry.number)
             return entry
 
-    def export(self) -> None:
+    def export(self, engine: EngineParams | None = None) -> None:
         """Bring the tables and the report up to date. Quick where they are. Finishes an erasure."""
-        answer_files.export(self.folder, report_of_registry)
+        answer_files.export(self.folder, report_of_registry, part_size(engine or EngineParams()))
         sweep(self.folder, self.wait)
 
     def export_labels(self, path: Path, blocks: Sequence[str] | None = None) -> int:

@@ -9,34 +9,39 @@ from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.report.content import Subject, report_content
 from and_pipeline.report.duplicates import PAIR, RECORD_COLUMNS, most_at_stake
 from and_pipeline.report.page import render_report
+from and_pipeline.report.profiles import streamed
 
 # Far fewer than in a run, since the report is written after every change.
 _SEARCHED_FOR_DUPLICATES = 10_000
 _UNLISTED = "SELECT 1 FROM mentions WHERE listed_as IS NULL AND +absent IS NULL"
 
 
-def report_of_registry(database: Database, mentions: pl.DataFrame, profiles: pl.DataFrame) -> bytes:
-    """From the rows of its `mentions.*` and `profiles.*`."""
+def report_of_registry(
+    database: Database, mentions: pl.LazyFrame, profiles: pl.LazyFrame, at_once: int | None
+) -> bytes:
+    """From the rows of its `mentions.*` and `profiles.*`, in their order."""
     parted, columns = _parted(database), (*RECORD_COLUMNS, "profile_id")
     near_misses = _near_misses(database)
     if near_misses is None:
-        sizes = mentions["block"].value_counts().sort("count", "block", descending=[True, False])
+        sizes = streamed(mentions.group_by("block").len("count")).sort("count", "block", descending=[True, False])
         blocks = sizes.filter(pl.col("count") <= _SEARCHED_FOR_DUPLICATES)
         blocks = blocks.filter(pl.col("count").cum_sum() <= _SEARCHED_FOR_DUPLICATES)
         records = read_mentions(database, columns, block=blocks["block"])
     else:
-        near_misses = most_at_stake(near_misses.join(parted, on=PAIR, how="anti").lazy(), profiles.lazy(), None)
+        near_misses = most_at_stake(near_misses.join(parted, on=PAIR, how="anti").lazy(), profiles, at_once)
         records = read_mentions(database, columns, profile_id=pl.concat([near_misses[end] for end in PAIR]))
     (corrections,) = database.execute("SELECT count(*) FROM corrections WHERE undone_at IS NULL").fetchone()
+    paper = pl.col("paper_id")
     subject = Subject(
         task="registry",
         is_listed=not database.execute(_UNLISTED).fetchone(),
-        papers=mentions["paper_id"].n_unique(),
-        mentions=mentions.lazy(),
-        profiles=profiles.lazy(),
+        papers=streamed(mentions.select(paper.ne_missing(paper.shift()).sum())).item(),
+        mentions=mentions,
+        profiles=profiles,
         records=records,
         near_misses=near_misses,
         parted=parted,
+        at_once=at_once,
         notes=[f"Corrections in force: {corrections:,}."],
     )
     return render_report(report_content(subject))

@@ -41,7 +41,7 @@ def against_names(mentions: pl.LazyFrame, profile_ids: pl.Series, parts: Parts) 
     slices = parts.slices(mentions)
     written = parts.regroup("spellings", SPELLINGS, lambda n: _spellings(slices(n).lazy()), pl.col("profile_id"))
     cells = parts.keep("cells", NAME_CELLS, lambda n: _cells(_added_up(written(n)) if parts.count > 1 else written(n)))
-    by_key = parts.regroup("cells-by-key", NAME_CELLS, cells.part, pl.col("key").fill_null(""))
+    by_key = parts.regroup("cells-by-key", NAME_CELLS, cells.part, pl.col("key"))
 
     theirs = _cells(_spellings(mentions.filter(pl.col("profile_id").is_in(profile_ids.implode()))))
     theirs = _largest_first(theirs).unique("profile_id", keep="first").select("profile_id", "key", spelling="name")

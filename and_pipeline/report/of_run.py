@@ -9,6 +9,7 @@ from and_pipeline.evaluation.result import Evaluation, Tables
 from and_pipeline.report.content import Reading, Subject, report_content
 from and_pipeline.report.duplicates import RECORD_COLUMNS, most_at_stake
 from and_pipeline.report.page import render_report
+from and_pipeline.report.profiles import streamed
 from and_pipeline.resolving.stored import scan_records
 from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.store.collective_tables import NEAR_MISSES
@@ -71,10 +72,10 @@ def _near_misses(run: Run, profiles: pl.LazyFrame) -> pl.DataFrame | None:
 
 def _of_profiles(run: Run, mentions: pl.LazyFrame, pairs: pl.DataFrame) -> pl.DataFrame:
     wanted = pl.col("profile_id").is_in(pl.concat([pairs["left_id"], pairs["right_id"]]).implode())
-    placed = mentions.filter(wanted).select("mention_id", "profile_id").collect(engine="streaming")
+    placed = streamed(mentions.filter(wanted).select("mention_id", "profile_id"))
     is_placed = pl.col("mention_id").is_in(placed["mention_id"].implode())
     records = scan_records(run, train=False).select(RECORD_COLUMNS).filter(is_placed)
-    return records.collect(engine="streaming").join(placed, on="mention_id")
+    return streamed(records).join(placed, on="mention_id")
 
 
 def _largest_blocks(run: Run, mentions: pl.LazyFrame) -> pl.DataFrame:
@@ -87,7 +88,7 @@ def _largest_blocks(run: Run, mentions: pl.LazyFrame) -> pl.DataFrame:
     placed = mentions.select("block", "mention_id", "profile_id").filter(
         pl.col("block").is_in(records["block"].unique().implode())
     )
-    return records.join(placed.collect(engine="streaming"), on=["block", "mention_id"])
+    return records.join(streamed(placed), on=["block", "mention_id"])
 
 
 def _doubt_tables(run: Run, mentions: pl.LazyFrame) -> Tables:

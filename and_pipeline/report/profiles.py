@@ -1,5 +1,7 @@
 """The profiles that the report lists, and the plots over all of them."""
 
+import io
+
 import polars as pl
 
 from and_pipeline.report.budget import LIST_ITEMS, clipped
@@ -15,7 +17,9 @@ _SHOWN = tuple(ANSWER_PROFILES.columns)
 
 
 def streamed(query: pl.LazyFrame) -> pl.DataFrame:
-    return query.collect(engine="streaming")
+    """For a few rows of a large table. Collected, each text would keep all of its row group's in memory."""
+    query.sink_ipc(rows := io.BytesIO(), compression="uncompressed", compat_level=pl.CompatLevel.oldest())
+    return pl.read_ipc(io.BytesIO(rows.getvalue()))
 
 
 def doubtful_profiles(profiles: pl.LazyFrame) -> pl.DataFrame:
@@ -41,8 +45,9 @@ def top_authors(profiles: pl.LazyFrame, largest: pl.DataFrame) -> pl.DataFrame:
 
 def _highest(profiles: pl.LazyFrame, measure: str, count: int) -> pl.DataFrame:
     order = list(dict.fromkeys((measure, "papers")))
-    chosen = profiles.top_k(count, by=[*order, "profile_id"], reverse=[*(False for _ in order), True])
-    return _ranked(streamed(chosen), *order)
+    keys = profiles.select(*order, "profile_id")
+    chosen = streamed(keys.top_k(count, by=[*order, "profile_id"], reverse=[*(False for _ in order), True]))
+    return _ranked(streamed(profiles.filter(pl.col("profile_id").is_in(chosen["profile_id"].implode()))), *order)
 
 
 def _ranked(profiles: pl.DataFrame, *measures: str) -> pl.DataFrame:

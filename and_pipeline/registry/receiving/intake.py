@@ -10,7 +10,7 @@ from and_pipeline.engine.runner import run_stages
 from and_pipeline.params.ingest import IngestParams
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
-from and_pipeline.readers.corpus import Unmerged, merge_records, read_unmerged
+from and_pipeline.readers.corpus import Corpus, Unmerged, merge_records, read_unmerged
 from and_pipeline.readers.origins import InputFile
 from and_pipeline.readers.papers.chunks import read_records
 from and_pipeline.readers.papers.revisions import DELETIONS, IS_CURRENT
@@ -56,12 +56,26 @@ class Arrival:
     unmerged: Unmerged | None = None
 
     @classmethod
-    def of(cls, read: Unmerged) -> "Arrival":
+    def of(cls, read: Unmerged, *, author_ids: bool = False) -> "Arrival":
         intake = Intake(deletions=_final_deletions(read), rejects=read.rejects, warnings=read.warnings)
-        return cls(intake if read.keys is None else _with_records(intake, read, read.keys), read)
+        return cls(intake if read.keys is None else _with_records(intake, read, read.keys, author_ids), read)
+
+    @property
+    def mentions(self) -> int:
+        """On the current records that are yet to be merged."""
+        keys = self.unmerged and self.unmerged.keys
+        return 0 if keys is None else int(keys.select(pl.col("persons").filter(IS_CURRENT).sum()).item())
 
     def files(self, params: IngestParams) -> list[InputFile]:
         return [InputFile(*origin, params) for origin in self.unmerged.reading.origins] if self.unmerged else []
+
+    def merged(self, params: IngestParams) -> tuple[Intake, Corpus]:
+        """As `taken_in` by an empty registry, but the papers and authors stay on disk."""
+        intake, read = self.intake, self.unmerged
+        assert read is not None and read.keys is not None
+        corpus = merge_records(read, read.keys, read.keys.filter(IS_CURRENT), params)
+        records = intake.records.with_columns(corpus.sources["paper_id"])
+        return replace(intake, records=records, sources=corpus.sources, warnings=corpus.warnings), corpus
 
     def taken_in(self, database: Database, params: IngestParams, *, even_if_seen: bool) -> Intake:
         intake, read = self.intake, self.unmerged
@@ -85,37 +99,50 @@ def for_scratch_run(params: Params, changes: dict[str, object]) -> Params:
     return changed(params, {"data.task": "snd", "data.labels": [], "engine.scheduler": ""} | changes)
 
 
-def read_input(params: Params, scratch: Path, listener: Listener) -> Arrival:
-    """`scratch` must outlast the arrival."""
+def read_input(params: Params, scratch: Path, listener: Listener, *, author_ids: bool = False) -> Arrival:
+    """`scratch` must outlast the arrival. Without `author_ids` it may lack the signers."""
     run = Run(for_scratch_run(params, {"data.model": "builtin"}), scratch, listener=listener)
     check_sources(run)
     locations = input_locations(run)
     if any(task_folder(as_path(location), "snd") for location in locations):
         outcome = run_stages(run, [INGEST])[INGEST.name]
         told = [warning for warning in outcome.warnings if str(run.out) not in warning]
-        return Arrival(replace(ingested(run.out, is_task=True), warnings=told))
+        return Arrival(replace(ingested_task(run.out), warnings=told))
     start = time.perf_counter()
     listener.started(INGEST.name)
     read = read_unmerged(locations, params.ingest, scratch)
     if read.keys is None and read.deletions.is_empty() and (read.reading.has_other_files or len(read.rejects)):
         raise read.no_papers(locations)
-    arrival = Arrival.of(read)
+    arrival = Arrival.of(read, author_ids=author_ids)
     listener.finished(INGEST.name, time.perf_counter() - start, skipped=False)
     return arrival
 
 
-def ingested(out: Path, *, is_task: bool) -> Intake:
-    """From the tables of a run's ingest stage, where each paper stands for its records."""
+def ingested_task(out: Path) -> Intake:
+    """From the tables of a run's ingest stage."""
     read = out / INGEST.name
-    papers, authors, listed = PAPERS.read(read / "papers.parquet"), MENTIONS.read(read / "mentions.parquet"), None
-    if is_task:
-        listed = TARGETS.read(read / "targets.parquet").drop_nulls("paper_id").select("paper_id", listed_as="name_key")
-        papers, authors = (
-            rows.join(listed, on="paper_id", how="semi", maintain_order="left") for rows in (papers, authors)
-        )
-    # Runs of 0.1.0 have no such table.
-    sources = SOURCES.read(read / "sources.parquet") if (read / "sources.parquet").is_file() else SOURCES.empty()
-    own_ids = sources.filter(pl.col("merged_because").is_null()).select("paper_id", own_id="source_id")
+    listed = TARGETS.read(read / "targets.parquet").drop_nulls("paper_id").select("paper_id", listed_as="name_key")
+    papers, authors = (
+        table.read(read / f"{table.name}.parquet").join(listed, on="paper_id", how="semi", maintain_order="left")
+        for table in (PAPERS, MENTIONS)
+    )
+    sources = sources_of_run(out).collect()
+    records = records_of_papers(papers, authors, sources.lazy())
+    signers = _with_ids(authors.join(records.select("paper_id", "record"), on="paper_id", maintain_order="left"))
+    rejects = REJECTS.read(read / "rejects.parquet")
+    return Intake(papers, authors, records, signers, listed, rejects=rejects, sources=sources)
+
+
+def sources_of_run(out: Path) -> pl.LazyFrame:
+    """Runs of 0.1.0 have no such table."""
+    file = out / INGEST.name / "sources.parquet"
+    return SOURCES.scan(file) if file.is_file() else SOURCES.empty().lazy()
+
+
+def records_of_papers(papers: pl.DataFrame, authors: pl.DataFrame, sources: pl.LazyFrame) -> pl.DataFrame:
+    """Where each paper stands for its records."""
+    leads = sources.filter(pl.col("merged_because").is_null(), pl.col("paper_id").is_in(papers["paper_id"].implode()))
+    own_ids = leads.select("paper_id", own_id="source_id").collect(engine="streaming")
     formats = {name: id_source(name) for name in papers["source_format"].unique()}
     records = papers.with_row_index("record").join(own_ids, on="paper_id", how="left", maintain_order="left")
     records = records.with_columns(
@@ -125,16 +152,14 @@ def ingested(out: Path, *, is_task: bool) -> Intake:
         revision=None,
         is_cut=False,
     )
-    signers = _with_ids(authors.join(records.select("paper_id", "record"), on="paper_id", maintain_order="left"))
-    rejects = REJECTS.read(read / "rejects.parquet")
-    return Intake(papers, authors, _conformed(records), signers, listed, rejects=rejects, sources=sources)
+    return _conformed(records)
 
 
-def _with_records(intake: Intake, read: Unmerged, keys: pl.DataFrame) -> Intake:
+def _with_records(intake: Intake, read: Unmerged, keys: pl.DataFrame, author_ids: bool) -> Intake:
     found, signers = [], []
     for papers, authors in read_records(read.reading.writer.chunks, keys.select("record")):
         found.append(digests(papers, authors, "record"))
-        signers.append(_with_ids(authors))
+        signers.append(_with_ids(authors) if author_ids else intake.signers)
     records = keys.with_columns(pl.concat(found), paper_id=None, seen_as=None, is_cut="authors_cut_short")
     return replace(intake, records=_conformed(records), signers=pl.concat(signers))
 

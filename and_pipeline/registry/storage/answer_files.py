@@ -1,15 +1,16 @@
 """The tables and the report beside the database. They are copies, so they can always be written again."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
+from and_pipeline.answers.parts import in_order, parts_here
 from and_pipeline.answers.submission import REPORT
 from and_pipeline.errors import InputError
-from and_pipeline.profiles.summary import largest_first, summarise_profiles, with_impact
+from and_pipeline.profiles.summary import LARGEST_FIRST, summarise_profiles, with_impact
 from and_pipeline.registry.storage.database import Database, frame, revision_of, transaction
 from and_pipeline.registry.storage.fates import redirects_and_removals
 from and_pipeline.registry.storage.logs.edits import read_edits
@@ -20,6 +21,7 @@ from and_pipeline.registry.storage.mentions import (
     read_mentions,
     read_paper_columns,
     read_rows,
+    stretches_of_papers,
 )
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.stages.plan import SOURCES_FILE
@@ -28,6 +30,7 @@ from and_pipeline.store.atomic import write_bytes, write_json
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.fingerprints import code_fingerprint, digest
 from and_pipeline.store.lock import locked
+from and_pipeline.store.table import Table
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, IMPACT, OF_PAPER, PLACEMENT
 from and_pipeline.store.versions import read_versioned_json
 
@@ -36,12 +39,19 @@ _RECEIPT = ".exported.json"
 REJECTS_FILE = "rejects.csv"
 _OF_STAFF = ("profile_id", "name", "org", "orcid")
 _SUMMED_UP = (*_OF_STAFF, "year", "confidence")
-# Makes the page from the mentions and the profiles.
-_Reporter = Callable[[Database, pl.DataFrame, pl.DataFrame], bytes]
+_INPUT_ORDER = dict.fromkeys(("paper", "position", "block", "profile_id"), False)
+_WHOLE = Table(
+    "registry_mentions", 1, {**ANSWER_MENTIONS.columns, "org": pl.String, "orcid": pl.String, "citations": pl.Int64}
+)
+_SUMMED = Table("summed_mentions", 1, {name: _WHOLE.columns[name] for name in (*_SUMMED_UP, "paper_id", "citations")})
+_STAFF = Table("staff_entries", 1, dict.fromkeys(_OF_STAFF, pl.String))
+_Rows = pl.DataFrame | pl.LazyFrame
+# Makes the page from the mentions and the profiles, of which it holds so many at once.
+_Reporter = Callable[[Database, pl.LazyFrame, pl.LazyFrame, int | None], bytes]
 
 
-def export(folder: Path, report: _Reporter) -> None:
-    """Write the files, unless they are those of the current revision."""
+def export(folder: Path, report: _Reporter, at_once: int) -> None:
+    """Write the files, unless they are those of the current revision. Made afresh, they take `at_once` mentions."""
     # Its own lock, so that a reader who finds the files stale need not wait for a long update.
     with locked(folder / _LOCK), transaction(folder, write=False) as database:
         for unfinished in folder.glob(".*.part"):
@@ -51,7 +61,8 @@ def export(folder: Path, report: _Reporter) -> None:
             return
         try:
             (folder / _RECEIPT).unlink(missing_ok=True)
-            sizes = {name: (folder / name).stat().st_size for name in _write_files(folder, database, last, report)}
+            written = _write_files(folder, database, last, report, at_once)
+            sizes = {name: (folder / name).stat().st_size for name in written}
             write_json(
                 folder / _RECEIPT, {"format": FORMAT, "revision": revision, "made_by": _maker(database), "files": sizes}
             )
@@ -84,12 +95,16 @@ def _maker(database: Database) -> str:
     return digest(database.execute("SELECT salt FROM state").fetchone(), code_fingerprint())
 
 
-def _write_files(folder: Path, database: Database, last: dict[str, Any], report: _Reporter) -> list[str]:
-    mentions, profiles = _patched(folder, database, last) or _whole(database)
-    profiles = largest_first(with_impact(profiles, mentions))
-    mentions = mentions.sort("paper", "position", "block", "profile_id", nulls_last=True)
-    written = write_both(folder, "mentions", ANSWER_MENTIONS, mentions)
-    written += write_both(folder, "profiles", ANSWER_PROFILES, profiles)
+def _write_files(folder: Path, database: Database, last: dict[str, Any], report: _Reporter, at_once: int) -> list[str]:
+    patched = _patched(folder, database, last)
+    with nullcontext(patched) if patched else _whole(database, at_once) as (mentions, profiles):
+        written = write_both(folder, "mentions", ANSWER_MENTIONS, mentions)
+        written += write_both(folder, "profiles", ANSWER_PROFILES, profiles)
+    if isinstance(mentions, pl.DataFrame):
+        page = report(database, mentions.lazy(), profiles.lazy(), None)
+    else:
+        scans = ANSWER_MENTIONS.scan(folder / "mentions.parquet"), ANSWER_PROFILES.scan(folder / "profiles.parquet")
+        page = report(database, *scans, at_once)
     redirects, removed = redirects_and_removals(database)
     tables = {
         "redirects.csv": redirects,
@@ -100,15 +115,33 @@ def _write_files(folder: Path, database: Database, last: dict[str, Any], report:
     }
     for name, rows in tables.items():
         write_csv(folder / name, rows)
-    write_bytes(folder / REPORT, report(database, mentions, profiles))
+    write_bytes(folder / REPORT, page)
     return [*written, *tables, REPORT]
 
 
-def _whole(database: Database) -> tuple[pl.DataFrame, pl.DataFrame]:
-    own = (name for name in (*PLACEMENT, *_SUMMED_UP) if name not in ("paper_id", "year"))
-    papers = read_paper_columns(database, ("number", "paper_id", "citations", *OF_PAPER)).rename({"number": "paper"})
-    mentions = read_mentions(database, ("paper", *own)).join(papers, on="paper")
-    return mentions, _profiles(database, mentions)
+@contextmanager
+def _whole(database: Database, at_once: int) -> Iterator[tuple[_Rows, _Rows]]:
+    own = ["paper", *(name for name in (*PLACEMENT, *_SUMMED_UP) if name not in ("paper_id", "year"))]
+    stretches, staff = stretches_of_papers(database, at_once), _staff(database)
+
+    def read(number: int) -> pl.DataFrame:
+        papers = read_paper_columns(database, ("number", "paper_id", "citations", *OF_PAPER), stretches[number])
+        among = {"paper": stretches[number]} if len(stretches) > 1 else {}
+        rows = read_mentions(database, own, **among).join(papers.rename({"number": "paper"}), on="paper")
+        return in_order(rows, _INPUT_ORDER)
+
+    with parts_here(len(stretches), 1) as parts:
+        mentions = parts.keep("mentions", _WHOLE, read)
+        by_profile = parts.regroup("by-profile", _SUMMED, mentions.part, pl.col("profile_id"))
+        entries = parts.regroup("staff", _STAFF, parts.slices(staff.lazy()), pl.col("profile_id"))
+
+        def summed_up(number: int) -> pl.DataFrame:
+            rows = by_profile(number)
+            return with_impact(_profiles(rows, entries(number)), rows)
+
+        summed = parts.keep("summed", ANSWER_PROFILES, summed_up)
+        by_size = parts.sort("by-size", ANSWER_PROFILES, summed.part, LARGEST_FIRST)
+        yield mentions.whole(), parts.keep("profiles", ANSWER_PROFILES, by_size).whole()
 
 
 def _patched(folder: Path, database: Database, last: dict[str, Any]) -> tuple[pl.DataFrame, pl.DataFrame] | None:
@@ -128,18 +161,23 @@ def _patched(folder: Path, database: Database, last: dict[str, Any]) -> tuple[pl
     fresh = read_mentions(database, ANSWER_MENTIONS.columns, block=changed["block"])
     staff = profiles_of_staff(database).to_frame()
     ids = pl.concat(rows["profile_id"] for rows in (fresh, mentions.filter(is_stale), staff, profiles.filter(papers=0)))
-    again = _profiles(database, read_mentions(database, _SUMMED_UP, profile_id=ids))
+    again = _profiles(read_mentions(database, _SUMMED_UP, profile_id=ids), _staff(database))
     again = again.select(profiles.columns).cast(profiles.schema)
     # A new count marks no block, since nothing in one has to be looked at again. So all are read.
     papers = read_paper_columns(database, ("number", "paper_id", "citations")).rename({"number": "paper"})
     mentions = pl.concat([mentions.filter(~is_stale), fresh]).join(papers, on="paper_id")
     profiles = pl.concat([profiles.filter(~pl.col("profile_id").is_in(ids.implode())), again])
-    return (mentions, profiles) if len(mentions) == profiles["papers"].sum() == count_mentions(database) else None
+    if not len(mentions) == profiles["papers"].sum() == count_mentions(database):
+        return None
+    return in_order(mentions, _INPUT_ORDER), in_order(with_impact(profiles, mentions), LARGEST_FIRST)
 
 
-def _profiles(database: Database, mentions: pl.DataFrame) -> pl.DataFrame:
+def _staff(database: Database) -> pl.DataFrame:
+    return read_rows(database, _OF_STAFF, absent=[STAFF_ENTRY])
+
+
+def _profiles(mentions: pl.DataFrame, staff: pl.DataFrame) -> pl.DataFrame:
     """What the staff list says of a person counts as a mention's word does, but not as a paper."""
-    staff = read_rows(database, _OF_STAFF, absent=[STAFF_ENTRY])
     profiles = summarise_profiles(pl.concat([mentions, staff], how="diagonal"))
     profiles = profiles.join(staff.group_by("profile_id").agg(entries=pl.len()), on="profile_id", how="left")
     return profiles.with_columns(pl.col("papers") - pl.col("entries").fill_null(0))

@@ -5,6 +5,7 @@ come back. An entry of the staff list is such a row too: it stands for the perso
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import polars as pl
@@ -54,14 +55,23 @@ def read_rows(database: Database, columns: Iterable[str], **among: Iterable[obje
     return _read(database, columns, among, [])
 
 
-def read_paper_columns(database: Database, columns: Iterable[str]) -> pl.DataFrame:
-    """Of all papers, as quickly as mentions are read. `number` is the paper's."""
+def read_paper_columns(database: Database, columns: Iterable[str], numbers: range | None = None) -> pl.DataFrame:
+    """Of all papers or a stretch of them, as quickly as mentions are read. `number` is the paper's."""
     kinds = {name: _KINDS[name] for name in columns}
     query = (
         f"SELECT {', '.join(f'json_group_array({name})' for name in kinds)} FROM papers WHERE number BETWEEN ? AND ?"
     )
-    firsts = range(1, next_number(database, "papers"), _RUN)
-    return _gathered((database.execute(query, (first, first + _RUN - 1)).fetchone() for first in firsts), kinds)
+    numbers = range(1, next_number(database, "papers")) if numbers is None else numbers
+    runs = ((first, min(first + _RUN, numbers.stop) - 1) for first in numbers[::_RUN])
+    return _gathered((database.execute(query, run).fetchone() for run in runs), kinds)
+
+
+def stretches_of_papers(database: Database, mentions: int) -> list[range]:
+    """The numbers of all papers, cut so that each stretch has about so many mentions."""
+    starts, query = [1], "SELECT paper + 1 FROM mentions WHERE paper >= ? ORDER BY paper LIMIT 1 OFFSET ?"
+    while found := database.execute(query, (starts[-1], mentions)).fetchone():
+        starts.append(found[0])
+    return [range(*ends) for ends in pairwise([*starts, next_number(database, "papers")])]
 
 
 def _read(

@@ -22,7 +22,7 @@ def make_records(
     targets = wanted.select(
         "paper_id", position, block="listed_as", name_key="listed_as", author_id=pl.lit(None, pl.String)
     )
-    parts, warnings = [], []
+    parts = []
     for (is_listed,), rows in targets.group_by(pl.col("block").is_not_null().alias("is_listed"), maintain_order=True):
         blocked = block_targets(rows, authors, params.block.max_linked)
         records = build_records(blocked.wanted, authors, papers)
@@ -30,7 +30,11 @@ def make_records(
         key = ["paper_id", "listed_as" if is_listed else "position"]
         numbers = wanted.filter(pl.col("listed_as").is_not_null() == is_listed).select(*key, "number")
         parts.append(records.join(numbers, on=key, maintain_order="left"))
-    if len(ignored):
-        _, orcid, cause = ignored.row(0)
-        warnings.append(f"{len(ignored):,} ORCIDs cannot be right and were ignored, such as {orcid} ({cause})")
-    return pl.concat(parts), warnings
+    return pl.concat(parts), told_of_ignored(ignored)
+
+
+def told_of_ignored(ignored: pl.DataFrame) -> list[str]:
+    if ignored.is_empty():
+        return []
+    _, orcid, cause = ignored.row(0)
+    return [f"{len(ignored):,} ORCIDs cannot be right and were ignored, such as {orcid} ({cause})"]

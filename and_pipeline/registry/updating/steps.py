@@ -17,7 +17,7 @@ from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.staff import store_staff
 from and_pipeline.registry.receiving.citations import write_citations
 from and_pipeline.registry.receiving.intake import Intake
-from and_pipeline.registry.receiving.known_papers import reconcile
+from and_pipeline.registry.receiving.known_papers import Reconciled, reconcile
 from and_pipeline.registry.receiving.telling import edit_lines, fates_of_records
 from and_pipeline.registry.removing.removals import apply_deletions
 from and_pipeline.registry.storage.answer_files import REJECTS_FILE
@@ -28,7 +28,7 @@ from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.registry.updating import adding
 from and_pipeline.registry.updating.misfits import unplace_misfits
 from and_pipeline.registry.updating.recluster import recluster as recluster_all
-from and_pipeline.registry.updating.storing import store
+from and_pipeline.registry.updating.storing import Stored, store
 from and_pipeline.registry.updating.systems import link_systems
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.run import Listener
@@ -65,9 +65,16 @@ class Update:
     by_author_id: list[str] = field(default_factory=list)
     """The profiles that this update made of author ids."""
 
+    @property
+    def model_name(self) -> str:
+        """As `find_model` takes it."""
+        if self.named_model:
+            return self.params.data.model
+        return model_location(self.registry.folder, model_in_use(self.database))
+
     @cached_property
     def model(self) -> Model:
-        model = self.named_model or load_model(model_location(self.registry.folder, model_in_use(self.database)))
+        model = self.named_model or load_model(self.model_name)
         if (learned := model.about["encoder"]) != self.params.embed.encoder:
             self.warnings.append(
                 f"the model learned from {learned} vectors and gets {self.params.embed.encoder} vectors"
@@ -91,6 +98,13 @@ class Update:
         database, by_content = self.database, self.params.ingest.merge_duplicates
         sent = reconcile(database, intake, self._world, by_content=by_content, outright=outright)
         stored = store(database, sent, self.params)
+        return self.finish_taking(intake, sent, stored, author_ids=author_ids, outright=outright)
+
+    def finish_taking(
+        self, intake: Intake, sent: Reconciled, stored: Stored, *, author_ids: bool = False, outright: bool = False
+    ) -> pl.DataFrame:
+        """Once the papers and mentions are stored."""
+        database = self.database
         recounted = write_citations(database, sent.records, outright=outright)
         recounted = recounted.filter(~recounted.is_in(sent.new.implode()))
         self.check(stored.altered)
@@ -138,7 +152,8 @@ class Update:
         database, new = self.database, adding.unplaced(self.database)
         if len(new) or self.by_author_id:
             resolver = Resolver(self.model, current_counts(database, recount=False), self.params)
-            self._tell(len(new) and f"{adding.place_new(database, resolver, self.listener):,} new profiles.")
+            if len(new):
+                self.tell_of_new_profiles(adding.place_new(database, resolver, self.listener))
             self._log_misfits()
             if self.by_author_id:
                 self._tell_of_links(link_systems(database, resolver, self.by_author_id))
@@ -158,6 +173,9 @@ class Update:
         self._tell_of_links(link_systems(self.database, resolver))
         self._claim(find_staff(self.database, self._world))
         self.published += ["changes.csv", "redirects.csv"]
+
+    def tell_of_new_profiles(self, count: int) -> None:
+        self._tell(f"{count:,} new profiles.")
 
     def outcome(self) -> Outcome:
         told = "\n".join([" ".join(self.told), *self.lines])

@@ -11,6 +11,7 @@ from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import open_or_create, open_registry
 from and_pipeline.registry.people.staff_file import read_staff
 from and_pipeline.registry.receiving.intake import Arrival, read_input
+from and_pipeline.registry.starting.first_update import forget_stages, is_first_and_large, resolve_in_stages, store_run
 from and_pipeline.registry.storage.answer_files import write_intake_files
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.updating.steps import Update, load_model
@@ -48,16 +49,22 @@ def update_registry(
             work = Update(registry, database, params, listener, named)
             if staff is not None:
                 work.take_staff(staff, str(people))
-            if arrival:
+            if arrival and not (author_ids or recluster) and is_first_and_large(database, arrival, params):
+                intake, run = resolve_in_stages(work, arrival)
                 with _step("store", listener):
-                    intake = arrival.taken_in(database, params.ingest, even_if_seen=overwrite)
-                    sources = work.take_papers(intake, author_ids=author_ids, outright=overwrite)
-            with _step("cluster", listener):
-                (work.recluster if recluster else work.place)()
+                    sources = store_run(work, intake, run)
+            else:
+                if arrival:
+                    with _step("store", listener):
+                        intake = arrival.taken_in(database, params.ingest, even_if_seen=overwrite)
+                        sources = work.take_papers(intake, author_ids=author_ids, outright=overwrite)
+                with _step("cluster", listener):
+                    (work.recluster if recluster else work.place)()
+            forget_stages(registry.folder)
             if arrival:
                 remember_inputs(database, arrival.files(params.ingest), is_all=database.total_changes == untouched)
     with _step("export", listener):
-        registry.export()
+        registry.export(params.engine)
         if arrival:
             write_intake_files(registry.folder, sources, intake.rejects)
     return work.outcome()
@@ -73,7 +80,7 @@ def _read(folder: Path, params: Params, scratch: Path, listener: Listener, autho
             raise InputError(
                 "this holds an answer, not papers; `update --from-run` makes a registry of a run", location
             )
-    arrival = read_input(params, scratch, listener)
+    arrival = read_input(params, scratch, listener, author_ids=author_ids)
     if author_ids and len(arrival.intake.records) and arrival.intake.signers.is_empty():
         raise InputError("no author has an id to start from; add a column author_id", ", ".join(params.data.input))
     return arrival

@@ -22,6 +22,11 @@ def current_counts(database: Database, *, recount: bool) -> pl.DataFrame:
     return _current(database, "term_counts", _terms_in_a_sample, recount)
 
 
+def keep_counts(database: Database, counts: pl.DataFrame) -> None:
+    """Those that a run of the same mentions has made."""
+    _current(database, "term_counts", lambda _: counts, recount=True)
+
+
 def last_counts(database: Database) -> pl.DataFrame:
     """Those that the last update decided by, if it kept them."""
     return _last(database, "term_counts", _terms_in_a_sample)

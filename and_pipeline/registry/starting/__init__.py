@@ -1,0 +1,1 @@
+"""Fill an empty registry from the stages of a run, a load at a time."""

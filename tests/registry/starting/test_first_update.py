@@ -1,0 +1,73 @@
+"""A first update in stages gives the very registry that one in memory gives."""
+
+import io
+import sqlite3
+from contextlib import closing
+
+import polars as pl
+import pytest
+
+from and_pipeline.datasets.synthetic import write_table
+from and_pipeline.params.schema import Params
+from and_pipeline.registry.starting import first_update, staging
+from and_pipeline.runs.run import Listener
+from and_pipeline.store.tables import MENTIONS, PAPERS
+from tests.registry.library import ORCIDS, ids, paper, record, update, write_papers
+
+TIGHT = {"engine.memory_gb": 0.001, "block.partition_mentions": 300}
+
+
+class Skipped(Listener):
+    def __init__(self):
+        self.stages = []
+
+    def finished(self, stage, seconds, skipped):
+        self.stages += [stage] * skipped
+
+
+def contents(folder):
+    with closing(sqlite3.connect(folder / "registry.sqlite")) as database:
+        tables = [name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
+        found = {name: database.execute(f"SELECT * FROM {name}").fetchall() for name in tables}
+    found["state"] = found["state"][0][:2]
+    found["names"] = sorted(found["names"], key=str)
+    found["caches"] = {row[:3]: sorted(pl.read_parquet(io.BytesIO(row[3])).rows()) for row in found["caches"]}
+    return found | {file.name: file.read_bytes() for kind in ("*.csv", "*.html") for file in folder.glob(kind)}
+
+
+def test_it_resumes_and_ends_as_in_memory(tmp_path, monkeypatch):
+    (source := tmp_path / "in").mkdir()
+    write_table(source / "generated.parquet", 1100)
+    stray = [paper(f"a{n}", orcid=ORCIDS[0], citations=n) for n in range(4)] + [
+        paper("b0", "Ugo Fenn", orcid=ORCIDS[0])
+    ]
+    write_papers(source / "one.csv", [*stray, record("John Smith", "Ada Quill"), record("", title="", doi="")])
+    write_papers(source / "two.csv", [record("John Smyth", "Ada Quill"), paper("a1", citations=9)])
+    folder = tmp_path / "registry"
+    expected = update(folder, source, {"block.partition_mentions": 300}), contents(folder)
+    folder.rename(tmp_path / "in-memory")
+
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr(first_update, "load_near_misses", lambda *_, **__: 1 / 0)
+        update(folder, source, TIGHT)
+    assert ids(folder) == {}
+    outcome = update(folder, source, TIGHT, listener=(skipped := Skipped()))
+    assert "cluster" in skipped.stages
+    assert (outcome, len(outcome.warnings) > 0) == (expected[0], True)
+    found = contents(folder)
+    assert [name for name in found | expected[1] if found[name] != expected[1][name]] == []
+    assert not any(path.is_dir() for path in folder.iterdir())
+
+
+@pytest.mark.parametrize("authors", [[0, 0, 0, 0, 0, 2, 9, 0, 4, 4, 1, 0], [4, 4], [0], [9]])
+def test_a_load_holds_whole_papers_however_many_authors_they_have(tmp_path, monkeypatch, authors):
+    monkeypatch.setattr(staging, "load_size", lambda _: 4)
+    papers = pl.DataFrame({"paper_id": [f"p{number}" for number in range(len(authors))]})
+    mentions = papers[[number for number, count in enumerate(authors) for _ in range(count)]]
+    tables = (
+        pl.concat([kind.empty(), rows], how="diagonal") for kind, rows in ((PAPERS, papers), (MENTIONS, mentions))
+    )
+    run = staging.staged(*(rows.lazy() for rows in tables), tmp_path, Params(), "builtin", Listener())
+    loads = [(some["paper_id"].to_list(), theirs["paper_id"].to_list()) for some, theirs in staging.paper_loads(run)]
+    assert [each for some, _ in loads for each in some] == papers["paper_id"].to_list()
+    assert all(theirs == [each for each in mentions["paper_id"] if each in some] for some, theirs in loads)
