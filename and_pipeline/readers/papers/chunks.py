@@ -85,10 +85,13 @@ class ChunkCleaner(ABC):
 
     def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
         with self._threads:
-            if self._waiting and not failure:
-                self._flush()
-            while self._under_way and not failure:
-                self.keep(self._under_way.popleft().result())
+            if failure:
+                return
+            # On this thread, so that a small input starts no other.
+            last = [self._clean(self._waiting, self.count - len(self._waiting))] if self._waiting else []
+            for chunk in (*(future.result() for future in self._under_way), *last):
+                self.keep(chunk)
+            self._under_way.clear()
 
     def _flush(self) -> None:
         if len(self._under_way) == _CLEANED_AT_ONCE:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from and_pipeline.readers.papers.tallies import by_file, tallied
+from and_pipeline.readers.papers.tallies import added_up, showing, tallied
 from and_pipeline.readers.record import Paper
 
 _EXAMPLE_LENGTH = 40
@@ -61,14 +61,15 @@ def with_counts_settled(keys: pl.DataFrame) -> pl.DataFrame:
 
 def odd_counts(keys: pl.DataFrame) -> pl.DataFrame:
     """A tally."""
-    return tallied(keys.lazy().drop_nulls("odd_count").with_columns(paper_id=None), "odd_count", "odd_count").collect()
+    odd = keys.lazy().drop_nulls("odd_count").with_columns(paper_id=None)
+    return tallied(showing(odd, "odd_count", "odd_count"))
 
 
 def unreadable_counts(tally: pl.DataFrame) -> list[str]:
     return [
         f"{file}: citation counts that are not plainly whole numbers are left out "
         f"({count:,}, such as {example!r}{f' in line {line}' if line else ''}); write them as digits alone"
-        for file, (count, example, _, line) in by_file(tally, "odd_count").items()
+        for file, (count, example, _, line) in added_up(tally)["odd_count"].items()
     ]
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 import polars as pl
 
 from and_pipeline.readers.log import FieldSample
-from and_pipeline.readers.papers.tallies import by_file, tallied
+from and_pipeline.readers.papers.tallies import Findings, added_up, showing, tallied
 from and_pipeline.store.ingest_tables import NAME_COUNTS
 
 _FLAGS = {
@@ -34,23 +34,30 @@ def count(records: pl.DataFrame, mentions: pl.LazyFrame, keep_ids: bool) -> tupl
     """For all the records of some papers: a tally, and in plain tables how often each name comes."""
     current = records.lazy().drop_nulls("lead")
     leads = current.filter(pl.col("record") == pl.col("lead"))
-    tallies = [tallied(leads.filter(flag), flag) for flag in _FLAGS]
+    flagged = [showing(leads.filter(flag), flag) for flag in _FLAGS]
     if keep_ids:
-        return pl.concat(tallies).collect(), NAME_COUNTS.empty()
+        return tallied(*flagged), NAME_COUNTS.empty()
     of_tables = current.filter(source="table").unique(["source_file", "paper_id"], keep="first", maintain_order=True)
-    tallies += [
-        tallied(current, "records", "source"),
-        tallied(current.drop_nulls("several_names"), "several_names", "several_names"),
-        tallied(current.drop_nulls("doi"), "doi"),
-        tallied(current.filter("has_venue"), "venue"),
-        tallied(of_tables, "table_papers"),
-    ]
-    few = pl.concat(
-        tallied(current.filter(persons=number), finding) for number, finding in _FEW_AUTHORS.items()
-    ).collect()
-    signers = mentions.filter(pl.col("paper_id").is_in(few["paper_id"].implode())).select("paper_id", example="name")
-    named = few.lazy().drop("example").join(signers.unique("paper_id", keep="first"), on="paper_id", how="left")
-    return pl.concat([*tallies, named.select(few.columns)]).collect(), _name_counts(of_tables, mentions)
+    tally = tallied(
+        *flagged,
+        *(showing(current.filter(persons=number), finding) for number, finding in _FEW_AUTHORS.items()),
+        showing(current, "records", "source"),
+        showing(current.drop_nulls("several_names"), "several_names", "several_names"),
+        showing(current.drop_nulls("doi"), "doi"),
+        showing(current.filter("has_venue"), "venue"),
+        showing(of_tables, "table_papers"),
+    )
+    return _with_first_authors(tally, mentions), _name_counts(of_tables, mentions)
+
+
+def _with_first_authors(tally: pl.DataFrame, mentions: pl.LazyFrame) -> pl.DataFrame:
+    """As the examples of papers with few authors."""
+    has_few = pl.col("finding").is_in([*_FEW_AUTHORS.values()])
+    if (papers := tally.filter(has_few)["paper_id"]).is_empty():
+        return tally
+    signers = mentions.filter(pl.col("paper_id").is_in(papers.implode())).select("paper_id", "name")
+    named = tally.join(signers.unique("paper_id", keep="first").collect(), on="paper_id", how="left")
+    return named.with_columns(example=pl.when(has_few).then("name").otherwise("example")).drop("name")
 
 
 def _name_counts(records: pl.LazyFrame, mentions: pl.LazyFrame) -> pl.DataFrame:
@@ -64,28 +71,28 @@ def _name_counts(records: pl.LazyFrame, mentions: pl.LazyFrame) -> pl.DataFrame:
 
 def told(tally: pl.DataFrame, name_counts: NameCounts, unread: Unread) -> list[str]:
     """From all that `count` gave."""
-    return (
-        _flagged(tally) + _odd_authors(tally) + _one_name_throughout(tally, name_counts) + _left_unread(tally, unread)
-    )
+    findings = added_up(tally)
+    of_authors = _odd_authors(findings) + _one_name_throughout(findings, name_counts)
+    return _flagged(findings) + of_authors + _left_unread(findings, unread)
 
 
-def _flagged(tally: pl.DataFrame) -> list[str]:
+def _flagged(findings: Findings) -> list[str]:
     return [
         f"{file}: {message} ({_papers(found.records)}, such as {found.paper_id})"
         for flag, message in _FLAGS.items()
-        for file, found in by_file(tally, flag).items()
+        for file, found in findings[flag].items()
     ]
 
 
-def _odd_authors(tally: pl.DataFrame) -> list[str]:
+def _odd_authors(findings: Findings) -> list[str]:
     told = [
         f"{file}: a name seems to hold several people ({_papers(count)}, such as {example!r} in {paper}); "
         "separate the authors with semicolons"
-        for file, (count, example, paper, _) in by_file(tally, "several_names").items()
+        for file, (count, example, paper, _) in findings["several_names"].items()
     ]
     for finding in _FEW_AUTHORS.values():
-        files = by_file(tally, finding)
-        for file, (total, *_) in by_file(tally, "records").items():
+        files = findings[finding]
+        for file, (total, *_) in findings["records"].items():
             if total >= _ENOUGH_PAPERS and file in files and files[file].records >= _NEARLY_ALL * total:
                 found, author, paper, _ = files[file]
                 example = f"{author[:200]!r} in {paper}" if author else paper
@@ -93,12 +100,12 @@ def _odd_authors(tally: pl.DataFrame) -> list[str]:
     return told
 
 
-def _one_name_throughout(tally: pl.DataFrame, name_counts: NameCounts) -> list[str]:
+def _one_name_throughout(findings: Findings, name_counts: NameCounts) -> list[str]:
     """In a plain table, where which column holds the authors is a guess."""
-    tables = tally.filter(finding="table_papers").group_by("source_file").agg(total=pl.col("count").sum())
-    tables, key = tables.filter(pl.col("total") >= _ENOUGH_PAPERS), ["source_file", "name"]
-    if tables.is_empty():
+    totals = [(file, total) for file, (total, *_) in findings["table_papers"].items() if total >= _ENOUGH_PAPERS]
+    if not totals:
         return []
+    tables, key = pl.DataFrame(totals, ["source_file", "total"], orient="row"), ["source_file", "name"]
     # What is on nearly all papers of a file is on most of those in one of its parts.
     likely = pl.concat(
         part.filter(2 * pl.col("found") > pl.col("total")).select(key) for part in name_counts()
@@ -129,13 +136,12 @@ def unread_fields(sample: FieldSample) -> dict[str, tuple[str, str]]:
     return found
 
 
-def _left_unread(tally: pl.DataFrame, holding: Unread) -> list[str]:
+def _left_unread(findings: Findings, holding: Unread) -> list[str]:
     """Such fields matter where the papers came without such values."""
-    read = {column: by_file(tally, column) for column in ("doi", "venue")}
     told = []
-    for file, (total, source, *_) in by_file(tally, "records").items():
+    for file, (total, source, *_) in findings["records"].items():
         for column, plural in (("doi", "DOIs"), ("venue", "venues")):
-            share = read[column][file].records / total if file in read[column] else 0
+            share = findings[column][file].records / total if file in findings[column] else 0
             if share < _FEW and column in holding.get(file, {}):
                 field, example = holding[file][column]
                 advice = f'; to read it, add --set "ingest.columns.{column}={field}"' * (source == "table")

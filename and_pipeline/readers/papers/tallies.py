@@ -1,5 +1,6 @@
 """How many records of each file show something, and the first that does. Tallies of any parts add up."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import polars as pl
@@ -14,15 +15,24 @@ class Finding(NamedTuple):
     line: int | None
 
 
-def tallied(records: pl.LazyFrame, finding: str, example: str | None = None) -> pl.LazyFrame:
-    """`records` are in order. `example` names a column."""
-    firsts = records.with_columns(example=example).group_by("source_file")
-    found = firsts.agg(pl.col("record", "example", "paper_id", "line").first(), count=pl.len())
-    return TALLY.conform(found.with_columns(finding=pl.lit(finding)))
+Findings = defaultdict[str, dict[str, Finding]]  # by what was found, and by file in the order of the input
 
 
-def by_file(tally: pl.DataFrame, finding: str) -> dict[str, Finding]:
-    """In the order of the input."""
-    files = tally.filter(finding=finding).sort("record").group_by("source_file", maintain_order=True)
-    summed = files.agg(pl.col("count").sum(), pl.col("example", "paper_id", "line").first())
-    return {file: Finding(*found) for file, *found in summed.iter_rows()}
+def showing(records: pl.LazyFrame, finding: str, example: str | None = None) -> pl.LazyFrame:
+    """For `tallied`. `records` are in order, and `example` names a column."""
+    shown = pl.col(example) if example else pl.lit(None, pl.String)
+    return records.select("source_file", "record", "paper_id", "line", finding=pl.lit(finding), example=shown)
+
+
+def tallied(*shown: pl.LazyFrame) -> pl.DataFrame:
+    found = pl.concat(shown).group_by("finding", "source_file").agg(pl.all().first(), count=pl.len())
+    return TALLY.conform(found).collect()
+
+
+def added_up(tally: pl.DataFrame) -> Findings:
+    findings: Findings = defaultdict(dict)
+    rows = tally.sort("record").select("finding", "source_file", "count", *Finding._fields[1:])
+    for finding, file, count, *first in rows.iter_rows():
+        before = findings[finding].get(file, Finding(0, *first))
+        findings[finding][file] = before._replace(records=before.records + count)
+    return findings
