@@ -42,7 +42,7 @@ model: .venv/.plain
 regression: .venv/.plain
 	$(BIN)/python -m benchmarks.regression $(or $(DATA),$(SHARED)/data) $(SHARED)/collections/valid
 
-benchmark: .venv/.dev .venv-s2and/.installed
+benchmark: .venv/.dev .venv-s2and/.installed .venv-splink/.installed
 	$(BIN)/python -m benchmarks $(SHARED) $(ONLY)
 
 fuzz: .venv/.dev
@@ -74,7 +74,8 @@ $(BIN)/python:
 	.venv-readers/bin/pip install --quiet --no-deps pybibx==5.9.5
 	touch $@
 
-.venv-s2and/.installed: benchmarks/peer-requirements.txt
-	python3.11 -m venv .venv-s2and
-	.venv-s2and/bin/pip install --quiet -r $<
+# s2and runs on Python 3.11 only.
+.venv-s2and/.installed .venv-splink/.installed: .venv-%/.installed: benchmarks/peers/%-requirements.txt
+	python3.11 -m venv .venv-$*
+	.venv-$*/bin/pip install --quiet -r $<
 	touch $@

@@ -1,4 +1,7 @@
-"""Measure every figure of docs/benchmarks.md: `python -m benchmarks SHARED_DIR [SUITE...]`. It takes over an hour."""
+"""Measure every figure of docs/benchmarks.md: `python -m benchmarks SHARED_DIR [SUITE...]`. It takes over an hour.
+
+`collections` and the peers' suites take names of sets, as in `peer_s2and:dblp,qian`.
+"""
 
 import shutil
 import subprocess
@@ -9,6 +12,7 @@ from benchmarks import SETS
 
 RESULTS = Path("artifacts", "benchmarks")
 STAFFED = ("wos-bci", "openreview", "scopus-business")
+_TAKE_SETS = ("collections", "peer_s2and", "peer_splink")
 
 
 def suites(data: Path) -> dict[str, list[list[object]]]:
@@ -50,9 +54,10 @@ def suites(data: Path) -> dict[str, list[list[object]]]:
         "exports": [["benchmarks.exports", data.with_name("collections") / "valid" / "ieee-robotics"]],
         "pairs": [["and_pipeline", "score", pairs, "--model", "builtin"]],
         "whois_y_chen": [["benchmarks.whois_y_chen", data / "han"]],
+        "peer_splink": [["benchmarks.peer_splink", data.with_name("collections") / "valid"]],
         **{
             name: [[f"benchmarks.{name}", data]]
-            for name in ("robustness", "speed", "peer", "registry", "review", "scale")
+            for name in ("peer_s2and", "robustness", "speed", "registry", "review", "scale")
         },
         "plot": [["benchmarks.plot", RESULTS, "docs/accuracy-time.png"]],
     }
@@ -60,14 +65,19 @@ def suites(data: Path) -> dict[str, list[list[object]]]:
 
 def main(shared: str, *chosen: str) -> None:
     known = suites(Path(shared, "data"))
-    if unknown := set(chosen) - set(known):
+    sets = {name: listed.replace(",", " ").split() for name, _, listed in (each.partition(":") for each in chosen)}
+    if unknown := set(sets) - set(known):
         raise SystemExit(f"no suite {', '.join(unknown)}; there are {', '.join(known)}")
+    if any(listed and name not in _TAKE_SETS for name, listed in sets.items()):
+        raise SystemExit(f"only {', '.join(_TAKE_SETS)} take names of sets")
     RESULTS.mkdir(parents=True, exist_ok=True)
-    for name in chosen or known:
+    for name in sets or known:
         shutil.rmtree(RESULTS / name, ignore_errors=True)
         with (RESULTS / f"{name}.txt").open("w") as printed:
             for command in known[name]:
-                subprocess.run([sys.executable, "-m", *map(str, command)], stdout=printed, check=True)
+                subprocess.run(
+                    [sys.executable, "-m", *map(str, command), *sets.get(name, ())], stdout=printed, check=True
+                )
         print(f"== {name}\n{(RESULTS / f'{name}.txt').read_text()}", flush=True)
 
 
