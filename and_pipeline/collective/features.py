@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from and_pipeline.collective.circles import Circles
+from and_pipeline.collective.circles import compare_circles
+from and_pipeline.collective.company import Company
 from and_pipeline.collective.names.nearness import COMPATIBLE, DIFFERENT
 from and_pipeline.collective.names.remembered import Comparer
 from and_pipeline.collective.rules import Groups
@@ -17,14 +18,14 @@ _CONTESTED = ("closeness", "coauthor_overlap", "org_cover", "subject_cosine")
 
 
 def pair_features(
-    groups: Groups, names: Comparer, smaller: Ints, larger: Ints, traits: Traits, circles: Circles
+    groups: Groups, names: Comparer, smaller: Ints, larger: Ints, traits: Traits, company: Company
 ) -> Features:
     roster, size = groups.roster, groups.size
     features = _names(groups, names, smaller, larger)
-    features |= traits.compare(groups.label, smaller, larger) | circles.compare(groups.label, smaller, larger)
+    features |= traits.compare(groups.label, smaller, larger) | compare_circles(company, groups, smaller, larger)
     features |= _apart_in_a_collaboration(features)
     sure = np.bincount(groups.label, roster.confidence[groups.rows]) / size
-    last = np.bincount(groups.label, roster.is_last_author(groups.rows)) / size
+    last = np.bincount(groups.label, company.is_last[groups.rows]) / size
     twins = shared(groups.papers_with_twins, smaller, groups.papers_with_twins, larger)
     features |= {
         "name_same_share": groups.in_common(groups.forms, smaller, larger),

@@ -2,29 +2,41 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.clustering.linkage import components
 from and_pipeline.collective.names.commonness import count_words
 from and_pipeline.collective.names.nearness import Names
 from and_pipeline.collective.sparse_rows import one_hot, pooled, row_of_entries
 from and_pipeline.collective.twins import is_set_aside
-from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, max_by, numbered_by_first_member, ranges
+from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, max_by, numbered_by_first_member
 
 COLUMNS = ("paper_id", "position", "authors", "form", "orcid", "group", "profile", "confidence")
 _OPTIONAL = {"settled": pl.lit(None, pl.String), "is_open": pl.lit(True), "is_onlooker": pl.lit(False)}
 NONE = -1
-# On a longer author list, only so many on either side count as co-authors. Such lists go by institute or by alphabet,
-# so one's neighbours stay the same from paper to paper.
-_BESIDE = 12
 _CAREER = 3
 
 
 def with_defaults(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(value.alias(name) for name, value in _OPTIONAL.items() if name not in rows.columns)
+
+
+class WholeNames(NamedTuple):
+    """Counts of mentions, which add up over blocks."""
+
+    frequent: int
+    """Those under a frequent name."""
+    whole: int
+    """Those of them in the largest profile of their name."""
+
+    @classmethod
+    def of(cls, name: Ints, profile: Ints) -> "WholeNames":
+        held, mentions = pooled(one_hot(profile), name), np.bincount(name)
+        largest = max_by(held.data, row_of_entries(held), len(mentions)).astype(np.int64)
+        return cls(int(mentions[mentions >= _CAREER].sum()), int(largest[mentions >= _CAREER].sum()))
 
 
 @dataclass(frozen=True)
@@ -50,6 +62,8 @@ class Roster:
     barred: Ints
     """Pairs of rows that a person has parted."""
     names: Names
+    whole_names: "WholeNames | None" = None
+    """Of the whole collection, if these are part of it."""
 
     @classmethod
     def of(
@@ -84,9 +98,10 @@ class Roster:
     def __len__(self) -> int:
         return len(self.paper)
 
-    def people(self, labels: Ints) -> Ints:
-        """The best guess so far at who each mention is: `labels`, joined further by the profiles of the blocks."""
-        return components(2 * len(self), labels, self.profile + len(self))[labels]
+    def homes_among(self, rows: Ints) -> Ints:
+        """For sorted rows, the place of each one's `home` among them, or its own if that is not there."""
+        place = np.searchsorted(rows, self.home[rows]).clip(max=len(rows) - 1)
+        return np.where(rows[place] == self.home[rows], place, np.arange(len(rows)))
 
     @cached_property
     def namesakes(self) -> Features:
@@ -102,9 +117,8 @@ class Roster:
     @cached_property
     def wholeness(self) -> float:
         """How far the blocks keep each frequent name whole: near 1 in an export, less in a search for a name."""
-        mentions = np.bincount(self.name)
-        frequent = mentions * (mentions >= _CAREER)
-        return float(((frequent * self.namesakes["whole"]).sum() + 16) / (frequent.sum() + 20))
+        counted = self.whole_names or WholeNames.of(self.name, self.profile)
+        return (counted.whole + 16) / (counted.frequent + 20)
 
     @cached_property
     def papers(self) -> sparse.csr_array:
@@ -114,27 +128,3 @@ class Roster:
             (np.ones(len(bar), np.float32), (self.barred.ravel(), bar)), (len(self), len(self.barred))
         )
         return sparse.hstack([one_hot(self.paper), bars], "csr")
-
-    @cached_property
-    def _bylines(self) -> tuple[Ints, Ints, Ints, Ints]:
-        """The mentions by paper and position; and per mention its place there, its paper's first, and team size."""
-        order = np.lexsort((self.position, self.paper))
-        place = np.empty(len(self), np.int64)
-        place[order] = np.arange(len(self))
-        team = np.bincount(self.paper)
-        return order, place, (np.cumsum(team) - team)[self.paper], team[self.paper]
-
-    @cached_property
-    def coauthors(self) -> sparse.csr_array:
-        """For each mention, the mentions beside it on its paper. They weigh less in a larger team."""
-        order, place, first, team = self._bylines
-        count = np.minimum(team, 2 * _BESIDE + 1)
-        start = np.clip(place - _BESIDE, first, first + team - count)
-        row, other = np.repeat(np.arange(len(self)), count), ranges(start, count)
-        kept = (other != place[row]) & self.has_team[row]
-        weight = np.minimum(4 / count, 1).astype(np.float32) ** 0.5
-        return sparse.csr_array((weight[row[kept]], (row[kept], order[other[kept]])), (len(self), len(self)))
-
-    def is_last_author(self, rows: Ints) -> Floats:
-        _, place, first, team = self._bylines
-        return ((place == first + team - 1) & (team > 1))[rows].astype(np.float32)

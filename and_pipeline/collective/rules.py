@@ -48,7 +48,7 @@ class Groups:
     @cached_property
     def papers_with_twins(self) -> sparse.csr_array:
         """As if those set aside were still in the groups that they left."""
-        home = self.label[np.searchsorted(self.rows, self.roster.home[self.rows]).clip(max=len(self.rows) - 1)]
+        home = self.label[self.roster.homes_among(self.rows)]
         return sparse.csr_array(
             (np.ones(len(home), np.float32), (home, self.roster.paper[self.rows])), self.papers.shape
         )

@@ -37,6 +37,19 @@ def row_of_entries(matrix: sparse.csr_array) -> Ints:
     return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
 
 
+def heaviest(matrix: sparse.csr_array, count: int) -> sparse.csr_array:
+    """With only so many entries in each row."""
+    matrix.sort_indices()
+    row, lengths = row_of_entries(matrix), np.diff(matrix.indptr)
+    long = np.flatnonzero(lengths[row] > count)
+    # The bits of a positive float sort as it does.
+    order = long[np.argsort((row[long] << 32) - matrix.data[long].astype(np.float32).view(np.int32), kind="stable")]
+    kept = matrix.copy()
+    kept.data[order[long - matrix.indptr[row[long]] >= count]] = 0
+    kept.eliminate_zeros()
+    return kept
+
+
 def shared(ours: sparse.csr_array, left: Ints, theirs: sparse.csr_array, right: Ints) -> Shared:
     """Each entry of `ours[left]` is looked up in `theirs[right]`, so the cost does not grow with the right side."""
     theirs.sort_indices()
@@ -63,7 +76,13 @@ def pairs_within(labels: Ints, members: Ints, leaders: int) -> tuple[Ints, Ints]
 
 def pair_keys(left: Ints, right: Ints) -> Ints:
     """Each distinct pair of two as one number, with the lower of them in its upper half."""
-    return np.unique((np.minimum(left, right).astype(np.int64) << 32 | np.maximum(left, right))[left != right])
+    return distinct((np.minimum(left, right).astype(np.int64) << 32 | np.maximum(left, right))[left != right])
+
+
+def distinct(values: Ints) -> Ints:
+    """As `np.unique`, which hashes and is several times slower."""
+    values = np.sort(values)
+    return values[np.diff(values, prepend=values[:1] - 1) != 0]
 
 
 def distinct_pairs(left: Ints, right: Ints) -> tuple[Ints, Ints]:

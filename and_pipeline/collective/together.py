@@ -1,47 +1,20 @@
-"""All rounds over all parts of a collection. Each round starts from all that the one before found."""
+"""A collection once all its parts are resolved."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 import polars as pl
 
-from and_pipeline.collective.circles import Network
 from and_pipeline.collective.confidence import confidence_features
 from and_pipeline.collective.roster import NONE, Roster
-from and_pipeline.collective.rounds import Part, Progress, Round, Scorer, rounds
-from and_pipeline.evidence.arrays import Features, Floats, Ints
+from and_pipeline.collective.rounds import Part, Progress, Scorer, concat_links
+from and_pipeline.evidence.arrays import Features, Floats
 from and_pipeline.evidence.pairs import Links
 from and_pipeline.threads import map_in_threads
 
 # From this score up, two profiles that stayed apart are worth a person's look.
 NEAR_MISS = 0.1
-_NO_LINKS = Links(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0, np.float32))
-
-
-class Parts(Protocol):
-    """Wherever they are held. `labels` are those of the whole roster."""
-
-    def join(self, labels: Ints, now: Round) -> Sequence[tuple[Ints, Progress]]: ...
-
-    def links(self, labels: Ints) -> Sequence[Links]: ...
-
-
-@dataclass(frozen=True)
-class PartsInMemory:
-    roster: Roster
-    parts: Sequence[Part]
-    scorer: Scorer
-    workers: int
-
-    def join(self, labels: Ints, now: Round) -> list[tuple[Ints, Progress]]:
-        network = Network(self.roster, labels)
-        return map_in_threads(lambda part: (part.rows, part.join(network, self.scorer, now)), self.parts, self.workers)
-
-    def links(self, labels: Ints) -> list[Links]:
-        network = Network(self.roster, labels)
-        return map_in_threads(lambda part: part.links(network, self.scorer), self.parts, self.workers)
 
 
 @dataclass(frozen=True)
@@ -53,14 +26,23 @@ class Together:
     left_apart: Links
 
     @classmethod
-    def resolve(cls, roster: Roster, parts: Parts, threshold: float) -> "Together":
-        progress = Progress.at_start(roster)
-        for now in rounds(threshold):
-            progress = progress.after(parts.join(progress.labels, now))
-        found = [_NO_LINKS, *parts.links(progress.labels)]
-        left, right, score = (np.concatenate([getattr(each, name) for each in found]) for name in vars(_NO_LINKS))
-        order = np.lexsort((right, left))
-        return cls(roster, progress, Links(left[order], right[order], score[order]))
+    def resolve(
+        cls,
+        roster: Roster,
+        parts: Sequence[Part],
+        scorer: Scorer,
+        threshold: float,
+        workers: int,
+        *,
+        every_round: bool = False,
+    ) -> "Together":
+        found = map_in_threads(lambda part: part.resolve(scorer, threshold, every_round=every_round), parts, workers)
+        progress = Progress.at_start(roster.group)
+        for part, (own, _) in zip(parts, found, strict=True):
+            progress.labels[part.rows] = part.rows[own.labels]
+            progress.joined_at[part.rows], progress.passed_over[part.rows] = own.joined_at, own.passed_over
+        left_apart = [links.between(part.rows) for part, (_, links) in zip(parts, found, strict=True)]
+        return cls(roster, progress, concat_links(left_apart))
 
     def placed(self, confidence: Callable[[Features], Floats]) -> pl.DataFrame:
         """`profile` and `confidence`, a row per mention."""

@@ -53,6 +53,10 @@ class Traits:
         year, team = (records[name].cast(pl.Float32).to_numpy() for name in ("year", "authors"))
         return cls(terms, weights, unit_rows(subject), year, team)
 
+    def take(self, rows: Ints) -> "Traits":
+        terms = {field: held[rows] for field, held in self.terms.items()}
+        return Traits(terms, self.weights, self.subject[rows], self.year[rows], self.team[rows])
+
     def compare(self, label: Ints, smaller: Ints, larger: Ints) -> Features:
         features: Features = {}
         paired = sorted_distinct(np.concatenate([smaller, larger]))

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import polars as pl
 
+from and_pipeline.collective.company import Company
 from and_pipeline.collective.parts import Cut
 from and_pipeline.collective.roster import Roster
 from and_pipeline.collective.rounds import Part, Scorer
-from and_pipeline.collective.together import PartsInMemory, Together
+from and_pipeline.collective.together import Together
 from and_pipeline.collective.traits import Traits
 from and_pipeline.evidence.arrays import Ints
 from and_pipeline.models.boosters import Booster
@@ -16,11 +17,6 @@ from and_pipeline.threads import map_in_threads
 
 # Given rows of the roster, their records in that order, with the columns that traits need.
 ReadRecords = Callable[[Ints], pl.DataFrame]
-_PARTS_WANTED, _MIN_MENTIONS, _MAX_MENTIONS = 4, 5_000, 100_000
-
-
-def part_mentions(roster: Roster) -> int:
-    return min(max(len(roster) // _PARTS_WANTED, _MIN_MENTIONS), _MAX_MENTIONS)
 
 
 def scorer_of(booster: Booster) -> Scorer:
@@ -31,15 +27,18 @@ def traits_of(records: pl.DataFrame, resolver: Resolver) -> Traits:
     return Traits.of(records, resolver.rarity, resolver.model.lexicon.word_vectors)
 
 
-def cut_into_parts(roster: Roster, read: ReadRecords, resolver: Resolver) -> list[Part]:
-    cut = Cut.of(roster, part_mentions(roster))
+def cut_into_parts(roster: Roster, read: ReadRecords, resolver: Resolver, company: Company | None = None) -> list[Part]:
+    company = company or Company.of(roster)
+    cut = Cut.of(roster, company, resolver.params.engine.workers)
     taken = [cut.take(number) for number in range(len(cut))]
     records = [read(rows) for rows, _, _ in taken]
     traits = map_in_threads(lambda some: traits_of(some, resolver), records, resolver.params.engine.workers)
-    return [Part(roster, *pairs, held) for pairs, held in zip(taken, traits, strict=True)]
+    return [Part(roster, company, *pairs, held) for pairs, held in zip(taken, traits, strict=True)]
 
 
-def resolve_together(roster: Roster, read: ReadRecords, resolver: Resolver, threshold: float) -> Together:
-    params, scorer = resolver.params, scorer_of(resolver.model.collective.pairs)
-    parts = PartsInMemory(roster, cut_into_parts(roster, read, resolver), scorer, params.engine.workers)
-    return Together.resolve(roster, parts, threshold)
+def resolve_together(
+    roster: Roster, read: ReadRecords, resolver: Resolver, threshold: float, company: Company | None = None
+) -> Together:
+    """`company` is needed where the roster lacks some authors of its papers."""
+    parts, scorer = cut_into_parts(roster, read, resolver, company), scorer_of(resolver.model.collective.pairs)
+    return Together.resolve(roster, parts, scorer, threshold, resolver.params.engine.workers)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from and_pipeline.collective.circles import Network
+from and_pipeline.collective.company import Company
 from and_pipeline.collective.parts import NO_PART, Cut
 from and_pipeline.collective.roster import Roster
 from and_pipeline.collective.rounds import Part, Progress
-from and_pipeline.evidence.arrays import Features
+from and_pipeline.evidence.arrays import Features, Ints
 from and_pipeline.resolving.collection import scorer_of, traits_of
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.resolving.surroundings import with_block_verdicts
@@ -33,32 +33,33 @@ class CollectionEvidence:
 
     def features(self, first: pl.Series, second: pl.Series) -> Features | None:
         """Of two sets of mention ids, while all others stay in their profiles. None where a rule keeps them apart."""
-        part, network, (one, other) = self._around(first, second)
-        groups, pairs = part.pairs(network)
-        asked = groups.label[np.searchsorted(part.rows, [one, other])]
+        part, labels, ends = self._around(first, second)
+        groups, pairs = part.pairs(labels)
+        asked = groups.label[np.isin(groups.rows, ends)]
         pair = pairs.take(np.flatnonzero(np.isin(pairs.left, asked) & np.isin(pairs.right, asked)))
         return pair.features if len(pair) else None
 
     def nearest(self, members: pl.Series) -> list[Nearest]:
         """The profiles that these mention ids could join, the likeliest first."""
-        part, network, (head,) = self._around(members)
-        links = part.links(network, scorer_of(self.resolver.model.collective.pairs))
+        part, labels, (head,) = self._around(members)
+        links = part.links(labels, scorer_of(self.resolver.model.collective.pairs)).between(part.rows)
         touching = np.flatnonzero((links.left == head) | (links.right == head))
         ids = self.rows["profile_id"].gather((links.left + links.right - head)[touching])
         found = map(Nearest, ids, links.score[touching].tolist())
         return sorted((each for each in found if each.profile_id), key=lambda each: -each.score)
 
-    def _around(self, *sides: pl.Series) -> tuple[Part, Network, list[int]]:
-        """Each side is a group of its own. Also gives the first row of each."""
+    def _around(self, *sides: pl.Series) -> tuple[Part, Ints, list[int]]:
+        """Each side is a group of its own. Also gives the part's labels, and the first row of each side."""
         rows = with_block_verdicts(self.rows.with_columns(group=pl.coalesce("p" + pl.col("profile_id"), "mention_id")))
         side = pl.coalesce(pl.when(pl.col("mention_id").is_in(ids.implode())).then(n) for n, ids in enumerate(sides))
         rows = rows.with_columns(group=pl.coalesce(side.cast(pl.String), "group"), is_open=False, side=side)
         roster = Roster.of(rows, self.resolver.model.collective.name_words, self.name_counts)
         heads = [int((rows["side"] == number).arg_true()[0]) for number in range(len(sides))]
-        cut = Cut.of(roster, len(roster), around=np.array(heads))
+        company = Company.of(roster)
+        cut = Cut.of(roster, company, around=np.array(heads))
         taken = np.flatnonzero(cut.part != NO_PART)
         ours = cut.part[cut.left] != NO_PART
         left, right = (np.append(each[ours], head) for each, head in ((cut.left, heads[0]), (cut.right, heads[-1])))
         traits = traits_of(self.read_traits(rows["mention_id"].gather(taken)), self.resolver)
-        part = Part(roster, taken, np.searchsorted(taken, left), np.searchsorted(taken, right), traits)
-        return part, Network(roster, Progress.at_start(roster).labels), heads
+        part = Part(roster, company, taken, np.searchsorted(taken, left), np.searchsorted(taken, right), traits)
+        return part, Progress.at_start(roster.group[taken]).labels, heads

@@ -24,6 +24,7 @@ _ONE_RUN = 0.9
 _WORTH_PARSING = 0.7
 _MOST_EDITS = 6
 _INITIAL_RARITY = 2.5
+SHORT_NAME = pl.format("{} {}", "family", pl.col("first").str.head(1))
 _parsed = lru_cache(maxsize=1 << 16)(from_form)
 
 
@@ -67,14 +68,14 @@ class Names:
         return table.with_columns(
             pl.col("family", "given", "first").fill_null(""),
             pl.col("words", "surnames", "spelled").fill_null(0).cast(pl.Int64),
-            family_key=pl.Series([from_form(form).family for form in self.forms], dtype=pl.String),
+            family_key=_family_keys(self.forms),
             east_asian=pl.col("family").is_in(list(SURNAME_RANK)).fill_null(False),
         )
 
     @cached_property
     def short(self) -> tuple[Ints, Floats]:
         """A number for each form's family name and initial, and how rare each of those is."""
-        key = pl.format("{} {}", "family", pl.col("first").str.head(1)).rank("dense").cast(pl.Int64) - 1
+        key = SHORT_NAME.rank("dense").cast(pl.Int64) - 1
         short, families = self.table.select(key).to_series().to_numpy(), self.entries.filter("is_family")
         rarity = (self.words["family_rarity"][families["number"]] / 12).astype(np.float32)
         return short, max_by(rarity, short[families["name"]], int(short.max()) + 1)
@@ -200,16 +201,30 @@ class Names:
         ours, theirs = ([order.gather(side).to_list() for order in orders] for side in (left, right))
         return np.max([process.cpdist(a, b, scorer=Indel.normalized_similarity) for a in ours for b in theirs], axis=0)
 
+    @cached_property
+    def _is_open_to_parsing(self) -> Bools:
+        """Two names of two words each are compatible only where they are near, unless one can be read otherwise."""
+        has_more = self.forms.str.contains(r"[ |]|,(?:[a-z]{2}|chr)(?:;|$)") | (self.table["words"] != 2)
+        return has_more.to_numpy()
+
     def _standing(self, left: Ints, right: Ints, features: Features, near: Bools) -> Floats:
         standing = np.where(left == right, COMPATIBLE, np.where(near, NEAR, DIFFERENT))
         may_fit = near | (features["name_words_paired"] > 1) | (features["name_letters_alike"] > _WORTH_PARSING)
-        for row in np.flatnonzero((left != right) & may_fit).tolist():
-            ours, theirs = _parsed(self.forms[int(left[row])]), _parsed(self.forms[int(right[row])])
+        may_fit &= near | self._is_open_to_parsing[left] | self._is_open_to_parsing[right]
+        rows = np.flatnonzero((left != right) & may_fit)
+        parsed = (map(_parsed, self.forms.gather(side[rows]).to_list()) for side in (left, right))
+        for row, ours, theirs in zip(rows.tolist(), *parsed, strict=True):
             if compatible(ours, theirs):
                 standing[row] = COMPATIBLE
             elif not marks_agree(ours, theirs):
                 standing[row] = DIFFERENT
         return standing
+
+
+def _family_keys(forms: pl.Series) -> pl.Series:
+    written = forms.str.extract("^[^,]*", 0)
+    distinct = written.unique()
+    return written.replace(distinct, pl.Series([from_form(each).family for each in distinct], dtype=pl.String))
 
 
 def are_near(form: str, other: str, world: pl.DataFrame) -> bool:

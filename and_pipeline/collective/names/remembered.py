@@ -3,6 +3,7 @@
 import numpy as np
 
 from and_pipeline.collective.names.nearness import COMPATIBLE, DIFFERENT, Names
+from and_pipeline.collective.sparse_rows import distinct
 from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints
 
 _NONE = np.zeros(0, np.int64)
@@ -43,7 +44,8 @@ class Comparer:
 
     def _look_up(self, left: Ints, right: Ints) -> Ints:
         keys = np.minimum(left, right).astype(np.int64) << 32 | np.maximum(left, right)
-        new = np.setdiff1d(keys, self._keys)
+        new = distinct(keys)
+        new = new[np.append(self._keys, -1)[np.searchsorted(self._keys, new)] != new]
         if len(new) or not self._known:
             places = np.searchsorted(self._keys, new)
             for name, values in self.names.compare(new >> 32, new & 0xFFFFFFFF).items():

@@ -1,12 +1,14 @@
 """The distinct words of a collection's names, and how any two of them relate."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property, lru_cache
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
@@ -36,7 +38,7 @@ _SOUNDS = (
 )
 _DOUBLED = re.compile(r"(.)\1+")
 
-_Keys = Callable[[str], Collection[str]]
+_Keys = Callable[[str], frozenset[str]]
 
 
 class Match(IntEnum):
@@ -97,9 +99,10 @@ class Words:
         return match[slot], distance[slot]
 
     def _match_spellings(self, a: Ints, b: Ints, east_asian: Bools) -> tuple[Ints, Ints]:
-        ours, theirs = self.table[a], self.table[b]
+        compared = self.table.select("word", "letters", "sound", "sources", "feminine")
+        ours, theirs = compared[a], compared[b]
         x, y = ours["word"], theirs["word"]
-        distance = process.cpdist(x.to_list(), y.to_list(), scorer=OSA.distance).astype(np.int64)
+        distance = process.cpdist(self._texts[a], self._texts[b], scorer=OSA.distance).astype(np.int64)
         shorter = np.minimum(ours["letters"].to_numpy(), theirs["letters"].to_numpy())
         longer = np.maximum(ours["letters"].to_numpy(), theirs["letters"].to_numpy())
         one_sound = (ours["sound"] == theirs["sound"]).to_numpy()
@@ -119,55 +122,57 @@ class Words:
             [Match.NONE, Match.RESPELLED, Match.MISSPELLED, Match.CUT],
         )
         # One letter tells two syllables apart, so only another romanisation will do: Wen is not Wei.
-        syllabic = east_asian & self._each(a, splits).astype(bool) & self._each(b, splits).astype(bool)
+        syllabic = self._both(a, b, splits, east_asian)
         match[syllabic] = Match.NONE
         # Two words that are both pinyin may each be another system's spelling of a third, which makes them no nearer.
-        both_pinyin = self._each(a, _as_pinyin).astype(bool) & self._each(b, _as_pinyin).astype(bool)
+        both_pinyin = self._both(a, b, is_pinyin, syllabic)
         romanised = self._share(a, b, _romanisations, _romanisations, east_asian & ~both_pinyin)
         for one, other in ((a, b), (b, a)):
-            romanised |= self._share(one, other, _romanisations, _as_pinyin, syllabic & both_pinyin)
+            romanised |= self._share(one, other, _romanisations, _as_pinyin, both_pinyin)
         # However many letters differ, it is one step from one system to the other.
         match[romanised], distance[romanised] = Match.RESPELLED, 1
         unmatched = ~syllabic & (match == Match.NONE) & ~(both_known & other_sex) & ours["sources"].gt(0).to_numpy()
         match[self._share(a, b, _formal, _formal, unmatched)] = Match.CUT
-        for row in np.flatnonzero((match != Match.NONE) & (distance <= 3) & (longer > shorter)).tolist():
-            if _is_wife_of(x[row], y[row]) or _is_wife_of(y[row], x[row]):
+        rows = np.flatnonzero((match != Match.NONE) & (distance <= 3) & (longer > shorter))
+        for row, one, other in zip(rows.tolist(), self._texts[a[rows]], self._texts[b[rows]], strict=True):
+            if _is_wife_of(one, other) or _is_wife_of(other, one):
                 match[row] = Match.NONE
         return match, distance
 
-    def _each(self, words: Ints, function: Callable[[str], Collection[object]]) -> Ints:
+    @cached_property
+    def _texts(self) -> NDArray[np.object_]:
+        return self.table["word"].to_numpy()
+
+    def _each(self, words: Ints, function: Callable[[str], object]) -> NDArray[np.object_]:
         distinct, slot = np.unique(words, return_inverse=True)
-        return np.array([len(function(word)) for word in self.table["word"].gather(distinct)], np.int64)[slot]
+        return np.fromiter(map(function, self._texts[distinct]), object, len(distinct))[slot]
+
+    def _both(self, a: Ints, b: Ints, holds: Callable[[str], object], asked: Bools) -> Bools:
+        both = asked.copy()
+        for side in (a, b):
+            both[both] = self._each(side[both], holds).astype(bool)
+        return both
 
     def _share(self, a: Ints, b: Ints, keys_of_a: _Keys, keys_of_b: _Keys, asked: Bools) -> Bools:
         """Whether the two words have a key in common, for the pairs that are `asked`."""
-        pairs = pl.DataFrame({"a": a, "b": b}).with_row_index("row").filter(asked)
-
-        def keys(side: str, keys_of: _Keys) -> pl.DataFrame:
-            words = pairs[side].unique()
-            found = pl.Series(
-                [list(keys_of(word)) for word in self.table["word"].gather(words)], dtype=pl.List(pl.String)
-            )
-            return pl.DataFrame({side: words, "key": found}).explode("key").drop_nulls()
-
-        shared = np.zeros(len(a), bool)
-        shared[
-            pairs.join(keys("a", keys_of_a), on="a").join(keys("b", keys_of_b), on=["b", "key"])["row"].to_numpy()
-        ] = True
+        shared = asked.copy()
+        apart = map(frozenset.isdisjoint, self._each(a[asked], keys_of_a), self._each(b[asked], keys_of_b))
+        shared[asked] = ~np.fromiter(apart, bool)
         return shared
 
 
-def _formal(word: str) -> set[str]:
-    return {word, *formal_names(word)}
+def _formal(word: str) -> frozenset[str]:
+    return formal_names(word) | {word}
 
 
-def _as_pinyin(word: str) -> set[str]:
-    return {word} if is_pinyin(word) else set()
+def _as_pinyin(word: str) -> frozenset[str]:
+    return frozenset([word] if is_pinyin(word) else [])
 
 
-def _romanisations(word: str) -> set[str]:
+@lru_cache(maxsize=1 << 15)
+def _romanisations(word: str) -> frozenset[str]:
     korean = () if is_pinyin(word) else (korean_key(word),)
-    return {word, *pinyin_readings(word, surname=True), *pinyin_readings(word, surname=False), *korean}
+    return pinyin_readings(word, surname=True).union(pinyin_readings(word, surname=False), korean, [word])
 
 
 def _is_wife_of(word: str, other: str) -> bool:

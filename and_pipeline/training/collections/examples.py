@@ -15,7 +15,7 @@ from and_pipeline.collective.roster import NONE, Roster
 from and_pipeline.collective.rounds import Part, Scorer
 from and_pipeline.collective.rules import Groups
 from and_pipeline.collective.sparse_rows import shared
-from and_pipeline.collective.together import PartsInMemory, Together
+from and_pipeline.collective.together import Together
 from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.metrics.collection import collection_scores, judge_mentions
@@ -68,8 +68,8 @@ class Prepared:
     def held_out(self, boosters: FoldBoosters) -> Scorer:
         return lambda groups, pairs: boosters.predict(pairs.features, self.fold_of_name[groups.lead_name[pairs.right]])
 
-    def resolve(self, scorer: Scorer, threshold: float) -> Together:
-        return Together.resolve(self.roster, PartsInMemory(self.roster, self.parts, scorer, 1), threshold)
+    def resolve(self, scorer: Scorer, threshold: float, *, every_round: bool = False) -> Together:
+        return Together.resolve(self.roster, self.parts, scorer, threshold, 1, every_round=every_round)
 
     def scores(self, profile: Ints) -> dict[str, float]:
         return collection_scores(self._beside_labels(profile))
@@ -82,7 +82,7 @@ class Prepared:
             found.append(self._examples(groups, pairs))
             return scorer(groups, pairs)
 
-        self.resolve(watched, threshold)
+        self.resolve(watched, threshold, every_round=True)
         total = sum(float(part.examples.weight.sum()) for part in found)
         for part in found:
             part.examples.weight[:] /= max(total, 1) ** _DAMPING

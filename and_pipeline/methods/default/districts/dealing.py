@@ -1,0 +1,49 @@
+"""Each load sends a district its mentions, their ties, and what it must know of the people beside them."""
+
+import polars as pl
+
+from and_pipeline.methods.default.districts.layout import Layout
+from and_pipeline.methods.default.districts.ties import FOR_WEIGHTS
+from and_pipeline.methods.default.question import LIGHT
+from and_pipeline.runs.run import Run
+from and_pipeline.store.collective_tables import TRAITS
+from and_pipeline.store.district_tables import (
+    ASKED,
+    CIRCLES,
+    DISTRICT_ROWS,
+    DISTRICT_TIES,
+    DISTRICTS,
+    INTRODUCED,
+    PEOPLE,
+    TIES,
+    WEIGHTS,
+)
+
+
+def deal_mentions(layout: Layout, run: Run, load: int) -> None:
+    weighed = CIRCLES.read(layout.file(run, CIRCLES, load), ["person", "weight"])
+    asked = layout.between_loads(ASKED, FOR_WEIGHTS).gather(run, load)
+    layout.between_loads(WEIGHTS).scatter(run, load, asked.join(weighed, on="person").rename({"asker": "bucket"}))
+
+    places = PEOPLE.read(layout.file(run, PEOPLE, load))
+    places = places.join(DISTRICTS.read(layout.file(run, DISTRICTS, load)), on="block", maintain_order="left")
+    places = places.select("person", "is_idle", bucket="district")
+    ties = layout.between_loads(TIES).gather(run, load).select(list(DISTRICT_TIES.columns))
+    ties = ties.hstack(places.drop("person")[ties["row"] - layout.starts[load]]).filter(~pl.col("is_idle"))
+    layout.to_districts(DISTRICT_TIES).scatter(run, load, ties)
+    wanted = ties.select("person", asker="bucket").unique()
+    layout.between_loads(ASKED).scatter(run, load, wanted.with_columns(bucket=layout.load_of(wanted["person"])))
+
+    rows = layout.question.rows(run, layout.loads[load], (*LIGHT, *TRAITS)).hstack(places)
+    texts = pl.when(~pl.col("is_idle")).then(pl.col(set(TRAITS) - set(LIGHT)))
+    rows = rows.with_columns(texts, is_onlooker=pl.col("is_onlooker") | pl.col("is_idle"))
+    layout.to_districts(DISTRICT_ROWS).scatter(run, load, rows)
+
+
+def introduce_people(layout: Layout, run: Run, load: int) -> None:
+    circles, weighed = CIRCLES.read(layout.file(run, CIRCLES, load)), layout.between_loads(WEIGHTS).gather(run, load)
+    onward = circles.select("person", "closest").explode("closest")
+    onward = onward.join(weighed.rename({"person": "closest"}), on="closest", maintain_order="left")
+    circles = circles.join(onward.group_by("person").agg(weights="weight"), on="person", how="left")
+    asked = layout.between_loads(ASKED).gather(run, load).unique()
+    layout.to_districts(INTRODUCED).scatter(run, load, asked.join(circles, on="person").rename({"asker": "bucket"}))

@@ -1,0 +1,62 @@
+"""Which blocks could share a person: those with near names under one key, or beside one co-author."""
+
+import numpy as np
+import polars as pl
+
+from and_pipeline.collective.name_keys import LEADERS_OF_A_CLUE
+from and_pipeline.collective.names.nearness import DIFFERENT, standings
+from and_pipeline.collective.sparse_rows import pairs_within
+from and_pipeline.methods.default.districts.layout import Layout
+from and_pipeline.methods.default.question import model_of
+from and_pipeline.runs.run import Run
+from and_pipeline.store.district_tables import BLOCK_LINKS, KEYED_NAMES
+
+# The kind of key of names that give a profile the same id. One district must number them all.
+ONE_LABEL = 0
+_BY_LABEL, _BY_COAUTHOR, _BY_NAME = float("inf"), 100.0, 1.0
+_PAIRS_AT_ONCE = 100_000
+
+
+def link_by_names(layout: Layout, run: Run, bucket: int) -> None:
+    keyed, key = layout.between_loads(KEYED_NAMES).gather(run, bucket), ("kind", "key")
+    is_crowd = (pl.col("groups").sum().over(key) > pl.col("crowd")).fill_null(False)
+    keyed = _under_shared_keys(keyed.filter(~is_crowd, pl.col("opens").any().over(key)), key)
+    found = [BLOCK_LINKS.empty()]
+    for (kind, leaders), rows in keyed.partition_by("kind", "leaders", as_dict=True).items():
+        pairs = _pairs(rows, leaders)
+        if kind == ONE_LABEL:
+            found.append(_as_links(pairs, _BY_LABEL))
+        else:
+            found.append(_as_links(_near(pairs, model_of(run).collective.name_words), _BY_NAME))
+    BLOCK_LINKS.write(layout.file(run, BLOCK_LINKS, f"of-names-{bucket}"), pl.concat(found))
+
+
+def link_by_coauthors(ties: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
+    """For TIES with the person whose `own` they are."""
+    beside = ties.drop_nulls("pieces").group_by("own", "block", "form").agg(pl.first("pieces"), size=pl.max("papers"))
+    keyed = _under_shared_keys(beside.explode("pieces"), ("own", "pieces"))
+    return _as_links(_near(_pairs(keyed, LEADERS_OF_A_CLUE), world), _BY_COAUTHOR)
+
+
+def _under_shared_keys(rows: pl.DataFrame, key: tuple[str, ...]) -> pl.DataFrame:
+    """The largest first under each `key`, which becomes a number."""
+    rows = rows.filter(pl.col("block").min().over(key) != pl.col("block").max().over(key))
+    rows = rows.sort(*key, -pl.col("size").cast(pl.Int64), "block", "form")
+    return rows.with_columns(key=pl.struct(key).rle_id().cast(pl.Int64))
+
+
+def _pairs(rows: pl.DataFrame, leaders: int) -> pl.DataFrame:
+    left, right = pairs_within(rows["key"].to_numpy(), np.arange(len(rows)), leaders)
+    ours, theirs = rows.select(left="block", form="form")[left], rows.select(right="block", other="form")[right]
+    return ours.hstack(theirs).filter(pl.col("left") != pl.col("right")).unique(maintain_order=True)
+
+
+def _near(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
+    batches = pairs.sort("form", "other").iter_slices(_PAIRS_AT_ONCE)
+    near = [some.filter(standings(some["form"], some["other"], world) != DIFFERENT) for some in batches]
+    return pl.concat([pairs.clear(), *near])
+
+
+def _as_links(pairs: pl.DataFrame, strength: float) -> pl.DataFrame:
+    ends = pairs.select(left=pl.min_horizontal("left", "right"), right=pl.max_horizontal("left", "right")).unique()
+    return BLOCK_LINKS.conform(ends.with_columns(strength=strength)).collect()

@@ -1,0 +1,84 @@
+"""A district is resolved like a collection of its own, with the counts and the co-authors of the whole."""
+
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+from scipy import sparse
+
+from and_pipeline.collective.company import Company
+from and_pipeline.collective.roster import Roster, WholeNames
+from and_pipeline.collective.sparse_rows import distinct
+from and_pipeline.evidence.arrays import Ints, max_by
+from and_pipeline.methods.default.districts.layout import Layout
+from and_pipeline.methods.default.question import in_roster_order, model_of, resolver_of
+from and_pipeline.params.loading import changed
+from and_pipeline.resolving.collection import resolve_together
+from and_pipeline.runs.run import Run
+from and_pipeline.store.collective_tables import NEAR_MISSES
+from and_pipeline.store.district_tables import (
+    ANSWERED,
+    DISTRICT_ROWS,
+    DISTRICT_TIES,
+    INTRODUCED,
+    WHOLE_NAMES,
+    WORD_COUNTS,
+)
+
+OF_ALL = "all"
+
+
+def resolve_district(layout: Layout, run: Run, district: int) -> None:
+    model, question = model_of(run), layout.question
+    rows = in_roster_order(layout.to_districts(DISTRICT_ROWS).gather(run, district))
+    here, whole = (table.read(layout.file(run, table, OF_ALL)) for table in (WORD_COUNTS, WHOLE_NAMES))
+    roster = replace(Roster.of(rows, model.collective.name_words, here), whole_names=WholeNames(*whole.row(0)))
+    company = _company(
+        rows, *(layout.to_districts(table).gather(run, district) for table in (DISTRICT_TIES, INTRODUCED))
+    )
+    # The districts already run side by side.
+    resolver = resolver_of(replace(run, params=changed(run.params, {"engine.workers": 1})), model)
+    together = resolve_together(roster, lambda some: rows[some], resolver, question.threshold, company)
+    answers = question.conclude(model, rows, together)
+    NEAR_MISSES.write(layout.file(run, NEAR_MISSES, district), answers.near_misses)
+    answered = answers.rows.collect()
+    layout.from_districts(ANSWERED).scatter(
+        run, district, answered.with_columns(bucket=layout.load_of(answered["row"]))
+    )
+
+
+def order_answers(layout: Layout, run: Run, load: int) -> None:
+    ANSWERED.write(layout.file(run, ANSWERED, load), layout.from_districts(ANSWERED).gather(run, load).sort("row"))
+
+
+def _company(rows: pl.DataFrame, ties: pl.DataFrame, known: pl.DataFrame) -> Company:
+    onward = known.select("person", "closest", "shares", "weights").drop_nulls().explode(pl.exclude("person"))
+    people = distinct(pl.concat([rows["person"], known["person"], onward["closest"]]).cast(pl.Int64).to_numpy())
+
+    def numbers(persons: pl.Series) -> Ints:
+        return np.searchsorted(people, persons.to_numpy())
+
+    by_row = rows["row"].arg_sort()
+    mention = by_row.gather(rows["row"].gather(by_row).search_sorted(ties["row"])).to_numpy()
+    # Numbered as they come up, since a hash may sort otherwise in another version of polars.
+    ties = ties.with_columns(mention=mention).sort("mention", "person", "weight", "short_rarity")
+    mention, weight = ties["mention"].to_numpy(), ties["weight"].to_numpy()
+    short = ties.with_row_index().select(pl.col("index").first().over("short").rank("dense") - 1).to_series().to_numpy()
+    rarity = max_by(ties["short_rarity"].to_numpy(), short, int(short.max(initial=0)) + 1)
+    is_last = np.zeros(len(rows), bool)
+    is_last[mention] = ties["is_last"].to_numpy()
+    papers, weights = np.ones(len(people), np.int64), np.zeros(len(people), np.float32)
+    papers[numbers(known["person"])] = known["papers"].to_numpy()
+    weights[numbers(known["person"])] = known["weight"].to_numpy()
+    weights[numbers(onward["closest"])] = onward["weights"].to_numpy()
+    steps = onward["shares"].to_numpy(), (numbers(onward["person"]), numbers(onward["closest"]))
+    return Company(
+        own=numbers(rows["person"]),
+        is_last=is_last,
+        people=sparse.csr_array((weight, (mention, numbers(ties["person"]))), (len(rows), len(people))),
+        initials=sparse.csr_array((weight, (mention, short)), (len(rows), len(rarity))),
+        initial_rarity=rarity,
+        papers=papers,
+        weight=weights,
+        onward=sparse.csr_array(steps, (len(people),) * 2),
+    )

@@ -1,0 +1,54 @@
+"""The steps in their order. Each is a task per load or district, on any worker, but for the cut."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from and_pipeline.methods.default.districts.census import take_census
+from and_pipeline.methods.default.districts.cutting import cut_into_districts
+from and_pipeline.methods.default.districts.dealing import deal_mentions, introduce_people
+from and_pipeline.methods.default.districts.layout import Layout
+from and_pipeline.methods.default.districts.linking import link_by_names
+from and_pipeline.methods.default.districts.resolving import OF_ALL, order_answers, resolve_district
+from and_pipeline.methods.default.districts.ties import sum_up_people, tie_papers
+from and_pipeline.methods.default.question import Answers, Question
+from and_pipeline.runs.run import Run
+from and_pipeline.store import district_tables as tables
+from and_pipeline.store.collective_tables import NEAR_MISSES
+from and_pipeline.store.table import Table
+
+
+def resolve_in_districts(run: Run, question: Question) -> Answers:
+    layout = Layout.of(run, question)
+    loads = range(len(layout.loads))
+    by_names, by_coauthors = ([f"of-{kind}-{load}" for load in loads] for kind in ("names", "coauthors"))
+    layout.on_each(run, take_census, layout.between_loads(tables.SLOTS).source_names())
+    layout.on_each(run, link_by_names, [layout.name(tables.BLOCK_LINKS, each) for each in by_names])
+    layout.on_each(run, tie_papers, layout.between_loads(tables.TIES).source_names())
+    layout.on_each(run, sum_up_people, [layout.name(tables.BLOCK_LINKS, each) for each in by_coauthors])
+    _add_up_names(layout, run)
+    layout = replace(layout, districts=_cut(layout, run, by_names + by_coauthors))
+    layout.on_each(run, deal_mentions, layout.to_districts(tables.DISTRICT_ROWS).source_names())
+    layout.on_each(run, introduce_people, layout.to_districts(tables.INTRODUCED).source_names())
+    layout.on_each(run, resolve_district, layout.from_districts(tables.ANSWERED).source_names())
+    layout.on_each(run, order_answers, [layout.name(tables.ANSWERED, load) for load in loads])
+    return Answers(_all(layout, run, tables.ANSWERED), _all(layout, run, NEAR_MISSES, layout.districts))
+
+
+def _add_up_names(layout: Layout, run: Run) -> None:
+    words = _all(layout, run, tables.WORD_COUNTS).group_by("word").sum()
+    tables.WORD_COUNTS.write(layout.file(run, tables.WORD_COUNTS, OF_ALL), words)
+    tables.WHOLE_NAMES.write(layout.file(run, tables.WHOLE_NAMES, OF_ALL), _all(layout, run, tables.WHOLE_NAMES).sum())
+
+
+def _cut(layout: Layout, run: Run, linked: list[str]) -> int:
+    """Tells each load its blocks' districts, and gives how many there are."""
+    links = pl.concat([tables.BLOCK_LINKS.read(layout.file(run, tables.BLOCK_LINKS, each)) for each in linked])
+    districts = cut_into_districts(_all(layout, run, tables.BLOCKS).collect(), links, layout.size)
+    for (load,), blocks in districts.group_by(layout.load_of(districts["block"]).alias("load")):
+        tables.DISTRICTS.write(layout.file(run, tables.DISTRICTS, load), blocks)
+    return districts["district"].n_unique()
+
+
+def _all(layout: Layout, run: Run, table: Table, count: int | None = None) -> pl.LazyFrame:
+    return pl.concat([table.scan(file) for file in layout.files(run, table, count)], parallel=False)
