@@ -7,6 +7,7 @@ import polars as pl
 
 import and_pipeline
 from and_pipeline.blocking.records import build_records
+from and_pipeline.datasets import synthetic
 from and_pipeline.evidence.embedding import embed_records
 from and_pipeline.evidence.lexicon import Lexicon
 from and_pipeline.evidence.nodes import Nodes
@@ -83,3 +84,12 @@ def elsewhere(*names):
     """Another team, place and subject than a `career` has."""
     team, org = ["Ilka Brandvold", "Omar Quellin"], "Computing Laboratory, Tarsen Polytechnic"
     return career(*names, subject="compiler optimisation of parallel loops", team=team, org=org)
+
+
+def misspelled_table(path, mentions):
+    """Generated papers on which one name in twenty has two letters swapped, so that profiles span blocks."""
+    synthetic.write_table(path, mentions)
+    swapped = pl.col("name").str.replace(r"([a-z]{3})([a-z])([a-z])([a-z]{2})", "${1}${3}${2}${4}")
+    misspelled = pl.when(pl.int_range(pl.len()) % 20 == 0).then(swapped).otherwise("name")
+    pl.read_parquet(path).with_columns(name=misspelled).write_parquet(path)
+    return path

@@ -1,24 +1,19 @@
+from functools import partial
+
 import polars as pl
 import pytest
 
-from and_pipeline.datasets.synthetic import write_table
+from and_pipeline.collective.together import Together
 from and_pipeline.params.loading import params_with
 from and_pipeline.pipeline.jobs import run_stage
 from and_pipeline.runs.run import Listener
+from tests.made_up import misspelled_table
 from tests.registry.library import ids, people, update
 
 
 @pytest.fixture(scope="module")
 def table(tmp_path_factory):
-    """One name in twenty has two letters swapped, so that profiles span blocks."""
-    path = tmp_path_factory.mktemp("input") / "papers.parquet"
-    write_table(path, 1500)
-    rows = pl.read_parquet(path)
-    swapped = pl.col("name").str.replace(r"([a-z]{3})([a-z])([a-z])([a-z]{2})", "${1}${3}${2}${4}")
-    rows.with_columns(name=pl.when(pl.int_range(pl.len()) % 20 == 0).then(swapped).otherwise("name")).write_parquet(
-        path
-    )
-    return path
+    return misspelled_table(tmp_path_factory.mktemp("input") / "papers.parquet", 1500)
 
 
 def answer(table, out, **settings):
@@ -28,13 +23,11 @@ def answer(table, out, **settings):
     ]
 
 
-def test_parts_in_files_give_what_parts_in_memory_give(table, tmp_path, monkeypatch):
-    monkeypatch.setattr("and_pipeline.resolving.collection._MIN_MENTIONS", 100)
-    monkeypatch.setattr("and_pipeline.engine.memory._MIN_LOAD", 100)
-    in_memory = answer(table, tmp_path / "roomy")
-    in_files = answer(table, tmp_path / "tight", **{"engine.memory_gb": 0.01, "block.partition_mentions": 200})
-    assert len(in_memory[0].filter(pl.col("block").n_unique().over("profile_id") > 1)) > 100
-    assert all(ours.equals(theirs) for ours, theirs in zip(in_memory, in_files, strict=True))
+def test_scoring_only_what_a_join_changed_gives_what_scoring_all_gives(table, tmp_path, monkeypatch):
+    thrifty = answer(table, tmp_path / "run")
+    monkeypatch.setattr(Together, "resolve", classmethod(partial(Together.resolve.__func__, every_round=True)))
+    (tmp_path / "run" / "cluster" / "stage.json").rename(tmp_path / "run" / "cluster" / "started.json")
+    assert all(ours.equals(theirs) for ours, theirs in zip(thrifty, answer(table, tmp_path / "run"), strict=True))
 
 
 def test_a_registry_finds_the_people_that_a_run_finds(table, tmp_path):
