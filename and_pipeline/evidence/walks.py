@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, row_products, sorted_distinct, unit_rows
+from and_pipeline.evidence.arrays import Bools, Floats, Ints, row_cosines, row_products, sorted_distinct, unit_rows
 from and_pipeline.evidence.nodes import Nodes
 from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.evidence.sketches import sketch, topic_sketch
@@ -81,7 +81,9 @@ def _walk_tiles(nodes: Nodes, present: Bools, neighbours: int) -> Pairs:
         "closeness_lead_min": close - np.maximum(best[left], best[right]),
         "closeness_lead_max": close - np.minimum(best[left], best[right]),
         "closeness_lift": close - (usual[left] + usual[right]) / 2,
-        "topic_lift": _cosines(topic, left, right) - (usual_topic[left] + usual_topic[right]) / 2,
+        # Between the only two of a block this is 0, and boosters split there: so both terms must be rounded alike.
+        "topic_lift": row_cosines(topic.reshape(len(nodes), -1), left, right)
+        - (usual_topic[left] + usual_topic[right]) / 2,
     }
     return Pairs(left, right, {name: values.astype(np.float32) for name, values in features.items()})
 
