@@ -1,9 +1,10 @@
 import json
 from types import SimpleNamespace
 
+import polars as pl
 import pytest
 
-from and_pipeline.datasets.synthetic import SAMPLE_FOLDER
+from and_pipeline.datasets.synthetic import SAMPLE_FOLDER, write_table
 from and_pipeline.models.location import BUILTIN
 from tests.engine import servers
 from tests.engine.servers import ANSWER_FILES, finish
@@ -45,6 +46,16 @@ def test_input_model_and_output_may_all_be_on_s3(site):
     site.s3.pipe_file("papers/task/sna_valid_raw.json", json.dumps(names).encode())
     status, output = site.run("ingest", *remote[2:])
     assert status == 0 and "unchanged" not in output, output
+
+
+def test_a_table_on_s3_is_read_in_ranges(site):
+    write_table(site.folder / "table.parquet", 600)
+    site.s3.put_file(str(site.folder / "table.parquet"), "papers/table.parquet")
+    status, output = site.run("ingest", "s3://papers/table.parquet", "--out", "s3://papers/ranges", *servers.FINELY_CUT)
+    assert status == 0, output
+    mentions = pl.read_parquet(site.s3.cat_file("papers/ranges/ingest/mentions.parquet"))
+    assert mentions["name"].equals(pl.read_parquet(site.folder / "table.parquet")["name"])
+    assert not site.s3.find("papers/ranges/.reading")
 
 
 def test_a_missing_bucket_is_told_and_not_created(site):

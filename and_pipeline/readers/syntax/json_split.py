@@ -85,12 +85,14 @@ class _BracketScanner:
         """Each bracket's place, the depth after it, and whether it opens."""
         if block and self._in_escape:
             block, self._in_escape = b"_" + block[1:], False
-        if b"\\" in block:
-            block = block.replace(b"\\\\", b"__").replace(b'\\"', b"__")
-            self._in_escape = block.endswith(b"\\")
         codes = np.frombuffer(block, np.uint8)
+        is_quote = codes == ord('"')
+        if b"\\" in block:
+            escaped = _escaped_places(codes)
+            self._in_escape = bool(escaped[-1] == len(block))
+            is_quote[escaped[escaped < len(block)]] = False
         curly = codes | 0x20  # square brackets differ from curly ones in this bit
-        quotes = np.flatnonzero(codes == ord('"'))
+        quotes = np.flatnonzero(is_quote)
         places = np.flatnonzero((curly == ord("{")) | (curly == ord("}")))
         places = places[np.searchsorted(quotes, places) % 2 == self._in_string]
         opens = curly[places] == ord("{")
@@ -98,3 +100,10 @@ class _BracketScanner:
         self._in_string ^= len(quotes) % 2 == 1
         self._depth = int(depths[-1]) if len(depths) else self._depth
         return places, depths, opens
+
+
+def _escaped_places(codes: np.ndarray) -> np.ndarray:
+    """Of backslashes in a row, the first escapes the second, the third the fourth, and so on."""
+    places = np.flatnonzero(codes == ord("\\"))
+    row_starts = np.maximum.accumulate(np.where(np.diff(places, prepend=-2) > 1, places, 0))
+    return places[(places - row_starts) % 2 == 0] + 1
