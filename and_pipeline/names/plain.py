@@ -15,7 +15,13 @@ _WORD = "[A-Za-z]{2,40}(?:-[A-Za-z]{2,40})?"
 def parse_plain(names: pl.DataFrame) -> pl.DataFrame:
     """The plain rows of `name`, `given` and `family` (no nulls), with their parsed columns. Other rows are left out."""
     words = _two_words(names)
-    pieces = pl.concat([words[column] for column in ("first_1", "first_2", "last_1", "last_2")]).drop_nulls().unique()
+    # Whether a word is made of syllables matters only beside an East Asian surname.
+    beside = [
+        words.filter(pl.col(f"{other}_rank") > 0)[f"{word}_{piece}"]
+        for word, other in (("first", "last"), ("last", "first"))
+        for piece in (1, 2)
+    ]
+    pieces = pl.concat(beside).drop_nulls().unique()
     sayable = pieces.filter(pl.Series([fits_east_asian_given(piece) for piece in pieces], dtype=pl.Boolean))
     words = words.with_columns(
         (
