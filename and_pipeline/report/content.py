@@ -18,7 +18,7 @@ from and_pipeline.version import __version__
 FORMAT = 1
 # Bytes. With up to eighteen small lists, the page stays under 5 MB.
 _PROFILES, _SMALL_LIST = 3_000_000, 100_000
-_TABLE_ROWS = 500
+TABLE_ROWS = 500
 _SENTENCE = 1_000
 # The columns of the tables of doubts and scores that hold profile ids. The page puts names in their place.
 _ID_COLUMNS = ("profile_id", "better_profile", "true_profiles", "author_id")
@@ -117,8 +117,8 @@ def _of_reading(reading: Reading) -> dict[str, Any]:
         "merged": reading.merged,
         "rejected": _length(reading.rejects),
         "file_count": len(reading.files),
-        "files": within(reading.files.head(_TABLE_ROWS), _SMALL_LIST),
-        "rejects": within(reading.rejects.head(_TABLE_ROWS).collect(), _SMALL_LIST),
+        "files": within(reading.files.head(TABLE_ROWS), _SMALL_LIST),
+        "rejects": within(reading.rejects.head(TABLE_ROWS).collect(), _SMALL_LIST),
     }
 
 
@@ -135,7 +135,7 @@ def _ids_in(column: pl.Series) -> pl.Series:
 
 
 def _length(rows: pl.LazyFrame) -> int:
-    return int(rows.select(pl.len()).collect().item())
+    return int(listing.streamed(rows.select(pl.len())).item())
 
 
 def _as_rows(sentences: list[str]) -> pl.DataFrame:
@@ -144,6 +144,6 @@ def _as_rows(sentences: list[str]) -> pl.DataFrame:
 
 def _first_rows(tables: Tables) -> list[dict[str, Any]]:
     return [
-        {"heading": heading, "total": _length(rows), "rows": listing.streamed(rows.head(_TABLE_ROWS))}
+        {"heading": heading, "total": _length(rows), "rows": listing.streamed(rows.head(TABLE_ROWS))}
         for heading, rows in tables.items()
     ]

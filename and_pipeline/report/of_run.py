@@ -6,10 +6,10 @@ from and_pipeline.answers.of_run import ANSWERS
 from and_pipeline.answers.parts import part_size
 from and_pipeline.answers.rnd import KNOWN
 from and_pipeline.evaluation.result import Evaluation, Tables
-from and_pipeline.report.content import Reading, Subject, report_content
+from and_pipeline.report.content import TABLE_ROWS, Reading, Subject, report_content
 from and_pipeline.report.duplicates import RECORD_COLUMNS, most_at_stake
 from and_pipeline.report.page import render_report
-from and_pipeline.report.profiles import streamed
+from and_pipeline.report.profiles import first_rows, streamed
 from and_pipeline.resolving.stored import scan_records
 from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.store.collective_tables import NEAR_MISSES
@@ -60,7 +60,7 @@ def _with_titles(run: Run, mentions: pl.LazyFrame) -> pl.LazyFrame:
     if len(mentions.select("title").drop_nulls().head(1).collect(engine="streaming")):
         return mentions
     papers = PAPERS.scan(run.out / "ingest" / "papers.parquet").select("paper_id", "title", "year")
-    return mentions.drop("title", "year").join(papers, on="paper_id")
+    return mentions.drop("title", "year").join(papers, on="paper_id", maintain_order="left")
 
 
 def _near_misses(run: Run, profiles: pl.LazyFrame) -> pl.DataFrame | None:
@@ -91,11 +91,17 @@ def _largest_blocks(run: Run, mentions: pl.LazyFrame) -> pl.DataFrame:
     return records.join(streamed(placed), on=["block", "mention_id"])
 
 
+def _least_certain_first(mentions: pl.LazyFrame) -> pl.LazyFrame:
+    """The new ones. Those beyond what the page shows are only counted, so they are not sorted."""
+    shown, is_new = ("mention_id", "title", "name", "profile_id", "confidence", "reasons"), pl.col("status") != KNOWN
+    order = {"confidence": False, "mention_id": False}
+    firsts = first_rows(mentions, lambda rows: rows.filter(is_new).select(shown), order, TABLE_ROWS)
+    return pl.concat([firsts.lazy(), mentions.filter(is_new).select(shown).slice(len(firsts))])
+
+
 def _doubt_tables(run: Run, mentions: pl.LazyFrame) -> Tables:
     if run.params.data.task == "rnd":
-        new = mentions.filter(pl.col("status") != KNOWN).sort("confidence", "mention_id")
-        shown = new.select("mention_id", "title", "name", "profile_id", "confidence", "reasons")
-        return {"New mentions, least certain first": shown}
+        return {"New mentions, least certain first": _least_certain_first(mentions)}
     if run.params.data.task == "ind":
         suspects = SUSPECTS.scan(run.out / "suspects.parquet")
         return {"Suspects": suspects.select("profile_id", "title", "confidence", "better_profile", "reasons")}

@@ -1,9 +1,11 @@
 """The profiles that the report lists, and the plots over all of them."""
 
-import io
+from collections.abc import Callable, Iterator
 
 import polars as pl
 
+from and_pipeline.answers.parts import Order
+from and_pipeline.profiles.summary import LARGEST_FIRST, largest_first
 from and_pipeline.report.budget import LIST_ITEMS, clipped
 from and_pipeline.store.tables import ANSWER_PROFILES
 
@@ -13,22 +15,37 @@ _CONFIDENCE_BINS = 20
 _PAPERS_EACH = 4
 _TOP = 50
 _PROFILE_BYTES, _PAPER_BYTES = 280, 140
+_AT_ONCE = 100_000
 _SHOWN = tuple(ANSWER_PROFILES.columns)
 
 
 def streamed(query: pl.LazyFrame) -> pl.DataFrame:
-    """For a few rows of a large table. Collected, each text would keep all of its row group's in memory."""
-    query.sink_ipc(rows := io.BytesIO(), compression="uncompressed", compat_level=pl.CompatLevel.oldest())
-    return pl.read_ipc(io.BytesIO(rows.getvalue()))
+    return query.collect(engine="streaming")
+
+
+def _slices(table: pl.LazyFrame) -> Iterator[pl.LazyFrame]:
+    return (table.slice(start, _AT_ONCE) for start in range(0, table.select(pl.len()).collect().item(), _AT_ONCE))
+
+
+def first_rows(
+    table: pl.LazyFrame, candidates: Callable[[pl.LazyFrame], pl.LazyFrame], order: Order, count: int
+) -> pl.DataFrame:
+    """The first of a large table's `candidates`. The top_k of polars holds on to much of what it has seen."""
+    firsts = candidates(table.clear()).collect()
+    for some in _slices(table):
+        both = pl.concat([firsts, candidates(some).collect()]).lazy()
+        firsts = both.sort(list(order), descending=list(order.values())).head(count).collect()
+    return firsts
 
 
 def doubtful_profiles(profiles: pl.LazyFrame) -> pl.DataFrame:
     """Those with the most papers that are expected to be misplaced."""
-    at_risk = profiles.with_columns(at_risk=pl.col("papers") * (1 - pl.col("confidence"))).filter(pl.col("at_risk") > 0)
-    worst = streamed(at_risk.top_k(_DOUBTFUL, by=["at_risk", "profile_id"], reverse=[False, True]))
-    return worst.sort("at_risk", "profile_id", descending=[True, False]).select(
-        "profile_id", "name", "papers", "confidence", "at_risk"
-    )
+
+    def at_risk(rows: pl.LazyFrame) -> pl.LazyFrame:
+        return rows.with_columns(at_risk=pl.col("papers") * (1 - pl.col("confidence"))).filter(pl.col("at_risk") > 0)
+
+    shown = profiles.select("profile_id", "name", "papers", "confidence")
+    return first_rows(shown, at_risk, {"at_risk": True, "profile_id": False}, _DOUBTFUL)
 
 
 def largest_profiles(profiles: pl.LazyFrame) -> pl.DataFrame:
@@ -37,21 +54,16 @@ def largest_profiles(profiles: pl.LazyFrame) -> pl.DataFrame:
 
 def top_authors(profiles: pl.LazyFrame, largest: pl.DataFrame) -> pl.DataFrame:
     """The first by papers, by citations and by h-index, so that the page can rank by each."""
-    cited = profiles.select(_SHOWN).drop_nulls("citations")
-    firsts = [largest.head(_TOP), *(_highest(cited, measure, _TOP) for measure in ("citations", "h_index"))]
+    shown = "profile_id", "papers", "citations", "h_index"
+    cited = (_highest(profiles.select(shown), measure, _TOP) for measure in ("citations", "h_index"))
+    firsts = [largest.head(_TOP).select(shown), *cited]
     top = pl.concat(firsts).filter(pl.col("papers") > 0).unique("profile_id")
-    return _ranked(top, "papers").select("profile_id", "papers", "citations", "h_index")
+    return largest_first(top)
 
 
 def _highest(profiles: pl.LazyFrame, measure: str, count: int) -> pl.DataFrame:
-    order = list(dict.fromkeys((measure, "papers")))
-    keys = profiles.select(*order, "profile_id")
-    chosen = streamed(keys.top_k(count, by=[*order, "profile_id"], reverse=[*(False for _ in order), True]))
-    return _ranked(streamed(profiles.filter(pl.col("profile_id").is_in(chosen["profile_id"].implode()))), *order)
-
-
-def _ranked(profiles: pl.DataFrame, *measures: str) -> pl.DataFrame:
-    return profiles.sort(*measures, "profile_id", descending=[*(True for _ in measures), False])
+    order = {measure: True, **LARGEST_FIRST}
+    return first_rows(profiles, lambda rows: rows.drop_nulls(measure), order, count)
 
 
 def listed_profiles(
@@ -66,19 +78,27 @@ def listed_profiles(
     size = _PROFILE_BYTES + _PAPER_BYTES * pl.col("papers").clip(0, _PAPERS_EACH) + texts.clip(0, _PROFILE_BYTES * 2)
     chosen = chosen.filter(size.cast(pl.Int64).cum_sum() <= budget)
 
-    own = mentions.filter(pl.col("profile_id").is_in(chosen["profile_id"].implode()))
-    own_rows = streamed(own.select("profile_id", "mention_id", "confidence", "year"))
-    per_year = own_rows.drop_nulls("year").group_by("profile_id", "year").len().sort("year")
-    timelines = per_year.group_by("profile_id").agg(years="year", counts="len")
-    weakest = own_rows.sort("confidence", "mention_id", nulls_last=True)
-    weakest = weakest.filter(pl.int_range(pl.len()).over("profile_id") < _PAPERS_EACH)
-    sampled = mentions.filter(pl.col("mention_id").is_in(weakest["mention_id"].implode()))
-    titles = streamed(sampled.select("mention_id", clipped(pl.col("title")))).unique("mention_id")
-    by_profile = weakest.join(titles, on="mention_id", maintain_order="left").group_by("profile_id")
+    per_year, weakest = _years_and_weakest(mentions, chosen["profile_id"])
+    timelines = per_year.sort("year").group_by("profile_id").agg(years="year", counts="len")
+    by_profile = weakest.with_columns(clipped(pl.col("title"))).group_by("profile_id")
     samples = by_profile.agg(weakest=pl.struct("mention_id", "title", "year", pl.col("confidence").round(2)))
     return chosen.join(timelines, on="profile_id", how="left", maintain_order="left").join(
         samples, on="profile_id", how="left", maintain_order="left"
     )
+
+
+def _years_and_weakest(mentions: pl.LazyFrame, profile_ids: pl.Series) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """How many papers each of these profiles has per year, and its least certain mentions, in that order."""
+    mentions = mentions.select("profile_id", "mention_id", "confidence", "year", "title")
+    weakest = mentions.clear().collect()
+    per_year = weakest.group_by("profile_id", "year").len()
+    for some in _slices(mentions):
+        own = some.filter(pl.col("profile_id").is_in(profile_ids.implode())).collect()
+        per_year = pl.concat([per_year, own.drop_nulls("year").group_by("profile_id", "year").len()])
+        per_year = per_year.group_by("profile_id", "year").sum()
+        weakest = pl.concat([weakest, own]).sort("confidence", "mention_id", nulls_last=True)
+        weakest = weakest.filter(pl.int_range(pl.len()).over("profile_id") < _PAPERS_EACH)
+    return per_year, weakest
 
 
 def size_counts(profiles: pl.LazyFrame) -> list[int]:

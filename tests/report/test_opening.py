@@ -84,9 +84,11 @@ def test_it_says_who_was_joined_and_which_names_were_split(show):
     assert cells(split) == ["Wei Li", "Wei Li 3 papers · 2020 Wei Li 1 paper · 2020", "4"]
 
 
-def test_neither_parts_nor_the_order_of_the_mentions_change_the_page():
+def test_neither_parts_nor_the_order_of_the_mentions_change_the_page(monkeypatch):
     mentions = mentions_of([(n, [(f"{n % 31}", f"Ada {n % 17}"), (f"x{n % 7}", f"Ben {n % 5}")]) for n in range(200)])
-    assert page_of(mentions.reverse(), at_once=60) == page_of(mentions)
+    whole = page_of(mentions)
+    monkeypatch.setattr("and_pipeline.report.profiles._AT_ONCE", 25)
+    assert page_of(mentions.reverse(), at_once=150) == whole
 
 
 def test_the_map_links_co_authors_but_not_those_of_a_crowded_paper():
