@@ -3,13 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import polars as pl
 
 from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers.corpus import Unmerged
 from and_pipeline.readers.origins import InputFile
-from and_pipeline.resolving.resolver import Resolver
+
+if TYPE_CHECKING:
+    from and_pipeline.resolving.resolver import Resolver
 
 PAPER_FACTS = pl.Schema(
     {
@@ -71,8 +74,8 @@ class Answer(ABC):
 
     @property
     @abstractmethod
-    def resolver(self) -> Resolver:
-        """The model to weigh the answer by."""
+    def resolver(self) -> "Resolver":
+        """The model to weigh the answer by. Its libraries are slow to import, and most readers need none of them."""
 
     @abstractmethod
     def blocks_with(self, column: str, wanted: str) -> list[str]:

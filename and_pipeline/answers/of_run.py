@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import polars as pl
 
@@ -11,16 +12,12 @@ from and_pipeline.answers.inputs_of_run import input_files, input_folders, paper
 from and_pipeline.answers.interface import APPEARANCES, AUTHOR, PAPER_FACTS, Answer
 from and_pipeline.collective.names.commonness import count_words
 from and_pipeline.errors import InputError
-from and_pipeline.evidence.rarity import count_terms
-from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import BUILTIN
 from and_pipeline.names.table import name_table
 from and_pipeline.params.ingest import IngestParams
 from and_pipeline.params.schema import Params
 from and_pipeline.readers.corpus import Unmerged
 from and_pipeline.readers.origins import InputFile
-from and_pipeline.resolving.resolver import Resolver
-from and_pipeline.resolving.stored import scan_records, stored_records
 from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.store.collective_tables import PLACED
 from and_pipeline.store.locations import as_path
@@ -28,6 +25,9 @@ from and_pipeline.store.profile_tables import ASSIGNED_MENTIONS, ASSIGNED_PROFIL
 from and_pipeline.store.records import without
 from and_pipeline.store.table import Table
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, MENTIONS, PAPERS, RECORDS
+
+if TYPE_CHECKING:
+    from and_pipeline.resolving.resolver import Resolver
 
 # Each task's tables of mentions and of profiles.
 ANSWERS = {
@@ -48,13 +48,23 @@ class RunAnswer(Answer):
         return (self.run.model_folder / "pair.json.gz").is_file() and (self.run.out / "embed").is_dir()
 
     @cached_property
-    def resolver(self) -> Resolver:
+    def resolver(self) -> "Resolver":
+        from and_pipeline.evidence.rarity import count_terms
+        from and_pipeline.models.bundle import Model
+        from and_pipeline.resolving.resolver import Resolver
+        from and_pipeline.resolving.stored import stored_records
+
         model = Model.load(self.run.model_folder if self._has_own_model else BUILTIN)
         return Resolver.as_trained(model, count_terms(stored_records(self.run, f"{PREDICT}.sample")), self.run.params)
 
     @cached_property
     def _answer(self) -> pl.LazyFrame:
         return self._scan("mentions", [mentions for mentions, _ in ANSWERS.values()])
+
+    @cached_property
+    def _records(self) -> pl.LazyFrame:
+        parts = [RECORDS.scan(self.run.part("block", name)) for name in self.run.partitions(train=False)]
+        return pl.concat(parts or [RECORDS.empty().lazy()])
 
     def _scan(self, name: str, tables: list[Table]) -> pl.LazyFrame:
         # The folder may hold the stages of several tasks, and the answer of the last that ran.
@@ -115,18 +125,18 @@ class RunAnswer(Answer):
         places = self._answer.filter(pl.col(column).is_in(values.implode())).select(
             "mention_id", "profile_id", "confidence"
         )
-        rows = scan_records(self.run, train=False).join(places, on="mention_id").select(columns).collect()
+        rows = self._records.join(places, on="mention_id").select(columns).collect()
         return without(rows, *self.run.params.evidence.without).select(columns)
 
     def name_counts(self) -> pl.DataFrame:
-        return count_words(scan_records(self.run, train=False).select(pl.col("form").unique()).collect()["form"])
+        return count_words(self._records.select(pl.col("form").unique()).collect()["form"])
 
     @cached_property
     def _appearances(self) -> pl.DataFrame:
         columns = self._answer.collect_schema()
         suspect = pl.when("suspect").then(pl.lit("suspect")) if "suspect" in columns else pl.lit(None, pl.String)
         placed = self._answer.with_columns(status="status" if "status" in columns else suspect)
-        records = scan_records(self.run, train=False).select("mention_id", "form", "org", "orcid").unique("mention_id")
+        records = self._records.select("mention_id", "form", "org", "orcid").unique("mention_id")
         listed = self.profiles().filter(papers=0).select("profile_id", "name").collect()
         listed = name_table(listed.with_columns(given=None, family=None)).with_columns(block=pl.lit(""))
         rows = pl.concat([placed.join(records, on="mention_id").collect(), listed], how="diagonal_relaxed")

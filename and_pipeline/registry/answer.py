@@ -4,12 +4,12 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import polars as pl
 
 from and_pipeline.answers.interface import AUTHOR, PAPER_FACTS, Answer
 from and_pipeline.errors import InputError
-from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import find_model
 from and_pipeline.params.ingest import IngestParams
 from and_pipeline.params.schema import Params
@@ -19,13 +19,14 @@ from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.receiving.recognising import recognise
 from and_pipeline.registry.storage import views
-from and_pipeline.registry.storage.caches.term_counts import last_counts, last_name_counts
 from and_pipeline.registry.storage.database import AMONG, listed
 from and_pipeline.registry.storage.logs.inputs import read_inputs
 from and_pipeline.registry.storage.mentions import read_mentions, read_paper_columns, read_rows
 from and_pipeline.registry.storage.papers import read_bylines
-from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
+
+if TYPE_CHECKING:
+    from and_pipeline.resolving.resolver import Resolver
 
 _NAMED = f"""
 SELECT correction, max(moved) FROM mentions
@@ -41,7 +42,11 @@ class RegistryAnswer(Answer):
     follows_updates = True
 
     @cached_property
-    def resolver(self) -> Resolver:
+    def resolver(self) -> "Resolver":
+        from and_pipeline.models.bundle import Model
+        from and_pipeline.registry.storage.caches.term_counts import last_counts
+        from and_pipeline.resolving.resolver import Resolver
+
         model = Model.load(find_model(self.registry.model()))
         with self.registry.reading() as database:
             return Resolver.as_trained(model, last_counts(database), self.params)
@@ -94,6 +99,8 @@ class RegistryAnswer(Answer):
             return read_mentions(database, columns, **{column: values})
 
     def name_counts(self) -> pl.DataFrame:
+        from and_pipeline.registry.storage.caches.term_counts import last_name_counts
+
         with self.registry.reading() as database:
             return last_name_counts(database)
 

@@ -1,6 +1,8 @@
 """What every answer says of a mention's paper, and of a profile's citations."""
 
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import polars as pl
@@ -86,3 +88,8 @@ def test_an_older_run_has_the_later_columns_empty_until_it_is_clustered_again(tm
     assert (mentions["title"].count(), profiles["h_index"].count()) == (0, 0)
     cli("cluster", "--out", old, "--set", "cluster.rounds=6", cwd=tmp_path)
     assert not pl.read_parquet(old / "mentions.parquet")["title"].has_nulls()
+
+
+def test_reading_an_answer_needs_no_library_of_the_model():
+    script = "import sys, and_pipeline.answers.of_run, and_pipeline.registry.answer; sys.exit('scipy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
