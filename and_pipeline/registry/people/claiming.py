@@ -46,28 +46,28 @@ def claim_again(database: Database, correction: int) -> None:
     moved = read_mentions(
         database, ("number", "block"), number=[each for (each,) in database.execute(query, (correction,))]
     )
-    found = find_staff(database, world, moved["block"].unique()).join(moved, on="number", how="semi")
-    bereft = found.filter(pl.col("profile_id") != pl.col("person"))
-    for person in bereft["person"].unique().sort():
-        _release(database, person, world)
-    claim_profiles(
-        database, find_staff(database, world, moved["block"].unique()).join(bereft, on="person", how="semi"), world
-    )
+    in_blocks = find_staff(database, world, moved["block"].unique())
+    bereft = in_blocks.join(moved, on="number", how="semi").filter(pl.col("profile_id") != pl.col("person"))
+    released = [_release(database, person, world) for person in bereft["person"].unique().sort()]
+    if any(released):
+        in_blocks = find_staff(database, world, moved["block"].unique())
+    claim_profiles(database, in_blocks.join(bereft, on="person", how="semi"), world)
 
 
-def _release(database: Database, person: str, world: pl.DataFrame) -> None:
+def _release(database: Database, person: str, world: pl.DataFrame) -> bool:
     """If nothing ties their mentions to the person any more, these have the id again that they had before."""
     rows = read_rows(database, ("number", "mention_id", "block", "basis", "absent"), profile_id=[person])
     is_decided = len(rows.filter(basis=SOURCE)) or len(rows.join(corrected_mentions(database), on="number"))
     rows = rows.filter(pl.col("absent").ne_missing(STAFF_ENTRY))
     if is_decided or len(find_staff(database, world, rows["block"].unique()).filter(profile_id=person, person=person)):
-        return
+        return False
     if earlier := revive_last_holder(database, person, rows["number"]):
         overwrite(database, "mentions", rows.select("number", profile_id=pl.lit(earlier), basis=pl.lit(MODEL)))
         seen = rows.filter(pl.col("absent").is_null()).with_columns(old=pl.lit(person), new=pl.lit(earlier))
         log_changes(database, seen, "old", "new")
         follow_mentions(database, rows["number"])
         touch_blocks(database, seen["block"].unique().sort())
+    return bool(earlier)
 
 
 def _under_other_names(database: Database, bids: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:

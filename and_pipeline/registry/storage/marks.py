@@ -17,13 +17,13 @@ class Marks:
     def __init__(self, database: Database) -> None:
         self._database = database
         (self._salt,) = database.execute("SELECT salt FROM state").fetchone()
-        self._kept = {mark for (mark,) in database.execute("SELECT mark FROM erased")}
+        self._are_any = self._finds("SELECT 1 FROM erased")
 
     def __bool__(self) -> bool:
-        return bool(self._kept)
+        return self._are_any
 
     def hold(self, kind: str, value: str) -> bool:
-        return bool(self._kept) and digest(self._salt, kind, value) in self._kept
+        return self._are_any and self._finds("SELECT 1 FROM erased WHERE mark = ?", digest(self._salt, kind, value))
 
     def held(self, kind: str, values: pl.Series) -> pl.Series:
         found = [value for value in values.drop_nulls().unique() if self.hold(kind, value)] if self else []
@@ -32,4 +32,7 @@ class Marks:
     def add(self, kind: str, values: Iterable[str | None]) -> None:
         marks = {digest(self._salt, kind, value) for value in values if value}
         self._database.executemany("INSERT OR IGNORE INTO erased VALUES (?)", ((mark,) for mark in sorted(marks)))
-        self._kept |= marks
+        self._are_any |= bool(marks)
+
+    def _finds(self, query: str, *parameters: str) -> bool:
+        return self._database.execute(f"{query} LIMIT 1", parameters).fetchone() is not None
