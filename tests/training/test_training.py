@@ -4,6 +4,7 @@ import pytest
 
 import and_pipeline
 from and_pipeline.datasets.synthetic import write_table
+from and_pipeline.evidence.packing import unpack_matrix
 from and_pipeline.models.boosters import Examples
 from and_pipeline.training.cases import make_cases
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
@@ -29,7 +30,7 @@ def test_sentence_transformers_can_be_the_encoder(tmp_path):
     pytest.importorskip("sentence_transformers", reason="needs the neural extra")
     result = and_pipeline.run("snd", SAMPLE, out=tmp_path, settings=QUICK | {"embed.encoder": "sentence-transformers"})
     assert result.metrics["b3_f1"] > LEARNED
-    assert pl.read_parquet(tmp_path / "embed/predict-00000.parquet")["topic"].list.len().unique().to_list() == [384]
+    assert unpack_matrix(pl.read_parquet(tmp_path / "embed/predict-00000.parquet")["topic"]).shape[1] == 384
 
 
 def test_a_table_with_author_ids_trains_the_same_model_on_any_thread_count(tmp_path):
