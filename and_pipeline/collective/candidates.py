@@ -8,8 +8,8 @@ import polars as pl
 from and_pipeline.collective.company import Company
 from and_pipeline.collective.name_keys import LEADERS_OF_A_CLUE, LEADERS_OF_A_NAME, name_keys, name_pieces
 from and_pipeline.collective.roster import Roster
-from and_pipeline.collective.sparse_rows import distinct, pair_keys, pairs_within, pooled, row_of_entries
-from and_pipeline.evidence.arrays import Ints, ranges
+from and_pipeline.collective.sparse_rows import pair_keys, pairs_within, pooled, row_of_entries
+from and_pipeline.evidence.arrays import Ints, ranges, sorted_distinct
 
 _TIES_AT_ONCE = 500_000
 
@@ -20,11 +20,11 @@ def candidate_pairs(roster: Roster, company: Company) -> tuple[Ints, Ints]:
     rank = np.argsort(largest_first)
     found = [pair_keys(roster.group, roster.group[roster.home])]
     for key, group, leaders, crowd in _keys(roster, company):
-        under = distinct(key.astype(np.int64) << 32 | rank[group])
+        under = sorted_distinct(key.astype(np.int64) << 32 | rank[group])
         if crowd:
             under = under[np.bincount(under >> 32)[under >> 32] <= crowd]
         found.append(pair_keys(*pairs_within(under >> 32, largest_first[under & 0xFFFFFFFF], leaders)))
-    pairs = distinct(np.concatenate(found))
+    pairs = sorted_distinct(np.concatenate(found))
     return pairs >> 32, pairs & 0xFFFFFFFF
 
 

@@ -9,7 +9,7 @@ from and_pipeline.collective.names.remembered import Comparer
 from and_pipeline.collective.rules import Groups
 from and_pipeline.collective.sparse_rows import shared
 from and_pipeline.collective.traits import Traits
-from and_pipeline.evidence.arrays import Features, Floats, Ints, max_by
+from and_pipeline.evidence.arrays import Features, Floats, Ints, max_by, sorted_distinct
 
 _LIKENESS = {"coauthor_cosine": 2, "people_far_cosine": 1, "org_cosine": 1, "text_cosine": 2, "subject_cosine": 0.5}
 _COLLABORATION, _OTHER_INSTITUTE, _COMMON_FAMILY = 200, 0.2, 8
@@ -43,7 +43,6 @@ def pair_features(
         "closeness": np.sum([weight * np.nan_to_num(features[name]) for name, weight in _LIKENESS.items()], axis=0),
     }
     features |= {f"rivals_{name}": values[groups.lead_name[larger]] for name, values in roster.namesakes.items()}
-    features |= _rivals(groups, smaller, larger, features)
     return {name: np.asarray(values, np.float32) for name, values in features.items()}
 
 
@@ -68,7 +67,7 @@ def _names(groups: Groups, names: Comparer, smaller: Ints, larger: Ints) -> Feat
     }
 
 
-def _rivals(groups: Groups, smaller: Ints, larger: Ints, features: Features) -> Features:
+def rival_features(groups: Groups, smaller: Ints, larger: Ints, features: Features) -> Features:
     """Whom else each could be. A name that fits one person of the collection says more than one that fits five."""
     count, size = len(groups), groups.size
     ends, others = np.concatenate([smaller, larger]), np.concatenate([larger, smaller])
@@ -82,7 +81,7 @@ def _rivals(groups: Groups, smaller: Ints, larger: Ints, features: Features) -> 
 
     rivals, strangers, mentions = besides(fits), besides(apart), besides(fits * size[others])
     same_name = groups.lead_name[ends] == groups.lead_name[others]
-    names = np.unique(ends[fits & ~same_name] << 32 | groups.lead_name[others[fits & ~same_name]]) >> 32
+    names = sorted_distinct(ends[fits & ~same_name] << 32 | groups.lead_name[others[fits & ~same_name]]) >> 32
     names = np.bincount(names, minlength=count)
     found = {
         "rivals_smaller": rivals[0],
@@ -100,4 +99,4 @@ def _rivals(groups: Groups, smaller: Ints, larger: Ints, features: Features) -> 
         rival = np.where(is_best, max_by(np.where(is_best, 0, values), ends, count)[ends], best[ends])
         found[f"{name}_lead_smaller"] = features[name] - rival[: len(smaller)]
         found[f"{name}_lead_larger"] = features[name] - rival[len(smaller) :]
-    return found
+    return {name: np.asarray(values, np.float32) for name, values in found.items()}

@@ -8,13 +8,13 @@ import numpy as np
 
 from and_pipeline.clustering.linkage import average_linkage, components
 from and_pipeline.collective.company import Company
-from and_pipeline.collective.features import pair_features
+from and_pipeline.collective.features import pair_features, rival_features
 from and_pipeline.collective.names.remembered import Comparer
 from and_pipeline.collective.roster import Roster
 from and_pipeline.collective.rules import Groups, constraints_within, may_join
 from and_pipeline.collective.sparse_rows import distinct_pairs
 from and_pipeline.collective.traits import Traits
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, max_by, reduce_by
+from and_pipeline.evidence.arrays import Bools, Floats, Ints, max_by
 from and_pipeline.evidence.pairs import Links, Pairs
 
 # The surest joins come first, so that the doubtful ones are judged on whole profiles.
@@ -52,41 +52,48 @@ class Part:
     right: Ints
     traits: Traits
 
-    def resolve(self, scorer: Scorer, threshold: float, *, every_round: bool = False) -> tuple[Progress, Links]:
-        """Also gives the last scores. A pair is scored again only if a join may have changed it, or `every_round`."""
+    def resolve(self, scorer: Scorer, threshold: float) -> tuple[Progress, Links]:
+        """Also gives the last scores. Two groups are compared again only once one of them has grown."""
         progress = Progress.at_start(self.roster.group[self.rows])
-        links = self.links(progress.labels, scorer)
+        compared = self.compare(progress.labels)
+        links = self.score(progress.labels, compared, scorer)
         for number, bar in enumerate([*(max(bar, threshold) for bar in _EARLY_BARS), *[threshold] * _LATE_ROUNDS]):
             before = progress.labels
             progress = self._joined(progress, links, bar, twins_wait=number < len(_EARLY_BARS))
-            stale = self._chained_to(progress.labels != before) | every_round
-            kept = links.between(np.where(stale, -1, progress.labels))
-            links = concat_links([kept, self.links(progress.labels, scorer, stale)])
+            labels = progress.labels
+            grown = _marked(len(labels), labels[labels != before])[labels]
+            if grown.any():
+                kept = compared.take(np.flatnonzero(~grown[compared.left] & ~grown[compared.right]))
+                compared = _in_order(kept, self.compare(labels, grown))
+                links = self.score(labels, compared, scorer)
         return progress, links
 
-    def links(self, labels: Ints, scorer: Scorer, among: Bools | None = None) -> Links:
-        """Each group is named by its label."""
-        groups, pairs = self.pairs(labels, among)
-        if not len(pairs):
-            return NO_LINKS
-        return pairs.scored(scorer(groups, pairs)).between(
-            reduce_by(np.maximum, labels[self._places(groups)], groups.label)
-        )
-
-    def pairs(self, labels: Ints, among: Bools | None = None) -> tuple[Groups, Pairs]:
-        """The groups that have candidates, and those pairs of them that no rule keeps apart."""
-        asked = slice(None) if among is None else among[self.left]
+    def compare(self, labels: Ints, touching: Bools | None = None) -> Pairs:
+        """The pairs of groups that no rule keeps apart, by their labels, with the features that the two alone give."""
+        asked = slice(None) if touching is None else touching[self.left] | touching[self.right]
         left, right = distinct_pairs(labels[self.left[asked]], labels[self.right[asked]])
-        is_paired = _marked(len(labels), left, right)[labels]
-        groups, group = self._groups(labels, is_paired | is_paired[self._home])
-        left, right = groups.smaller_first(group[left], group[right])
-        if len(left):
-            allowed = may_join(groups, self._names, left, right)
-            left, right = left[allowed], right[allowed]
         if not len(left):
-            return groups, Pairs(left, right, {})
-        traits = self.traits.take(self._places(groups))
-        return groups, Pairs(left, right, pair_features(groups, self._names, left, right, traits, self.company))
+            return Pairs(left, right, {})
+        is_paired = _marked(len(labels), left, right)[labels]
+        taken = is_paired | is_paired[self.roster.homes_among(self.rows)]
+        groups, group = self._groups(labels, taken)
+        turned = groups.size[group[left]] > groups.size[group[right]]
+        left, right = np.where(turned, right, left), np.where(turned, left, right)
+        allowed = may_join(groups, self._names, group[left], group[right])
+        left, right = left[allowed], right[allowed]
+        if not len(left):
+            return Pairs(left, right, {})
+        traits = self.traits.take(np.flatnonzero(taken))
+        return Pairs(left, right, pair_features(groups, self._names, group[left], group[right], traits, self.company))
+
+    def with_rivals(self, labels: Ints, compared: Pairs) -> tuple[Groups, Pairs]:
+        """The same pairs as a scorer takes them."""
+        groups, group = self._groups(labels, _marked(len(labels), compared.left, compared.right)[labels])
+        left, right = group[compared.left], group[compared.right]
+        return groups, Pairs(left, right, compared.features | rival_features(groups, left, right, compared.features))
+
+    def score(self, labels: Ints, compared: Pairs, scorer: Scorer) -> Links:
+        return compared.scored(scorer(*self.with_rivals(labels, compared))) if len(compared) else NO_LINKS
 
     def _joined(self, progress: Progress, links: Links, bar: float, *, twins_wait: bool) -> Progress:
         labels, count = progress.labels, len(self.rows)
@@ -108,26 +115,14 @@ class Part:
         group[taken] = (np.cumsum(_marked(len(labels), labels[taken])) - 1)[labels[taken]]
         return Groups(self.roster, self.rows[taken], group[taken]), group
 
-    def _places(self, groups: Groups) -> Ints:
-        return np.searchsorted(self.rows, groups.rows)
-
-    def _chained_to(self, changed: Bools) -> Bools:
-        return _marked(len(changed), self._chain[changed])[self._chain]
-
-    @cached_property
-    def _chain(self) -> Ints:
-        """Alike for all mentions that a chain of candidates or twins links."""
-        first = _first_of(self.roster.group[self.rows])
-        left, right = np.concatenate([self.left, first]), np.concatenate([self.right, first[self._home]])
-        return components(len(first), left, right)[first]
-
-    @cached_property
-    def _home(self) -> Ints:
-        return self.roster.homes_among(self.rows)
-
     @cached_property
     def _names(self) -> Comparer:
         return Comparer(self.roster.names)
+
+
+def _in_order(*parts: Pairs) -> Pairs:
+    pairs = Pairs.concat([part for part in parts if len(part)] or [parts[0]])
+    return pairs.take(np.lexsort((np.maximum(pairs.left, pairs.right), np.minimum(pairs.left, pairs.right))))
 
 
 def concat_links(parts: Sequence[Links]) -> Links:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.collective.names.nearness import DIFFERENT
 from and_pipeline.collective.names.remembered import Comparer
 from and_pipeline.collective.roster import NONE, Roster
 from and_pipeline.collective.sparse_rows import one_hot, pairs_within, pooled, row_of_entries, shared
@@ -102,7 +101,7 @@ def may_join(groups: Groups, names: Comparer, left: Ints, right: Ints) -> Bools:
     # Within its block, an ORCID may have shown that a name has changed.
     asked = np.flatnonzero(allowed & (groups.in_common(groups.profiles, left, right) < 1))
     pair, a, b, _ = groups.spellings(left[asked], right[asked])
-    differ = names.standing(a, b) == DIFFERENT
+    differ = names.differ(a, b)
     pair, a, b = asked[pair[differ]], a[differ], b[differ]
     bridged = [_bridged(names, a, b, groups.forms, side[pair]) for side in (left, right)]
     allowed[pair[~(bridged[0] | bridged[1])]] = False
@@ -142,7 +141,7 @@ def constraints_within(groups: Groups, names: Comparer, component: Ints) -> Cons
     written = np.unique((orcid + 1) << 32 | name, return_inverse=True)[1]
     first, kind, bit = _kinds(component[group], written)
     a, b = pairs_within(component[group[first]], first, len(first))
-    clash = names.standing(name[a], name[b]) == DIFFERENT
+    clash = names.differ(name[a], name[b])
     forms = pooled(groups.forms, component)
     clash[clash] = ~_bridged(names, name[a[clash]], name[b[clash]], forms, component[group[a[clash]]])
     clash |= (orcid[a] != orcid[b]) & (orcid[a] != NONE) & (orcid[b] != NONE)

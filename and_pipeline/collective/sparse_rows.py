@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats, Ints, ranges
+from and_pipeline.evidence.arrays import Floats, Ints, batches, ranges, sorted_distinct
 
-_ENTRIES_PER_BATCH = 2_000_000
+_ENTRIES_PER_BATCH = 100_000
 
 
 class Shared(NamedTuple):
@@ -54,19 +54,22 @@ def shared(ours: sparse.csr_array, left: Ints, theirs: sparse.csr_array, right: 
     """Each entry of `ours[left]` is looked up in `theirs[right]`, so the cost does not grow with the right side."""
     theirs.sort_indices()
     keys = np.append(row_of_entries(theirs) << 32 | theirs.indices, np.iinfo(np.int64).max)
-    lengths = np.diff(ours.indptr)[left]
-    cuts = np.flatnonzero(np.diff(np.cumsum(lengths) // _ENTRIES_PER_BATCH)) + 1
-    parts = []
-    for pairs in np.split(np.arange(len(left)), cuts):
-        pair, entry = np.repeat(pairs, lengths[pairs]), ranges(ours.indptr[left[pairs]], lengths[pairs])
-        wanted = right[pair].astype(np.int64) << 32 | ours.indices[entry]
-        at = np.searchsorted(keys, wanted)
-        hit = keys[at] == wanted
-        parts.append((pair[hit], ours.indices[entry[hit]], ours.data[entry[hit]], theirs.data[at[hit]]))
+    # In this order the searches stay within the processor's cache.
+    order = np.argsort(right, kind="stable")
+    lengths, parts = np.diff(ours.indptr)[left[order]], []
+    for some in batches(lengths, _ENTRIES_PER_BATCH):
+        pairs = order[some]
+        first, last = theirs.indptr[[right[pairs[0]], right[pairs[-1]] + 1]] if len(pairs) else (0, 0)
+        entry, near = ranges(ours.indptr[left[pairs]], lengths[some]), keys[first : last + 1]
+        wanted = np.repeat(right[pairs].astype(np.int64) << 32, lengths[some]) | ours.indices.take(entry)
+        at = np.searchsorted(near, wanted)
+        hit = np.flatnonzero(near.take(at) == wanted)
+        pair, entry = pairs[np.searchsorted(np.cumsum(lengths[some]), hit, side="right")], entry[hit]
+        parts.append((pair, ours.indices[entry], ours.data[entry], theirs.data[first + at[hit]]))
     return Shared(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def pairs_within(labels: Ints, members: Ints, leaders: int) -> tuple[Ints, Ints]:
+def pairs_within(labels: Ints, members: Ints, leaders: int | Ints) -> tuple[Ints, Ints]:
     """Each member with the first `leaders` members of its label. Rows must be sorted by label."""
     starts = np.flatnonzero(np.diff(labels, prepend=labels[:1] - 1))
     start = np.repeat(starts, np.diff(starts, append=len(labels)))
@@ -76,13 +79,7 @@ def pairs_within(labels: Ints, members: Ints, leaders: int) -> tuple[Ints, Ints]
 
 def pair_keys(left: Ints, right: Ints) -> Ints:
     """Each distinct pair of two as one number, with the lower of them in its upper half."""
-    return distinct((np.minimum(left, right).astype(np.int64) << 32 | np.maximum(left, right))[left != right])
-
-
-def distinct(values: Ints) -> Ints:
-    """As `np.unique`, which hashes and is several times slower."""
-    values = np.sort(values)
-    return values[np.diff(values, prepend=values[:1] - 1) != 0]
+    return sorted_distinct((np.minimum(left, right).astype(np.int64) << 32 | np.maximum(left, right))[left != right])
 
 
 def distinct_pairs(left: Ints, right: Ints) -> tuple[Ints, Ints]:

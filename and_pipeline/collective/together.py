@@ -27,16 +27,9 @@ class Together:
 
     @classmethod
     def resolve(
-        cls,
-        roster: Roster,
-        parts: Sequence[Part],
-        scorer: Scorer,
-        threshold: float,
-        workers: int,
-        *,
-        every_round: bool = False,
+        cls, roster: Roster, parts: Sequence[Part], scorer: Scorer, threshold: float, workers: int
     ) -> "Together":
-        found = map_in_threads(lambda part: part.resolve(scorer, threshold, every_round=every_round), parts, workers)
+        found = map_in_threads(lambda part: part.resolve(scorer, threshold), parts, workers)
         progress = Progress.at_start(roster.group)
         for part, (own, _) in zip(parts, found, strict=True):
             progress.labels[part.rows] = part.rows[own.labels]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from importlib import metadata
 from typing import Any
 
 from and_pipeline.errors import InputError
@@ -22,13 +23,16 @@ def version_check() -> Callable[[], str | None]:
 
     Being nested, it travels as code and not by name, so it also runs where this module is missing or different.
     """
-    version, fingerprint = __version__, code_fingerprint()
+    version, fingerprint, polars = __version__, code_fingerprint(), metadata.version("polars")
 
     def fault() -> str | None:
         try:
             import and_pipeline.store.fingerprints
         except ImportError:
             return f"and-pipeline is not installed there; install version {version} and restart the worker"
+        # Rows are dealt to workers by their hashes, which differ between its versions.
+        if (theirs := metadata.version("polars")) != polars:
+            return f"it has polars {theirs} and this command {polars}; install the same everywhere and restart it"
         if (theirs := and_pipeline.store.fingerprints.code_fingerprint()) == fingerprint:
             return None
         return (

@@ -35,6 +35,9 @@ class Shuffle:
 
     def scatter(self, run: Run, source: int, rows: pl.DataFrame) -> None:
         """`rows` has a column `bucket`. Within a bucket they keep their order."""
+        # A second copy of a task must not replace what others may be reading by now.
+        if run.part(self.stage, self._name(source)).is_file():
+            return
         held = self.table.conform(rows).collect()
         grouped = rows.select("bucket").with_row_index().group_by("bucket").agg("index")
         members = dict(zip(grouped["bucket"], grouped["index"], strict=True))

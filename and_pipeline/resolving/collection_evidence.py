@@ -34,15 +34,16 @@ class CollectionEvidence:
     def features(self, first: pl.Series, second: pl.Series) -> Features | None:
         """Of two sets of mention ids, while all others stay in their profiles. None where a rule keeps them apart."""
         part, labels, ends = self._around(first, second)
-        groups, pairs = part.pairs(labels)
-        asked = groups.label[np.isin(groups.rows, ends)]
-        pair = pairs.take(np.flatnonzero(np.isin(pairs.left, asked) & np.isin(pairs.right, asked)))
-        return pair.features if len(pair) else None
+        compared, asked = part.compare(labels), np.searchsorted(part.rows, ends)
+        found = np.flatnonzero(np.isin(compared.left, asked) & np.isin(compared.right, asked))
+        return part.with_rivals(labels, compared)[1].take(found).features if len(found) else None
 
     def nearest(self, members: pl.Series) -> list[Nearest]:
         """The profiles that these mention ids could join, the likeliest first."""
         part, labels, (head,) = self._around(members)
-        links = part.links(labels, scorer_of(self.resolver.model.collective.pairs)).between(part.rows)
+        links = part.score(labels, part.compare(labels), scorer_of(self.resolver.model.collective.pairs)).between(
+            part.rows
+        )
         touching = np.flatnonzero((links.left == head) | (links.right == head))
         ids = self.rows["profile_id"].gather((links.left + links.right - head)[touching])
         found = map(Nearest, ids, links.score[touching].tolist())

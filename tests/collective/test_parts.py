@@ -1,9 +1,7 @@
-from functools import partial
-
 import polars as pl
 import pytest
 
-from and_pipeline.collective.together import Together
+from and_pipeline.collective.rounds import Part
 from and_pipeline.params.loading import params_with
 from and_pipeline.pipeline.jobs import run_stage
 from and_pipeline.runs.run import Listener
@@ -23,11 +21,12 @@ def answer(table, out, **settings):
     ]
 
 
-def test_scoring_only_what_a_join_changed_gives_what_scoring_all_gives(table, tmp_path, monkeypatch):
-    thrifty = answer(table, tmp_path / "run")
-    monkeypatch.setattr(Together, "resolve", classmethod(partial(Together.resolve.__func__, every_round=True)))
-    (tmp_path / "run" / "cluster" / "stage.json").rename(tmp_path / "run" / "cluster" / "started.json")
-    assert all(ours.equals(theirs) for ours, theirs in zip(thrifty, answer(table, tmp_path / "run"), strict=True))
+def test_comparing_only_grown_groups_again_gives_what_comparing_all_gives(table, tmp_path, monkeypatch):
+    thrifty, compare = answer(table, tmp_path), Part.compare
+    monkeypatch.setattr(Part, "compare", lambda part, labels, *_: compare(part, labels))
+    monkeypatch.setattr("and_pipeline.collective.rounds._in_order", lambda _, afresh: afresh)
+    (tmp_path / "cluster" / "stage.json").rename(tmp_path / "cluster" / "started.json")
+    assert all(ours.equals(theirs) for ours, theirs in zip(thrifty, answer(table, tmp_path), strict=True))
 
 
 def test_a_registry_finds_the_people_that_a_run_finds(table, tmp_path):

@@ -14,7 +14,7 @@ import and_pipeline
 HOST = "127.0.0.1"
 ANSWER_FILES = ("mentions.csv", "profiles.csv")
 # A small corpus then has many partitions, and goes through both shuffles.
-FINELY_CUT = ("--model", "builtin", "--set", "block.partition_mentions=200", "--set", "engine.memory_gb=0.02")
+FINELY_CUT = ("--model", "builtin", "--set", "block.partition_mentions=200", "--set", "engine.memory_gb=0.01")
 
 
 def free_port():

@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 
 from and_pipeline.datasets.synthetic import write_table
+from and_pipeline.engine.dask_worker import version_check
 from tests.engine import servers
 from tests.engine.servers import ANSWER_FILES, FINELY_CUT, Cluster, finish, stop, wait_until
 
@@ -99,6 +100,23 @@ def test_a_cluster_gives_the_same_answer_and_the_client_loads_no_table(site, clu
     imported = {line.rpartition("|")[2].strip() for line in output.splitlines()}
     assert "distributed" in imported
     assert "and_pipeline.store.table" not in imported
+
+
+def test_workers_resolve_a_collection_in_districts(site, cluster, expected):
+    finely = "run", "snd", "papers.csv", "--out", "districts", *FINELY_CUT, "--set", "block.partition_mentions=44"
+    on_cluster = servers.command(*finely, "--set", f"engine.scheduler={cluster.address}", env=site.env, cwd=site.folder)
+    status, output = finish(on_cluster)
+    assert status == 0, output
+    ours, theirs = (pl.read_parquet(site.folder / out / "mentions.parquet") for out in ("districts", "in-process"))
+    assert len(ours) > 20 * 44
+    assert ours["profile_id"].equals(theirs["profile_id"])
+
+
+def test_a_worker_with_another_polars_is_refused(monkeypatch):
+    fault = version_check()
+    assert fault() is None
+    monkeypatch.setattr("importlib.metadata.version", lambda _: "0.1")
+    assert "it has polars 0.1" in fault()
 
 
 def test_stages_from_this_process_count_on_a_cluster(site, cluster, expected):

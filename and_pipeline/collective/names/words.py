@@ -24,6 +24,8 @@ _WELL_KNOWN = 10
 # Two such names a letter apart are Martin and Marvin. From this length up, they are Panagiotis and Panayiotis.
 _LONG = 7
 _OTHER_SEX = 0.8
+# The lengths from which a word may have one, two and three slips.
+_SLIP_FROM = (4, 7, 12)
 # Letters that transliterations write differently, down to the consonants that all of them keep.
 _SOUNDS = (
     (r"ph", "f"),
@@ -86,17 +88,37 @@ class Words:
 
     def match(self, left: Ints, right: Ints, east_asian: Bools) -> tuple[Ints, Ints]:
         """The `Match` of each pair of words, and their edit distance. `east_asian` is said of the two names."""
-        keys, slot = np.unique((left.astype(np.int64) << 32 | right) << 1 | east_asian, return_inverse=True)
-        a, b, east_asian = keys >> 33, keys >> 1 & 0xFFFFFFFF, (keys & 1).astype(bool)
         letters, initial = self["letters"], self["initial"]
-        shorter, longer = np.minimum(letters[a], letters[b]), np.maximum(letters[a], letters[b])
-        match, distance = np.zeros((2, len(keys)), np.int64)
-        match[(shorter == 1) & (initial[a] == initial[b])] = Match.INITIAL
-        match[a == b] = np.where(longer == 1, Match.INITIALS, Match.EQUAL)[a == b]
-        rest = np.flatnonzero((shorter > 1) & (a != b))
+        ours, theirs = letters[left], letters[right]
+        shorter, is_equal = np.minimum(ours, theirs), left == right
+        match, distance = np.zeros((2, len(left)), np.int64)
+        match[(shorter == 1) & (initial[left] == initial[right])] = Match.INITIAL
+        match[is_equal] = np.where(shorter[is_equal] == 1, Match.INITIALS, Match.EQUAL)
+        rest = np.flatnonzero((shorter > 1) & ~is_equal)
+        rest = rest[self._may_match(left[rest], right[rest], east_asian[rest])] if len(rest) else rest
         if len(rest):
-            match[rest], distance[rest] = self._match_spellings(a[rest], b[rest], east_asian[rest])
-        return match[slot], distance[slot]
+            pairs = (left[rest].astype(np.int64) << 32 | right[rest]) << 1 | east_asian[rest]
+            keys, slot = np.unique(pairs, return_inverse=True)
+            found = self._match_spellings(keys >> 33, keys >> 1 & 0xFFFFFFFF, (keys & 1).astype(bool))
+            match[rest], distance[rest] = (each[slot] for each in found)
+        return match, distance
+
+    def _may_match(self, a: Ints, b: Ints, east_asian: Bools) -> Bools:
+        """Rules most pairs out without a look at their spelling."""
+        letters, (held, sound, start, is_nickname) = self["letters"], self._signs
+        slips = np.digitize(np.maximum(letters[a], letters[b]), _SLIP_FROM)
+        # An edit takes at most one letter out of a word's set of letters, and puts at most one in.
+        lacking = np.maximum(np.bitwise_count(held[a] & ~held[b]), np.bitwise_count(held[b] & ~held[a]))
+        is_close = (lacking <= slips) & (np.abs(letters[a] - letters[b]) <= slips)
+        return is_close | east_asian | (sound[a] == sound[b]) | (start[a] == start[b]) | is_nickname[a] | is_nickname[b]
+
+    @cached_property
+    def _signs(self) -> tuple[Ints, Ints, Ints, Bools]:
+        """Per word: its letters as bits, numbers for its sound and its start, and whether it is a short form."""
+        codes = np.frombuffer("".join(self._texts).encode(), np.uint8).astype(np.int32) - ord("a")
+        held = np.bitwise_or.reduceat(1 << codes, np.cumsum(self["letters"]) - self["letters"])
+        sound, start = (each.rank("dense").to_numpy() for each in (self.table["sound"], self.table["word"].str.head(3)))
+        return held, sound, start, np.fromiter(map(bool, map(formal_names, self._texts)), bool)
 
     def _match_spellings(self, a: Ints, b: Ints, east_asian: Bools) -> tuple[Ints, Ints]:
         compared = self.table.select("word", "letters", "sound", "sources", "feminine")
@@ -111,7 +133,7 @@ class Words:
         is_cut = (x.str.head(pl.lit(y.str.len_bytes())) == y.str.head(pl.lit(x.str.len_bytes()))).to_numpy() & (
             shorter >= 3
         )
-        slip = distance <= np.digitize(longer, (4, 7, 12))
+        slip = distance <= np.digitize(longer, _SLIP_FROM)
         match = np.select(
             [
                 both_known & other_sex,
@@ -132,6 +154,7 @@ class Words:
         # However many letters differ, it is one step from one system to the other.
         match[romanised], distance[romanised] = Match.RESPELLED, 1
         unmatched = ~syllabic & (match == Match.NONE) & ~(both_known & other_sex) & ours["sources"].gt(0).to_numpy()
+        unmatched &= self._signs[3][a] | self._signs[3][b]
         match[self._share(a, b, _formal, _formal, unmatched)] = Match.CUT
         rows = np.flatnonzero((match != Match.NONE) & (distance <= 3) & (longer > shorter))
         for row, one, other in zip(rows.tolist(), self._texts[a[rows]], self._texts[b[rows]], strict=True):

@@ -9,7 +9,7 @@ import polars as pl
 from scipy import sparse
 
 from and_pipeline.collective.confidence import confidence_features
-from and_pipeline.collective.names.nearness import COMPATIBLE, DIFFERENT
+from and_pipeline.collective.names.nearness import COMPATIBLE
 from and_pipeline.collective.names.remembered import Comparer
 from and_pipeline.collective.roster import NONE, Roster
 from and_pipeline.collective.rounds import Part, Scorer
@@ -68,8 +68,8 @@ class Prepared:
     def held_out(self, boosters: FoldBoosters) -> Scorer:
         return lambda groups, pairs: boosters.predict(pairs.features, self.fold_of_name[groups.lead_name[pairs.right]])
 
-    def resolve(self, scorer: Scorer, threshold: float, *, every_round: bool = False) -> Together:
-        return Together.resolve(self.roster, self.parts, scorer, threshold, 1, every_round=every_round)
+    def resolve(self, scorer: Scorer, threshold: float) -> Together:
+        return Together.resolve(self.roster, self.parts, scorer, threshold, 1)
 
     def scores(self, profile: Ints) -> dict[str, float]:
         return collection_scores(self._beside_labels(profile))
@@ -82,7 +82,7 @@ class Prepared:
             found.append(self._examples(groups, pairs))
             return scorer(groups, pairs)
 
-        self.resolve(watched, threshold, every_round=True)
+        self.resolve(watched, threshold)
         total = sum(float(part.examples.weight.sum()) for part in found)
         for part in found:
             part.examples.weight[:] /= max(total, 1) ** _DAMPING
@@ -122,5 +122,5 @@ class Prepared:
         trust = np.where(pairs.features["name_standing"] == COMPATIBLE, by_the_name, _DOUBTED)
         if self.as_written:
             name = Groups(self.as_written, groups.rows, groups.label).lead_name
-            trust[Comparer(self.as_written.names).standing(name[pairs.left], name[pairs.right]) == DIFFERENT] = 1
+            trust[Comparer(self.as_written.names).differ(name[pairs.left], name[pairs.right])] = 1
         return trust

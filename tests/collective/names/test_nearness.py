@@ -46,6 +46,7 @@ def rows(*numbers):
 def test_how_near_two_names_stand(one, other, standing):
     names = comparer(one, other)
     assert names.standing(*rows(0, 1)) == names.standing(*rows(1, 0)) == standing
+    assert names.differ(*rows(0, 1)) == (standing == DIFFERENT)
 
 
 def test_only_the_fuller_name_covers_the_other():

@@ -17,7 +17,8 @@ from and_pipeline.runs.run import Run
 from and_pipeline.store.table import Table
 
 _PARTITIONS_IN_A_LOAD = 8
-_FOLDER = ".districts"
+# Rows are dealt by their hashes, so another version of polars cannot take over what one has begun.
+_FOLDER = f".districts-{pl.__version__}"
 
 
 @dataclass(frozen=True)

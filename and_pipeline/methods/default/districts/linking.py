@@ -4,8 +4,9 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.collective.name_keys import LEADERS_OF_A_CLUE
-from and_pipeline.collective.names.nearness import DIFFERENT, standings
+from and_pipeline.collective.names.nearness import names_in_pairs
 from and_pipeline.collective.sparse_rows import pairs_within
+from and_pipeline.evidence.arrays import Ints, batches
 from and_pipeline.methods.default.districts.layout import Layout
 from and_pipeline.methods.default.question import model_of
 from and_pipeline.runs.run import Run
@@ -14,21 +15,17 @@ from and_pipeline.store.district_tables import BLOCK_LINKS, KEYED_NAMES
 # The kind of key of names that give a profile the same id. One district must number them all.
 ONE_LABEL = 0
 _BY_LABEL, _BY_COAUTHOR, _BY_NAME = float("inf"), 100.0, 1.0
-_PAIRS_AT_ONCE = 100_000
+_PAIRS_AT_ONCE = 50_000
 
 
 def link_by_names(layout: Layout, run: Run, bucket: int) -> None:
     keyed, key = layout.between_loads(KEYED_NAMES).gather(run, bucket), ("kind", "key")
     is_crowd = (pl.col("groups").sum().over(key) > pl.col("crowd")).fill_null(False)
     keyed = _under_shared_keys(keyed.filter(~is_crowd, pl.col("opens").any().over(key)), key)
-    found = [BLOCK_LINKS.empty()]
-    for (kind, leaders), rows in keyed.partition_by("kind", "leaders", as_dict=True).items():
-        pairs = _pairs(rows, leaders)
-        if kind == ONE_LABEL:
-            found.append(_as_links(pairs, _BY_LABEL))
-        else:
-            found.append(_as_links(_near(pairs, model_of(run).collective.name_words), _BY_NAME))
-    BLOCK_LINKS.write(layout.file(run, BLOCK_LINKS, f"of-names-{bucket}"), pl.concat(found))
+    labels, others = _pairs(keyed.filter(kind=ONE_LABEL), 1), keyed.filter(pl.col("kind") != ONE_LABEL)
+    near = _near(_pairs(others, others["leaders"].to_numpy()), model_of(run).collective.name_words)
+    links = pl.concat([_as_links(labels, _BY_LABEL), _as_links(near, _BY_NAME)])
+    BLOCK_LINKS.write(layout.file(run, BLOCK_LINKS, f"of-names-{bucket}"), links)
 
 
 def link_by_coauthors(ties: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
@@ -45,16 +42,20 @@ def _under_shared_keys(rows: pl.DataFrame, key: tuple[str, ...]) -> pl.DataFrame
     return rows.with_columns(key=pl.struct(key).rle_id().cast(pl.Int64))
 
 
-def _pairs(rows: pl.DataFrame, leaders: int) -> pl.DataFrame:
+def _pairs(rows: pl.DataFrame, leaders: int | Ints) -> pl.DataFrame:
     left, right = pairs_within(rows["key"].to_numpy(), np.arange(len(rows)), leaders)
     ours, theirs = rows.select(left="block", form="form")[left], rows.select(right="block", other="form")[right]
-    return ours.hstack(theirs).filter(pl.col("left") != pl.col("right")).unique(maintain_order=True)
+    return ours.hstack(theirs).filter(pl.col("left") != pl.col("right"))
 
 
 def _near(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
-    batches = pairs.sort("form", "other").iter_slices(_PAIRS_AT_ONCE)
-    near = [some.filter(standings(some["form"], some["other"], world) != DIFFERENT) for some in batches]
-    return pl.concat([pairs.clear(), *near])
+    if pairs.is_empty():
+        return pairs
+    names, left, right = names_in_pairs(pairs["form"], pairs["other"], world)
+    keys, slot = np.unique(np.minimum(left, right) << 32 | np.maximum(left, right), return_inverse=True)
+    cut = batches(np.ones(len(keys), np.int64), _PAIRS_AT_ONCE)
+    differ = [names.differ(keys[some] >> 32, keys[some] & 0xFFFFFFFF, by_words_alone=True) for some in cut]
+    return pairs.filter(~np.concatenate(differ)[slot])
 
 
 def _as_links(pairs: pl.DataFrame, strength: float) -> pl.DataFrame:

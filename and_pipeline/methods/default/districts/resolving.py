@@ -8,8 +8,7 @@ from scipy import sparse
 
 from and_pipeline.collective.company import Company
 from and_pipeline.collective.roster import Roster, WholeNames
-from and_pipeline.collective.sparse_rows import distinct
-from and_pipeline.evidence.arrays import Ints, max_by
+from and_pipeline.evidence.arrays import Ints, max_by, sorted_distinct
 from and_pipeline.methods.default.districts.layout import Layout
 from and_pipeline.methods.default.question import in_roster_order, model_of, resolver_of
 from and_pipeline.params.loading import changed
@@ -52,8 +51,8 @@ def order_answers(layout: Layout, run: Run, load: int) -> None:
 
 
 def _company(rows: pl.DataFrame, ties: pl.DataFrame, known: pl.DataFrame) -> Company:
-    onward = known.select("person", "closest", "shares", "weights").drop_nulls().explode(pl.exclude("person"))
-    people = distinct(pl.concat([rows["person"], known["person"], onward["closest"]]).cast(pl.Int64).to_numpy())
+    onward = known.select("person", "closest", "shares", "weights").drop_nulls().explode("closest", "shares", "weights")
+    people = sorted_distinct(pl.concat([rows["person"], known["person"], onward["closest"]]).cast(pl.Int64).to_numpy())
 
     def numbers(persons: pl.Series) -> Ints:
         return np.searchsorted(people, persons.to_numpy())
