@@ -12,7 +12,7 @@ from benchmarks import SETS
 
 RESULTS = Path("artifacts", "benchmarks")
 STAFFED = ("wos-bci", "openreview", "scopus-business")
-_TAKE_SETS = ("collections", "peer_s2and", "peer_splink")
+_TAKE_SETS = ("reads", "scale", "collections", "peer_s2and", "peer_splink")
 
 
 def suites(data: Path) -> dict[str, list[list[object]]]:
@@ -54,6 +54,7 @@ def suites(data: Path) -> dict[str, list[list[object]]]:
         "exports": [["benchmarks.exports", data.with_name("collections") / "valid" / "ieee-robotics"]],
         "pairs": [["and_pipeline", "score", pairs, "--model", "builtin"]],
         "whois_y_chen": [["benchmarks.whois_y_chen", data / "han"]],
+        "reads": [["benchmarks.reads", data.parent]],
         "peer_splink": [["benchmarks.peer_splink", data.with_name("collections") / "valid"]],
         **{
             name: [[f"benchmarks.{name}", data]]

@@ -1,66 +1,85 @@
-"""Time and peak memory of whole commands on large input: `python -m benchmarks.scale SHARED_DATA_DIR [--only NAME]`.
+"""Time and peak memory of whole commands on large input: `python -m benchmarks.scale DATA_DIR [CASE...]`.
 
-Every run starts from an empty output folder and uses the built-in model. Making the input is not counted.
+Every run starts from an empty folder and uses the built-in model. Making the input is not counted.
 """
 
-import argparse
 import json
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
 
-from and_pipeline.threads import core_count
-from benchmarks.timing import timed_run
+from benchmarks.killed_worker import with_a_killed_worker
+from benchmarks.timing import Cost, timed, timed_run
 
-ALL_AUTHORS = "v2-all-authors"
-V2_PAPERS = Path("whoiswho-v2", "sna_valid_pub.json.gz")
-GENERATED = {
-    "block-40k": ("write_block", "task", 40_000),
-    "block-400k": ("write_block", "task", 400_000),
-    "corpus-200k": ("write_table", "papers.parquet", 200_000),
-    "corpus-2m": ("write_table", "papers.parquet", 2_000_000),
-}
-CASES = ("block-40k", "block-400k", ALL_AUTHORS, "corpus-200k", "corpus-2m")
+_V2_PAPERS = Path("whoiswho-v2", "sna_valid_pub.json.gz")
+_BUDGET = "--set=engine.memory_gb=2"
+_SMALL, _LARGE = "snd-500k", "snd-5m"
+# One mention in ten has no author id, and so is new to RND and nobody's to IND.
+_GENERATE = """
+import sys, pathlib, polars as pl
+from and_pipeline.datasets import synthetic
+writer, path, mentions = sys.argv[1], pathlib.Path(sys.argv[2]), int(sys.argv[3])
+getattr(synthetic, writer)(path, mentions)
+if sys.argv[4] != "snd":
+    known = pl.when(pl.int_range(pl.len()) % 10 > 0).then("author_id")
+    pl.read_parquet(path).with_columns(author_id=known).write_parquet(path, row_group_size=50_000)
+"""
 
 
-def generate(case: str, folder: Path) -> Path:
+def generated(folder: Path, writer: str, mentions: int, task: str = "snd") -> Path:
     """In a process of its own, since a child's peak memory is never reported as less than its parent's."""
-    writer, name, mentions = GENERATED[case]
-    code = f"from pathlib import Path; from and_pipeline.datasets import synthetic; synthetic.{writer}"
-    subprocess.run([sys.executable, "-c", f"{code}(Path({str(folder / name)!r}), {mentions})"], check=True)
-    return folder / name
+    path = folder / ("papers.parquet" if writer == "write_table" else "task")
+    subprocess.run([sys.executable, "-c", _GENERATE, writer, path, str(mentions), task], check=True)
+    return path
 
 
-def measure(source: Path, folder: Path) -> dict[str, Any]:
+def of_run(task: str, source: Path, folder: Path) -> Cost:
     out = folder / "out"
-    measured = timed_run("snd", source, out)
+    measured = timed_run(task, source, out, _BUDGET)
     facts = json.loads((out / "block" / "stage.json").read_bytes())["outcome"]["facts"]
     disk = sum(file.stat().st_size for file in out.rglob("*") if file.is_file())
     sizes = {name: facts[name] for name in ("mentions", "blocks", "largest_block")}
     return sizes | measured | {"disk_gb": round(disk / 1e9, 2)}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.scale", description=__doc__)
-    parser.add_argument("data", type=Path, metavar="SHARED_DATA_DIR", help=f"the folder that holds {V2_PAPERS}")
-    parser.add_argument("--only", action="append", choices=CASES, help="run this case alone; repeatable")
-    arguments = parser.parse_args()
-    cases, v2_papers = arguments.only or CASES, arguments.data.absolute() / V2_PAPERS
-    if ALL_AUTHORS in cases and not v2_papers.is_file():
-        parser.error(f"{v2_papers}: no such file")
-    results = {}
-    for case in cases:
+def cases(data: Path) -> dict[str, Callable[[Path], Cost]]:
+    """Each is given an empty folder."""
+
+    def run(task: str, writer: str, mentions: int, folder: Path) -> Cost:
+        return of_run(task, generated(folder, writer, mentions, task), folder)
+
+    def update(mentions: int, folder: Path) -> Cost:
+        command = "update", generated(folder, "write_table", mentions), "--registry", folder / "registry", _BUDGET
+        return timed(sys.executable, "-m", "and_pipeline", *command)
+
+    sizes = {"250k": 250_000, "1m": 1_000_000}
+    return {
+        "block-40k": partial(run, "snd", "write_block", 40_000),
+        "block-400k": partial(run, "snd", "write_block", 400_000),
+        "v2-all-authors": partial(of_run, "snd", data / _V2_PAPERS),
+        _SMALL: partial(run, "snd", "write_table", 500_000),
+        _LARGE: partial(run, "snd", "write_table", 5_000_000),
+        **{f"{t}-{name}": partial(run, t, "write_table", size) for t in ("rnd", "ind") for name, size in sizes.items()},
+        **{f"registry-{name}": partial(update, size) for name, size in sizes.items()},
+        "killed-worker": lambda folder: with_a_killed_worker(generated(folder, "write_table", 250_000), folder),
+    }
+
+
+def main(data: str, *chosen: str) -> None:
+    known, results = cases(Path(data).absolute()), {}
+    if unknown := set(chosen) - set(known):
+        raise SystemExit(f"no case {', '.join(unknown)}; there are {', '.join(known)}")
+    for case in chosen or known:
         with tempfile.TemporaryDirectory() as temporary:
-            folder = Path(temporary)
-            results[case] = measure(v2_papers if case == ALL_AUTHORS else generate(case, folder), folder)
-        print(case, json.dumps(results[case]), file=sys.stderr)
-    report: dict[str, Any] = {"cores": core_count(), "cases": results}
-    if {"corpus-200k", "corpus-2m"} <= results.keys():
-        report["growth_200k_to_2m"] = round(results["corpus-2m"]["seconds"] / results["corpus-200k"]["seconds"], 1)
-    print(json.dumps(report, indent=2))
+            results[case] = known[case](Path(temporary))
+        print(json.dumps({"case": case, **results[case]}), flush=True)
+    if {_SMALL, _LARGE} <= results.keys():
+        growth = {key: round(results[_LARGE][key] / results[_SMALL][key], 2) for key in ("seconds", "peak_mb")}
+        print(json.dumps({"case": f"{_LARGE} over {_SMALL}", **growth}))
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

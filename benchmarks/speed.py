@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import SETS
-from benchmarks.timing import Cost, cold_run, median_of, timed, timed_run
+from benchmarks.timing import Cost, cold_run, median_of, timed_run
 
 _RUNS = 3
 _EXPORT_PAPERS = 500
@@ -26,17 +26,11 @@ def write_export(source: Path, target: Path) -> None:
 
 
 def measure(data: Path) -> dict[str, Cost]:
-    v2 = data / "whoiswho-v2"
-    load = "import gzip, json, sys; json.load(gzip.open(sys.argv[1]))"
     costs = {
         f"{task} {name}": median_of(_RUNS if name == "dblp" else 1, lambda: cold_run(task, data / name))  # noqa: B023
         for name in SETS
         for task in ("snd", "rnd", "ind")
     }
-    costs["snd whoiswho-v2"] = cold_run("snd", v2)
-    costs["json.load whoiswho-v2"] = median_of(
-        _RUNS, lambda: timed(sys.executable, "-c", load, v2 / "sna_valid_pub.json.gz")
-    )
     with tempfile.TemporaryDirectory() as temporary:
         export, out = Path(temporary, "export.csv"), Path(temporary, "out")
         write_export(data / "pubmed" / "sna_valid_pub.json.gz", export)
