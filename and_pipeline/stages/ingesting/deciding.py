@@ -9,7 +9,7 @@ import polars as pl
 
 from and_pipeline.engine.shuffle import Shuffle
 from and_pipeline.readers.papers import suspicions
-from and_pipeline.readers.papers.chunks import Chunk
+from and_pipeline.readers.papers.chunks import CHUNK_WEIGHT, Chunk
 from and_pipeline.readers.papers.counts import odd_counts, with_counts_settled_among
 from and_pipeline.readers.papers.deciding import decide, final_rows
 from and_pipeline.readers.papers.revisions import IS_CURRENT, with_revisions
@@ -22,6 +22,7 @@ from and_pipeline.store.table import Table
 # Of each three, the last is written last.
 _TIED = (tables.READ_PAPERS, tables.READ_MENTIONS, tables.PLACED_KEYS)
 _FINAL = (tables.FINAL_PAPERS, tables.FINAL_MENTIONS, tables.FINAL_SOURCES)
+_WEIGHT_PER_MENTION = 2  # with its share of the paper
 _Rows = tuple[pl.DataFrame, ...]
 
 
@@ -34,26 +35,32 @@ class Deciding:
 
     def carry_out(self) -> None:
         if self.buckets:
-            self.place.for_each(self._there[-1].folder, len(self.chunks), self._deal)
+            self.place.for_each(self._there[-1].folder, len(self._spans), self._deal)
             self.place.for_each(self._back[-1].folder, self.buckets, self._decide_bucket)
-        self.place.for_each(_FINAL[-1].name, len(self.chunks), self._finish_chunk)
+        self.place.for_each(_FINAL[-1].name, len(self._spans), self._finish_span)
 
     def finals(self, table: Table) -> list[Path]:
         """In the order of the input."""
-        return [self.place.file(table.name, number) for number in range(len(self.chunks))]
+        return [self.place.file(table.name, number) for number in range(len(self._spans))]
 
     def findings(self, table: Table) -> list[Path]:
         """A file from each task that decided."""
-        tasks = [*(f"bucket-{n}" for n in range(self.buckets)), *(f"chunk-{n}" for n in range(len(self.chunks)))]
+        tasks = [*(f"bucket-{n}" for n in range(self.buckets)), *(f"span-{n}" for n in range(len(self._spans)))]
         return [self.place.file(table.name, task) for task in tasks]
 
     @cached_property
+    def _spans(self) -> list[list[StoredChunk]]:
+        """About a load of chunks each, since every span leaves a piece for every bucket."""
+        size = max(self.place.load * _WEIGHT_PER_MENTION // CHUNK_WEIGHT, 1)
+        return [self.chunks[start : start + size] for start in range(0, len(self.chunks), size)]
+
+    @cached_property
     def _there(self) -> list[Shuffle]:
-        return [self.place.shuffle(f"tied-{each.name}", each, len(self.chunks), self.buckets) for each in _TIED]
+        return [self.place.shuffle(f"tied-{each.name}", each, len(self._spans), self.buckets) for each in _TIED]
 
     @cached_property
     def _back(self) -> list[Shuffle]:
-        return [self.place.shuffle(f"tied-{each.name}", each, self.buckets, len(self.chunks)) for each in _FINAL]
+        return [self.place.shuffle(f"tied-{each.name}", each, self.buckets, len(self._spans)) for each in _FINAL]
 
     def _deal(self, number: int) -> None:
         for shuffle, rows in zip(self._there, self._records(number), strict=True):
@@ -61,21 +68,24 @@ class Deciding:
 
     def _decide_bucket(self, bucket: int) -> None:
         tied = tuple(shuffle.gather(self.place.run, bucket) for shuffle in self._there)
-        starts = np.array([chunk.first_record for chunk in self.chunks])
+        starts = np.array([span[0].first_record for span in self._spans])
         for shuffle, rows in zip(self._back, self._decided(tied, f"bucket-{bucket}"), strict=True):
             home = np.searchsorted(starts, rows["record"].to_numpy(), side="right") - 1
             shuffle.scatter(self.place.run, bucket, rows.with_columns(bucket=pl.Series(home)))
 
-    def _finish_chunk(self, number: int) -> None:
+    def _finish_span(self, number: int) -> None:
         alone = tuple(rows.filter(pl.col("bucket").is_null()).drop("bucket") for rows in self._records(number))
-        for shuffle, rows in zip(self._back, self._decided(alone, f"chunk-{number}"), strict=True):
+        for shuffle, rows in zip(self._back, self._decided(alone, f"span-{number}"), strict=True):
             table = shuffle.table
             together = pl.concat([table.conform(rows), shuffle.gather(self.place.run, number).lazy()])
             table.write(self.place.file(table.name, number), together.sort("record", maintain_order=True).collect())
 
-    def _records(self, number: int) -> _Rows:
+    def _records(self, span: int) -> _Rows:
+        return tuple(map(pl.concat, zip(*map(self._records_of, self._spans[span]), strict=True)))
+
+    def _records_of(self, chunk: StoredChunk) -> _Rows:
         """The papers, mentions and keys of a chunk, with their numbers in the whole input and their `bucket`."""
-        chunk, file = self.chunks[number], self.place.file
+        file = self.place.file
         keys = tables.READ_KEYS.read(file("keys", chunk.name)).hstack(origins(chunk.files))
         buckets = tables.BUCKETS.read(file("buckets", chunk.name))["bucket"]
         row = pl.col("record") - keys["record"][0]

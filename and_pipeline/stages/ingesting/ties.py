@@ -14,8 +14,6 @@ from and_pipeline.store.ingest_tables import BUCKETS, TIES
 
 _KEYS = [name for name in TIES.columns if name != "weight"]
 _ALONE = -1
-# Records are compared as Python's objects, which take more room than rows do.
-_BUCKETS_PER_LOAD = 2
 
 
 def choose_buckets(place: Workplace, chunks: list[StoredChunk]) -> int:
@@ -33,9 +31,7 @@ def choose_buckets(place: Workplace, chunks: list[StoredChunk]) -> int:
         links += [np.stack([anchor, key])[:, (key != _ALONE) & (key != anchor)] for key in keys]
         anchors.append(anchor)
     knot = _knots(len(shared), np.concatenate(links, axis=1))
-    bucket_of = pl.Series(
-        "bucket", in_loads(np.bincount(knot, weights).astype(np.int64), place.load // _BUCKETS_PER_LOAD)[knot]
-    )
+    bucket_of = pl.Series("bucket", in_loads(np.bincount(knot, weights).astype(np.int64), place.load)[knot])
     for chunk, anchor in zip(chunks, anchors, strict=True):
         buckets = bucket_of.extend_constant(None, 1).gather(anchor)  # `_ALONE` picks the last
         BUCKETS.write(place.file("buckets", chunk.name), buckets.to_frame())

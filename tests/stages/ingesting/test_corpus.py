@@ -14,7 +14,7 @@ from and_pipeline.readers import limits
 from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.readers.formats import plain
 from and_pipeline.runs.run import Run
-from and_pipeline.stages.ingesting import corpus, pieces, reading, ties
+from and_pipeline.stages.ingesting import corpus, deciding, pieces, reading
 from and_pipeline.stages.plan import INGEST
 from tests.readers.papers.test_revisions import article, deletion, file
 
@@ -27,7 +27,7 @@ TITLE = "Tides and currents of the inner sea, part {}"
 def tiny_parts(monkeypatch):
     monkeypatch.setattr(corpus, "load_size", lambda _: 40)
     monkeypatch.setattr(pieces, "_LOADS_AT_ONCE", 0)
-    monkeypatch.setattr(ties, "_BUCKETS_PER_LOAD", 1)
+    monkeypatch.setattr(deciding, "CHUNK_WEIGHT", 40)
     monkeypatch.setattr(plain, "SAMPLE_ROWS", 10)
 
 
