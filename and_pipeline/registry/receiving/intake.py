@@ -63,7 +63,7 @@ class Arrival:
     @property
     def mentions(self) -> int:
         """On the current records that are yet to be merged."""
-        keys = self.unmerged and self.unmerged.keys
+        keys = self.unmerged.keys if self.unmerged else None
         return 0 if keys is None else int(keys.select(pl.col("persons").filter(IS_CURRENT).sum()).item())
 
     def files(self, params: IngestParams) -> list[InputFile]:

@@ -27,8 +27,8 @@ def staged(
         table.write(file := folder / f"{table.name}.parquet", rows)
         counts[table.name] = table.scan(file).select(pl.len()).collect().item()
     key = digest([fingerprint(folder / f"{name}.parquet") for name in counts])
-    facts = {"corpora": {PREDICT: counts}, "checked": [], "task_folder": None, "task": "snd"}
-    StageFolder(out / INGEST.name).finish(key, Outcome(facts))
+    outcome = Outcome({"corpora": {PREDICT: counts}, "checked": [], "task_folder": None, "task": "snd"})
+    StageFolder(out / INGEST.name).finish(key, outcome)
     return run
 
 
