@@ -57,7 +57,8 @@ class SetUp:
     vectors: bool = True
 
 
-CHOSEN = SetUp()
+# The best of s2and_choice.py, on average over qian, pubmed and arnetminer.
+CHOSEN = SetUp(trees=600, leaves=63)
 
 
 class _Labelled(ANDData):

@@ -15,6 +15,7 @@ from splink import DuckDBAPI, Linker, SettingsCreator
 from benchmarks.peers import THREADS
 from benchmarks.peers.splink_input import make_records
 
+# The least sum of split and merged on wos-liver-aging, openreview, scopus-forensic-chemistry and -latam-engineering.
 WEIGHT = 0.0
 
 _ABBREVIATED = "(given_l is null or given_r is null)"
