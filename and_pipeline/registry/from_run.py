@@ -20,14 +20,14 @@ from and_pipeline.registry.receiving.citations import write_citations
 from and_pipeline.registry.receiving.intake import ingested_task, read_input, records_of_papers, sources_of_run
 from and_pipeline.registry.receiving.known_papers import reconcile
 from and_pipeline.registry.receiving.versions import write_versions
-from and_pipeline.registry.starting.first_update import forget_stages
-from and_pipeline.registry.starting.loading import load_mentions, load_near_misses, load_profiles
-from and_pipeline.registry.starting.staging import paper_loads, staged
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.papers import write_papers
+from and_pipeline.registry.updating.starting.first_update import forget_stages
+from and_pipeline.registry.updating.starting.loading import load_mentions, load_near_misses, load_profiles
+from and_pipeline.registry.updating.starting.staging import paper_loads, staged
 from and_pipeline.registry.updating.storing import store
 from and_pipeline.runs.run import Listener, Run
 from and_pipeline.stages.plan import BLOCK, INGEST

@@ -11,9 +11,14 @@ from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import open_or_create, open_registry
 from and_pipeline.registry.people.staff_file import read_staff
 from and_pipeline.registry.receiving.intake import Arrival, read_input
-from and_pipeline.registry.starting.first_update import forget_stages, is_first_and_large, resolve_in_stages, store_run
 from and_pipeline.registry.storage.answer_files import write_intake_files
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
+from and_pipeline.registry.updating.starting.first_update import (
+    forget_stages,
+    is_first_and_large,
+    resolve_in_stages,
+    store_run,
+)
 from and_pipeline.registry.updating.steps import Update, load_model
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.locations import is_url

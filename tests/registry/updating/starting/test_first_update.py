@@ -9,7 +9,7 @@ import pytest
 
 from and_pipeline.datasets.synthetic import write_table
 from and_pipeline.params.schema import Params
-from and_pipeline.registry.starting import first_update, staging
+from and_pipeline.registry.updating.starting import first_update, staging
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.tables import MENTIONS, PAPERS
 from tests.registry.library import ORCIDS, ids, paper, record, update, write_papers

@@ -13,12 +13,17 @@ from and_pipeline.params.schema import Params
 from and_pipeline.registry.receiving.intake import Arrival, Intake
 from and_pipeline.registry.receiving.known_papers import reconcile
 from and_pipeline.registry.receiving.versions import VERSION, write_versions
-from and_pipeline.registry.starting.loading import count_ids_as_given, load_mentions, load_near_misses, load_profiles
-from and_pipeline.registry.starting.staging import paper_loads, staged
 from and_pipeline.registry.storage.caches.term_counts import current_name_counts, keep_counts
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.papers import write_papers
 from and_pipeline.registry.updating.records import told_of_ignored
+from and_pipeline.registry.updating.starting.loading import (
+    count_ids_as_given,
+    load_mentions,
+    load_near_misses,
+    load_profiles,
+)
+from and_pipeline.registry.updating.starting.staging import paper_loads, staged
 from and_pipeline.registry.updating.steps import Update
 from and_pipeline.registry.updating.storing import Stored
 from and_pipeline.runs.run import PREDICT, Run
