@@ -8,7 +8,7 @@ import polars as pl
 from and_pipeline.answers.parts import Parts
 from and_pipeline.metrics.collection import bare_name
 from and_pipeline.report.budget import clipped
-from and_pipeline.report.profiles import streamed
+from and_pipeline.report.profiles import detached, streamed
 from and_pipeline.store.answer_tables import NAME_CELLS, SPELLINGS
 
 _SHOWN = 100
@@ -49,7 +49,8 @@ def against_names(mentions: pl.LazyFrame, profile_ids: pl.Series, parts: Parts) 
 
     def names() -> Iterator[pl.DataFrame]:
         for rows in map(by_key, numbers):
-            totals.append(rows.join(theirs, on="key", how="semi").group_by("key").agg(by_name=pl.sum("papers")))
+            own = rows.join(theirs, on="key", how="semi")
+            totals.append(detached(own.group_by("key").agg(by_name=pl.sum("papers"))))
             yield rows
 
     joined, split = _wholes(map(cells.part, numbers), "profile_id", "name"), _wholes(names(), "key", "profile_id")
@@ -87,7 +88,7 @@ def _wholes(passes: Iterable[pl.DataFrame], whole: str, part: str) -> Wholes:
         most = _most_moved(totals, whole)
         details = _largest_first(several.join(most, on=whole, how="semi")).with_columns(clipped(pl.col("name")))
         details = details.group_by(whole).agg(pl.col("name").first(), parts=pl.struct(part, "papers").head(_PARTS))
-        shown.append(most.join(details, on=whole))
+        shown.append(detached(most.join(details, on=whole)))
     return Wholes(count, divided, parts, _most_moved(pl.concat(shown), whole).drop("key", strict=False))
 
 

@@ -6,6 +6,7 @@ from and_pipeline.answers.parts import parts_here
 from and_pipeline.names.compare import compatible
 from and_pipeline.names.name import from_form
 from and_pipeline.names.table import as_person
+from and_pipeline.report.profiles import detached
 from and_pipeline.store.answer_tables import PROFILE_SIZES, SIZED_MISSES
 from and_pipeline.store.collective_tables import NEAR_MISSES
 
@@ -39,7 +40,7 @@ def most_at_stake(near_misses: pl.LazyFrame, profiles: pl.LazyFrame, at_once: in
 
 def _first_at_stake(pairs: pl.DataFrame) -> pl.DataFrame:
     at_stake = pl.col("score") * pl.col("papers") * pl.col("papers_right") / (pl.col("papers") + pl.col("papers_right"))
-    return pairs.lazy().sort(at_stake, *PAIR, descending=[True, False, False]).head(_SHOWN).collect()
+    return detached(pairs.lazy().sort(at_stake, *PAIR, descending=[True, False, False]).head(_SHOWN).collect())
 
 
 def likely_duplicates(

@@ -1,5 +1,6 @@
 """The profiles that the report lists, and the plots over all of them."""
 
+import io
 from collections.abc import Callable, Iterator
 
 import polars as pl
@@ -23,6 +24,12 @@ def streamed(query: pl.LazyFrame) -> pl.DataFrame:
     return query.collect(engine="streaming")
 
 
+def detached(rows: pl.DataFrame) -> pl.DataFrame:
+    """A few rows picked from many keep all the texts of those in memory, until they are copied out."""
+    rows.write_ipc(copy := io.BytesIO(), compat_level=pl.CompatLevel.oldest())
+    return pl.read_ipc(io.BytesIO(copy.getvalue()))
+
+
 def _slices(table: pl.LazyFrame) -> Iterator[pl.LazyFrame]:
     return (table.slice(start, _AT_ONCE) for start in range(0, table.select(pl.len()).collect().item(), _AT_ONCE))
 
@@ -30,11 +37,11 @@ def _slices(table: pl.LazyFrame) -> Iterator[pl.LazyFrame]:
 def first_rows(
     table: pl.LazyFrame, candidates: Callable[[pl.LazyFrame], pl.LazyFrame], order: Order, count: int
 ) -> pl.DataFrame:
-    """The first of a large table's `candidates`. The top_k of polars holds on to much of what it has seen."""
+    """The first of a large table's `candidates`."""
     firsts = candidates(table.clear()).collect()
     for some in _slices(table):
         both = pl.concat([firsts, candidates(some).collect()]).lazy()
-        firsts = both.sort(list(order), descending=list(order.values())).head(count).collect()
+        firsts = detached(both.sort(list(order), descending=list(order.values())).head(count).collect())
     return firsts
 
 
@@ -95,9 +102,9 @@ def _years_and_weakest(mentions: pl.LazyFrame, profile_ids: pl.Series) -> tuple[
     for some in _slices(mentions):
         own = some.filter(pl.col("profile_id").is_in(profile_ids.implode())).collect()
         per_year = pl.concat([per_year, own.drop_nulls("year").group_by("profile_id", "year").len()])
-        per_year = per_year.group_by("profile_id", "year").sum()
+        per_year = detached(per_year.group_by("profile_id", "year").sum())
         weakest = pl.concat([weakest, own]).sort("confidence", "mention_id", nulls_last=True)
-        weakest = weakest.filter(pl.int_range(pl.len()).over("profile_id") < _PAPERS_EACH)
+        weakest = detached(weakest.filter(pl.int_range(pl.len()).over("profile_id") < _PAPERS_EACH))
     return per_year, weakest
 
 
