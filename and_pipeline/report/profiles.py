@@ -77,7 +77,8 @@ def listed_profiles(
     profiles: pl.LazyFrame, mentions: pl.LazyFrame, largest: pl.DataFrame, linked: pl.Series, budget: int
 ) -> pl.DataFrame:
     """The `linked` profiles, then the `largest`, each with its papers per year and its least certain papers."""
-    wanted = streamed(profiles.select(_SHOWN).filter(pl.col("profile_id").is_in(linked.implode())))
+    shown, is_linked = profiles.select(_SHOWN), pl.col("profile_id").is_in(linked.implode())
+    wanted = pl.concat(detached(some.filter(is_linked).collect()) for some in (shown.clear(), *_slices(shown)))
     wanted = linked.to_frame("profile_id").join(wanted, on="profile_id", maintain_order="left")
     chosen = pl.concat([wanted, largest]).unique("profile_id", keep="first", maintain_order=True)
     # Spares the work on those that would hardly fit into `budget` bytes.
