@@ -11,9 +11,8 @@ from and_pipeline.engine.executor import Executor
 from and_pipeline.errors import InputError, install_advice
 from and_pipeline.params.loading import value_at
 from and_pipeline.runs.inputs import Source, check_sources, check_truth, source_fingerprint
-from and_pipeline.runs.run import Listener, Run
+from and_pipeline.runs.run import Run
 from and_pipeline.store.fingerprints import code_fingerprint, digest
-from and_pipeline.store.lease import check_lease
 from and_pipeline.store.locations import forget_listings
 from and_pipeline.store.lock import output_folder
 from and_pipeline.store.stage_folder import Outcome, StageFolder
@@ -42,27 +41,8 @@ def run_stages(run: Run, stages: Sequence[Stage]) -> dict[str, Outcome]:
             executor.inspect(check_truth, run)
         # Closing a Dask client stops its tasks.
         with output_folder(run.out, on_lost=executor.close):
-            run = replace(run, listener=_WhileLeased(run))
             executor.prepare(run)
             return {stage.name: _run_stage(run, stage, executor) for stage in stages}
-
-
-class _WhileLeased(Listener):
-    """Stops a run that has lost its lease before its next stage or partition."""
-
-    def __init__(self, run: Run) -> None:
-        self._out, self._listener = run.out, run.listener
-
-    def started(self, stage: str) -> None:
-        check_lease(self._out)
-        self._listener.started(stage)
-
-    def advanced(self, done: int, total: int) -> None:
-        check_lease(self._out)
-        self._listener.advanced(done, total)
-
-    def finished(self, stage: str, seconds: float, skipped: bool) -> None:
-        self._listener.finished(stage, seconds, skipped)
 
 
 def _executor_for(scheduler: str) -> Executor:
@@ -96,9 +76,7 @@ def _execute(run: Run, stage: Stage, key: str) -> None:
     else:
         folder.start(key)
     module = importlib.import_module(stage.module)
-    outcome = module.execute(replace(run, claim=lambda: folder.start(key)))
-    check_lease(run.out)
-    folder.finish(key, outcome, stage.needs)
+    folder.finish(key, module.execute(replace(run, claim=lambda: folder.start(key))), stage.needs)
 
 
 def _key(run: Run, stage: Stage, executor: Executor) -> str:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
+from and_pipeline.store.lease import check_lease
 from and_pipeline.store.locations import file_system, is_url
 
 
@@ -38,6 +39,7 @@ def _unfinished(path: Path) -> Path:
 def _upload(staged: Path, url: Path) -> None:
     from upath.implementations.cloud import CloudPath
 
+    check_lease(url)
     system, target = file_system(url)
     if isinstance(url, CloudPath):
         # An object appears whole or not at all. It needs no folder, and asking for one would create the bucket.

@@ -1,12 +1,14 @@
 """A Parquet table with a declared schema. Its name and version go into the file, and are checked on reading."""
 
 import io
+import shutil
+import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import polars as pl
 
@@ -18,6 +20,7 @@ from and_pipeline.store.versions import check_version
 _NAME, _VERSION = "and_pipeline.table", "and_pipeline.version"
 # Small enough that a slice of a table of long texts can be read without much of the rest.
 _GROUP_ROWS = 25_000
+_HELD_BYTES = 4 << 20
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class Table:
     def scan(self, path: Path) -> pl.LazyFrame:
         with _faults_told(path):
             # Polars is never given a URL: it would look for credentials and endpoints in its own way, not fsspec's.
-            source = io.BytesIO(path.read_bytes()) if is_url(path) else path
+            source = _fetched(path) if is_url(path) else path
             is_older = self._check(pl.read_parquet_metadata(source), path) < self.version
         rows = pl.scan_parquet(source, glob=False)
         return rows.with_columns(self._blanks()) if is_older else rows
@@ -87,6 +90,18 @@ class Table:
             raise InputError(f"not a {self.name} table of and-pipeline", path)
         check_version(int(metadata[_VERSION]), self.version, path)
         return int(metadata[_VERSION])
+
+
+def _fetched(url: Path) -> IO[bytes]:
+    """A large file goes to disk, where it stays for as long as polars has it open."""
+    with url.open("rb") as remote:
+        if len(start := remote.read(_HELD_BYTES)) < _HELD_BYTES:
+            return io.BytesIO(start)
+        file = tempfile.TemporaryFile()  # noqa: SIM115
+        file.write(start)
+        shutil.copyfileobj(remote, file, _HELD_BYTES)
+    file.seek(0)
+    return file
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from and_pipeline.collective.roster import Roster
 from and_pipeline.methods.default.districts import resolve_in_districts
 from and_pipeline.methods.default.question import LIGHT, Answers, Question, in_roster_order, record_columns, resolver_of
 from and_pipeline.models.bundle import Model
+from and_pipeline.params.schema import Params
 from and_pipeline.resolving.collection import resolve_together
 from and_pipeline.runs.run import Run
 from and_pipeline.store.collective_tables import TRAITS
@@ -21,8 +22,12 @@ def is_collection(run: Run) -> bool:
     )
 
 
+def needs_districts(mentions: int, params: Params) -> bool:
+    return mentions > _PARTITIONS_IN_ONE_GO * params.block.partition_mentions
+
+
 def resolve_run(run: Run, model: Model, question: Question) -> Answers:
-    if run.facts("block")["mentions"] > _PARTITIONS_IN_ONE_GO * run.params.block.partition_mentions:
+    if needs_districts(run.facts("block")["mentions"], run.params):
         return resolve_in_districts(run, question)
     partitions = run.partitions(train=False)
     rows = in_roster_order(question.rows(run, partitions, LIGHT))

@@ -9,6 +9,7 @@ import polars as pl
 from and_pipeline.engine.memory import load_size
 from and_pipeline.engine.runner import run_stages
 from and_pipeline.evidence.rarity import count_terms
+from and_pipeline.methods.default.whole_run import needs_districts
 from and_pipeline.params.schema import Params
 from and_pipeline.registry.receiving.intake import Arrival, Intake
 from and_pipeline.registry.receiving.known_papers import reconcile
@@ -36,7 +37,7 @@ _ANY_ROW = " UNION ALL ".join(f"SELECT 1 FROM {table}" for table in ("papers", "
 
 def is_first_and_large(database: Database, arrival: Arrival, params: Params) -> bool:
     """Without the collective step, a run would name some profiles otherwise."""
-    is_large = arrival.mentions > load_size(params.engine)
+    is_large = arrival.mentions > load_size(params.engine) or needs_districts(arrival.mentions, params)
     return is_large and params.cluster.collective and not database.execute(_ANY_ROW).fetchone()
 
 
