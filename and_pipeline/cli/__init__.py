@@ -6,6 +6,7 @@ import sys
 
 import typer
 
+from and_pipeline.cli.allocator import reuse_freed_memory
 from and_pipeline.cli.commands import (
     benchmark,
     correct,
@@ -49,6 +50,7 @@ def _top(
 
 def main() -> None:
     allow_any_text()
+    reuse_freed_memory()
     # Names are parsed into many small objects and no cycles, which the collector would search again and again,
     # and once more on the way out.
     gc.set_threshold(100_000)

@@ -10,47 +10,57 @@ from and_pipeline.collective.name_keys import LEADERS_OF_A_CLUE, LEADERS_OF_A_NA
 from and_pipeline.collective.roster import Roster
 from and_pipeline.collective.sparse_rows import pair_keys, pairs_within, pooled, row_of_entries
 from and_pipeline.evidence.arrays import Ints, ranges, sorted_distinct
+from and_pipeline.threads import map_in_threads
 
-_TIES_AT_ONCE = 500_000
+_TIES_AT_ONCE = 200_000
+# Keys with their groups, how many leaders a group meets, and the most groups that a key may have.
+_Keys = tuple[Ints, Ints, int, int | None]
 
 
-def candidate_pairs(roster: Roster, company: Company) -> tuple[Ints, Ints]:
+def candidate_pairs(roster: Roster, company: Company, workers: int) -> tuple[Ints, Ints]:
     """Pairs of groups whose names may be compatible or near."""
     largest_first = np.argsort(-np.bincount(roster.group), kind="stable")
     rank = np.argsort(largest_first)
-    found = [pair_keys(roster.group, roster.group[roster.home])]
-    for key, group, leaders, crowd in _keys(roster, company):
-        under = sorted_distinct(key.astype(np.int64) << 32 | rank[group])
-        if crowd:
-            under = under[np.bincount(under >> 32)[under >> 32] <= crowd]
-        found.append(pair_keys(*pairs_within(under >> 32, largest_first[under & 0xFFFFFFFF], leaders)))
-    pairs = sorted_distinct(np.concatenate(found))
+
+    def pairs_under(keys: Iterator[_Keys]) -> list[Ints]:
+        found = []
+        for key, group, leaders, crowd in keys:
+            under = sorted_distinct(key.astype(np.int64) << 32 | rank[group])
+            if crowd:
+                under = under[np.bincount(under >> 32)[under >> 32] <= crowd]
+            found.append(pair_keys(*pairs_within(under >> 32, largest_first[under & 0xFFFFFFFF], leaders)))
+        return found
+
+    held = pl.DataFrame({"group": roster.group, "name": roster.name}).filter(~roster.is_onlooker)
+    held = held.unique().cast({"name": pl.UInt32})
+    by_names, by_coauthors = map_in_threads(
+        pairs_under, [_name_keys(roster, held), _coauthor_keys(roster, company, held)], workers
+    )
+    pairs = sorted_distinct(
+        np.concatenate([pair_keys(roster.group, roster.group[roster.home]), *by_names, *by_coauthors])
+    )
     return pairs >> 32, pairs & 0xFFFFFFFF
 
 
-def _keys(roster: Roster, company: Company) -> Iterator[tuple[Ints, Ints, int, int | None]]:
-    """Keys with their groups, how many leaders a group meets, and the most groups that a key may have."""
+def _name_keys(roster: Roster, held: pl.DataFrame) -> Iterator[_Keys]:
     taking_part = np.flatnonzero(~roster.is_onlooker)
-    group = roster.group[taking_part]
-    yield roster.profile[taking_part], group, LEADERS_OF_A_NAME, None
-    yield roster.name[taking_part], group, LEADERS_OF_A_NAME, None
-    held = pl.DataFrame({"group": group, "name": roster.name[taking_part]}).unique().cast({"name": pl.UInt32})
-
-    def of_groups(keys: pl.DataFrame) -> tuple[Ints, Ints]:
-        keys = keys.with_row_index().with_columns(pl.col("index").first().over("key")).drop("key").join(held, on="name")
-        key = keys["index"].to_numpy()
-        counts = ((np.bincount(key) > 1) & (np.bincount(key, keys["opens"].to_numpy()) > 0))[key]
-        return key[counts], keys["group"].to_numpy()[counts]
-
+    for key in (roster.profile, roster.name):
+        yield key[taking_part], roster.group[taking_part], LEADERS_OF_A_NAME, None
     for keys, leaders, crowd in name_keys(roster.names, held):
-        yield *of_groups(keys), leaders, crowd
-    pieces = of_groups(name_pieces(roster.names, held).with_columns(opens=True))
-    for key, group in _coauthor_keys(roster, company, *pieces):
-        yield key, group, LEADERS_OF_A_CLUE, None
+        yield *_of_groups(keys, held), leaders, crowd
 
 
-def _coauthor_keys(roster: Roster, company: Company, piece: Ints, holder: Ints) -> Iterator[tuple[Ints, Ints]]:
+def _of_groups(keys: pl.DataFrame, held: pl.DataFrame) -> tuple[Ints, Ints]:
+    """The keys that count, as numbers, and their groups."""
+    keys = keys.with_row_index().with_columns(pl.col("index").first().over("key")).drop("key").join(held, on="name")
+    key = keys["index"].to_numpy()
+    counts = ((np.bincount(key) > 1) & (np.bincount(key, keys["opens"].to_numpy()) > 0))[key]
+    return key[counts], keys["group"].to_numpy()[counts]
+
+
+def _coauthor_keys(roster: Roster, company: Company, held: pl.DataFrame) -> Iterator[_Keys]:
     """A piece of the name with a resolved co-author, for some of the co-authors at a time."""
+    piece, holder = _of_groups(name_pieces(roster.names, held).with_columns(opens=True), held)
     teams = pooled(company.people, roster.group)
     is_known = company.papers[teams.indices] > 1
     group, coauthor = row_of_entries(teams)[is_known], teams.indices[is_known].astype(np.int64)
@@ -61,4 +71,9 @@ def _coauthor_keys(roster: Roster, company: Company, piece: Ints, holder: Ints) 
         lengths = count[group[ours]]
         key = np.repeat(coauthor[ours], lengths) << 32 | piece[ranges(starts[group[ours]], lengths)]
         order = np.argsort(key)
-        yield np.cumsum(np.diff(key[order], prepend=-1) != 0), np.repeat(group[ours], lengths)[order]
+        yield (
+            np.cumsum(np.diff(key[order], prepend=-1) != 0),
+            np.repeat(group[ours], lengths)[order],
+            LEADERS_OF_A_CLUE,
+            None,
+        )

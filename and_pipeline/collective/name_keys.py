@@ -7,7 +7,7 @@ import polars as pl
 
 from and_pipeline.collective.names.nearness import Names
 from and_pipeline.names.languages.romanisations import pinyin_readings
-from and_pipeline.names.name import from_form
+from and_pipeline.names.word_columns import without_umlauts
 
 LEADERS_OF_A_NAME, LEADERS_OF_A_CLUE = 8, 4
 # A piece of a name that more groups share than this points at nobody.
@@ -26,10 +26,8 @@ class NameKeys(NamedTuple):
 def name_keys(names: Names, wanted: pl.DataFrame) -> Iterator[NameKeys]:
     """For the `wanted` names."""
     table, words = _of(names, wanted)
-    written = names.forms.gather(table["name"]).str.extract("^[^,]*", 0)
-    families = written.unique()
-    folded = pl.Series([from_form(each).family for each in families], dtype=pl.String)
-    table = table.with_columns(family_key=written.replace(families, folded))
+    table = table.with_columns(written=names.forms.gather(table["name"]).str.extract("^[^,]*", 0))
+    table = table.with_columns(family_key=without_umlauts(table, pl.col("written")))
     for given in (pl.col("first"), pl.col("first").str.head(1)):
         yield NameKeys(table.select("name", key=pl.format("{} {}", "family_key", given), opens=True), LEADERS_OF_A_NAME)
     words = words.with_columns(sound=pl.lit(names.words.table["sound"]).gather("number"))

@@ -31,7 +31,7 @@ class Cut:
         """Groups that a chain of candidates links stay together. The mentions `around` are in a part in any case."""
         groups = Groups(roster, np.arange(len(roster)), roster.group)
         first = np.unique(roster.group, return_index=True)[1]
-        left, right = groups.smaller_first(*candidate_pairs(roster, company))
+        left, right = groups.smaller_first(*candidate_pairs(roster, company, workers))
         takes_part = ~roster.is_onlooker[first]
         left, right = (side[takes_part[left] & takes_part[right]] for side in (left, right))
         allowed = _allowed(groups, left, right, workers)

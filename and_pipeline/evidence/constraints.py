@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from and_pipeline.evidence.arrays import Bools, Ints, reduce_by
+from and_pipeline.evidence.arrays import Bools, Floats, Ints, reduce_by
 from and_pipeline.names.compare import compatibility_matrix
 
 NO_IDENTITY = -1
@@ -48,13 +48,16 @@ class Constraints:
         kinds: dict[tuple[int, int], int] = {}
         pairs = zip(self.names[members], self.barred_names[members], strict=True)
         kind = np.fromiter((kinds.setdefault(pair, len(kinds)) for pair in pairs), np.intp, len(members))
-        examples = members[np.unique(kind, return_index=True)[1]]
-        return self._names_clash(examples[:, None], examples[None, :])[kind][:, kind]
+        size = (int(max(map(max, kinds))).bit_length() + 7) // 8
+        names, barred = (_as_rows(sets, size) for sets in zip(*kinds, strict=True))
+        is_barred = names @ barred.T > 0
+        return (is_barred & is_barred.T)[kind][:, kind]
 
     def _names_clash(self, left: Ints, right: Ints) -> Bools:
         # Both must object: one who changed surname holds a name that the other bars, yet does not bar the other.
-        barred_by_right = (self.names[left] & self.barred_names[right]).astype(bool)
-        return barred_by_right & (self.names[right] & self.barred_names[left]).astype(bool)
+        clash = (self.names[left] & self.barred_names[right]).astype(bool)
+        clash[clash] = (self.names[right[clash]] & self.barred_names[left[clash]]).astype(bool)
+        return clash
 
     def take(self, members: Ints) -> "Constraints":
         return Constraints(*(column[members] for column in self._columns()))
@@ -75,6 +78,12 @@ class Constraints:
 
     def _columns(self) -> tuple[BitSets, BitSets, BitSets, Ints]:
         return self.names, self.barred_names, self.papers, self.identity
+
+
+def _as_rows(sets: tuple[int, ...], size: int) -> Floats:
+    """A row of zeros and ones for each, from so many bytes."""
+    packed = np.frombuffer(b"".join(int(bits).to_bytes(size) for bits in sets), np.uint8)
+    return np.unpackbits(packed).reshape(len(sets), -1).astype(np.float32)
 
 
 def identities(mentions: pl.DataFrame, column: str) -> Ints:

@@ -20,11 +20,12 @@ def pack_lists(values: np.ndarray, starts: Ints, kind: DTypeLike) -> pl.Series:
 def unpack_lists(packed: pl.Series, kind: DTypeLike) -> tuple[np.ndarray, Ints]:
     """The values end to end, and where each row's start."""
     counts = packed.bin.size().to_numpy() // np.dtype(kind).itemsize
-    return np.frombuffer(b"".join(packed.to_list()), kind), starts_of(counts)
+    data = packed.filter(counts > 0).cast(pl.List(pl.UInt8)).explode().drop_nulls().to_numpy()
+    return data.view(kind), starts_of(counts)
 
 
 def pack_matrix(matrix: Floats) -> pl.Series:
-    return pack_lists(matrix, np.arange(len(matrix) + 1) * matrix.shape[1], _FLOAT)
+    return pl.Series(np.ascontiguousarray(matrix, _FLOAT).view(np.uint8)).arr.to_list().cast(pl.Binary)
 
 
 def unpack_matrix(packed: pl.Series) -> Floats:

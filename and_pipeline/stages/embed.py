@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import polars as pl
+
 from and_pipeline.engine.loading import once
 from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.evidence.glossary import forget_terms
@@ -10,12 +12,14 @@ from and_pipeline.evidence.rarity import Rarity, count_terms
 from and_pipeline.models.location import find_model
 from and_pipeline.resolving.steps import embed
 from and_pipeline.resolving.stored import scan_records, stored_records
-from and_pipeline.runs.run import Run, corpus_of
+from and_pipeline.runs.run import PREDICT, Run, corpus_of
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.records import without
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import EMBEDDED, TERM_COUNTS
 from and_pipeline.training.cases import WHOLE
+
+_TEXTS = ("title", "abstract", "keywords", "venue", "org", "paper_orgs", "coauthors")
 
 
 def execute(run: Run) -> Outcome:
@@ -47,4 +51,8 @@ def _load(lexicon_at: Path, counts_at: Path) -> tuple[Lexicon, Rarity]:
 def _embed_partition(run: Run, partition: str) -> None:
     files = run.lexicon_folder, _counts_file(run, corpus_of(partition))
     lexicon, rarity = once(_load, *files, version=str([fingerprint(file) for file in files]))
-    EMBEDDED.write(run.part("embed", partition), embed(stored_records(run, partition), lexicon, rarity, run.params))
+    records = stored_records(run, partition)
+    if run.params.data.task == "snd" and corpus_of(partition) == PREDICT:
+        # A mention alone in its block is compared with no other.
+        records = records.with_columns(pl.when(pl.col("block").is_duplicated()).then(pl.col(_TEXTS)))
+    EMBEDDED.write(run.part("embed", partition), embed(records, lexicon, rarity, run.params))

@@ -20,6 +20,8 @@ from and_pipeline.store.versions import check_version
 _NAME, _VERSION = "and_pipeline.table", "and_pipeline.version"
 # Small enough that a slice of a table of long texts can be read without much of the rest.
 _GROUP_ROWS = 25_000
+# The default, 3, takes twice as long to save a tenth.
+_ZSTD_LEVEL = 1
 _HELD_BYTES = 4 << 20
 
 
@@ -46,7 +48,9 @@ class Table:
             if self.features:
                 self.conform(rows).sink_parquet(file, compression="lz4", metadata=metadata)
             else:
-                self.conform(rows).sink_parquet(file, row_group_size=_GROUP_ROWS, metadata=metadata)
+                self.conform(rows).sink_parquet(
+                    file, compression_level=_ZSTD_LEVEL, row_group_size=_GROUP_ROWS, metadata=metadata
+                )
 
     def scan(self, path: Path) -> pl.LazyFrame:
         with _faults_told(path):

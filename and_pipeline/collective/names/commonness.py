@@ -9,18 +9,20 @@ TOTAL = ""
 # A rarer word could point at one person.
 _AT_LEAST = 3
 _MOST_WORDS = 6
+_ROW, _PART = pl.int_range(pl.len()), pl.col("name") * 2 + pl.col("is_family")
+# Of a word within its part, where the words of each part lie together.
+PLACE = _ROW - pl.when(_PART.ne_missing(_PART.shift())).then(_ROW).forward_fill()
 
 
 def words_of(forms: pl.Series) -> pl.DataFrame:
     """`name` (the row in `forms`), `word`, `is_family` and `place` within its part, of each form's best reading."""
     parts = pl.DataFrame({"form": forms}).with_row_index("name")
     halves = [
-        parts.select("name", word=pl.col("form").str.extract(pattern).str.extract_all("[a-z]+"), is_family=is_family)
+        parts.select("name", word=pl.col("form").str.extract(pattern).str.split(" "), is_family=is_family)
         for pattern, is_family in ((r"^([a-z ]*),", True), (r"^[a-z ]*,([a-z ]*)", False))
     ]
-    words = pl.concat(halves).explode("word").drop_nulls("word").sort("name", maintain_order=True)
-    words = words.with_columns(place=pl.int_range(pl.len()).over("name", "is_family"))
-    return words.filter(pl.col("place") < _MOST_WORDS)
+    words = pl.concat(halves).explode("word").filter(pl.col("word") != "").sort("name", maintain_order=True)
+    return words.with_columns(place=PLACE).filter(pl.col("place") < _MOST_WORDS)
 
 
 def count_words(forms: pl.Series) -> pl.DataFrame:

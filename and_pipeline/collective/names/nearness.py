@@ -10,7 +10,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
 from and_pipeline.collective.names.chance import log_namesakes
-from and_pipeline.collective.names.commonness import TOTAL, count_words, words_of
+from and_pipeline.collective.names.commonness import PLACE, TOTAL, count_words, words_of
 from and_pipeline.collective.names.pairing import Pairing
 from and_pipeline.collective.names.recutting import recut
 from and_pipeline.collective.names.words import Match, Words
@@ -47,7 +47,7 @@ class Names:
         entries = entries.filter(~is_particle | ((~is_particle).sum().over("name") < 2))
         entries = entries.with_columns(
             number=pl.col("word").rank("dense").cast(pl.Int64) - 1,
-            place=pl.int_range(pl.len()).over("name", "is_family"),
+            place=PLACE,
         )
         return cls(forms, entries, Words.of(entries["word"], world, here), world, here)
 

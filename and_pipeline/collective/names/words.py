@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -13,7 +13,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from and_pipeline.collective.names.commonness import TOTAL
-from and_pipeline.evidence.arrays import Bools, Floats, Ints
+from and_pipeline.evidence.arrays import Bools, Floats, Ints, sorted_distinct
 from and_pipeline.names.languages.given_names import formal_names
 from and_pipeline.names.languages.romanisations import pinyin_readings
 from and_pipeline.names.languages.spelling import korean_key, looks_slavic
@@ -59,6 +59,7 @@ class Words:
     """A row per distinct word, in alphabetical order."""
 
     table: pl.DataFrame
+    _found: dict[object, tuple[NDArray[np.object_], Bools]] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, words: pl.Series, world: pl.DataFrame, here: pl.DataFrame) -> "Words":
@@ -148,14 +149,15 @@ class Words:
         match[syllabic] = Match.NONE
         # Two words that are both pinyin may each be another system's spelling of a third, which makes them no nearer.
         both_pinyin = self._both(a, b, is_pinyin, syllabic)
-        romanised = self._share(a, b, _romanisations, _romanisations, east_asian & ~both_pinyin)
-        for one, other in ((a, b), (b, a)):
-            romanised |= self._share(one, other, _romanisations, _as_pinyin, both_pinyin)
+        romanised = self._share(a, b, _romanisations, east_asian & ~both_pinyin)
+        for one, other in ((a[both_pinyin], b[both_pinyin]), (b[both_pinyin], a[both_pinyin])):
+            is_reading = map(frozenset.__contains__, self._each(one, _romanisations), self._texts[other])
+            romanised[both_pinyin] |= np.fromiter(is_reading, bool)
         # However many letters differ, it is one step from one system to the other.
         match[romanised], distance[romanised] = Match.RESPELLED, 1
         unmatched = ~syllabic & (match == Match.NONE) & ~(both_known & other_sex) & ours["sources"].gt(0).to_numpy()
         unmatched &= self._signs[3][a] | self._signs[3][b]
-        match[self._share(a, b, _formal, _formal, unmatched)] = Match.CUT
+        match[self._share(a, b, _formal, unmatched)] = Match.CUT
         rows = np.flatnonzero((match != Match.NONE) & (distance <= 3) & (longer > shorter))
         for row, one, other in zip(rows.tolist(), self._texts[a[rows]], self._texts[b[rows]], strict=True):
             if _is_wife_of(one, other) or _is_wife_of(other, one):
@@ -167,8 +169,14 @@ class Words:
         return self.table["word"].to_numpy()
 
     def _each(self, words: Ints, function: Callable[[str], object]) -> NDArray[np.object_]:
-        distinct, slot = np.unique(words, return_inverse=True)
-        return np.fromiter(map(function, self._texts[distinct]), object, len(distinct))[slot]
+        """Worked out once for each word."""
+        found, is_known = self._found.get(function) or self._found.setdefault(
+            function, (np.empty(len(self.table), object), np.zeros(len(self.table), bool))
+        )
+        new = sorted_distinct(words[~is_known[words]])
+        found[new] = np.fromiter(map(function, self._texts[new]), object, len(new))
+        is_known[new] = True
+        return found[words]
 
     def _both(self, a: Ints, b: Ints, holds: Callable[[str], object], asked: Bools) -> Bools:
         both = asked.copy()
@@ -176,10 +184,10 @@ class Words:
             both[both] = self._each(side[both], holds).astype(bool)
         return both
 
-    def _share(self, a: Ints, b: Ints, keys_of_a: _Keys, keys_of_b: _Keys, asked: Bools) -> Bools:
+    def _share(self, a: Ints, b: Ints, keys_of: _Keys, asked: Bools) -> Bools:
         """Whether the two words have a key in common, for the pairs that are `asked`."""
         shared = asked.copy()
-        apart = map(frozenset.isdisjoint, self._each(a[asked], keys_of_a), self._each(b[asked], keys_of_b))
+        apart = map(frozenset.isdisjoint, self._each(a[asked], keys_of), self._each(b[asked], keys_of))
         shared[asked] = ~np.fromiter(apart, bool)
         return shared
 
@@ -188,11 +196,6 @@ def _formal(word: str) -> frozenset[str]:
     return formal_names(word) | {word}
 
 
-def _as_pinyin(word: str) -> frozenset[str]:
-    return frozenset([word] if is_pinyin(word) else [])
-
-
-@lru_cache(maxsize=1 << 15)
 def _romanisations(word: str) -> frozenset[str]:
     korean = () if is_pinyin(word) else (korean_key(word),)
     return pinyin_readings(word, surname=True).union(pinyin_readings(word, surname=False), korean, [word])

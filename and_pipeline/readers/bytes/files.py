@@ -1,7 +1,6 @@
 """From the inputs the user names to single files: folders are walked, and archives unpacked as they are read."""
 
 import bz2
-import gzip
 import io
 import lzma
 import os
@@ -17,6 +16,8 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
+from isal import igzip, isal_zlib
+
 from and_pipeline.errors import InputError
 from and_pipeline.readers import limits
 from and_pipeline.readers.origins import Origin
@@ -26,7 +27,7 @@ Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
-    b"\x1f\x8b": gzip.open,
+    b"\x1f\x8b": igzip.open,
     b"\xfd7zXZ\x00": lzma.open,
     **{b"BZh%d1AY" % level: bz2.open for level in range(1, 10)},
 }
@@ -36,6 +37,7 @@ _READ_ERRORS = (
     OSError,
     EOFError,
     zlib.error,
+    isal_zlib.error,
     lzma.LZMAError,
     zipfile.BadZipFile,
     tarfile.TarError,

@@ -88,7 +88,7 @@ class ChunkCleaner(ABC):
             if failure:
                 return
             # On this thread, so that a small input starts no other.
-            last = [self._clean(self._waiting, self.count - len(self._waiting))] if self._waiting else []
+            last = [self._clean(self._waiting, self.count - len(self._waiting), is_last=True)] if self._waiting else []
             for chunk in (*(future.result() for future in self._under_way), *last):
                 self.keep(chunk)
             self._under_way.clear()
@@ -99,10 +99,12 @@ class ChunkCleaner(ABC):
         self._under_way.append(self._threads.submit(self._clean, self._waiting, self.count - len(self._waiting)))
         self._waiting, self._weight = [], 0
 
-    def _clean(self, records: list[Paper], first: int) -> Cleaned:
-        papers = clean_papers(records, first)
+    def _clean(self, records: list[Paper], first: int, *, is_last: bool = False) -> Cleaned:
+        # Nothing is left to read beside the last chunk, so its two halves go side by side.
+        beside = is_last and self._weight > CHUNK_WEIGHT // 10 and self._threads.submit(clean_papers, records, first)
         mentions, remarks = clean_mentions(records, first, self._splitter)
         counts = first_reading(records)
+        papers = beside.result() if beside else clean_papers(records, first)
         records.clear()
         papers = papers.join(remarks, on="record", how="left", maintain_order="left")
         papers = papers.with_columns(pl.col("authors_cut_short") | pl.col("says_et_al").fill_null(False))
