@@ -20,6 +20,7 @@ from and_pipeline.evidence.pairs import Links, Pairs
 # The surest joins come first, so that the doubtful ones are judged on whole profiles.
 _EARLY_BARS = (0.9, 0.7)
 _LATE_ROUNDS = 2
+_PAIRS_AT_ONCE = 40_000
 NO_LINKS = Links(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0, np.float32))
 
 Scorer = Callable[[Groups, Pairs], Floats]
@@ -63,8 +64,8 @@ class Part:
             labels = progress.labels
             grown = _marked(len(labels), labels[labels != before])[labels]
             if grown.any():
-                kept = compared.take(np.flatnonzero(~grown[compared.left] & ~grown[compared.right]))
-                compared = _in_order(kept, self.compare(labels, grown))
+                compared = compared.take(np.flatnonzero(~grown[compared.left] & ~grown[compared.right]))
+                compared = _in_order(compared, self.compare(labels, grown))
                 links = self.score(labels, compared, scorer)
         return progress, links
 
@@ -72,13 +73,19 @@ class Part:
         """The pairs of groups that no rule keeps apart, by their labels, with the features that the two alone give."""
         asked = slice(None) if touching is None else touching[self.left] | touching[self.right]
         left, right = distinct_pairs(labels[self.left[asked]], labels[self.right[asked]])
+        size = np.bincount(labels)
+        turned = size[left] > size[right]
+        left, right = np.where(turned, right, left), np.where(turned, left, right)
+        # The larger groups of a batch are few, and are pooled once.
+        batches = np.array_split(np.argsort(right, kind="stable"), len(left) // _PAIRS_AT_ONCE + 1)
+        return _in_order(*(self._compare_some(labels, left[some], right[some]) for some in batches))
+
+    def _compare_some(self, labels: Ints, left: Ints, right: Ints) -> Pairs:
         if not len(left):
             return Pairs(left, right, {})
         is_paired = _marked(len(labels), left, right)[labels]
         taken = is_paired | is_paired[self.roster.homes_among(self.rows)]
         groups, group = self._groups(labels, taken)
-        turned = groups.size[group[left]] > groups.size[group[right]]
-        left, right = np.where(turned, right, left), np.where(turned, left, right)
         allowed = may_join(groups, self._names, group[left], group[right])
         left, right = left[allowed], right[allowed]
         if not len(left):
@@ -121,8 +128,14 @@ class Part:
 
 
 def _in_order(*parts: Pairs) -> Pairs:
-    pairs = Pairs.concat([part for part in parts if len(part)] or [parts[0]])
-    return pairs.take(np.lexsort((np.maximum(pairs.left, pairs.right), np.minimum(pairs.left, pairs.right))))
+    """Takes the features out of the parts one by one, so that they are never held twice."""
+    filled = [part for part in parts if len(part)] or [parts[0]]
+    left, right = np.concatenate([part.left for part in filled]), np.concatenate([part.right for part in filled])
+    order = np.lexsort((np.maximum(left, right), np.minimum(left, right)))
+    features = {
+        name: np.concatenate([part.features.pop(name) for part in filled])[order] for name in list(filled[0].features)
+    }
+    return Pairs(left[order], right[order], features)
 
 
 def concat_links(parts: Sequence[Links]) -> Links:

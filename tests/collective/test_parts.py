@@ -2,6 +2,7 @@ import polars as pl
 import pytest
 
 from and_pipeline.collective.rounds import Part
+from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.params.loading import params_with
 from and_pipeline.pipeline.jobs import run_stage
 from and_pipeline.runs.run import Listener
@@ -21,10 +22,11 @@ def answer(table, out, **settings):
     ]
 
 
-def test_comparing_only_grown_groups_again_gives_what_comparing_all_gives(table, tmp_path, monkeypatch):
+def test_comparing_all_groups_again_and_in_batches_gives_the_same(table, tmp_path, monkeypatch):
     thrifty, compare = answer(table, tmp_path), Part.compare
     monkeypatch.setattr(Part, "compare", lambda part, labels, *_: compare(part, labels))
-    monkeypatch.setattr("and_pipeline.collective.rounds._in_order", lambda _, afresh: afresh)
+    monkeypatch.setattr(Pairs, "take", lambda pairs, rows, take=Pairs.take: take(pairs, rows[:0]))
+    monkeypatch.setattr("and_pipeline.collective.rounds._PAIRS_AT_ONCE", 50)
     (tmp_path / "cluster" / "stage.json").rename(tmp_path / "cluster" / "started.json")
     assert all(ours.equals(theirs) for ours, theirs in zip(thrifty, answer(table, tmp_path), strict=True))
 

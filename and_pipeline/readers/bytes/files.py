@@ -33,11 +33,11 @@ _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
 }
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 # zipfile raises RuntimeError for a password and for a method it lacks, ValueError for a bad offset or name.
-_READ_ERRORS = (
+_READ_ERRORS: tuple[type[Exception], ...] = (
     OSError,
     EOFError,
     zlib.error,
-    isal_zlib.error,
+    isal_zlib.error,  # type: ignore[assignment]
     lzma.LZMAError,
     zipfile.BadZipFile,
     tarfile.TarError,

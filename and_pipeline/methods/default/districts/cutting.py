@@ -3,36 +3,38 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.clustering.linkage import components
-from and_pipeline.evidence.arrays import Ints
+from and_pipeline.methods.default.districts.linking import BY_COAUTHOR
+from and_pipeline.names.components import Components, rows_of
 
-# Of the links in a chain that is too long, this share goes at a time.
-_CUT_SHARE = 0.2
+# The share of a district that a chain of blocks may fill. Near names alone would link nearly all of a large collection.
+_WITH_COAUTHORS, _BY_NAMES_ALONE = 0.5, 0.125
+# A block that is too large by itself still takes in its rare spellings.
+_GROWTH = 1.25
 
 
 def cut_into_districts(blocks: pl.DataFrame, links: pl.DataFrame, size: int) -> pl.DataFrame:
     """DISTRICTS from BLOCKS in order and BLOCK_LINKS. A block is idle if nothing in it or near it could join."""
-    links = links.group_by("left", "right").agg(pl.sum("strength"))
-    # Scrambled, or the cuts would all fall among the largest blocks, which come first.
-    scramble = (pl.col("left").cast(pl.UInt64) * 2654435761 + pl.col("right").cast(pl.UInt64) * 40503) % 1_000_003
-    links = links.sort("strength", scramble, "left", "right")
-    left, right = (blocks["block"].search_sorted(links[end]).to_numpy() for end in ("left", "right"))
-    mentions = blocks["mentions"].to_numpy()
-    chain = _chains(mentions, left, right, np.isfinite(links["strength"].to_numpy()), size)
-    held = np.bincount(chain, mentions).astype(np.int64)
-    order = np.argsort(-held, kind="stable")
-    district = np.empty(len(held), np.int64)
-    district[order] = np.unique((np.cumsum(held[order]) - 1) // size, return_inverse=True)[1]
+    mentions, strength = blocks["mentions"], pl.col("strength")
+    links = links.group_by("left", "right").agg(strength.sum())
+    links = links.with_columns(blocks["block"].search_sorted(links[end]).alias(end) for end in ("left", "right"))
+    # Two large blocks meet by chance.
+    by_chance = (mentions.gather(links["left"]).cast(pl.Float64) * mentions.gather(links["right"])).sqrt()
+    room = pl.when(strength >= BY_COAUTHOR).then(_WITH_COAUTHORS).otherwise(_BY_NAMES_ALONE) * size
+    links = links.with_columns(
+        room=pl.when(strength.is_finite()).then(room).otherwise(strength), weight=strength / by_chance
+    )
+    links = links.sort("room", "weight", "left", "right", descending=True)
+
+    chains, largest = Components(mentions.to_numpy()), mentions.to_numpy(writable=True).data
+    for left, right, most in rows_of(*(links[name].to_numpy() for name in ("left", "right", "room"))):
+        left, right = chains.root(left), chains.root(right)
+        core = max(largest[left], largest[right])
+        if left != right and chains.size(left) + chains.size(right) <= max(most, core * _GROWTH):
+            chains.join(left, right)
+            largest[min(left, right)] = core
+    chain = np.unique(chains.roots(), return_inverse=True)[1]
+    held = np.bincount(chain, mentions.to_numpy())
+    # Dealt like cards, so that each district gets its share of the long chains, which are the most work.
+    district = np.argsort(np.argsort(-held, kind="stable")) % -(-int(held.sum()) // size)
     is_alone = np.bincount(chain)[chain] == 1
     return blocks.select("block", district=district[chain], is_idle=pl.col("is_one_group") & is_alone)
-
-
-def _chains(mentions: Ints, left: Ints, right: Ints, may_be_cut: np.ndarray, size: int) -> Ints:
-    """The links come weakest first, and those are cut until no chain has more than `size` mentions."""
-    while True:
-        chain = components(len(mentions), left, right)
-        too_long = np.flatnonzero(may_be_cut & (np.bincount(chain, mentions) > size)[chain[left]])
-        if not len(too_long):
-            return chain
-        cut = too_long[: int(len(too_long) * _CUT_SHARE) + 1]
-        left, right, may_be_cut = (np.delete(each, cut) for each in (left, right, may_be_cut))

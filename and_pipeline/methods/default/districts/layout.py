@@ -9,7 +9,6 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.blocking.partitions import loads_of_partitions
-from and_pipeline.engine.memory import load_gigabytes
 from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.engine.shuffle import Shuffle, number_of
 from and_pipeline.methods.default.question import Question
@@ -17,6 +16,7 @@ from and_pipeline.runs.run import Run
 from and_pipeline.store.table import Table
 
 _PARTITIONS_IN_A_LOAD = 8
+_GB_PER_MENTION = 7e-6
 # Rows are dealt by their hashes, so another version of polars cannot take over what one has begun.
 _FOLDER = f".districts-{pl.__version__}"
 
@@ -63,7 +63,7 @@ class Layout:
         return [self.file(run, table, number) for number in range(count or len(self.loads))]
 
     def on_each(self, run: Run, work: Callable[["Layout", Run, int], None], written_last: list[str]) -> None:
-        task, gigabytes = partial(_numbered, work, self), load_gigabytes(self.size)
+        task, gigabytes = partial(_numbered, work, self), self.size * _GB_PER_MENTION
         for_each_partition(run, self.question.stage, written_last, task, gigabytes=gigabytes)
 
     def _shuffle(self, table: Table, purpose: str, sources: int, buckets: int) -> Shuffle:

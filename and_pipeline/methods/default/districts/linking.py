@@ -14,7 +14,7 @@ from and_pipeline.store.district_tables import BLOCK_LINKS, KEYED_NAMES
 
 # The kind of key of names that give a profile the same id. One district must number them all.
 ONE_LABEL = 0
-_BY_LABEL, _BY_COAUTHOR, _BY_NAME = float("inf"), 100.0, 1.0
+_BY_LABEL, BY_COAUTHOR, _BY_NAME = float("inf"), 100.0, 1.0
 _PAIRS_AT_ONCE = 50_000
 
 
@@ -32,7 +32,7 @@ def link_by_coauthors(ties: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
     """For TIES with the person whose `own` they are."""
     beside = ties.drop_nulls("pieces").group_by("own", "block", "form").agg(pl.first("pieces"), size=pl.max("papers"))
     keyed = _under_shared_keys(beside.explode("pieces"), ("own", "pieces"))
-    return _as_links(_near(_pairs(keyed, LEADERS_OF_A_CLUE), world), _BY_COAUTHOR)
+    return _as_links(_near(_pairs(keyed, LEADERS_OF_A_CLUE), world), BY_COAUTHOR)
 
 
 def _under_shared_keys(rows: pl.DataFrame, key: tuple[str, ...]) -> pl.DataFrame:

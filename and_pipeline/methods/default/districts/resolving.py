@@ -8,7 +8,7 @@ from scipy import sparse
 
 from and_pipeline.collective.company import Company
 from and_pipeline.collective.roster import Roster, WholeNames
-from and_pipeline.evidence.arrays import Ints, max_by, sorted_distinct
+from and_pipeline.evidence.arrays import max_by
 from and_pipeline.methods.default.districts.layout import Layout
 from and_pipeline.methods.default.question import in_roster_order, model_of, resolver_of
 from and_pipeline.params.loading import changed
@@ -52,32 +52,31 @@ def order_answers(layout: Layout, run: Run, load: int) -> None:
 
 def _company(rows: pl.DataFrame, ties: pl.DataFrame, known: pl.DataFrame) -> Company:
     onward = known.select("person", "closest", "shares", "weights").drop_nulls().explode("closest", "shares", "weights")
-    people = sorted_distinct(pl.concat([rows["person"], known["person"], onward["closest"]]).cast(pl.Int64).to_numpy())
-
-    def numbers(persons: pl.Series) -> Ints:
-        return np.searchsorted(people, persons.to_numpy())
-
+    listed = rows["person"], ties["person"], known["person"], onward["person"], onward["closest"]
+    number = pl.concat(listed).rank("dense").cast(pl.Int32).to_numpy() - 1
+    own, beside, introduced, start, end = np.split(number, np.cumsum([len(each) for each in listed[:-1]]))
+    count = int(number.max()) + 1
     by_row = rows["row"].arg_sort()
     mention = by_row.gather(rows["row"].gather(by_row).search_sorted(ties["row"])).to_numpy()
     # Numbered as they come up, since a hash may sort otherwise in another version of polars.
-    ties = ties.with_columns(mention=mention).sort("mention", "person", "weight", "short_rarity")
+    ties = ties.with_columns(mention=mention, person=beside).sort("mention", "person", "weight", "short_rarity")
     mention, weight = ties["mention"].to_numpy(), ties["weight"].to_numpy()
     short = ties.with_row_index().select(pl.col("index").first().over("short").rank("dense") - 1).to_series().to_numpy()
     rarity = max_by(ties["short_rarity"].to_numpy(), short, int(short.max(initial=0)) + 1)
     is_last = np.zeros(len(rows), bool)
     is_last[mention] = ties["is_last"].to_numpy()
-    papers, weights = np.ones(len(people), np.int64), np.zeros(len(people), np.float32)
-    papers[numbers(known["person"])] = known["papers"].to_numpy()
-    weights[numbers(known["person"])] = known["weight"].to_numpy()
-    weights[numbers(onward["closest"])] = onward["weights"].to_numpy()
-    steps = onward["shares"].to_numpy(), (numbers(onward["person"]), numbers(onward["closest"]))
+    papers, weights = np.ones(count, np.int64), np.zeros(count, np.float32)
+    papers[introduced] = known["papers"].to_numpy()
+    weights[introduced] = known["weight"].to_numpy()
+    weights[end] = onward["weights"].to_numpy()
+    steps = onward["shares"].to_numpy(), (start, end)
     return Company(
-        own=numbers(rows["person"]),
+        own=own,
         is_last=is_last,
-        people=sparse.csr_array((weight, (mention, numbers(ties["person"]))), (len(rows), len(people))),
+        people=sparse.csr_array((weight, (mention, ties["person"].to_numpy())), (len(rows), count)),
         initials=sparse.csr_array((weight, (mention, short)), (len(rows), len(rarity))),
         initial_rarity=rarity,
         papers=papers,
         weight=weights,
-        onward=sparse.csr_array(steps, (len(people),) * 2),
+        onward=sparse.csr_array(steps, (count,) * 2),
     )

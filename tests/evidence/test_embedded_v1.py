@@ -1,0 +1,17 @@
+from pathlib import Path
+
+import numpy as np
+
+from and_pipeline.evidence.pairs import Pairs
+from and_pipeline.params.schema import Params
+from and_pipeline.resolving.steps import compare_pairs
+from and_pipeline.resolving.stored import stored_evidence
+from and_pipeline.runs.run import Run
+
+
+def test_the_first_releases_table_gives_the_features_that_it_stored():
+    stored = stored_evidence(Run(Params(), Path(__file__).parents[1] / "stored/run-1"), "predict-00000")
+    again = compare_pairs(stored.mentions, Pairs(stored.pairs.left, stored.pairs.right, {}))
+    assert np.nansum(again.features["coauthor_exclusive"]) > 0
+    for name, values in again.features.items():
+        np.testing.assert_allclose(values, stored.pairs.features[name], atol=1e-4, err_msg=name)
