@@ -3,7 +3,9 @@
 Every run starts from an empty folder and uses the built-in model. Making the input is not counted.
 """
 
+import csv
 import json
+import operator
 import subprocess
 import sys
 import tempfile
@@ -45,6 +47,19 @@ def of_run(task: str, source: Path, folder: Path) -> Cost:
     return sizes | measured | {"disk_gb": round(disk / 1e9, 2)}
 
 
+def in_districts(collection: Path, folder: Path) -> Cost:
+    """A real collection in one go, and in districts an eighth of the usual size."""
+    truth = "--set=ingest.merge_duplicates=false", f"--set=evaluate.truth={collection / 'labels.parquet'}"
+    found, ids = {}, []
+    for name, size in (("one go", 12_000), ("districts", 1_500)):
+        timed_run("snd", collection / "papers.parquet", folder / name, *truth, f"--set=block.partition_mentions={size}")
+        metrics = json.loads((folder / name / "metrics.json").read_bytes())
+        found[name] = {key: metrics[key] for key in ("split", "merged", "top_split")}
+        with (folder / name / "mentions.csv").open(newline="", encoding="utf-8-sig") as file:
+            ids.append([row["profile_id"] for row in csv.DictReader(file)])
+    return found | {"mentions": len(ids[0]), "with another id": sum(map(operator.ne, *ids))}
+
+
 def cases(data: Path) -> dict[str, Callable[[Path], Cost]]:
     """Each is given an empty folder."""
 
@@ -64,6 +79,7 @@ def cases(data: Path) -> dict[str, Callable[[Path], Cost]]:
         _LARGE: partial(run, "snd", "write_table", 5_000_000),
         **{f"{t}-{name}": partial(run, t, "write_table", size) for t in ("rnd", "ind") for name, size in sizes.items()},
         **{f"registry-{name}": partial(update, size) for name, size in sizes.items()},
+        "districts": partial(in_districts, data.with_name("collections") / "valid" / "ieee-robotics"),
         "killed-worker": lambda folder: with_a_killed_worker(generated(folder, "write_table", 250_000), folder),
     }
 
