@@ -11,7 +11,7 @@ import polars as pl
 
 from and_pipeline.engine.memory import load_size
 from and_pipeline.engine.partitions import for_each_partition
-from and_pipeline.engine.shuffle import Shuffle
+from and_pipeline.engine.shuffle import Shuffle, bucket_of
 from and_pipeline.params.engine import EngineParams
 from and_pipeline.params.schema import Params
 from and_pipeline.runs.run import Run
@@ -89,7 +89,7 @@ class Parts:
     def regroup(self, name: str, table: Table, rows: Rows, key: pl.Expr) -> Rows:
         """The rows of one text end in one part, which is the same for every table."""
         return self.deal(
-            name, table, rows, lambda own: _checksums(own.select(key.fill_null("")).to_series()) % self.count
+            name, table, rows, lambda own: bucket_of(own.select(key.fill_null("")).to_series(), self.count)
         )
 
     def sort(self, name: str, table: Table, rows: Rows, order: Order) -> Rows:
@@ -120,13 +120,6 @@ def parts_here(length: int, size: int | None) -> Iterator[Parts]:
 
 def in_order(rows: pl.DataFrame, order: Order) -> pl.DataFrame:
     return rows.sort(list(order), descending=list(order.values()), nulls_last=True, maintain_order=True)
-
-
-def _checksums(texts: pl.Series) -> pl.Series:
-    """The hash of polars differs between its versions, and so could between two workers."""
-    distinct = texts.unique()
-    sums = pl.Series([zlib.crc32(text) for text in distinct.cast(pl.Binary).to_list()], dtype=pl.Int64)
-    return texts.replace_strict(distinct, sums, return_dtype=pl.Int64) if len(texts) else sums
 
 
 def _sample(rows: pl.DataFrame, order: Order, number: int) -> pl.DataFrame:

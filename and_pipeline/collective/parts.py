@@ -10,6 +10,7 @@ from and_pipeline.collective.company import Company
 from and_pipeline.collective.names.remembered import Comparer
 from and_pipeline.collective.roster import Roster
 from and_pipeline.collective.rules import Groups, may_join
+from and_pipeline.collective.sparse_rows import smaller_first
 from and_pipeline.evidence.arrays import Bools, Ints
 from and_pipeline.threads import map_in_threads
 
@@ -31,7 +32,7 @@ class Cut:
         """Groups that a chain of candidates links stay together. The mentions `around` are in a part in any case."""
         groups = Groups(roster, np.arange(len(roster)), roster.group)
         first = np.unique(roster.group, return_index=True)[1]
-        left, right = groups.smaller_first(*candidate_pairs(roster, company, workers))
+        left, right = smaller_first(groups.size, *candidate_pairs(roster, company, workers))
         takes_part = ~roster.is_onlooker[first]
         left, right = (side[takes_part[left] & takes_part[right]] for side in (left, right))
         allowed = _allowed(groups, left, right, workers)

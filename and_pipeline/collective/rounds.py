@@ -12,7 +12,7 @@ from and_pipeline.collective.features import pair_features, rival_features
 from and_pipeline.collective.names.remembered import Comparer
 from and_pipeline.collective.roster import Roster
 from and_pipeline.collective.rules import Groups, constraints_within, may_join
-from and_pipeline.collective.sparse_rows import distinct_pairs
+from and_pipeline.collective.sparse_rows import distinct_pairs, smaller_first
 from and_pipeline.collective.traits import Traits
 from and_pipeline.evidence.arrays import Bools, Floats, Ints, max_by
 from and_pipeline.evidence.pairs import Links, Pairs
@@ -73,9 +73,7 @@ class Part:
         """The pairs of groups that no rule keeps apart, by their labels, with the features that the two alone give."""
         asked = slice(None) if touching is None else touching[self.left] | touching[self.right]
         left, right = distinct_pairs(labels[self.left[asked]], labels[self.right[asked]])
-        size = np.bincount(labels)
-        turned = size[left] > size[right]
-        left, right = np.where(turned, right, left), np.where(turned, left, right)
+        left, right = smaller_first(np.bincount(labels), left, right)
         # The larger groups of a batch are few, and are pooled once.
         batches = np.array_split(np.argsort(right, kind="stable"), len(left) // _PAIRS_AT_ONCE + 1)
         return _in_order(*(self._compare_some(labels, left[some], right[some]) for some in batches))

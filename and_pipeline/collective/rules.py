@@ -64,10 +64,6 @@ class Groups:
         order = np.lexsort((-words, -self.forms.data, spelled < 2, group))
         return self.forms.indices[order[self.forms.indptr[:-1]]].astype(np.int64)
 
-    def smaller_first(self, left: Ints, right: Ints) -> tuple[Ints, Ints]:
-        turned = self.size[left] > self.size[right]
-        return np.where(turned, right, left), np.where(turned, left, right)
-
     def in_common(self, held: sparse.csr_array, left: Ints, right: Ints) -> Floats:
         """The share of the two groups' pairs of mentions that have one value."""
         found = shared(held, left, held, right)

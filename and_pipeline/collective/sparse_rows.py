@@ -77,6 +77,11 @@ def pairs_within(labels: Ints, members: Ints, leaders: int | Ints) -> tuple[Ints
     return np.repeat(members, ahead), members[ranges(start, ahead)]
 
 
+def smaller_first(size: Ints, left: Ints, right: Ints) -> tuple[Ints, Ints]:
+    turned = size[left] > size[right]
+    return np.where(turned, right, left), np.where(turned, left, right)
+
+
 def pair_keys(left: Ints, right: Ints) -> Ints:
     """Each distinct pair of two as one number, with the lower of them in its upper half."""
     return sorted_distinct((np.minimum(left, right).astype(np.int64) << 32 | np.maximum(left, right))[left != right])

@@ -6,6 +6,7 @@ of the corpus.
 
 import io
 import struct
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -79,6 +80,13 @@ def _unbuffered(path: Path) -> IO[bytes]:
         return path.open("rb")
     system, name = file_system(path)
     return system.open(name, "rb", cache_type="none")  # type: ignore[no-any-return]
+
+
+def bucket_of(texts: pl.Series, buckets: int) -> pl.Series:
+    """By a checksum, since the hash of polars differs between its versions."""
+    distinct = texts.unique()
+    sums = pl.Series([zlib.crc32(text) for text in distinct.cast(pl.Binary).to_list()], dtype=pl.Int64)
+    return (texts.replace_strict(distinct, sums, return_dtype=pl.Int64) if len(texts) else sums) % buckets
 
 
 def number_of(name: str) -> int:

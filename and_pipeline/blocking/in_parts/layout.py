@@ -1,13 +1,12 @@
 """How the work is cut, and where the tasks leave their rows for each other."""
 
-import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
 from and_pipeline.blocking.slices import Slice
-from and_pipeline.engine.shuffle import Shuffle
+from and_pipeline.engine.shuffle import Shuffle, bucket_of
 from and_pipeline.names.links import LINK_COLUMNS
 from and_pipeline.names.reading_table import READING_COLUMNS
 from and_pipeline.runs.run import Run
@@ -64,10 +63,7 @@ class Layout:
         return run.part("block", self.name(kind, number))
 
     def by_hash(self, rows: pl.DataFrame, column: str) -> pl.DataFrame:
-        """With a `bucket`. Polars' own hash may differ between two workers."""
-        keys = rows[column].unique()
-        buckets = pl.Series([zlib.crc32(key.encode()) for key in keys.to_list()], dtype=pl.UInt32) % self.buckets
-        return rows.join(keys.to_frame().with_columns(bucket=buckets), on=column)
+        return rows.with_columns(bucket=bucket_of(rows[column], self.buckets))
 
     def by_order(self, rows: pl.DataFrame, column: str) -> pl.DataFrame:
         """With a `bucket` that rises with the column, whose values start with a paper's id."""

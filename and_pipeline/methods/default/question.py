@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from and_pipeline.blocking.partition_files import rows_of_load
 from and_pipeline.collective.roster import COLUMNS, with_defaults
 from and_pipeline.collective.together import Together
 from and_pipeline.engine.loading import once
@@ -37,8 +38,8 @@ class Question:
 
     def rows(self, run: Run, partitions: list[str], columns: tuple[str, ...]) -> pl.DataFrame:
         """Of neighbouring partitions, with these columns of their records."""
-        sizes, names = run.partition_sizes(), run.partitions(train=False)
-        first = start = sum(sizes[name] for name in names[: names.index(partitions[0])])
+        sizes = run.partition_sizes()
+        first = start = rows_of_load(run, partitions)[0]
         parts = []
         for name in partitions:
             verdicts = with_defaults(self.verdicts(run, name))

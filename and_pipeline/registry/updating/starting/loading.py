@@ -4,6 +4,7 @@ import polars as pl
 
 from and_pipeline.answers.parts import parts_here
 from and_pipeline.blocking.partition_files import loads_to_predict
+from and_pipeline.blocking.records import OF_PAPER
 from and_pipeline.engine.memory import load_size
 from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.blocks import refresh_blocks
@@ -17,8 +18,7 @@ from and_pipeline.store.collective_tables import NEAR_MISSES
 from and_pipeline.store.table import Table
 from and_pipeline.store.tables import ANSWER_MENTIONS, RECORDS
 
-_OF_PAPER = ("title", "abstract", "keywords", "venue", "year")
-_OWN_RECORDS = Table("own_records", 1, {name: kind for name, kind in RECORDS.columns.items() if name not in _OF_PAPER})
+_OWN_RECORDS = Table("own_records", 1, {name: kind for name, kind in RECORDS.columns.items() if name not in OF_PAPER})
 _SPANNING = "SELECT profile_id FROM mentions GROUP BY 1 HAVING min(block) != max(block)"
 _COUNT_ID = "INSERT INTO blocks VALUES (?1, 0, ?2) ON CONFLICT DO UPDATE SET last_number = max(last_number, ?2)"
 
