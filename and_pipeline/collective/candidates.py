@@ -9,7 +9,7 @@ from and_pipeline.collective.company import Company
 from and_pipeline.collective.name_keys import LEADERS_OF_A_CLUE, LEADERS_OF_A_NAME, name_keys, name_pieces
 from and_pipeline.collective.roster import Roster
 from and_pipeline.collective.sparse_rows import pair_keys, pairs_within, pooled, row_of_entries
-from and_pipeline.evidence.arrays import Ints, ranges, sorted_distinct
+from and_pipeline.evidence.arrays import Ints, distinct_hashes, ranges, sorted_distinct, starts_of
 from and_pipeline.threads import map_in_threads
 
 _TIES_AT_ONCE = 200_000
@@ -32,7 +32,7 @@ def candidate_pairs(roster: Roster, company: Company, workers: int) -> tuple[Int
         return found
 
     held = pl.DataFrame({"group": roster.group, "name": roster.name}).filter(~roster.is_onlooker)
-    held = held.unique().cast({"name": pl.UInt32})
+    held = held.unique().cast({"name": pl.UInt32}).sort("name")
     by_names, by_coauthors = map_in_threads(
         pairs_under, [_name_keys(roster, held), _coauthor_keys(roster, company, held)], workers
     )
@@ -51,11 +51,12 @@ def _name_keys(roster: Roster, held: pl.DataFrame) -> Iterator[_Keys]:
 
 
 def _of_groups(keys: pl.DataFrame, held: pl.DataFrame) -> tuple[Ints, Ints]:
-    """The keys that count, as numbers, and their groups."""
-    keys = keys.with_row_index().with_columns(pl.col("index").first().over("key")).drop("key").join(held, on="name")
-    key = keys["index"].to_numpy()
-    counts = ((np.bincount(key) > 1) & (np.bincount(key, keys["opens"].to_numpy()) > 0))[key]
-    return key[counts], keys["group"].to_numpy()[counts]
+    """The keys that count, as numbers, and their groups. `held` is sorted by name."""
+    key, name = distinct_hashes(keys["key"].to_numpy())[1], keys["name"].to_numpy()
+    groups = np.bincount(held["name"], minlength=name.max(initial=0) + 1)
+    counts = ((np.bincount(key, groups[name]) > 1) & (np.bincount(key, keys["opens"].to_numpy()) > 0))[key]
+    key, name = key[counts], name[counts]
+    return np.repeat(key, groups[name]), held["group"].to_numpy()[ranges(starts_of(groups)[name], groups[name])]
 
 
 def _coauthor_keys(roster: Roster, company: Company, held: pl.DataFrame) -> Iterator[_Keys]:

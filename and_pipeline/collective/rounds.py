@@ -54,9 +54,12 @@ class Part:
     traits: Traits
 
     def resolve(self, scorer: Scorer, threshold: float) -> tuple[Progress, Links]:
-        """Also gives the last scores. Two groups are compared again only once one of them has grown."""
+        """For the candidates of a `Cut`. Also gives the last scores.
+
+        Two groups are compared again only once one of them has grown.
+        """
         progress = Progress.at_start(self.roster.group[self.rows])
-        compared = self.compare(progress.labels)
+        compared = self.compare(progress.labels, are_allowed=True)
         links = self.score(progress.labels, compared, scorer)
         for number, bar in enumerate([*(max(bar, threshold) for bar in _EARLY_BARS), *[threshold] * _LATE_ROUNDS]):
             before = progress.labels
@@ -69,23 +72,24 @@ class Part:
                 links = self.score(labels, compared, scorer)
         return progress, links
 
-    def compare(self, labels: Ints, touching: Bools | None = None) -> Pairs:
+    def compare(self, labels: Ints, touching: Bools | None = None, *, are_allowed: bool = False) -> Pairs:
         """The pairs of groups that no rule keeps apart, by their labels, with the features that the two alone give."""
         asked = slice(None) if touching is None else touching[self.left] | touching[self.right]
         left, right = distinct_pairs(labels[self.left[asked]], labels[self.right[asked]])
         left, right = smaller_first(np.bincount(labels), left, right)
         # The larger groups of a batch are few, and are pooled once.
         batches = np.array_split(np.argsort(right, kind="stable"), len(left) // _PAIRS_AT_ONCE + 1)
-        return _in_order(*(self._compare_some(labels, left[some], right[some]) for some in batches))
+        return _in_order(*(self._compare_some(labels, left[some], right[some], are_allowed) for some in batches))
 
-    def _compare_some(self, labels: Ints, left: Ints, right: Ints) -> Pairs:
+    def _compare_some(self, labels: Ints, left: Ints, right: Ints, are_allowed: bool) -> Pairs:
         if not len(left):
             return Pairs(left, right, {})
         is_paired = _marked(len(labels), left, right)[labels]
         taken = is_paired | is_paired[self.roster.homes_among(self.rows)]
         groups, group = self._groups(labels, taken)
-        allowed = may_join(groups, self._names, group[left], group[right])
-        left, right = left[allowed], right[allowed]
+        if not are_allowed:
+            allowed = may_join(groups, self._names, group[left], group[right])
+            left, right = left[allowed], right[allowed]
         if not len(left):
             return Pairs(left, right, {})
         traits = self.traits.take(np.flatnonzero(taken))

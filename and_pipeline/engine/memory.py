@@ -14,6 +14,7 @@ _RESOLVING_GB_PER_MENTION = 25e-6
 _SHUFFLING_GB_PER_MENTION = 5e-6
 _LOADS_IN_BUDGET = 4
 _MIN_LOAD = 500
+_HELD_SHARE = 0.1
 
 
 def partition_gigabytes(mentions: int) -> float:
@@ -27,6 +28,11 @@ def load_gigabytes(mentions: int) -> float:
 def load_size(engine: EngineParams) -> int:
     """The mentions that one task of a shuffle holds."""
     return max(round(engine.memory_gb / _LOADS_IN_BUDGET / _SHUFFLING_GB_PER_MENTION), _MIN_LOAD)
+
+
+def held_bytes(engine: EngineParams) -> int:
+    """What stages may keep for later ones."""
+    return int(engine.memory_gb * _HELD_SHARE * 1e9)
 
 
 def processes_in_budget(engine: EngineParams) -> int:

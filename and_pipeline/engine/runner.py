@@ -8,8 +8,10 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 
 from and_pipeline.engine.executor import Executor
+from and_pipeline.engine.memory import held_bytes
 from and_pipeline.errors import InputError, install_advice
 from and_pipeline.params.loading import value_at
+from and_pipeline.runs.held import Held
 from and_pipeline.runs.inputs import Source, check_sources, check_truth, source_fingerprint
 from and_pipeline.runs.run import Run
 from and_pipeline.store.fingerprints import code_fingerprint, digest
@@ -42,6 +44,7 @@ def run_stages(run: Run, stages: Sequence[Stage]) -> dict[str, Outcome]:
         # Closing a Dask client stops its tasks.
         with output_folder(run.out, on_lost=executor.close):
             executor.prepare(run)
+            run = replace(run, held=Held(held_bytes(run.params.engine)))
             return {stage.name: _run_stage(run, stage, executor) for stage in stages}
 
 

@@ -13,6 +13,7 @@ Bools = NDArray[np.bool_]
 Features = dict[str, Floats]
 
 _NUMBERS_PER_BATCH = 100_000
+_ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def unit_rows(matrix: Floats) -> Floats:
@@ -87,6 +88,10 @@ def batches(costs: Ints, budget: int) -> list[slice]:
         limit = spent[cuts[-1]] - costs[cuts[-1]] + budget
         cuts.append(max(int(np.searchsorted(spent, limit, "right")), cuts[-1] + 1))
     return [slice(start, end) for start, end in pairwise(cuts)] or [slice(0, 0)]
+
+
+def joint_hashes(first: Ints, second: Ints) -> Ints:
+    return first * _ODD_MULTIPLIER + second
 
 
 def distinct_hashes(hashes: Ints) -> tuple[Ints, Ints]:

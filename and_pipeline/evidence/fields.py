@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.evidence.arrays import distinct_hashes
-from and_pipeline.evidence.terms import find_terms, value_hashes
+from and_pipeline.evidence.terms import TermLists, find_terms, value_hashes
 
 _EMAIL = r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+"
 # Chinese and Japanese have no spaces, so a character stands for a word.
@@ -90,11 +90,16 @@ FIELDS = (
 FIELD_INDEX = {field.name: index for index, field in enumerate(FIELDS)}
 
 
-def terms_of(records: pl.DataFrame, field: str) -> pl.DataFrame:
-    """`row`, `term`: each distinct term of each record, in the order written."""
+def term_lists(records: pl.DataFrame, field: str) -> tuple[TermLists, pl.Series]:
+    """Each record's distinct terms in the order written, and the term that each number stands for."""
     wanted = FIELDS[FIELD_INDEX[field]]
     examples, value = distinct_hashes(value_hashes(records, wanted.columns))
     lists, terms = find_terms(records.select(wanted.columns)[examples], wanted.pieces, wanted.refine)
-    lists = lists.take(value)
+    return lists.take(value), terms
+
+
+def terms_of(records: pl.DataFrame, field: str) -> pl.DataFrame:
+    """The same as `row` and `term`."""
+    lists, terms = term_lists(records, field)
     row = np.repeat(np.arange(len(records), dtype=np.uint32), np.diff(lists.starts))
     return pl.DataFrame({"row": row, "term": terms.gather(lists.terms)})

@@ -13,6 +13,7 @@ from scipy import sparse
 
 from and_pipeline.evidence.arrays import Floats, Ints, distinct_hashes, starts_of
 from and_pipeline.evidence.fields import Field
+from and_pipeline.evidence.hash_index import HashIndex, hashes_of
 from and_pipeline.evidence.rarity import Rarity
 from and_pipeline.evidence.terms import TermLists, find_terms, value_hashes
 from and_pipeline.evidence.word_vectors import VENUE_MARK, WordVectors
@@ -43,32 +44,12 @@ class HeldTerms:
 
 
 @dataclass(frozen=True)
-class _Index:
-    """Numbers hashes in the order in which they were added."""
-
-    hashes: Ints
-    numbers: Ints
-
-    def find(self, hashes: Ints) -> Ints:
-        """-1 for one that was not added."""
-        if not len(self.hashes):
-            return np.full(len(hashes), -1, np.int32)
-        at = np.searchsorted(self.hashes, hashes).clip(max=len(self.hashes) - 1)
-        return np.where(self.hashes[at] == hashes, self.numbers[at], -1)
-
-    def plus(self, hashes: Ints) -> "_Index":
-        order = np.argsort(hashes)
-        at = np.searchsorted(self.hashes, hashes[order])
-        return _Index(np.insert(self.hashes, at, hashes[order]), np.insert(self.numbers, at, order + len(self.hashes)))
-
-
-@dataclass(frozen=True)
 class _Glossary:
     """Of one field. It never changes, so threads read it without a lock."""
 
-    values: _Index
+    values: HashIndex
     lists: TermLists
-    terms: _Index
+    terms: HashIndex
     weights: Floats
     words: Ints
     origin: object
@@ -76,8 +57,7 @@ class _Glossary:
 
     @classmethod
     def empty(cls) -> "_Glossary":
-        none = np.zeros(0, np.int32)
-        index = _Index(np.zeros(0, np.uint64), none)
+        none, index = np.zeros(0, np.int32), HashIndex.empty()
         return cls(index, TermLists(np.zeros(1, np.int32), none), index, np.zeros(0, np.float32), none, object())
 
     @property
@@ -111,7 +91,7 @@ class _Reader:
         return HeldTerms(value, lists, glossary.weights, glossary.words)
 
     def _grown(self, old: _Glossary, values: Ints, lists: TermLists, terms: pl.Series, rarity: Rarity) -> _Glossary:
-        hashes = terms.hash().to_numpy()
+        hashes = hashes_of(terms)
         number = old.terms.find(hashes)
         new = np.flatnonzero(number < 0)
         number[new] = len(old.weights) + np.arange(len(new))

@@ -7,6 +7,7 @@ import polars as pl
 
 from and_pipeline.evidence.rarity import count_terms, frequent_terms
 from and_pipeline.evidence.word_vectors import WordVectors, fit_word_vectors
+from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.tables import TERM_COUNTS, WORD_VECTORS
 
 
@@ -18,6 +19,12 @@ class Lexicon:
     def save(self, folder: Path) -> None:
         TERM_COUNTS.write(folder / "term_counts.parquet", self.counts)
         WORD_VECTORS.write(folder / "word_vectors.parquet", self.word_vectors.to_table())
+
+    @staticmethod
+    def copy(source: Path, target: Path) -> None:
+        for table, name in ((TERM_COUNTS, "term_counts.parquet"), (WORD_VECTORS, "word_vectors.parquet")):
+            table.read(source / name)  # so that any damage is told of the original
+            write_bytes(target / name, (source / name).read_bytes())
 
     @classmethod
     def load(cls, folder: Path) -> "Lexicon":

@@ -83,6 +83,10 @@ class Nodes:
         return len(self.block)
 
     @property
+    def nbytes(self) -> int:
+        return sum(each.nbytes for each in vars(self).values() if isinstance(each, np.ndarray))
+
+    @property
     def size(self) -> Floats:
         return self.totals[:, MENTIONS]
 

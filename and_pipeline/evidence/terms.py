@@ -7,9 +7,7 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Ints, distinct_hashes, starts_of
-
-_ODD_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
+from and_pipeline.evidence.arrays import Ints, distinct_hashes, joint_hashes, starts_of
 
 
 @dataclass(frozen=True)
@@ -52,7 +50,7 @@ def value_hashes(records: pl.DataFrame, columns: Iterable[str]) -> Ints:
     for name in columns:
         column = records[name]
         text = column.cast(pl.List(pl.String)).list.join("\0") if column.dtype == pl.List else column.cast(pl.String)
-        hashes = hashes * _ODD_MULTIPLIER + text.hash().to_numpy()
+        hashes = joint_hashes(hashes, text.hash().to_numpy())
     return hashes
 
 

@@ -2,6 +2,7 @@
 
 import zlib
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -9,6 +10,7 @@ from scipy import sparse
 
 from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.evidence.fields import terms_of
+from and_pipeline.evidence.hash_index import HashIndex, hashes_of
 
 DIMENSIONS = 64
 # "Letters" in a venue is another word than "letters" in a title.
@@ -24,9 +26,11 @@ class WordVectors:
 
     def rows_of(self, terms: pl.Series) -> Ints:
         """-1 for an unknown word."""
-        vocabulary = self.words.to_frame("term").with_row_index("word")
-        found = terms.to_frame("term").join(vocabulary, on="term", how="left", maintain_order="left")
-        return found["word"].cast(pl.Int32).fill_null(-1).to_numpy()
+        return self._index.find(hashes_of(terms))
+
+    @cached_property
+    def _index(self) -> HashIndex:
+        return HashIndex.of(self.words)
 
     def weighted_sum(self, terms: pl.DataFrame, rows: int) -> Floats:
         """The sum of the known words' vectors per row, for `row`, `term`, `weight`."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from and_pipeline.params.schema import Params
+from and_pipeline.runs.held import Held
 from and_pipeline.store.stage_folder import StageFolder
 
 PREDICT = "predict"
@@ -36,6 +37,8 @@ class Run:
     """Makes the stage's folder ready for writing. Only ingest calls it itself, once it knows that the input is good."""
     spread: Callable[[Sequence[Task], Callable[[], None]], None] | None = field(default=None, compare=False)
     """On a cluster: runs tasks on its workers, the first most urgently, and calls back as each ends."""
+    held: Held = field(default_factory=Held, compare=False)
+    """It has room only while stages run one after another in this process."""
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Run, (self.params, self.out, self.predicts)

@@ -11,32 +11,33 @@ from and_pipeline.evidence.lexicon import Lexicon, fit_lexicon
 from and_pipeline.evidence.rarity import Rarity, count_terms
 from and_pipeline.models.location import find_model
 from and_pipeline.resolving.steps import embed
-from and_pipeline.resolving.stored import scan_records, stored_records
+from and_pipeline.resolving.stored import scan_records, store_mentions, stored_records
 from and_pipeline.runs.run import PREDICT, Run, corpus_of
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.records import without
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import EMBEDDED, TERM_COUNTS
+from and_pipeline.store.tables import TERM_COUNTS
 from and_pipeline.training.cases import WHOLE
 
 _TEXTS = ("title", "abstract", "keywords", "venue", "org", "paper_orgs", "coauthors")
 
 
 def execute(run: Run) -> Outcome:
-    _lexicon(run).save(run.lexicon_folder)
+    _keep_lexicon(run)
     for corpus in sorted({corpus_of(partition) for partition in run.partitions()}):
-        TERM_COUNTS.write(_counts_file(run, corpus), count_terms(stored_records(run, f"{corpus}.sample")))
+        sample = stored_records(run, f"{corpus}.sample")
+        TERM_COUNTS.write(_counts_file(run, corpus), count_terms(sample, run.params.engine.workers))
     for_each_partition(run, "embed", run.partitions(), _embed_partition)
     forget_terms()
     return Outcome({"encoder": run.params.embed.encoder})
 
 
-def _lexicon(run: Run) -> Lexicon:
-    if not (run.trains and run.params.embed.fit_lexicon):
-        return Lexicon.load(find_model(run.params.data.model))
-    return fit_lexicon(
-        without(scan_records(run, train=True).filter(case=WHOLE).collect(), *run.params.evidence.without)
-    )
+def _keep_lexicon(run: Run) -> None:
+    if run.trains and run.params.embed.fit_lexicon:
+        records = scan_records(run, train=True).filter(case=WHOLE).collect()
+        fit_lexicon(without(records, *run.params.evidence.without)).save(run.lexicon_folder)
+    else:
+        Lexicon.copy(find_model(run.params.data.model), run.lexicon_folder)
 
 
 def _counts_file(run: Run, corpus: str) -> Path:
@@ -55,4 +56,4 @@ def _embed_partition(run: Run, partition: str) -> None:
     if run.params.data.task == "snd" and corpus_of(partition) == PREDICT:
         # A mention alone in its block is compared with no other.
         records = records.with_columns(pl.when(pl.col("block").is_duplicated()).then(pl.col(_TEXTS)))
-    EMBEDDED.write(run.part("embed", partition), embed(records, lexicon, rarity, run.params))
+    store_mentions(run, partition, embed(records, lexicon, rarity, run.params))

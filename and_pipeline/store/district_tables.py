@@ -33,7 +33,7 @@ KEYED_NAMES = Table(
     1,
     {
         "kind": pl.UInt8,
-        "key": pl.String,
+        "key": pl.UInt64,
         "opens": pl.Boolean,
         "form": pl.String,
         **dict.fromkeys(("block", "size", "groups", "leaders", "crowd"), _ROW),

@@ -24,7 +24,7 @@ def answer(table, out, **settings):
 
 def test_comparing_all_groups_again_and_in_batches_gives_the_same(table, tmp_path, monkeypatch):
     thrifty, compare = answer(table, tmp_path), Part.compare
-    monkeypatch.setattr(Part, "compare", lambda part, labels, *_: compare(part, labels))
+    monkeypatch.setattr(Part, "compare", lambda part, labels, *_, **__: compare(part, labels))
     monkeypatch.setattr(Pairs, "take", lambda pairs, rows, take=Pairs.take: take(pairs, rows[:0]))
     monkeypatch.setattr("and_pipeline.collective.rounds._PAIRS_AT_ONCE", 50)
     (tmp_path / "cluster" / "stage.json").rename(tmp_path / "cluster" / "started.json")

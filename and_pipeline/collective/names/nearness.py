@@ -1,7 +1,8 @@
 """How near two names are."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
+from operator import add
 
 import numpy as np
 import polars as pl
@@ -62,22 +63,29 @@ class Names:
     @cached_property
     def table(self) -> pl.DataFrame:
         """Per form: its `family` name and `given` names, each run together, and counts of its `words`."""
-        word, is_family = pl.col("word"), pl.col("is_family")
-        parts = self.entries.group_by("name").agg(
-            family=word.filter(is_family).str.join(""),
-            given=word.filter(~is_family).str.join(""),
-            first=word.filter(~is_family).first(),
-            words=pl.len(),
-            surnames=is_family.sum(),
-            spelled=(word.str.len_bytes() > 1).sum(),
-        )
-        table = pl.select(name=pl.int_range(len(self.forms), dtype=pl.UInt32))
-        table = table.join(parts, on="name", how="left", maintain_order="left")
-        return table.with_columns(
-            pl.col("family", "given", "first").fill_null(""),
-            pl.col("words", "surnames", "spelled").fill_null(0).cast(pl.Int64),
-            east_asian=pl.col("family").is_in(list(SURNAME_RANK)).fill_null(False),
-        )
+        count, word, name = len(self.forms), self.entries["word"], self.entries["name"].to_numpy()
+        is_family, place = (self.entries[column].to_numpy() for column in ("is_family", "place"))
+        is_spelled = word.str.len_bytes().to_numpy() > 1
+
+        def at(part: Bools, number: int) -> pl.Series:
+            entries, found = np.flatnonzero(part & (place == number)), np.full(count, len(word))
+            found[name[entries]] = entries
+            return word.extend_constant("", 1).gather(found)
+
+        def run_together(part: Bools) -> pl.Series:
+            return reduce(add, (at(part, number) for number in range(place[part].max(initial=0) + 1)))
+
+        return pl.DataFrame(
+            {
+                "name": np.arange(count, dtype=np.uint32),
+                "family": run_together(is_family),
+                "given": run_together(~is_family),
+                "first": at(~is_family, 0),
+                "words": np.bincount(name, minlength=count),
+                "surnames": np.bincount(name[is_family], minlength=count),
+                "spelled": np.bincount(name[is_spelled], minlength=count),
+            }
+        ).with_columns(east_asian=pl.col("family").is_in(list(SURNAME_RANK)))
 
     @cached_property
     def short(self) -> tuple[Ints, Floats]:
@@ -98,7 +106,7 @@ class Names:
         return np.bincount(self.entries["name"], each, len(self.forms))
 
     def compare(self, left: Ints, right: Ints) -> Features:
-        """The features of these pairs of forms, and whether the `left_covers` the right, or the `right_covers` it."""
+        """The features of these pairs of forms."""
         words, pairing = self.words, self._pairing(left, right)
         a, b, match, distance, total, most = (
             pairing.a,
@@ -151,13 +159,20 @@ class Names:
         }
         one_run = self._is_one_run(pairing, features["name_letters_alike"])
         features["name_standing"] = self._standing(pairing, pairing.fits | one_run, features["name_letters_alike"])
-        for key, ours, theirs, over in (("left", x, y, left_over[1]), ("right", y, x, left_over[0])):
-            shortened = np.isin(match, (Match.INITIAL, Match.CUT)) & (words["letters"][ours] < words["letters"][theirs])
-            features[f"{key}_covers"] = (features["name_standing"] != DIFFERENT) & (
-                one_run | (over + total(shortened) == 0)
-            )
         features["name_shared_rarity_for_size"] = features["name_shared_rarity"] - np.log(self.names_here + 300)
         return features
+
+    def covering(self, left: Ints, right: Ints) -> Features:
+        """For forms that do not differ: whether the `left_covers` the right, and whether the `right_covers` it."""
+        pairing, long = self._pairing(left, right), self.table["spelled"].to_numpy()
+        alike, rows = np.zeros(len(left), np.float32), np.flatnonzero(long[left] != long[right])
+        alike[rows] = self._letters_alike(left[rows], right[rows])
+        one_run, is_short = self._is_one_run(pairing, alike), np.isin(pairing.match, (Match.INITIAL, Match.CUT))
+        x, y = (self.words["letters"][self.entries["number"].to_numpy()[side]] for side in (pairing.a, pairing.b))
+        return {
+            "left_covers": one_run | (pairing.left_over[1] + pairing.total(is_short & (x < y)) == 0),
+            "right_covers": one_run | (pairing.left_over[0] + pairing.total(is_short & (y < x)) == 0),
+        }
 
     def differ(self, left: Ints, right: Ints, *, by_words_alone: bool = False) -> Bools:
         """Whether the standing is DIFFERENT. Names of two blocks need no more than their words, and no parser."""
@@ -170,7 +185,7 @@ class Names:
         near = pairing.fits | self._is_one_run(pairing, alike)
         if by_words_alone:
             return ~near
-        has_marks = self.forms.str.contains(";", literal=True).to_numpy()
+        has_marks = self._has_marks
         return self._standing(pairing, near, alike, asked=~near | (has_marks[left] & has_marks[right])) == DIFFERENT
 
     def _pairing(self, left: Ints, right: Ints) -> Pairing:
@@ -184,10 +199,13 @@ class Names:
 
     def _letters_alike(self, left: Ints, right: Ints) -> Floats:
         """For names that are cut into words differently: Devi Sowjanya P and P Devisowjanya."""
-        if not len(left):
-            return np.zeros(0)
-        ours, theirs = ([order[side] for order in self._run_together] for side in (left, right))
-        return np.max([process.cpdist(a, b, scorer=Indel.normalized_similarity) for a in ours for b in theirs], axis=0)
+        if (left == right).all():
+            return np.ones(len(left), np.float32)
+        alike, rows = np.ones(len(left), np.float32), np.flatnonzero(left != right)
+        ours, theirs = ([order[side[rows]] for order in self._run_together] for side in (left, right))
+        each = [process.cpdist(a, b, scorer=Indel.normalized_similarity) for a in ours for b in theirs]
+        alike[rows] = np.max(each, axis=0)
+        return alike
 
     @cached_property
     def _run_together(self) -> list[NDArray[np.object_]]:
@@ -196,6 +214,10 @@ class Names:
 
     def _may_parse(self, pairing: Pairing) -> Bools:
         return self._is_open_to_parsing[pairing.left] | self._is_open_to_parsing[pairing.right]
+
+    @cached_property
+    def _has_marks(self) -> Bools:
+        return self.forms.str.contains(";", literal=True).to_numpy()
 
     @cached_property
     def _is_open_to_parsing(self) -> Bools:

@@ -14,6 +14,7 @@ class Comparer:
     def __init__(self, names: Names) -> None:
         self.names = names
         self._compared = _Remembered(names.compare)
+        self._covering = _Remembered(names.covering)
         self._told_apart = _Remembered(lambda left, right: {"differ": names.differ(left, right)})
 
     def differ(self, left: Ints, right: Ints) -> Bools:
@@ -40,7 +41,7 @@ class Comparer:
         covers = ~self.differ(fuller, other)
         if covers.any():
             fuller, other = fuller[covers], other[covers]
-            found = self._compared.of(fuller, other, "left_covers", "right_covers")
+            found = self._covering.of(fuller, other, "left_covers", "right_covers")
             covers[covers] = np.where(fuller < other, found["left_covers"], found["right_covers"]) > 0
         return covers
 

@@ -1,10 +1,11 @@
 """The distinct words of a collection's names, and how any two of them relate."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
+from string import ascii_lowercase
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -13,7 +14,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from and_pipeline.collective.names.commonness import TOTAL
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, sorted_distinct
+from and_pipeline.evidence.arrays import Bools, Floats, Ints, distinct_hashes, sorted_distinct
 from and_pipeline.names.languages.given_names import formal_names
 from and_pipeline.names.languages.romanisations import pinyin_readings
 from and_pipeline.names.languages.spelling import korean_key, looks_slavic
@@ -38,7 +39,8 @@ _SOUNDS = (
     (r"^[aeiou]+", "a"),
     (r"\B[aeiouyj]+", ""),
 )
-_DOUBLED = re.compile(r"(.)\1+")
+_DOUBLED = {letter * 2: letter for letter in ascii_lowercase}
+_AFTER_Z = "{"
 
 _Keys = Callable[[str], frozenset[str]]
 
@@ -54,12 +56,27 @@ class Match(IntEnum):
     EQUAL = 6
 
 
+class _Signs(NamedTuple):
+    """Per word, but for `slips`."""
+
+    held: Ints
+    """Its letters, as bits."""
+    sound: Ints
+    start: Ints
+    longer_until: Ints
+    """The words that begin with it follow it, up to this row."""
+    is_nickname: Bools
+    slips: Ints
+    """Per length of a word, how many it may have."""
+
+
 @dataclass(frozen=True)
 class Words:
     """A row per distinct word, in alphabetical order."""
 
     table: pl.DataFrame
-    _found: dict[object, tuple[NDArray[np.object_], Bools]] = field(default_factory=dict, compare=False)
+    _columns: dict[str, Floats] = field(default_factory=dict, compare=False)
+    _found: dict[object, tuple[NDArray[Any], Bools]] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, words: pl.Series, world: pl.DataFrame, here: pl.DataFrame) -> "Words":
@@ -74,10 +91,8 @@ class Words:
         return cls(
             table.with_columns(
                 letters=pl.col("word").str.len_bytes().cast(pl.Int32),
-                initial=pl.col("word").str.head(1).rank("dense"),
-                sound=pl.Series(
-                    [_DOUBLED.sub(r"\1", each) for each in table.select(sound).to_series()], dtype=pl.String
-                ),
+                initial=pl.col("word").str.head(1).rle_id(),
+                sound=_undoubled(table.select(sound).to_series()),
                 here=pl.col("family_here") + pl.col("given_here"),
                 **{f"{part}_rarity": ((total[part] + 1) / (pl.col(part) + 1)).log() for part in total},
                 rarity=((total["family"] + 1) / (pl.col("family") + pl.col("given") + 1)).log(),
@@ -85,7 +100,14 @@ class Words:
         )
 
     def __getitem__(self, column: str) -> Floats:
-        return self.table[column].to_numpy()
+        if column not in self._columns:
+            self._columns[column] = self.table[column].to_numpy()
+        return self._columns[column]
+
+    @cached_property
+    def codes(self) -> Ints:
+        """The letters of all words, end to end."""
+        return np.frombuffer("".join(self._texts).encode(), np.uint8)
 
     def match(self, left: Ints, right: Ints, east_asian: Bools) -> tuple[Ints, Ints]:
         """The `Match` of each pair of words, and their edit distance. `east_asian` is said of the two names."""
@@ -106,35 +128,40 @@ class Words:
 
     def _may_match(self, a: Ints, b: Ints, east_asian: Bools) -> Bools:
         """Rules most pairs out without a look at their spelling."""
-        letters, (held, sound, start, is_nickname) = self["letters"], self._signs
-        slips = np.digitize(np.maximum(letters[a], letters[b]), _SLIP_FROM)
+        letters, signs = self["letters"], self._signs
+        slips = signs.slips[np.maximum(letters[a], letters[b])]
         # An edit takes at most one letter out of a word's set of letters, and puts at most one in.
-        lacking = np.maximum(np.bitwise_count(held[a] & ~held[b]), np.bitwise_count(held[b] & ~held[a]))
-        is_close = (lacking <= slips) & (np.abs(letters[a] - letters[b]) <= slips)
-        return is_close | east_asian | (sound[a] == sound[b]) | (start[a] == start[b]) | is_nickname[a] | is_nickname[b]
+        ours, theirs = signs.held[a], signs.held[b]
+        lacking = np.maximum(np.bitwise_count(ours & ~theirs), np.bitwise_count(theirs & ~ours))
+        may = (lacking <= slips) & (np.abs(letters[a] - letters[b]) <= slips)
+        may |= (signs.sound[a] == signs.sound[b]) | (signs.start[a] == signs.start[b])
+        for keys_of, asked in ((_formal, signs.is_nickname[a] | signs.is_nickname[b]), (_romanisations, east_asian)):
+            rows = np.flatnonzero(asked & ~may)
+            may[rows] = self._marks(a[rows], keys_of) & self._marks(b[rows], keys_of) != 0
+        return may
 
     @cached_property
-    def _signs(self) -> tuple[Ints, Ints, Ints, Bools]:
-        """Per word: its letters as bits, numbers for its sound and its start, and whether it is a short form."""
-        codes = np.frombuffer("".join(self._texts).encode(), np.uint8).astype(np.int32) - ord("a")
-        held = np.bitwise_or.reduceat(1 << codes, np.cumsum(self["letters"]) - self["letters"])
-        sound, start = (each.rank("dense").to_numpy() for each in (self.table["sound"], self.table["word"].str.head(3)))
-        return held, sound, start, np.fromiter(map(bool, map(formal_names, self._texts)), bool)
+    def _signs(self) -> _Signs:
+        word, letters = self.table["word"], self["letters"]
+        codes = self.codes.astype(np.int32) - ord("a")
+        return _Signs(
+            held=np.bitwise_or.reduceat(1 << codes, np.cumsum(letters) - letters),
+            sound=distinct_hashes(self.table["sound"].hash().to_numpy())[1],
+            start=word.str.head(3).rle_id().to_numpy(),
+            longer_until=word.search_sorted(word + _AFTER_Z).to_numpy(),
+            is_nickname=np.fromiter(map(bool, map(formal_names, self._texts)), bool),
+            slips=np.digitize(np.arange(letters.max() + 1), _SLIP_FROM).astype(np.uint8),
+        )
 
     def _match_spellings(self, a: Ints, b: Ints, east_asian: Bools) -> tuple[Ints, Ints]:
-        compared = self.table.select("word", "letters", "sound", "sources", "feminine")
-        ours, theirs = compared[a], compared[b]
-        x, y = ours["word"], theirs["word"]
+        letters, sources, feminine, signs = self["letters"], self["sources"], self["feminine"], self._signs
         distance = process.cpdist(self._texts[a], self._texts[b], scorer=OSA.distance).astype(np.int64)
-        shorter = np.minimum(ours["letters"].to_numpy(), theirs["letters"].to_numpy())
-        longer = np.maximum(ours["letters"].to_numpy(), theirs["letters"].to_numpy())
-        one_sound = (ours["sound"] == theirs["sound"]).to_numpy()
-        both_known = ((ours["sources"] >= _WELL_KNOWN) & (theirs["sources"] >= _WELL_KNOWN)).to_numpy()
-        other_sex = ((ours["feminine"] - theirs["feminine"]).abs() > _OTHER_SEX).fill_null(False).to_numpy()
-        is_cut = (x.str.head(pl.lit(y.str.len_bytes())) == y.str.head(pl.lit(x.str.len_bytes()))).to_numpy() & (
-            shorter >= 3
-        )
-        slip = distance <= np.digitize(longer, _SLIP_FROM)
+        shorter, longer = np.minimum(letters[a], letters[b]), np.maximum(letters[a], letters[b])
+        one_sound = signs.sound[a] == signs.sound[b]
+        both_known = (sources[a] >= _WELL_KNOWN) & (sources[b] >= _WELL_KNOWN)
+        other_sex = np.abs(feminine[a] - feminine[b]) > _OTHER_SEX
+        is_cut = (np.maximum(a, b) < signs.longer_until[np.minimum(a, b)]) & (shorter >= 3)
+        slip = distance <= signs.slips[longer]
         match = np.select(
             [
                 both_known & other_sex,
@@ -155,10 +182,11 @@ class Words:
             romanised[both_pinyin] |= np.fromiter(is_reading, bool)
         # However many letters differ, it is one step from one system to the other.
         match[romanised], distance[romanised] = Match.RESPELLED, 1
-        unmatched = ~syllabic & (match == Match.NONE) & ~(both_known & other_sex) & ours["sources"].gt(0).to_numpy()
-        unmatched &= self._signs[3][a] | self._signs[3][b]
+        unmatched = ~syllabic & (match == Match.NONE) & ~(both_known & other_sex) & (sources[a] > 0)
+        unmatched &= signs.is_nickname[a] | signs.is_nickname[b]
         match[self._share(a, b, _formal, unmatched)] = Match.CUT
         rows = np.flatnonzero((match != Match.NONE) & (distance <= 3) & (longer > shorter))
+        rows = rows[self._both(a[rows], b[rows], looks_slavic, np.ones(len(rows), bool))]
         for row, one, other in zip(rows.tolist(), self._texts[a[rows]], self._texts[b[rows]], strict=True):
             if _is_wife_of(one, other) or _is_wife_of(other, one):
                 match[row] = Match.NONE
@@ -168,20 +196,26 @@ class Words:
     def _texts(self) -> NDArray[np.object_]:
         return self.table["word"].to_numpy()
 
-    def _each(self, words: Ints, function: Callable[[str], object]) -> NDArray[np.object_]:
-        """Worked out once for each word."""
-        found, is_known = self._found.get(function) or self._found.setdefault(
-            function, (np.empty(len(self.table), object), np.zeros(len(self.table), bool))
+    def _each(self, words: Ints, function: Callable[[str], object], kind: type = object) -> NDArray[Any]:
+        return self._once(words, function, kind, lambda new: map(function, self._texts[new]))
+
+    def _marks(self, words: Ints, keys_of: _Keys) -> Ints:
+        """A bit for each key, which many keys share. Words without a bit in common have no key in common."""
+        return self._once(words, (keys_of,), np.uint64, lambda new: map(_bits, self._each(new, keys_of)))
+
+    def _once(self, words: Ints, name: object, kind: type, work_out: Callable[[Ints], Iterable[Any]]) -> NDArray[Any]:
+        found, is_known = self._found.get(name) or self._found.setdefault(
+            name, (np.empty(len(self.table), kind), np.zeros(len(self.table), bool))
         )
         new = sorted_distinct(words[~is_known[words]])
-        found[new] = np.fromiter(map(function, self._texts[new]), object, len(new))
+        found[new] = np.fromiter(work_out(new), kind, len(new))
         is_known[new] = True
         return found[words]
 
     def _both(self, a: Ints, b: Ints, holds: Callable[[str], object], asked: Bools) -> Bools:
         both = asked.copy()
         for side in (a, b):
-            both[both] = self._each(side[both], holds).astype(bool)
+            both[both] = self._each(side[both], holds, bool)
         return both
 
     def _share(self, a: Ints, b: Ints, keys_of: _Keys, asked: Bools) -> Bools:
@@ -190,6 +224,19 @@ class Words:
         apart = map(frozenset.isdisjoint, self._each(a[asked], keys_of), self._each(b[asked], keys_of))
         shared[asked] = ~np.fromiter(apart, bool)
         return shared
+
+
+def _undoubled(words: pl.Series) -> pl.Series:
+    while not (shorter := words.str.replace_many(_DOUBLED)).equals(words):
+        words = shorter
+    return words
+
+
+def _bits(keys: frozenset[str]) -> int:
+    bits = 0
+    for key in keys:
+        bits |= 1 << (hash(key) & 63)
+    return bits
 
 
 def _formal(word: str) -> frozenset[str]:
@@ -202,5 +249,5 @@ def _romanisations(word: str) -> frozenset[str]:
 
 
 def _is_wife_of(word: str, other: str) -> bool:
-    """Ivanova is not Ivanov."""
-    return word.endswith("a") and not other.endswith("a") and looks_slavic(word) and looks_slavic(other)
+    """Of two that look Slavic. Ivanova is not Ivanov."""
+    return word.endswith("a") and not other.endswith("a")

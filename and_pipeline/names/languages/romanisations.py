@@ -108,9 +108,9 @@ def pinyin_readings(word: str, *, surname: bool) -> frozenset[str]:
     # A name keeps to one system, so Xiaoping is not Xiaobing. Only a word that is not pinyin may mix Mandarin ones.
     systems = (_spelled(_wade_giles) if itself else _any_mandarin(), _CANTONESE)
     # Hui and Kai are one syllable, though Hu-I and Ka-I could be two.
-    if word in PINYIN or any(word in system for system in systems):
+    if word in PINYIN or word in systems[0] or word in systems[1]:
         return frozenset(itself.union(*(system.get(word, ()) for system in systems)))
-    return frozenset(itself.union(*(_two_syllables(word, system) for system in systems)))
+    return frozenset(itself.union(_two_syllables(word, systems[0]), _two_syllables(word, systems[1])))
 
 
 def in_wade_giles(word: str) -> str | None:
@@ -121,13 +121,14 @@ def in_wade_giles(word: str) -> str | None:
     return None
 
 
-def _two_syllables(word: str, system: Table) -> set[str]:
-    return {
+def _two_syllables(word: str, system: Table) -> list[str]:
+    return [
         first + second
         for at in range(1, len(word))
-        for first in system.get(word[:at], ())
-        for second in system.get(word[at:], ())
-    }
+        if word[at:] in system and word[:at] in system
+        for first in system[word[:at]]
+        for second in system[word[at:]]
+    ]
 
 
 @cache

@@ -54,10 +54,10 @@ _KOREAN = _rules(
     (r"(?<=[aou])h$|(?<=^[ao])h(?=[ry])", ""),
     (r"sh", "s"),
     (r"^ch(?=u?ng|ae|ong)", "j"),
-    (r"k+", "g"),
-    (r"p", "b"),
-    (r"r", "l"),
+    (r"kk+", "k"),
 )
+_SOME_KOREAN_RULE = re.compile("|".join(pattern.pattern for pattern, _ in _KOREAN))
+_KOREAN_LETTERS = str.maketrans("kpr", "gbl")
 _LONG_VOWEL = re.compile(r"(?<=o)(?:[ou]|h(?![aeiouy]))|(?<=u)u")
 _JAPANESE = re.compile(r"(?:(?:[kgnhbmr]y|sh|ch|ts|[kgsztdnhfbmyrwj])?(?:oh(?![aeiouy]|n$)|[aeiou])n?)+")
 
@@ -114,7 +114,7 @@ def cyrillic_key(word: str) -> str:
 @lru_cache(maxsize=1 << 16)
 def korean_key(word: str) -> str:
     """Hyun and Hyeon, Joon and Jun, Kyung and Gyeong."""
-    return _rewrite(word, _KOREAN)
+    return (_rewrite(word, _KOREAN) if _SOME_KOREAN_RULE.search(word) else word).translate(_KOREAN_LETTERS)
 
 
 def _without_long_vowels(word: str) -> str:

@@ -11,6 +11,9 @@ _PLAIN_SHAPE = (
     r"^(?:(?:[A-Z][a-z]{2,}(?:-[A-Za-z][a-z]+)?|[A-Z]|(?:[A-Z]\.)+)(?: [A-Z]\.?)* [A-Z][a-z]+"
     r"|[a-z]{3,}(?: [a-z])* [a-z]{3,})$"
 )
+# "Quill, Ada", "Quill, Ada B.", "Quill, A.B." and "Quill, AB".
+_WORD = r"[A-Z][a-z]+(?:-[A-Za-z][a-z]+)?"
+_INVERTED_SHAPE = rf"^{_WORD},(?: (?:{_WORD}|[A-Z]{{1,3}}|(?:[A-Z]\.)+))+$"
 _NO_VOWEL = r"(?:^| )[a-z&&[^aeiouy]]{2,}(?: |$)"
 _MOST_REMEMBERED = 500_000
 _SCHEMA = pl.Schema({"name": pl.String(), "given": pl.String(), "family": pl.String()})
@@ -34,14 +37,25 @@ class NameSplitter:
         plain = frame.filter("is_plain").select(
             name, given=name.str.replace(r" [^ ]+$", ""), family=name.str.extract(r"([^ ]+)$")
         )
+        frame = frame.filter(~pl.col("is_plain")).with_columns(is_inverted=_is_inverted(name))
+        inverted = frame.filter("is_inverted").select(
+            name, given=name.str.replace(r"^[^,]*, ", ""), family=name.str.replace(r",.*", "")
+        )
         known = self._known  # read once, since another thread may replace it
         if known.height > _MOST_REMEMBERED:
             known = known.clear()
-        new = frame.filter(~pl.col("is_plain")).join(known, on="name", how="anti")["name"].to_list()
+        new = frame.filter(~pl.col("is_inverted")).join(known, on="name", how="anti")["name"].to_list()
         if new:
             columns = dict(zip(_SCHEMA, (new, *zip(*map(split_name, new), strict=True)), strict=True))
             self._known = known = pl.concat([known, pl.DataFrame(columns, _SCHEMA)])
-        return pl.concat([plain, known])
+        return pl.concat([plain, inverted, known])
+
+
+def _is_inverted(name: pl.Expr) -> pl.Expr:
+    """Whether the comma alone decides: no word is a title, or a particle that would go to the family name."""
+    bare = name.str.to_lowercase().str.replace_all("[.-]", "")
+    has_aside = bare.str.contains(f"(?:^| )(?:{'|'.join(sorted(ASIDES | PARTICLES))})(?:[ ,]|$)")
+    return name.str.contains(_INVERTED_SHAPE) & ~has_aside
 
 
 def _is_plain(name: pl.Expr, first: pl.Expr, last: pl.Expr) -> pl.Expr:

@@ -12,7 +12,25 @@ from and_pipeline.readers.papers.text import tidy
 from and_pipeline.readers.record import Author
 
 WORDS = ["Ada", "Quill", "Wei", "Li", "Wang", "Xiaojun", "Xiao-jun", "Kim", "Van", "Del", "Prof", "Jr", "Ma", "Ng"]
-WORDS += ["A", "A.", "A.B.", "Xyz", "Iii", "Junior", "Jun", "Lee", "Park", "Sun", "Bin", "Phd"]
+WORDS += [
+    "A",
+    "A.",
+    "A.B.",
+    "Xyz",
+    "Iii",
+    "Junior",
+    "Jun",
+    "Lee",
+    "Park",
+    "Sun",
+    "Bin",
+    "Phd",
+    "AB",
+    "MD",
+    "Ph-dr",
+    "P.H.D.",
+    "Di-pl",
+]
 
 
 def test_only_persons_are_mentions_and_they_keep_their_slots(read):
@@ -47,6 +65,7 @@ def test_tidy_text_has_no_stray_white_space(texts):
 
 def test_fast_name_splits_equal_the_slow_ones():
     names = [f"{first}{middle} {last}" for first in WORDS for middle in ("", " B", " C.") for last in WORDS]
+    names += [f"{last}, {first}{more}" for first in WORDS for more in ("", " B.", " De", " JR") for last in WORDS]
     splits = NameSplitter().split(pl.Series(names + [name.lower() for name in names]))
     assert [(name, *split_name(name)) for name in splits["name"]] == splits.rows()
 

@@ -41,7 +41,7 @@ def _keyed_names(roster: Roster, rows: pl.DataFrame) -> pl.DataFrame:
     names = rows.group_by("name", "block").agg(
         pl.col("form", "family_key").first(), pl.col("size").max(), groups=pl.col("group").n_unique()
     )
-    labels = NameKeys(names.select("name", key=NAME_LABEL, opens=True), 1)
+    labels = NameKeys(names.select("name", key=NAME_LABEL.hash(), opens=True), 1)
     kinds = enumerate([labels, *name_keys(roster.names, names)], start=ONE_LABEL)
     keyed = [
         keys.group_by("name", "key")
@@ -55,6 +55,6 @@ def _keyed_names(roster: Roster, rows: pl.DataFrame) -> pl.DataFrame:
 def _slots(roster: Roster, rows: pl.DataFrame) -> pl.DataFrame:
     names, (short, rarity) = roster.names, roster.names.short
     pieces = name_pieces(names, rows.filter(~pl.col("is_onlooker")))
-    pieces = pieces.group_by("name").agg(pieces=(pl.col("key").hash() % (1 << 32)).unique())
+    pieces = pieces.group_by("name").agg(pieces=(pl.col("key") % (1 << 32)).unique())
     of_names = names.table.select("name", short=SHORT_NAME.hash(), short_rarity=rarity[short])
     return rows.join(of_names.join(pieces, on="name", how="left"), on="name")
