@@ -1,12 +1,9 @@
 """The command line: parse, call, print. A command imports the heavy parts only when it runs."""
 
-import atexit
-import gc
 import sys
 
 import typer
 
-from and_pipeline.cli.allocator import reuse_freed_memory
 from and_pipeline.cli.commands import (
     benchmark,
     correct,
@@ -26,6 +23,7 @@ from and_pipeline.cli.commands import (
     update,
 )
 from and_pipeline.cli.console import allow_any_text
+from and_pipeline.engine.tuning import tune_process
 from and_pipeline.errors import InputError
 from and_pipeline.version import __version__
 
@@ -50,11 +48,7 @@ def _top(
 
 def main() -> None:
     allow_any_text()
-    reuse_freed_memory()
-    # Names are parsed into many small objects and no cycles, which the collector would search again and again,
-    # and once more on the way out.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
+    tune_process()
     try:
         app(prog_name="and-pipeline")
     except InputError as error:

@@ -6,24 +6,24 @@ from scipy import sparse
 from and_pipeline.collective.company import CLOSEST, Company
 from and_pipeline.collective.rules import Groups
 from and_pipeline.collective.sparse_rows import heaviest, one_hot, pooled, row_of_entries, shared
-from and_pipeline.collective.traits import overlaps
+from and_pipeline.collective.traits import Overlap
 from and_pipeline.evidence.arrays import Features, Ints, max_by
 
 
 def compare_circles(company: Company, groups: Groups, smaller: Ints, larger: Ints) -> Features:
     rows, label = groups.rows, groups.label
     near = pooled(company.people[rows], label)
-    features = overlaps("coauthor", near, company.weight, smaller, larger)
-    found = shared(near, smaller, near, larger)
-    features["coauthor_count"] = np.bincount(found.pair, minlength=len(smaller)) + 0 * features["coauthor_best"]
+    both = Overlap.of(near, smaller, larger)
+    features = both.features("coauthor", company.weight)
+    features["coauthor_count"] = np.bincount(both.found.pair, minlength=len(smaller)) + 0 * features["coauthor_best"]
     initials = pooled(company.initials[rows], label)
-    features |= overlaps("coauthor_initial", initials, company.initial_rarity, smaller, larger)
+    features |= Overlap.of(initials, smaller, larger).features("coauthor_initial", company.initial_rarity)
 
     near.data = np.sqrt(near.data)
     far = heaviest(near, 2 * CLOSEST) @ company.onward
     # The way back to oneself is no tie.
     far = sparse.csr_array(far - far.multiply(pooled(one_hot(company.own[rows], far.shape[1]), label) > 0))
-    features |= overlaps("people_far", far, company.weight, smaller, larger)
+    features |= Overlap.of(far.copy(), smaller, larger).features("people_far", company.weight)
     steps = [shared(ours, smaller, theirs, larger) for ours, theirs in ((near, far), (far, near))]
     paths = sum(np.bincount(step.pair, step.left * step.right, len(smaller)) for step in steps)
     # Where no co-author has another paper, it means nothing that none is shared.

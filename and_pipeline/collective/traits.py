@@ -44,9 +44,9 @@ class Traits:
     def of(cls, records: pl.DataFrame, rarity: Rarity, word_vectors: WordVectors) -> "Traits":
         records = records.select(*TRAITS, abstract=pl.lit(None, pl.String))
         terms, weights, subject = {}, {}, np.zeros((len(records), word_vectors.vectors.shape[1]), np.float32)
-        for field in _FIELDS:
-            # The weights ignore a long author list, which a feature of its own tells here.
-            held = held_terms(records, FIELDS[FIELD_INDEX[field]], rarity, word_vectors)
+        # The weights ignore a long author list, which a feature of its own tells here.
+        read = held_terms(records, [FIELDS[FIELD_INDEX[field]] for field in _FIELDS], rarity, word_vectors)
+        for field, held in zip(_FIELDS, read, strict=True):
             terms[field], weights[field] = _marks_and_weights(held)
             if field in _IN_SUBJECT:
                 subject += (unit_rows(held.vector_sums(word_vectors)) * _IN_SUBJECT[field])[held.value]
@@ -63,7 +63,7 @@ class Traits:
         members, sides = one_hot(label).T.tocsr()[paired], np.searchsorted(paired, [smaller, larger])
         for field, terms in self.terms.items():
             # There and back again sorts each row, faster than sorting does.
-            overlap = _Overlap.of((members @ terms).tocsc().tocsr(), *sides)
+            overlap = Overlap.of((members @ terms).tocsc().tocsr(), *sides)
             features |= overlap.features(field, self.weights[field])
             if field in _OF_PLACES:
                 rare = overlap.features(field, (self.weights[field] - _EVERYDAY).clip(0.01))
@@ -94,20 +94,17 @@ def _marks_and_weights(held: HeldTerms) -> tuple[sparse.csr_array, Floats]:
     return sparse.csr_array(entries, shape=(len(written), len(used) + 1)), np.append(held.weights[used], np.float32(0))
 
 
-def overlaps(field: str, counts: sparse.csr_array, weight: Floats, smaller: Ints, larger: Ints) -> Features:
-    """From how often each group holds each term. NaN where a side has no term, which is no evidence against."""
-    return _Overlap.of(counts.copy(), smaller, larger).features(field, weight)
-
-
 @dataclass(frozen=True)
-class _Overlap:
+class Overlap:
+    """From how often each group holds each term. NaN where a side has no term, which is no evidence against."""
+
     counts: sparse.csr_array
     smaller: Ints
     larger: Ints
     found: Shared
 
     @classmethod
-    def of(cls, counts: sparse.csr_array, smaller: Ints, larger: Ints) -> "_Overlap":
+    def of(cls, counts: sparse.csr_array, smaller: Ints, larger: Ints) -> "Overlap":
         return cls(counts, smaller, larger, shared(counts, smaller, counts, larger))
 
     def features(self, field: str, weight: Floats) -> Features:

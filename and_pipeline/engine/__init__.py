@@ -1,1 +1,1 @@
-"""Runs any stage, and knows none by name: the cache, partitions, the memory budget, shuffles, threads and Dask."""
+"""Runs any stage, and knows none by name: the cache, partitions, the memory budget, shuffles, processes, Dask."""

@@ -15,6 +15,10 @@ def once(load: Callable[..., Loaded], *arguments: Any, version: str | None) -> L
         return _remembered(load, arguments, version)  # type: ignore[no-any-return]
 
 
+def forget_loaded() -> None:
+    _remembered.cache_clear()
+
+
 @lru_cache(maxsize=8)
 def _remembered(load: Callable[..., Any], arguments: tuple[Any, ...], version: str | None) -> Any:
     return load(*arguments)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from and_pipeline.engine.memory import MemoryGate, partition_gigabytes
-from and_pipeline.runs.run import Run, Task
+from and_pipeline.runs.run import Run
 from and_pipeline.store.locations import file_sizes
 from and_pipeline.threads import map_in_threads, one_blas_thread
 
@@ -34,7 +34,8 @@ def for_each_partition(
     if run.spread:
         run.spread([partial(_on_worker, work, run, partition, needs[partition]) for partition in largest_first], tell)
     else:
-        _in_threads(run, [(partial(work, run, partition), needs[partition]) for partition in largest_first], tell)
+        run.crew.expect(sum(sizes.get(partition, 0) for partition in pending))
+        _on_this_machine(run, stage, work, {partition: needs[partition] for partition in largest_first}, tell)
 
 
 def _on_worker(work: PartitionWork, run: Run, partition: str, gigabytes: float) -> None:
@@ -42,20 +43,27 @@ def _on_worker(work: PartitionWork, run: Run, partition: str, gigabytes: float) 
         work(run, partition)
 
 
-def _in_threads(run: Run, tasks: Sequence[tuple[Task, float]], tell: Callable[[], None]) -> None:
-    failed = threading.Event()
+def _on_this_machine(
+    run: Run, stage: str, work: PartitionWork, needs: dict[str, float], tell: Callable[[], None]
+) -> None:
+    """In the order of `needs`, except that a process first takes the partitions that it has had before."""
+    waiting, choosing, failed = dict(needs), threading.Lock(), threading.Event()
 
-    def perform(sized: tuple[Task, float]) -> None:
-        task, gigabytes = sized
-        with _gate.room_for(gigabytes, run.params.engine):
-            # The pool cannot call back a thread that already waits at the gate.
-            if failed.is_set():
-                return
-            try:
-                task()
-            except BaseException:
-                failed.set()
-                raise
+    def perform_one(_: object) -> None:
+        with run.crew.idle_member() as member:
+            with choosing:
+                partition = next(filter(member.had.__contains__, waiting), next(iter(waiting)))
+                gigabytes = waiting.pop(partition)
+                member.had.add(partition)
+            with _gate.room_for(gigabytes, run.params.engine):
+                # The pool cannot call back a thread that already waits at the gate.
+                if failed.is_set():
+                    return
+                try:
+                    member.perform(stage, work, run, partition)
+                except BaseException:
+                    failed.set()
+                    raise
         tell()
 
-    map_in_threads(perform, tasks, run.params.engine.workers)
+    map_in_threads(perform_one, needs, run.params.engine.workers)

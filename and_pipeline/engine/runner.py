@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from and_pipeline.engine.executor import Executor
 from and_pipeline.engine.memory import held_bytes
+from and_pipeline.engine.processes import ProcessCrew, processes_for
 from and_pipeline.errors import InputError, install_advice
 from and_pipeline.params.loading import value_at
 from and_pipeline.runs.held import Held
@@ -44,8 +45,14 @@ def run_stages(run: Run, stages: Sequence[Stage]) -> dict[str, Outcome]:
         # Closing a Dask client stops its tasks.
         with output_folder(run.out, on_lost=executor.close):
             executor.prepare(run)
-            run = replace(run, held=Held(held_bytes(run.params.engine)))
-            return {stage.name: _run_stage(run, stage, executor) for stage in stages}
+            processes = processes_for(run)
+            room = held_bytes(run.params.engine) // processes
+            crew = ProcessCrew(processes - 1, [stage.module for stage in stages], room)
+            run = replace(run, held=Held(room), crew=crew)
+            try:
+                return {stage.name: _run_stage(run, stage, executor) for stage in stages}
+            finally:
+                crew.dismiss()
 
 
 def _executor_for(scheduler: str) -> Executor:

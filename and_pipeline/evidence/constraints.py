@@ -88,6 +88,8 @@ def _as_rows(sets: tuple[int, ...], size: int) -> Floats:
 
 def identities(mentions: pl.DataFrame, column: str) -> Ints:
     """A number for each distinct value of `column` in each block; NO_IDENTITY where it is null."""
+    if mentions[column].null_count() == len(mentions):
+        return np.full(len(mentions), NO_IDENTITY, np.int64)
     number = pl.when(pl.col(column).is_not_null()).then(pl.struct("block", column).rank("dense").cast(pl.Int64))
     return mentions.select(number.fill_null(NO_IDENTITY)).to_series().to_numpy(writable=True)
 
@@ -102,22 +104,24 @@ def _paper_bits(mentions: pl.DataFrame) -> BitSets:
 
 def name_bits(mentions: pl.DataFrame) -> tuple[BitSets, BitSets]:
     """Each mention's own name, and the names that it bars."""
-    mentions = mentions.select("block", "form", "family_key", "orcid")
-    forms = mentions.select("block", "form").unique().sort("block", "form").with_row_index("kind")
+    block, form = (mentions[column].rank("dense").to_numpy().astype(np.int64) for column in ("block", "form"))
+    keys, example, kind = np.unique(block << 32 | form, return_index=True, return_inverse=True)
+    forms, starts = mentions["form"].gather(example).to_list(), np.flatnonzero(np.diff(keys >> 32, prepend=-1))
     names, barred = np.zeros((2, len(forms)), object)
-    mixed = forms.group_by("block").agg(pl.col("kind").min(), "form").filter(pl.col("form").list.len() > 1)
-    for _, first, block_forms in mixed.iter_rows():
-        clashes = ~compatibility_matrix(block_forms)
+    counts = np.diff(starts, append=len(forms))
+    for first, count in zip(starts[counts > 1].tolist(), counts[counts > 1].tolist(), strict=True):
+        clashes = ~compatibility_matrix(forms[first : first + count])
         if clashes.any():
             packed = np.packbits(clashes, axis=1, bitorder="little")
             names[first : first + len(packed)] = [1 << bit for bit in range(len(packed))]
             barred[first : first + len(packed)] = [int.from_bytes(row.tobytes(), "little") for row in packed]
-    kind = mentions.join(forms, on=["block", "form"], how="left", maintain_order="left")["kind"].to_numpy()
     return names[kind], _allow_changed_surnames(mentions, barred[kind])
 
 
 def _allow_changed_surnames(mentions: pl.DataFrame, barred: BitSets) -> BitSets:
     """One ORCID under two surnames bars only the names that fit neither."""
+    if mentions["orcid"].null_count() == len(mentions):
+        return barred
     renamed = mentions.select("block", "orcid", "family_key").with_row_index().drop_nulls("orcid")
     renamed = renamed.filter(pl.col("family_key").n_unique().over("block", "orcid") > 1)
     for _, person in renamed.group_by("block", "orcid"):

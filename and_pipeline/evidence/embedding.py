@@ -45,8 +45,7 @@ def embed_records(
     block, scales = records["block"].rle_id().to_numpy().astype(np.int32), weight_scales(records["authors"])
     squares, shared_squares = np.zeros((2, len(records), len(FIELDS)))
     fields, vectors = [], {}
-    for index, field in enumerate(FIELDS):
-        held = held_terms(records, field, rarity, word_vectors)
+    for index, (field, held) in enumerate(zip(FIELDS, held_terms(records, FIELDS, rarity, word_vectors), strict=True)):
         if field.name == "venue_word" or (field.name in ("title", "text") and not sentence_model):
             vectors[field.name] = unit_rows(held.vector_sums(word_vectors))[held.value]
         marks = held.lists.matrix(np.ones(len(held.lists.terms)), len(held.weights))

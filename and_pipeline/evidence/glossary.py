@@ -4,6 +4,7 @@ What is remembered decides only how the terms are numbered, and no result may de
 """
 
 import threading
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
@@ -70,6 +71,7 @@ class _Reader:
     def __init__(self, field: Field, word_vectors: WordVectors) -> None:
         self.field, self.word_vectors = field, word_vectors
         self._glossary, self._lock = _Glossary.empty(), threading.Lock()
+        self.users: list[None] = []
 
     def read(self, records: pl.DataFrame, rarity: Rarity) -> HeldTerms:
         field, glossary = self.field, self._glossary
@@ -113,12 +115,23 @@ class _Reader:
 _readers: WeakKeyDictionary[Rarity, dict[str, _Reader]] = WeakKeyDictionary()
 
 
-def held_terms(records: pl.DataFrame, field: Field, rarity: Rarity, word_vectors: WordVectors) -> HeldTerms:
-    readers = _readers.setdefault(rarity, {})
-    reader = readers.get(field.name)
-    if reader is None or reader.word_vectors is not word_vectors:
-        reader = readers[field.name] = _Reader(field, word_vectors)
-    return reader.read(records, rarity)
+def held_terms(
+    records: pl.DataFrame, fields: Sequence[Field], rarity: Rarity, word_vectors: WordVectors
+) -> list[HeldTerms]:
+    """A field that another thread is reading comes last, when many of its values will be known."""
+    readers, held = _readers.setdefault(rarity, {}), {}
+    for field in fields:
+        if field.name not in readers or readers[field.name].word_vectors is not word_vectors:
+            readers[field.name] = _Reader(field, word_vectors)
+    pending = [readers[field.name] for field in fields]
+    while pending:
+        pending.remove(reader := min(pending, key=lambda each: len(each.users)))
+        reader.users.append(None)
+        try:
+            held[reader.field.name] = reader.read(records, rarity)
+        finally:
+            reader.users.pop()
+    return [held[field.name] for field in fields]
 
 
 def forget_terms() -> None:

@@ -86,7 +86,9 @@ class SlicedTrees:
         # Where none was missing in training, a missing value counts as zero.
         missing_passes = np.where(kind & _MAY_BE_MISSING, kind & _MISSING_GOES_LEFT > 0, threshold >= 0)
         splits = np.column_stack([feature, _float32_at_most(threshold), missing_passes])
-        tests, test = np.unique(splits, axis=0, return_inverse=True)
+        order = np.lexsort(splits.T[::-1])
+        is_first = np.append(True, (splits[order[1:]] != splits[order[:-1]]).any(axis=1))
+        tests, test = splits[order[is_first]], (np.cumsum(is_first) - 1)[np.argsort(order)]
 
         first_split, child = starts_of(leaves - 1)[:-1], np.array(children, np.intp)
         child = np.where(child >= 0, child + np.repeat(first_split, leaves - 1), child)
@@ -94,7 +96,7 @@ class SlicedTrees:
         values[np.arange(leaves.max()) < leaves[:, None]] = _numbers(text, "leaf_value")
         step = _LEAVES_PER_GROVE // leaves.max()
         groves = [
-            _Grove.of(roots[start : start + step], child, test.ravel(), values[start : start + step])
+            _Grove.of(roots[start : start + step], child, test, values[start : start + step])
             for start in range(0, len(leaves), step)
         ]
         first_test = starts_of(np.bincount(tests[:, 0].astype(np.intp)))
@@ -122,7 +124,7 @@ class SlicedTrees:
 
 def _numbers(text: str, key: str) -> Floats:
     """Those of all trees, end to end."""
-    return np.array(" ".join(re.findall(f"\n{key}=(.*)", text)).split(), np.float64)
+    return np.fromstring(" ".join(re.findall(f"\n{key}=(.+)", text)), np.float64, sep=" ")
 
 
 def _float32_at_most(values: Floats) -> Floats:

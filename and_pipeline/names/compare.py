@@ -1,6 +1,7 @@
 """Whether two names can be one person's, and why."""
 
 from collections.abc import Sequence
+from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
 from and_pipeline.names.givens import givens_agree, is_abbreviation
@@ -12,6 +13,9 @@ from and_pipeline.names.readings import Reading, may_meet, readings
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+# So few names are compared all with all in less time than it takes to index them.
+_WITHOUT_INDEX = 5
 
 
 class Verdict(NamedTuple):
@@ -46,9 +50,13 @@ def compatibility_matrix(forms: Sequence[str]) -> "NDArray[np.bool_]":
     places = {form: place for place, form in enumerate(dict.fromkeys(forms))}
     names = [from_form(form) for form in places]
     matrix = np.eye(len(names), dtype=np.bool_)
-    for (i, x), (j, y) in candidate_pairs(names):
-        if not matrix[i, j] and readings_agree(x, y) and marks_agree(names[i], names[j]):
-            matrix[i, j] = matrix[j, i] = True
+    if len(names) <= _WITHOUT_INDEX:
+        for i, j in combinations(range(len(names)), 2):
+            matrix[i, j] = matrix[j, i] = compatible(names[i], names[j])
+    else:
+        for (i, x), (j, y) in candidate_pairs(names):
+            if not matrix[i, j] and readings_agree(x, y) and marks_agree(names[i], names[j]):
+                matrix[i, j] = matrix[j, i] = True
     if len(places) == len(forms):
         return matrix
     rows = [places[form] for form in forms]

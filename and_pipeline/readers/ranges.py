@@ -68,12 +68,12 @@ def _first_rows_and(source: Source, start: int, end: int) -> Iterator[tuple[Tabl
 
     with source.file.seekable() as content:
         file, keys = open_file(content, source)
-        count = file.metadata.num_rows
+        count, only_shown = file.metadata.num_rows, set[str]()
 
         def rows() -> Iterator[tuple[int, Row]]:
             last = 0
-            for last, row in islice(rows_between(file, 0, count, source), plain.SAMPLE_ROWS):
+            for last, row in islice(rows_between(file, 0, count, source, (), only_shown), plain.SAMPLE_ROWS):
                 yield last, row
-            yield from rows_between(file, max(start, last), end, source)
+            yield from rows_between(file, max(start, last), end, source, (), only_shown)
 
-        yield Table(FORMAT, keys, rows()), count
+        yield Table(FORMAT, keys, rows(), only_shown=only_shown), count

@@ -6,7 +6,7 @@ from typing import Any
 
 
 class Held:
-    """First come, first kept. Every stage takes the partitions in one order, so to swap them would keep none in time."""
+    """First come, first kept. All stages take the partitions in one order, so a swap would never pay."""
 
     def __init__(self, room_bytes: int = 0) -> None:
         self._room, self._lock = room_bytes, threading.Lock()
@@ -27,3 +27,7 @@ class Held:
     def drop(self, key: Hashable) -> None:
         with self._lock:
             self._room += self._kept.pop(key, (None, 0))[1]
+
+    def clear(self) -> None:
+        for key in list(self._kept):
+            self.drop(key)

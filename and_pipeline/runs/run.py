@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from and_pipeline.params.schema import Params
+from and_pipeline.runs.crew import Crew
 from and_pipeline.runs.held import Held
 from and_pipeline.store.stage_folder import StageFolder
 
@@ -39,6 +40,7 @@ class Run:
     """On a cluster: runs tasks on its workers, the first most urgently, and calls back as each ends."""
     held: Held = field(default_factory=Held, compare=False)
     """It has room only while stages run one after another in this process."""
+    crew: Crew = field(default_factory=Crew, compare=False)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Run, (self.params, self.out, self.predicts)

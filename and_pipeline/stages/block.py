@@ -32,7 +32,9 @@ from and_pipeline.training.cases import as_whole_cases, make_cases
 
 def execute(run: Run) -> Outcome:
     outcome = Outcome({"partitions": [], "sizes": {}, "blocks": 0, "mentions": 0, "largest_block": 0})
-    for corpus in run.facts("ingest")["corpora"]:
+    corpora = run.facts("ingest")["corpora"]
+    run.crew.expect(sum(counts["mentions"] for counts in corpora.values()))
+    for corpus in corpora:
         part = _block_to_predict(run) if corpus == PREDICT else _block_labels(run, corpus)
         sizes = outcome.facts["sizes"] | part.facts["sizes"]
         outcome.facts |= part.facts | {"partitions": list(sizes), "sizes": sizes}

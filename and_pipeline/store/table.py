@@ -34,6 +34,8 @@ class Table:
     """Whether any further column is a feature, stored as Float32."""
     added: tuple[str, ...] = ()
     """The last columns, which a file of an earlier version lacks. They are read from it as null."""
+    read_often: bool = False
+    """Such a table is packed lightly, as features are: half as large again, and read in half the time."""
 
     def conform(self, rows: pl.DataFrame | pl.LazyFrame) -> pl.LazyFrame:
         further = [pl.exclude(self.columns).cast(pl.Float32)] if self.features else []
@@ -43,14 +45,15 @@ class Table:
         return pl.DataFrame(schema=self.columns)
 
     def write(self, path: Path, rows: pl.DataFrame | pl.LazyFrame) -> None:
-        metadata = {_NAME: self.name, _VERSION: str(self.version)}
+        metadata, is_light = {_NAME: self.name, _VERSION: str(self.version)}, self.features or self.read_often
         with atomic_file(path) as file:
-            if self.features:
-                self.conform(rows).sink_parquet(file, compression="lz4", metadata=metadata)
-            else:
-                self.conform(rows).sink_parquet(
-                    file, compression_level=_ZSTD_LEVEL, row_group_size=_GROUP_ROWS, metadata=metadata
-                )
+            self.conform(rows).sink_parquet(
+                file,
+                compression="lz4" if is_light else "zstd",
+                compression_level=None if is_light else _ZSTD_LEVEL,
+                row_group_size=None if self.features else _GROUP_ROWS,
+                metadata=metadata,
+            )
 
     def scan(self, path: Path) -> pl.LazyFrame:
         with _faults_told(path):

@@ -22,7 +22,7 @@ TARGETS = Table(
     {"block": pl.String, "name_key": pl.String, "paper_id": pl.String, "position": pl.Int32, "author_id": pl.String},
 )
 
-RECORDS = Table("records", 1, {**records.RECORDS, "case": pl.String, "fold_key": pl.String})
+RECORDS = Table("records", 1, {**records.RECORDS, "case": pl.String, "fold_key": pl.String}, read_often=True)
 IGNORED_ORCIDS = Table("ignored_orcids", 1, {"mention_id": pl.String, "orcid": pl.String, "cause": pl.String})
 
 TERM_COUNTS = Table("term_counts", 1, {"field": pl.String, "term": pl.String, "count": pl.UInt32})

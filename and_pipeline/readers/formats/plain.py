@@ -45,6 +45,8 @@ def read_ungathered(table: Table, source: Source) -> tuple[Iterator[Paper], bool
     """A paper for each row, and whether a row is only one mention of it. The first `SAMPLE_ROWS` decide how."""
     columns = match_columns(table.keys, source.params.columns)
     _check_columns(columns, table, source)
+    if source.log.kept_rows is None:
+        table.only_shown.update(set(table.keys) - set(columns.values()))
     sample = list(islice(table.rows, SAMPLE_ROWS))
     table = Table(table.container, table.keys, chain(sample, table.rows), sheet=table.sheet, columns=columns)
     if table.container.startswith("json"):

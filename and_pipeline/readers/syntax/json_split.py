@@ -86,13 +86,13 @@ class _BracketScanner:
         if block and self._in_escape:
             block, self._in_escape = b"_" + block[1:], False
         codes = np.frombuffer(block, np.uint8)
-        is_quote = codes == ord('"')
-        if b"\\" in block:
-            escaped = _escaped_places(codes)
-            self._in_escape = bool(escaped[-1] == len(block))
-            is_quote[escaped[escaped < len(block)]] = False
+        quotes = np.flatnonzero(codes == ord('"'))
+        # Only a run of backslashes before a quote matters, or one at the very end.
+        ends = np.append(quotes, len(block))
+        if block and (codes[ends - 1] == ord("\\")).any():
+            is_escaped = _are_escaped(codes, ends)
+            quotes, self._in_escape = quotes[~is_escaped[:-1]], bool(is_escaped[-1])
         curly = codes | 0x20  # square brackets differ from curly ones in this bit
-        quotes = np.flatnonzero(is_quote)
         places = np.flatnonzero((curly == ord("{")) | (curly == ord("}")))
         places = places[np.searchsorted(quotes, places) % 2 == self._in_string]
         opens = curly[places] == ord("{")
@@ -102,8 +102,13 @@ class _BracketScanner:
         return places, depths, opens
 
 
-def _escaped_places(codes: np.ndarray) -> np.ndarray:
+def _are_escaped(codes: np.ndarray, places: np.ndarray) -> np.ndarray:
     """Of backslashes in a row, the first escapes the second, the third the fourth, and so on."""
-    places = np.flatnonzero(codes == ord("\\"))
-    row_starts = np.maximum.accumulate(np.where(np.diff(places, prepend=-2) > 1, places, 0))
-    return places[(places - row_starts) % 2 == 0] + 1
+    is_escaped = (codes[places - 1] == ord("\\")) & (places > 0)
+    in_doubt = np.flatnonzero(is_escaped & (codes[(places - 2).clip(0)] == ord("\\")))
+    if len(in_doubt):
+        slashes = np.flatnonzero(codes == ord("\\"))
+        row_starts = slashes[np.diff(slashes, prepend=-2) > 1]
+        lengths = places[in_doubt] - row_starts[np.searchsorted(row_starts, places[in_doubt]) - 1]
+        is_escaped[in_doubt] = lengths % 2 == 1
+    return is_escaped

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import polars as pl
 import pyarrow as pa
@@ -21,12 +21,13 @@ _DAMAGE = (pa.ArrowException, OSError, ValueError, OverflowError)
 def open_parquet(source: Source) -> Table:
     file, keys = open_file(source.file.on_disk(source.scratch), source)
     wanted: set[str] = set()
+    only_shown: set[str] = set()
 
     def all_rows() -> Iterator[tuple[int, Row]]:
         with file:
-            yield from rows_between(file, 0, sys.maxsize, source, wanted)
+            yield from rows_between(file, 0, sys.maxsize, source, wanted, only_shown)
 
-    return Table("parquet", keys, all_rows(), wanted)
+    return Table("parquet", keys, all_rows(), wanted, only_shown=only_shown)
 
 
 def open_file(content: Path | IO[bytes], source: Source) -> tuple[ParquetFile, list[str]]:
@@ -39,7 +40,12 @@ def open_file(content: Path | IO[bytes], source: Source) -> tuple[ParquetFile, l
 
 
 def rows_between(
-    file: ParquetFile, start: int, end: int, source: Source, wanted: Collection[str] = ()
+    file: ParquetFile,
+    start: int,
+    end: int,
+    source: Source,
+    wanted: Collection[str] = (),
+    only_shown: Collection[str] = (),
 ) -> Iterator[tuple[int, Row]]:
     """Those with a number above `start` and up to `end`, unless they are empty."""
     try:
@@ -47,7 +53,11 @@ def rows_between(
         names = {key: name for key, name in zip(keys, file.schema_arrow.names, strict=True) if key in wanted}
         keys = list(names) or keys
         for before, batch in _batches(file, start, end, list(names.values()) or None):
-            for number, values in enumerate(zip(*map(_values, batch.columns), strict=True), before + 1):
+            cells = (
+                _unopened(column) if key in only_shown and pa.types.is_nested(column.type) else _values(column)
+                for key, column in zip(keys, batch.columns, strict=True)
+            )
+            for number, values in enumerate(zip(*cells, strict=True), before + 1):
                 if values.count(None) < len(values):
                     yield number, dict(zip(keys, values, strict=True))
     except _DAMAGE as error:
@@ -77,7 +87,28 @@ def _values(column: pa.Array) -> list[Any]:
     if not _is_text(column.type):
         return column.to_pylist()
     column.validate(full=True)
-    return pl.Series(column).to_list()
+    texts = pl.Series(column)
+    if texts.dtype == pl.String:
+        # In a table with a row per mention, most cells repeat the one above.
+        is_new = texts.ne_missing(texts.shift()).scatter(0, True)
+        if 2 * is_new.sum() < len(texts):
+            return texts.filter(is_new).to_numpy()[is_new.to_numpy().cumsum() - 1].tolist()  # type: ignore[no-any-return]
+    return texts.to_list()
+
+
+class _Unopened(NamedTuple):
+    """A list, such as a paper's references, that becomes Python's only if its row is shown."""
+
+    column: pa.Array
+    row: int
+
+    def __str__(self) -> str:
+        return str(_values(self.column.slice(self.row, 1))[0])
+
+
+def _unopened(column: pa.Array) -> list[_Unopened | None]:
+    column.validate(full=True)
+    return [_Unopened(column, row) if cell.is_valid else None for row, cell in enumerate(column)]
 
 
 def _is_text(kind: pa.DataType) -> bool:

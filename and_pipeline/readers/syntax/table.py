@@ -30,6 +30,7 @@ class Table:
     wanted: set[str] = field(default_factory=set)  # a reader may name all the keys it needs, to be spared the rest
     sheet: str | None = None
     columns: dict[TableColumn, str] = field(default_factory=dict)  # of a plain table
+    only_shown: set[str] = field(default_factory=set)  # keys whose lists a reader needs for nothing but `row_excerpt`
 
 
 def find_header(rows: Sequence[Sequence[str]], chosen: Mapping[TableColumn, str]) -> tuple[int, int]:

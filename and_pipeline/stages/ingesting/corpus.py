@@ -47,6 +47,7 @@ def read_input(run: Run, locations: Sequence[str], scratch: Path, *, keep_ids: b
     pieces = cut(locations, params, scratch, load)
     if pieces is None:
         return read_corpus(locations, params, scratch, keep_ids=keep_ids)
+    run.crew.expect(len(pieces) * load)
     content = source_fingerprint(run, "input"), [[file.name for file in piece.files] for piece in pieces]
     key = digest(code_fingerprint(), way_of_hashing(), content, params.model_dump(), load, keep_ids)
     place = Workplace(run, key, load, keep_ids)

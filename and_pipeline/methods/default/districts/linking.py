@@ -24,7 +24,8 @@ def link_by_names(layout: Layout, run: Run, bucket: int) -> None:
     keyed = _under_shared_keys(keyed.filter(~is_crowd, pl.col("opens").any().over(key)), key)
     labels, others = _pairs(keyed.filter(kind=ONE_LABEL), 1), keyed.filter(pl.col("kind") != ONE_LABEL)
     near = _near(_pairs(others, others["leaders"].to_numpy()), model_of(run).collective.name_words)
-    links = pl.concat([_as_links(labels, _BY_LABEL), _as_links(near, _BY_NAME)])
+    # Counted by key, since which keys share a bucket is chance.
+    links = pl.concat([_as_links(labels, _BY_LABEL), _as_links(near, _BY_NAME, per="key")])
     BLOCK_LINKS.write(layout.file(run, BLOCK_LINKS, f"of-names-{bucket}"), links)
 
 
@@ -44,7 +45,7 @@ def _under_shared_keys(rows: pl.DataFrame, key: tuple[str, ...]) -> pl.DataFrame
 
 def _pairs(rows: pl.DataFrame, leaders: int | Ints) -> pl.DataFrame:
     left, right = pairs_within(rows["key"].to_numpy(), np.arange(len(rows)), leaders)
-    ours, theirs = rows.select(left="block", form="form")[left], rows.select(right="block", other="form")[right]
+    ours, theirs = rows.select("key", left="block", form="form")[left], rows.select(right="block", other="form")[right]
     return ours.hstack(theirs).filter(pl.col("left") != pl.col("right"))
 
 
@@ -58,6 +59,14 @@ def _near(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
     return pairs.filter(~np.concatenate(differ)[slot])
 
 
-def _as_links(pairs: pl.DataFrame, strength: float) -> pl.DataFrame:
-    ends = pairs.select(left=pl.min_horizontal("left", "right"), right=pl.max_horizontal("left", "right")).unique()
-    return BLOCK_LINKS.conform(ends.with_columns(strength=strength)).collect()
+def _as_links(pairs: pl.DataFrame, strength: float, per: str | None = None) -> pl.DataFrame:
+    """Two blocks get `strength` once, or once `per` value of that column."""
+    ends = pairs.group_by(left=pl.min_horizontal("left", "right"), right=pl.max_horizontal("left", "right"))
+    return BLOCK_LINKS.conform(ends.agg(strength=pl.n_unique(per) * strength if per else strength)).collect()
+
+
+def added_up_by_names(links: pl.DataFrame) -> pl.DataFrame:
+    """However many keys two blocks share, a co-author counts for more."""
+    strength = pl.col("strength").sum()
+    capped = pl.when(strength.is_finite()).then(strength.clip(upper_bound=BY_COAUTHOR - 1)).otherwise(strength)
+    return links.group_by("left", "right").agg(capped)

@@ -8,7 +8,7 @@ from and_pipeline.methods.default.districts.census import take_census
 from and_pipeline.methods.default.districts.cutting import cut_into_districts
 from and_pipeline.methods.default.districts.dealing import deal_mentions, introduce_people
 from and_pipeline.methods.default.districts.layout import Layout
-from and_pipeline.methods.default.districts.linking import link_by_names
+from and_pipeline.methods.default.districts.linking import added_up_by_names, link_by_names
 from and_pipeline.methods.default.districts.resolving import OF_ALL, order_answers, resolve_district
 from and_pipeline.methods.default.districts.ties import sum_up_people, tie_papers
 from and_pipeline.methods.default.question import Answers, Question
@@ -27,7 +27,7 @@ def resolve_in_districts(run: Run, question: Question) -> Answers:
     layout.on_each(run, tie_papers, layout.between_loads(tables.TIES).source_names())
     layout.on_each(run, sum_up_people, [layout.name(tables.BLOCK_LINKS, each) for each in by_coauthors])
     _add_up_names(layout, run)
-    layout = replace(layout, districts=_cut(layout, run, by_names + by_coauthors))
+    layout = replace(layout, districts=_cut(layout, run, by_names, by_coauthors))
     layout.on_each(run, deal_mentions, layout.to_districts(tables.DISTRICT_ROWS).source_names())
     layout.on_each(run, introduce_people, layout.to_districts(tables.INTRODUCED).source_names())
     layout.on_each(run, resolve_district, layout.from_districts(tables.ANSWERED).source_names())
@@ -41,9 +41,13 @@ def _add_up_names(layout: Layout, run: Run) -> None:
     tables.WHOLE_NAMES.write(layout.file(run, tables.WHOLE_NAMES, OF_ALL), _all(layout, run, tables.WHOLE_NAMES).sum())
 
 
-def _cut(layout: Layout, run: Run, linked: list[str]) -> int:
+def _cut(layout: Layout, run: Run, by_names: list[str], by_coauthors: list[str]) -> int:
     """Tells each load its blocks' districts, and gives how many there are."""
-    links = pl.concat([tables.BLOCK_LINKS.read(layout.file(run, tables.BLOCK_LINKS, each)) for each in linked])
+    named, beside = (
+        pl.concat([tables.BLOCK_LINKS.read(layout.file(run, tables.BLOCK_LINKS, each)) for each in files])
+        for files in (by_names, by_coauthors)
+    )
+    links = pl.concat([added_up_by_names(named), beside])
     districts = cut_into_districts(_all(layout, run, tables.BLOCKS).collect(), links, layout.size)
     for (load,), blocks in districts.group_by(layout.load_of(districts["block"]).alias("load")):
         tables.DISTRICTS.write(layout.file(run, tables.DISTRICTS, load), blocks)

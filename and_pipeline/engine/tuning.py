@@ -1,0 +1,26 @@
+"""Settings of a whole process, for those that are ours alone: the command's, and its workers'."""
+
+import atexit
+import ctypes
+import gc
+import platform
+import sys
+
+_TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8
+
+
+def tune_process() -> None:
+    _reuse_freed_memory()
+    # Names are parsed into many small objects and no cycles, which the collector would search again and again,
+    # and once more on the way out.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    # After each of its many short calls into NumPy or polars, a thread would wait 5 ms for one that parses names.
+    sys.setswitchinterval(0.0003)
+
+
+def _reuse_freed_memory() -> None:
+    """glibc gives each thread a pool that no other draws on, and large arrays fresh pages. That wastes a third."""
+    if platform.libc_ver()[0] == "glibc":
+        for option, value in ((_ARENA_MAX, 1), (_MMAP_THRESHOLD, 32 << 20), (_TRIM_THRESHOLD, 256 << 20)):
+            ctypes.CDLL(None).mallopt(option, value)
