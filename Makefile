@@ -4,6 +4,8 @@ PYTHON ?= $(shell for each in python3 python3.13 python3.12 python3.11; do \
 	$$each -c '$(FITS)' 2>/dev/null && echo $$each && exit; done; echo python3)
 SHARED ?= ../shared
 BIN := .venv/bin
+# As pip does for any install but an editable one. Where Python may not keep bytecode, each run would compile anew.
+COMPILE := $(BIN)/python -m compileall -q and_pipeline
 
 .PHONY: run train test lint lowest repro model regression benchmark fuzz
 
@@ -43,6 +45,7 @@ regression: .venv/.plain
 	$(BIN)/python -m benchmarks.regression $(or $(DATA),$(SHARED)/data) $(SHARED)/collections/valid
 
 benchmark: .venv/.dev .venv-s2and/.installed .venv-splink/.installed
+	$(COMPILE)
 	$(BIN)/python -m benchmarks $(SHARED) $(ONLY)
 
 fuzz: .venv/.dev
@@ -53,12 +56,14 @@ $(BIN)/python:
 
 .venv/.plain: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --editable .
+	$(COMPILE)
 	touch $@
 
 # The pip that comes with Python 3.11 takes minutes to resolve these.
 .venv/.dev: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --upgrade pip
 	$(BIN)/pip install --quiet --editable ".[dev]"
+	$(COMPILE)
 	touch $@ .venv/.plain
 
 .venv-lowest/.installed: pyproject.toml
