@@ -10,7 +10,7 @@ from scipy import sparse
 from and_pipeline.collective.names.remembered import Comparer
 from and_pipeline.collective.roster import NONE, Roster
 from and_pipeline.collective.sparse_rows import one_hot, pairs_within, pooled, row_of_entries, shared
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, ranges, reduce_by
+from and_pipeline.evidence.arrays import Bools, Floats, Ints, ranges
 from and_pipeline.evidence.constraints import Constraints
 
 
@@ -34,7 +34,9 @@ class Groups:
         return pooled(one_hot(values[self.rows], int(values.max(initial=0)) + 1), self.label)
 
     def highest(self, values: Ints) -> Ints:
-        return reduce_by(np.maximum, values[self.rows], self.label)
+        highest = np.full(len(self), NONE)
+        np.maximum.at(highest, self.label, values[self.rows])
+        return highest
 
     @cached_property
     def forms(self) -> sparse.csr_array:

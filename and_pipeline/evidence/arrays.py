@@ -23,10 +23,11 @@ def unit_rows(matrix: Floats) -> Floats:
 
 def row_products(vectors: Floats, left: Ints, right: Ints) -> Floats:
     """The dot product of each pair of rows."""
+    vectors = np.ascontiguousarray(vectors)
     products, step = np.empty(len(left), vectors.dtype), _NUMBERS_PER_BATCH // max(vectors.shape[1], 1) + 1
     for start in range(0, len(left), step):
         some = slice(start, start + step)
-        products[some] = np.einsum("ij,ij->i", vectors[left[some]], vectors[right[some]])
+        products[some] = np.einsum("ij,ij->i", vectors.take(left[some], 0), vectors.take(right[some], 0))
     return products
 
 

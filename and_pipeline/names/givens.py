@@ -121,6 +121,8 @@ def _middles_agree(x: tuple[str, ...], y: tuple[str, ...], a: Reading, b: Readin
 
 def _run_together(x: tuple[str, ...], y: tuple[str, ...], a: Reading, b: Reading) -> bool:
     """Jean Pierre against Jeanpierre."""
+    if len(x) < 2 or not y[0].startswith(x[0]):
+        return False
     return any("".join(x[:count]) == y[0] and _middles_agree(x[count:], y[1:], a, b) for count in joinable_counts(x))
 
 

@@ -10,10 +10,22 @@ from and_pipeline.names.word_columns import mapped, without_umlauts
 from and_pipeline.names.words import ASIDES, PARTICLES
 
 _WORD = "[A-Za-z]{2,40}(?:-[A-Za-z]{2,40})?"
+_GIVENS = pl.concat_str("given_1", "given_2", separator=" ", ignore_nulls=True)
 
 
 def parse_plain(names: pl.DataFrame) -> pl.DataFrame:
     """The plain rows of `name`, `given` and `family` (no nulls), with their parsed columns. Other rows are left out."""
+    parts = _in_parts(names).select(*names.columns, surnames="family_1", givens=_GIVENS)
+    return parsed_columns(parts, names.columns)
+
+
+def split_plain(names: pl.Series) -> pl.DataFrame:
+    """`name`, and `given` and `family` as `split_name` gives them, of the plain ones."""
+    parts = _in_parts(names.to_frame("name").with_columns(given=pl.lit(""), family=pl.lit("")))
+    return parts.select("name", given="written_given", family="written_family")
+
+
+def _in_parts(names: pl.DataFrame) -> pl.DataFrame:
     words = _two_words(names)
     # Whether a word is made of syllables matters only beside an East Asian surname.
     beside = [
@@ -30,18 +42,15 @@ def parse_plain(names: pl.DataFrame) -> pl.DataFrame:
         for word in ("first", "last")
     ).filter(_is_ordinary("first", "last"), _is_ordinary("last", "first"), _key("first") != _key("last"))
 
-    surname_first = _is_surname_first(words)
-    parts = words.select(
+    parts = words.with_columns(surname_first=_is_surname_first(words)).select(
         *names.columns,
         *[
-            pl.when(surname_first).then(f"{first}_{piece}").otherwise(f"{last}_{piece}").alias(f"{part}_{piece}")
+            pl.when("surname_first").then(first + piece).otherwise(last + piece).alias(name)
             for part, first, last in (("family", "first", "last"), ("given", "last", "first"))
-            for piece in (1, 2)
+            for piece, name in (("_1", f"{part}_1"), ("_2", f"{part}_2"), ("", f"written_{part}"))
         ],
     )
-    givens = pl.concat_str("given_1", "given_2", separator=" ", ignore_nulls=True)
-    parts = parts.filter(pl.col("family_2").is_null()).with_columns(surnames="family_1", givens=givens)
-    return parsed_columns(parts, names.columns)
+    return parts.filter(pl.col("family_2").is_null())
 
 
 def _two_words(names: pl.DataFrame) -> pl.DataFrame:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 
 from and_pipeline.readers.record import Author
 
@@ -20,9 +21,9 @@ def move_emails_out_of_affiliations(authors: list[Author]) -> None:
     holders: defaultdict[str, list[Author]] = defaultdict(list)
     for author in authors:
         if author.org and "@" in author.org:
-            for address in dict.fromkeys(ADDRESS.findall(author.org)):
+            author.org, addresses = _without_addresses(author.org)
+            for address in addresses:
                 holders[address].append(author)
-            author.org = _LABELLED_ADDRESS.sub("", author.org).strip(" ,;")
     if len(holders) * len(authors) > _MOST_COMPARISONS:
         return
     unnamed: defaultdict[int, list[str]] = defaultdict(list)
@@ -35,6 +36,12 @@ def move_emails_out_of_affiliations(authors: list[Author]) -> None:
     for author in authors:
         if len(addresses := unnamed.get(id(author), [])) == 1:
             author.email = author.email or addresses[0]
+
+
+@lru_cache(maxsize=64)
+def _without_addresses(org: str) -> tuple[str, tuple[str, ...]]:
+    """Remembered, since the authors of a paper often have one text between them."""
+    return _LABELLED_ADDRESS.sub("", org).strip(" ,;"), tuple(dict.fromkeys(ADDRESS.findall(org)))
 
 
 def give_emails_by_name(addresses: Iterable[str], authors: list[Author]) -> None:
@@ -65,5 +72,6 @@ def _named_in(address: str, authors: list[Author]) -> list[Author]:
     return [author for author, score in zip(authors, scores, strict=True) if score == best > 0]
 
 
+@lru_cache(maxsize=1024)
 def _words(text: str) -> list[str]:
     return re.findall("[a-z]+", unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower())

@@ -4,6 +4,7 @@ import polars as pl
 
 from and_pipeline.names.languages.surnames import SURNAME_RANK
 from and_pipeline.names.parse import split_name
+from and_pipeline.names.plain import split_plain
 from and_pipeline.names.words import ASIDES, PARTICLES
 
 # "Ada Quill", "Ada B. Quill", "A. Quill", and the first in lower case: most names have one of these shapes.
@@ -16,6 +17,7 @@ _WORD = r"[A-Z][a-z]+(?:-[A-Za-z][a-z]+)?"
 _INVERTED_SHAPE = rf"^{_WORD},(?: (?:{_WORD}|[A-Z]{{1,3}}|(?:[A-Z]\.)+))+$"
 _NO_VOWEL = r"(?:^| )[a-z&&[^aeiouy]]{2,}(?: |$)"
 _MOST_REMEMBERED = 500_000
+_WORTH_POLARS = 1_000
 _SCHEMA = pl.Schema({"name": pl.String(), "given": pl.String(), "family": pl.String()})
 
 
@@ -44,9 +46,12 @@ class NameSplitter:
         known = self._known  # read once, since another thread may replace it
         if known.height > _MOST_REMEMBERED:
             known = known.clear()
-        new = frame.filter(~pl.col("is_inverted")).join(known, on="name", how="anti")["name"].to_list()
-        if new:
-            columns = dict(zip(_SCHEMA, (new, *zip(*map(split_name, new), strict=True)), strict=True))
+        new = frame.filter(~pl.col("is_inverted")).join(known, on="name", how="anti")["name"]
+        if len(new) >= _WORTH_POLARS:
+            self._known = known = pl.concat([known, two_words := split_plain(new)])
+            new = new.filter(~new.is_in(two_words["name"].implode()))
+        if len(new):
+            columns = dict(zip(_SCHEMA, (new, *zip(*map(split_name, new.to_list()), strict=True)), strict=True))
             self._known = known = pl.concat([known, pl.DataFrame(columns, _SCHEMA)])
         return pl.concat([plain, inverted, known])
 

@@ -108,7 +108,8 @@ class _Unopened(NamedTuple):
 
 def _unopened(column: pa.Array) -> list[_Unopened | None]:
     column.validate(full=True)
-    return [_Unopened(column, row) if cell.is_valid else None for row, cell in enumerate(column)]
+    has_gaps = column.null_count > 0
+    return [None if has_gaps and not column[row].is_valid else _Unopened(column, row) for row in range(len(column))]
 
 
 def _is_text(kind: pa.DataType) -> bool:

@@ -63,10 +63,17 @@ def test_tidy_text_has_no_stray_white_space(texts):
     assert all(text is None or text == " ".join(text.split()) != "" for text in tidy(pl.Series(texts)))
 
 
+def shouted(name):
+    first, rest = name.split(" ", 1)
+    return f"{first.upper()} {rest}"
+
+
 def test_fast_name_splits_equal_the_slow_ones():
     names = [f"{first}{middle} {last}" for first in WORDS for middle in ("", " B", " C.") for last in WORDS]
     names += [f"{last}, {first}{more}" for first in WORDS for more in ("", " B.", " De", " JR") for last in WORDS]
-    splits = NameSplitter().split(pl.Series(names + [name.lower() for name in names]))
+    splits = NameSplitter().split(
+        pl.Series(names + [change(name) for name in names for change in (str.lower, str.upper, shouted)])
+    )
     assert [(name, *split_name(name)) for name in splits["name"]] == splits.rows()
 
 
