@@ -3,8 +3,11 @@
 import atexit
 import ctypes
 import gc
+import os
 import platform
 import sys
+
+from and_pipeline.threads import core_count
 
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8
 
@@ -21,6 +24,8 @@ def tune_process() -> None:
 
 def _reuse_freed_memory() -> None:
     """glibc gives each thread a pool that no other draws on, and large arrays fresh pages. That wastes a third."""
+    # Read when polars is imported. Its allocator would give pages back after half a second, and fault them in again.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", f"dirty_decay_ms:3000,narenas:{max(core_count() // 2, 1)}")
     if platform.libc_ver()[0] == "glibc":
         for option, value in ((_ARENA_MAX, 1), (_MMAP_THRESHOLD, 32 << 20), (_TRIM_THRESHOLD, 256 << 20)):
             ctypes.CDLL(None).mallopt(option, value)

@@ -12,6 +12,7 @@ ADDRESS = re.compile(r"(?<![\w.+'-])[\w.+'-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){
 _LABELLED_ADDRESS = re.compile(
     rf"(?i)(?:(?:electronic address|e-?mail(?: address)?e?s?) ?: ?)?[<(]?{ADDRESS.pattern}[>)]?[.,;]?"
 )
+_LONGEST_LABEL = len("electronic addresses : ")
 # Matching is authors times addresses, and in such a crowd a name proves little.
 _MOST_COMPARISONS = 100_000
 
@@ -41,7 +42,9 @@ def move_emails_out_of_affiliations(authors: list[Author]) -> None:
 @lru_cache(maxsize=64)
 def _without_addresses(org: str) -> tuple[str, tuple[str, ...]]:
     """Remembered, since the authors of a paper often have one text between them."""
-    return _LABELLED_ADDRESS.sub("", org).strip(" ,;"), tuple(dict.fromkeys(ADDRESS.findall(org)))
+    start = max(org.rfind(" ", 0, org.index("@")) - _LONGEST_LABEL, 0)
+    rest = org[:start] + _LABELLED_ADDRESS.sub("", org[start:])
+    return rest.strip(" ,;"), tuple(dict.fromkeys(ADDRESS.findall(org, start)))
 
 
 def give_emails_by_name(addresses: Iterable[str], authors: list[Author]) -> None:
