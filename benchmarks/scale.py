@@ -18,23 +18,25 @@ from benchmarks.timing import Cost, timed, timed_run
 
 _V2_PAPERS = Path("whoiswho-v2", "sna_valid_pub.json.gz")
 _BUDGET = "--set=engine.memory_gb=2"
-_SMALL, _LARGE = "snd-500k", "snd-5m"
+_TENFOLD = (("snd-500k", "snd-5m"), ("countries-500k", "countries-5m"))
 # One mention in ten has no author id, and so is new to RND and nobody's to IND.
 _GENERATE = """
-import sys, pathlib, polars as pl
+import json, sys, pathlib, polars as pl
 from and_pipeline.datasets import synthetic
 writer, path, mentions = sys.argv[1], pathlib.Path(sys.argv[2]), int(sys.argv[3])
-getattr(synthetic, writer)(path, mentions)
+getattr(synthetic, writer)(path, mentions, **json.loads(sys.argv[5]))
 if sys.argv[4] != "snd":
     known = pl.when(pl.int_range(pl.len()) % 10 > 0).then("author_id")
     pl.read_parquet(path).with_columns(author_id=known).write_parquet(path, row_group_size=50_000)
 """
 
 
-def generated(folder: Path, writer: str, mentions: int, task: str = "snd") -> Path:
+def generated(folder: Path, writer: str, mentions: int, task: str = "snd", **options: int) -> Path:
     """In a process of its own, since a child's peak memory is never reported as less than its parent's."""
     path = folder / ("papers.parquet" if writer == "write_table" else "task")
-    subprocess.run([sys.executable, "-c", _GENERATE, writer, path, str(mentions), task], check=True)
+    subprocess.run(
+        [sys.executable, "-c", _GENERATE, writer, path, str(mentions), task, json.dumps(options)], check=True
+    )
     return path
 
 
@@ -63,8 +65,8 @@ def in_districts(collection: Path, folder: Path) -> Cost:
 def cases(data: Path) -> dict[str, Callable[[Path], Cost]]:
     """Each is given an empty folder."""
 
-    def run(task: str, writer: str, mentions: int, folder: Path) -> Cost:
-        return of_run(task, generated(folder, writer, mentions, task), folder)
+    def run(task: str, writer: str, mentions: int, folder: Path, **options: int) -> Cost:
+        return of_run(task, generated(folder, writer, mentions, task, **options), folder)
 
     def update(mentions: int, folder: Path) -> Cost:
         command = "update", generated(folder, "write_table", mentions), "--registry", folder / "registry", _BUDGET
@@ -75,8 +77,10 @@ def cases(data: Path) -> dict[str, Callable[[Path], Cost]]:
         "block-40k": partial(run, "snd", "write_block", 40_000),
         "block-400k": partial(run, "snd", "write_block", 400_000),
         "v2-all-authors": partial(of_run, "snd", data / _V2_PAPERS),
-        _SMALL: partial(run, "snd", "write_table", 500_000),
-        _LARGE: partial(run, "snd", "write_table", 5_000_000),
+        "snd-500k": partial(run, "snd", "write_table", 500_000),
+        "snd-5m": partial(run, "snd", "write_table", 5_000_000),
+        "countries-500k": partial(run, "snd", "write_table", 500_000, countries=1),
+        "countries-5m": partial(run, "snd", "write_table", 5_000_000, countries=10),
         **{f"{t}-{name}": partial(run, t, "write_table", size) for t in ("rnd", "ind") for name, size in sizes.items()},
         **{f"registry-{name}": partial(update, size) for name, size in sizes.items()},
         "districts": partial(in_districts, data.with_name("collections") / "valid" / "ieee-robotics"),
@@ -92,9 +96,10 @@ def main(data: str, *chosen: str) -> None:
         with tempfile.TemporaryDirectory() as temporary:
             results[case] = known[case](Path(temporary))
         print(json.dumps({"case": case, **results[case]}), flush=True)
-    if {_SMALL, _LARGE} <= results.keys():
-        growth = {key: round(results[_LARGE][key] / results[_SMALL][key], 2) for key in ("seconds", "peak_mb")}
-        print(json.dumps({"case": f"{_LARGE} over {_SMALL}", **growth}))
+    for small, large in _TENFOLD:
+        if {small, large} <= results.keys():
+            growth = {key: round(results[large][key] / results[small][key], 2) for key in ("seconds", "peak_mb")}
+            print(json.dumps({"case": f"{large} over {small}", **growth}))
 
 
 if __name__ == "__main__":

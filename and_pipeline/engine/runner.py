@@ -3,8 +3,8 @@
 import importlib
 import importlib.util
 import time
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 
 from and_pipeline.engine.executor import Executor
@@ -43,16 +43,21 @@ def run_stages(run: Run, stages: Sequence[Stage]) -> dict[str, Outcome]:
         if any(stage.reads == "truth" for stage in stages):
             executor.inspect(check_truth, run)
         # Closing a Dask client stops its tasks.
-        with output_folder(run.out, on_lost=executor.close):
+        with output_folder(run.out, on_lost=executor.close), staffed(run, stages) as run:
             executor.prepare(run)
-            processes = processes_for(run)
-            room = held_bytes(run.params.engine) // processes
-            crew = ProcessCrew(processes - 1, [stage.module for stage in stages], room)
-            run = replace(run, held=Held(room), crew=crew)
-            try:
-                return {stage.name: _run_stage(run, stage, executor) for stage in stages}
-            finally:
-                crew.dismiss()
+            return {stage.name: _run_stage(run, stage, executor) for stage in stages}
+
+
+@contextmanager
+def staffed(run: Run, stages: Sequence[Stage]) -> Iterator[Run]:
+    """With worker processes for these stages, should it turn out to be large, and room to hold their results."""
+    processes = processes_for(run)
+    room = held_bytes(run.params.engine) // processes
+    crew = ProcessCrew(processes - 1, [stage.module for stage in stages], room)
+    try:
+        yield replace(run, held=Held(room), crew=crew)
+    finally:
+        crew.dismiss()
 
 
 def _executor_for(scheduler: str) -> Executor:

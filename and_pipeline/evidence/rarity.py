@@ -33,7 +33,7 @@ def count_terms(records: pl.DataFrame, workers: int = 1) -> pl.DataFrame:
 def _count_field(records: pl.DataFrame, field: str) -> pl.DataFrame:
     lists, terms = term_lists(records, field)
     counts = pl.DataFrame({"term": terms, "count": np.bincount(lists.terms, minlength=len(terms))})
-    return _with_total(field, counts, np.count_nonzero(np.diff(lists.starts)))
+    return _with_total(field, counts, int(np.count_nonzero(np.diff(lists.starts))))
 
 
 def _count_names(records: pl.DataFrame) -> pl.DataFrame:

@@ -46,7 +46,7 @@ class TermLists:
 
 def value_hashes(records: pl.DataFrame, columns: Iterable[str]) -> Ints:
     """Equal for records that are equal in these columns."""
-    hashes = np.zeros(len(records), np.uint64)
+    hashes: Ints = np.zeros(len(records), np.uint64)
     for name in columns:
         column = records[name]
         text = column.cast(pl.List(pl.String)).list.join("\0") if column.dtype == pl.List else column.cast(pl.String)

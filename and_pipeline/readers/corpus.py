@@ -11,6 +11,7 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers.bytes.files import find_files
+from and_pipeline.readers.log import NoPapersError
 from and_pipeline.readers.origins import Origin
 from and_pipeline.readers.papers import suspicions
 from and_pipeline.readers.papers.chunks import Chunk, ChunkWriter
@@ -121,7 +122,7 @@ def merge_records(
 
 
 def all_deleted(inputs: Sequence[str]) -> InputError:
-    return InputError("no papers are left, since later records delete them all", ", ".join(map(str, inputs)))
+    return NoPapersError("no papers are left, since later records delete them all", ", ".join(map(str, inputs)))
 
 
 def _final_tables(

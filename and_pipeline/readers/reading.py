@@ -12,7 +12,7 @@ from and_pipeline.readers import limits
 from and_pipeline.readers.bytes.files import File
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.detect import open_papers
-from and_pipeline.readers.log import FileLog, NoRecordsError, NotPapersError
+from and_pipeline.readers.log import FileLog, NoPapersError, NoRecordsError, NotPapersError
 from and_pipeline.readers.origins import Origin
 from and_pipeline.readers.papers import suspicions
 from and_pipeline.readers.papers.chunks import ChunkCleaner
@@ -58,7 +58,7 @@ class Notes:
         return self.warnings + self.skipped[:_SKIPPED_FILES_TOLD] + rest
 
     def no_papers(self, inputs: Iterable[str]) -> InputError:
-        return InputError("; ".join(["no papers found", *self.told()[:3]]), ", ".join(map(str, inputs)))
+        return NoPapersError("; ".join(["no papers found", *self.told()[:3]]), ", ".join(map(str, inputs)))
 
 
 @dataclass(frozen=True)

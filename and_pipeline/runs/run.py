@@ -1,6 +1,8 @@
 """One run: its params, its folder, and how a stage finds what earlier stages left."""
 
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -25,6 +27,14 @@ class Listener:
 
     def finished(self, stage: str, seconds: float, skipped: bool) -> None:
         pass
+
+    @contextmanager
+    def step(self, name: str) -> Iterator[None]:
+        """Tells of work that is no stage as if it were one."""
+        start = time.perf_counter()
+        self.started(name)
+        yield
+        self.finished(name, time.perf_counter() - start, skipped=False)
 
 
 @dataclass(frozen=True)

@@ -28,10 +28,15 @@ class Corpus:
     """In author order: `paper_id`, `position`, `name`, `affiliation`, `author_id`, and `name_key` within a block."""
 
 
-def draw_corpus(rng: np.random.Generator, mentions: int) -> Corpus:
-    """Exactly so many mentions, of people whose names collide as often as chance has it."""
+def draw_corpus(rng: np.random.Generator, mentions: int, countries: int | None = None) -> Corpus:
+    """Exactly so many mentions, of people whose names collide as often as chance has it.
+
+    With one pool of family names, the blocks grow with the corpus. Each of some `countries` has a pool of its own, and
+    its people are spread over all labs.
+    """
     labs = draw_labs(rng, max(mentions // (MENTIONS_PER_PERSON * PEOPLE_PER_LAB), FEWEST_LABS))
-    people = draw_staff(rng, labs, naming.coin_words(rng, naming.FAMILY_SYLLABLES))
+    pools = naming.family_pools(rng, countries) if countries else [naming.coin_words(rng, naming.FAMILY_SYLLABLES)]
+    people = draw_staff(rng, labs, *pools)
     plans, teams = pl.DataFrame(), pl.DataFrame()
     papers = mentions // 3 + 1
     while teams.height < mentions:  # papers have over three authors on average, so one round nearly always does
@@ -65,8 +70,10 @@ def draw_blocks(rng: np.random.Generator, sizes: Sequence[int], papers_per_autho
     return publish(rng, labs, people, plans, draw_teams(rng, labs, people, plans))
 
 
-def draw_staff(rng: np.random.Generator, labs: pl.DataFrame, families: pl.Series) -> pl.DataFrame:
-    names = naming.personal_names(rng, labs.height * PEOPLE_PER_LAB, families)
+def draw_staff(rng: np.random.Generator, labs: pl.DataFrame, *pools: pl.Series) -> pl.DataFrame:
+    count = labs.height * PEOPLE_PER_LAB
+    names = pl.concat(naming.personal_names(rng, -(-count // len(pools)), families) for families in pools)
+    names = names[rng.permutation(count)] if len(pools) > 1 else names
     return draw_people(rng, labs, names).with_columns(name_key=pl.lit(None, pl.String))
 
 

@@ -18,6 +18,7 @@ FAMILY_SYLLABLES = (
     "a e i o en er el an ar in or ov il am es et ol un ur av",
     "by sen ton berg ski ley mann ford dal gard lund vik rez ni ris field stad wick ros das va tti more nov well",
 )
+FAMILY_LINKS = "ba de fi go hu ka le mi no pu ra se ti vo zu bre dri kla tro stu"
 PLACE_SYLLABLES = (
     "Alder Bram Carrow Dun Elms Fallow Glen Harrow Ivel Kings Lark Marl Nether Oster Pen Raven Sorrel Tam Vale Wyn "
     "Amber Birch Cinder Dray Ember Frost Garn Heather Ister Juniper",
@@ -42,6 +43,15 @@ def coin_words(rng: np.random.Generator, syllables: tuple[str, ...]) -> pl.Serie
     """Every word of one syllable from each list, in random order."""
     words = pl.Series(sorted({"".join(parts) for parts in product(*map(str.split, syllables))}))
     return words.gather(rng.permutation(len(words)))
+
+
+def family_pools(rng: np.random.Generator, count: int) -> list[pl.Series]:
+    """As of so many countries, each with as many family names as the one pool has, and none in common."""
+    first, middle, last = FAMILY_SYLLABLES
+    size, words = len(coin_words(rng, FAMILY_SYLLABLES)), coin_words(rng, (first, middle, FAMILY_LINKS, last))
+    if count * size > len(words):
+        raise ValueError(f"there are names for {len(words) // size} countries, not {count}")
+    return [words.slice(number * size, size) for number in range(count)]
 
 
 def personal_names(rng: np.random.Generator, count: int, families: pl.Series) -> pl.DataFrame:

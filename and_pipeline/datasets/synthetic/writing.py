@@ -18,12 +18,12 @@ SAMPLE_PAPERS_PER_AUTHOR = 8
 LARGE_BLOCK_PAPERS_PER_AUTHOR = 14
 
 
-def write_table(path: Path, mentions: int, seed: int = 0) -> None:
+def write_table(path: Path, mentions: int, seed: int = 0, countries: int | None = None) -> None:
     """A `.parquet` or `.csv` table with a row per mention, labelled in `author_id`."""
     _require_some(mentions)
     if path.suffix not in (".parquet", ".csv"):
         raise InputError("the name of the table must end in .parquet or .csv", path)
-    corpus = draw_corpus(np.random.default_rng(seed), mentions)
+    corpus = draw_corpus(np.random.default_rng(seed), mentions, countries)
     papers = corpus.papers.with_columns(pl.col("keywords").list.join("; "))
     table = corpus.mentions.select("paper_id", "name", "affiliation", "author_id")
     table = table.join(papers, on="paper_id", maintain_order="left")

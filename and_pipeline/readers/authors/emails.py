@@ -22,8 +22,8 @@ def move_emails_out_of_affiliations(authors: list[Author]) -> None:
     holders: defaultdict[str, list[Author]] = defaultdict(list)
     for author in authors:
         if author.org and "@" in author.org:
-            author.org, addresses = _without_addresses(author.org)
-            for address in addresses:
+            author.org, found = _without_addresses(author.org)
+            for address in found:
                 holders[address].append(author)
     if len(holders) * len(authors) > _MOST_COMPARISONS:
         return

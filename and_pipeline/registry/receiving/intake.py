@@ -1,6 +1,5 @@
 """Read an update's input. Records that came before are set aside first, lest they be merged into their successors."""
 
-import time
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -10,8 +9,8 @@ from and_pipeline.engine.runner import run_stages
 from and_pipeline.params.ingest import IngestParams
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
-from and_pipeline.readers.corpus import Corpus, Unmerged, merge_records, read_unmerged
-from and_pipeline.readers.origins import InputFile
+from and_pipeline.readers.corpus import Unmerged, merge_records, read_unmerged
+from and_pipeline.readers.origins import Origin
 from and_pipeline.readers.papers.chunks import read_records
 from and_pipeline.readers.papers.revisions import DELETIONS, IS_CURRENT
 from and_pipeline.readers.papers.sources import id_source, source_rows
@@ -66,16 +65,9 @@ class Arrival:
         keys = self.unmerged.keys if self.unmerged else None
         return 0 if keys is None else int(keys.select(pl.col("persons").filter(IS_CURRENT).sum()).item())
 
-    def files(self, params: IngestParams) -> list[InputFile]:
-        return [InputFile(*origin, params) for origin in self.unmerged.reading.origins] if self.unmerged else []
-
-    def merged(self, params: IngestParams) -> tuple[Intake, Corpus]:
-        """As `taken_in` by an empty registry, but the papers and authors stay on disk."""
-        intake, read = self.intake, self.unmerged
-        assert read is not None and read.keys is not None
-        corpus = merge_records(read, read.keys, read.keys.filter(IS_CURRENT), params)
-        records = intake.records.with_columns(corpus.sources["paper_id"])
-        return replace(intake, records=records, sources=corpus.sources, warnings=corpus.warnings), corpus
+    @property
+    def origins(self) -> list[Origin]:
+        return list(self.unmerged.reading.origins) if self.unmerged else []
 
     def taken_in(self, database: Database, params: IngestParams, *, even_if_seen: bool) -> Intake:
         intake, read = self.intake, self.unmerged
@@ -108,14 +100,11 @@ def read_input(params: Params, scratch: Path, listener: Listener, *, author_ids:
         outcome = run_stages(run, [INGEST])[INGEST.name]
         told = [warning for warning in outcome.warnings if str(run.out) not in warning]
         return Arrival(replace(ingested_task(run.out), warnings=told))
-    start = time.perf_counter()
-    listener.started(INGEST.name)
-    read = read_unmerged(locations, params.ingest, scratch)
-    if read.keys is None and read.deletions.is_empty() and (read.reading.has_other_files or len(read.rejects)):
-        raise read.no_papers(locations)
-    arrival = Arrival.of(read, author_ids=author_ids)
-    listener.finished(INGEST.name, time.perf_counter() - start, skipped=False)
-    return arrival
+    with listener.step(INGEST.name):
+        read = read_unmerged(locations, params.ingest, scratch)
+        if read.keys is None and read.deletions.is_empty() and (read.reading.has_other_files or len(read.rejects)):
+            raise read.no_papers(locations)
+        return Arrival.of(read, author_ids=author_ids)
 
 
 def ingested_task(out: Path) -> Intake:

@@ -71,7 +71,7 @@ def export(folder: Path, report: _Reporter, at_once: int) -> None:
             raise OSError(f"{folder}: {cause} ({error}). The next command writes them") from None
 
 
-def write_intake_files(folder: Path, sources: pl.DataFrame, rejects: pl.DataFrame) -> None:
+def write_intake_files(folder: Path, sources: _Rows, rejects: pl.DataFrame) -> None:
     """What became of the records of the latest update."""
     with locked(folder / _LOCK):
         write_csv(folder / SOURCES_FILE, sources)

@@ -20,7 +20,8 @@ Database = sqlite3.Connection
 
 _BUSY_SECONDS = 30
 _CACHE_KIB = 64_000
-_MAPPED_BYTES = 1 << 30
+# What is mapped counts as memory once it is read, so a larger file must not be mapped whole.
+_MAPPED_BYTES = 256 << 20
 _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _OUT_OF_ROOM = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR)
 _NO_ACCESS = (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_PERM)

@@ -17,7 +17,7 @@ from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.staff import store_staff
 from and_pipeline.registry.receiving.citations import write_citations
 from and_pipeline.registry.receiving.intake import Intake
-from and_pipeline.registry.receiving.known_papers import Reconciled, reconcile
+from and_pipeline.registry.receiving.known_papers import reconcile
 from and_pipeline.registry.receiving.telling import edit_lines, fates_of_records
 from and_pipeline.registry.removing.removals import apply_deletions
 from and_pipeline.registry.storage.answer_files import REJECTS_FILE
@@ -98,49 +98,50 @@ class Update:
         database, by_content = self.database, self.params.ingest.merge_duplicates
         sent = reconcile(database, intake, self._world, by_content=by_content, outright=outright)
         stored = store(database, sent, self.params)
-        return self.finish_taking(intake, sent, stored, author_ids=author_ids, outright=outright)
-
-    def finish_taking(
-        self, intake: Intake, sent: Reconciled, stored: Stored, *, author_ids: bool = False, outright: bool = False
-    ) -> pl.DataFrame:
-        """Once the papers and mentions are stored."""
-        database = self.database
         recounted = write_citations(database, sent.records, outright=outright)
         recounted = recounted.filter(~recounted.is_in(sent.new.implode()))
         self.check(stored.altered)
-        withdrawn, unsure = apply_deletions(database, intake.deletions)
-        self.warnings += [*intake.warnings, *sent.warnings, *stored.warnings, *unsure]
-        if len(intake.rejects):
-            self.warnings.append(
-                f"{len(intake.rejects):,} bad records were left out; see {self.registry.folder / REJECTS_FILE}"
-            )
+        withdrawn = self._withdraw_and_warn(intake, [*sent.warnings, *stored.warnings])
         if author_ids:
             taken = take_author_ids(database, intake.signers, sent.records, self._world)
             self.by_author_id, self.warnings = taken.fresh, self.warnings + taken.warnings
         changed = len(sent.new) + len(sent.refreshed) + len(sent.removed)
-        self.facts |= {
-            "new_papers": len(sent.new),
-            "refreshed_papers": len(sent.refreshed),
-            "known_papers": sent.records["stored_id"].drop_nulls().n_unique() - changed,
-            "new_mentions": stored.mentions,
-            "blocks": stored.blocks,
-        }
+        known = sent.records["stored_id"].drop_nulls().n_unique() - changed
+        added = self._count(len(sent.new), len(sent.refreshed), known, stored)
         sources, merged = fates_of_records(intake, sent)
         is_quiet = intake.records.is_empty() and intake.deletions.is_empty()
-        self._tell(
-            merged,
-            "The input holds no papers, so there is nothing to add." if is_quiet else _ADDED.format(**self.facts),
-        )
+        self._tell(merged, "The input holds no papers, so there is nothing to add." if is_quiet else added)
         self._tell(len(recounted) and f"{len(recounted):,} known papers have a new citation count.")
         self._tell(len(sent.removed) and f"{len(sent.removed):,} removed papers stay out.")
-        self._tell(len(withdrawn) and f"{len(withdrawn):,} papers that their source withdrew were removed.")
         self.lines += edit_lines(sent.edits)
-        self.published += [
-            SOURCES_FILE,
-            *["edits.csv"] * bool(len(sent.edits)),
-            *["removed.csv"] * bool(len(withdrawn)),
-        ]
+        self.published += [SOURCES_FILE, *["edits.csv"] * bool(len(sent.edits))]
+        self._tell_of_withdrawn(withdrawn)
         return sources
+
+    def finish_first_taking(self, intake: Intake, papers: int, stored: Stored, merged: str | None) -> None:
+        """Once an empty registry has been given its papers and mentions."""
+        withdrawn = self._withdraw_and_warn(intake, stored.warnings)
+        self._tell(merged, self._count(papers, 0, 0, stored))
+        self.published.append(SOURCES_FILE)
+        self._tell_of_withdrawn(withdrawn)
+
+    def _withdraw_and_warn(self, intake: Intake, warnings: list[str]) -> int:
+        withdrawn, unsure = apply_deletions(self.database, intake.deletions)
+        self.warnings += [*intake.warnings, *warnings, *unsure]
+        if len(intake.rejects):
+            self.warnings.append(
+                f"{len(intake.rejects):,} bad records were left out; see {self.registry.folder / REJECTS_FILE}"
+            )
+        return len(withdrawn)
+
+    def _count(self, new: int, refreshed: int, known: int, stored: Stored) -> str:
+        papers = {"new_papers": new, "refreshed_papers": refreshed, "known_papers": known}
+        self.facts |= papers | {"new_mentions": stored.mentions, "blocks": stored.blocks}
+        return _ADDED.format(**self.facts)
+
+    def _tell_of_withdrawn(self, count: int) -> None:
+        self._tell(count and f"{count:,} papers that their source withdrew were removed.")
+        self.published += ["removed.csv"] * bool(count)
 
     def check(self, mentions: pl.Series) -> None:
         """These have changed or come back."""

@@ -1,28 +1,39 @@
 """`update`: add papers or a staff list to a registry, in one transaction."""
 
 import tempfile
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
+
+import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.params.schema import Params
+from and_pipeline.readers.origins import InputFile, Origin
 from and_pipeline.registry.handle import open_or_create, open_registry
 from and_pipeline.registry.people.staff_file import read_staff
 from and_pipeline.registry.receiving.intake import Arrival, read_input
 from and_pipeline.registry.storage.answer_files import write_intake_files
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
+from and_pipeline.registry.updating.starting.arriving import LargeArrival, read_large_input
 from and_pipeline.registry.updating.starting.first_update import (
     forget_stages,
-    is_first_and_large,
+    is_empty,
+    is_large,
     resolve_in_stages,
+    seems_empty,
     store_run,
 )
 from and_pipeline.registry.updating.steps import Update, load_model
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.locations import is_url
 from and_pipeline.store.stage_folder import Outcome, is_output_folder
+
+
+class _Taken(NamedTuple):
+    origins: list[Origin]
+    sources: pl.DataFrame | pl.LazyFrame
+    rejects: pl.DataFrame
 
 
 def update_registry(
@@ -45,8 +56,16 @@ def update_registry(
         raise InputError(f"a registry works with the default method only, not {params.data.method}")
     named = None if params.data.model == "auto" else load_model(params.data.model)
     staff = None if people is None else read_staff(people, params.ingest)
+    # Without the collective step, a run would name some profiles otherwise.
+    may_go_in_stages = add and params.cluster.collective and not (author_ids or recluster)
     with tempfile.TemporaryDirectory() as scratch:
-        arrival = _read(Path(folder), params, Path(scratch), listener, author_ids) if add else None
+        read = partial(_read, params, Path(scratch), listener, author_ids)
+        large = arrival = None
+        if add:
+            _check_locations(Path(folder), params)
+            if may_go_in_stages and not people and seems_empty(Path(folder)):
+                large = read_large_input(params, Path(scratch), listener)
+            arrival = None if large else read()
         wait = params.registry.wait
         registry = open_or_create(folder, wait) if add or people else open_registry(folder, wait, repair=False)
         with registry.writing("an update") as database:
@@ -54,28 +73,38 @@ def update_registry(
             work = Update(registry, database, params, listener, named)
             if staff is not None:
                 work.take_staff(staff, str(people))
-            if arrival and not (author_ids or recluster) and is_first_and_large(database, arrival, params):
-                intake, run = resolve_in_stages(work, arrival)
-                with _step("store", listener):
-                    sources = store_run(work, intake, run)
+            if large and not is_empty(database):  # another update came first
+                large, arrival = None, read()
+            elif arrival and may_go_in_stages and is_large(arrival, params) and is_empty(database):
+                large, arrival = LargeArrival.of(arrival, params), None
+            if large:
+                run = resolve_in_stages(work, large)
+                with listener.step("store"):
+                    store_run(work, large, run)
+                taken: _Taken | None = _Taken(large.corpus.origins, large.corpus.sources, large.intake.rejects)
             else:
-                if arrival:
-                    with _step("store", listener):
-                        intake = arrival.taken_in(database, params.ingest, even_if_seen=overwrite)
-                        sources = work.take_papers(intake, author_ids=author_ids, outright=overwrite)
-                with _step("cluster", listener):
+                taken = _take(work, arrival, author_ids, overwrite) if arrival else None
+                with listener.step("cluster"):
                     (work.recluster if recluster else work.place)()
             forget_stages(registry.folder)
-            if arrival:
-                remember_inputs(database, arrival.files(params.ingest), is_all=database.total_changes == untouched)
-    with _step("export", listener):
-        registry.export(params.engine)
-        if arrival:
-            write_intake_files(registry.folder, sources, intake.rejects)
+            if taken:
+                files = [InputFile(*origin, params.ingest) for origin in taken.origins]
+                remember_inputs(database, files, is_all=database.total_changes == untouched)
+        with listener.step("export"):
+            registry.export(params.engine)
+            if taken:
+                write_intake_files(registry.folder, taken.sources, taken.rejects)
     return work.outcome()
 
 
-def _read(folder: Path, params: Params, scratch: Path, listener: Listener, author_ids: bool) -> Arrival:
+def _take(work: Update, arrival: Arrival, author_ids: bool, overwrite: bool) -> _Taken:
+    with work.listener.step("store"):
+        intake = arrival.taken_in(work.database, work.params.ingest, even_if_seen=overwrite)
+        sources = work.take_papers(intake, author_ids=author_ids, outright=overwrite)
+    return _Taken(arrival.origins, sources, intake.rejects)
+
+
+def _check_locations(folder: Path, params: Params) -> None:
     for location in params.data.input:
         if is_url(location):
             continue
@@ -85,15 +114,10 @@ def _read(folder: Path, params: Params, scratch: Path, listener: Listener, autho
             raise InputError(
                 "this holds an answer, not papers; `update --from-run` makes a registry of a run", location
             )
+
+
+def _read(params: Params, scratch: Path, listener: Listener, author_ids: bool) -> Arrival:
     arrival = read_input(params, scratch, listener, author_ids=author_ids)
     if author_ids and len(arrival.intake.records) and arrival.intake.signers.is_empty():
         raise InputError("no author has an id to start from; add a column author_id", ", ".join(params.data.input))
     return arrival
-
-
-@contextmanager
-def _step(name: str, listener: Listener) -> Iterator[None]:
-    start = time.perf_counter()
-    listener.started(name)
-    yield
-    listener.finished(name, time.perf_counter() - start, skipped=False)

@@ -1,8 +1,8 @@
 """The corpus of any input, which is read in parts if it is large. The parts never show in the result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import polars as pl
@@ -18,7 +18,7 @@ from and_pipeline.readers.papers.sources import FilePart
 from and_pipeline.runs.inputs import source_fingerprint
 from and_pipeline.runs.run import Run
 from and_pipeline.stages.ingesting.deciding import Deciding
-from and_pipeline.stages.ingesting.pieces import cut
+from and_pipeline.stages.ingesting.pieces import Piece, cut
 from and_pipeline.stages.ingesting.reading import read_pieces
 from and_pipeline.stages.ingesting.reports import way_of_hashing
 from and_pipeline.stages.ingesting.ties import choose_buckets
@@ -39,6 +39,11 @@ class CorpusInParts:
     files: list[FilePart]
     sources: pl.LazyFrame
     origins: list[Origin]
+    deletions: pl.DataFrame
+    deleted: pl.DataFrame
+    """The ids of the records that were deleted."""
+    as_read: Callable[[], Iterator[tuple[pl.DataFrame, ...]]]
+    """As `Deciding.as_read`."""
 
 
 def read_input(run: Run, locations: Sequence[str], scratch: Path, *, keep_ids: bool = False) -> Corpus | CorpusInParts:
@@ -47,6 +52,12 @@ def read_input(run: Run, locations: Sequence[str], scratch: Path, *, keep_ids: b
     pieces = cut(locations, params, scratch, load)
     if pieces is None:
         return read_corpus(locations, params, scratch, keep_ids=keep_ids)
+    corpus = read_in_parts(run, locations, pieces, keep_ids=keep_ids)
+    return replace(corpus, warnings=corpus.warnings + unmatched_deletions(corpus.deleted, corpus.deletions))
+
+
+def read_in_parts(run: Run, locations: Sequence[str], pieces: list[Piece], *, keep_ids: bool = False) -> CorpusInParts:
+    params, load = run.params.ingest, load_size(run.params.engine)
     run.crew.expect(len(pieces) * load)
     content = source_fingerprint(run, "input"), [[file.name for file in piece.files] for piece in pieces]
     key = digest(code_fingerprint(), way_of_hashing(), content, params.model_dump(), load, keep_ids)
@@ -67,10 +78,9 @@ def read_input(run: Run, locations: Sequence[str], scratch: Path, *, keep_ids: b
     notes.warnings += unreadable_counts(tally)
     names = deciding.findings(tables.NAME_COUNTS)
     warnings = notes.told() + suspicions.told(tally, lambda: map(tables.NAME_COUNTS.read, names), notes.unread)
-    if len(deletions):
-        deleted = pl.concat(map(tables.DELETED_IDS.read, deciding.findings(tables.DELETED_IDS)))
-        warnings += unmatched_deletions(deleted, deletions)
-    return CorpusInParts(papers, mentions, notes.rejects_table(), warnings, notes.files, sources, list(notes.origins))
+    deleted = pl.concat(map(tables.DELETED_IDS.read, deciding.findings(tables.DELETED_IDS)))
+    read = papers, mentions, notes.rejects_table(), warnings, notes.files, sources, list(notes.origins)
+    return CorpusInParts(*read, deletions, deleted, deciding.as_read)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Make papers of the chunks: tied records in their buckets, and all others where they lie."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -42,6 +43,11 @@ class Deciding:
     def finals(self, table: Table) -> list[Path]:
         """In the order of the input."""
         return [self.place.file(table.name, number) for number in range(len(self._spans))]
+
+    def as_read(self) -> Iterator[_Rows]:
+        """The papers, mentions and keys of some records at a time, before any was merged, and their sources."""
+        for number, sources in enumerate(self.finals(tables.FINAL_SOURCES)):
+            yield *self._records(number), tables.FINAL_SOURCES.read(sources)
 
     def findings(self, table: Table) -> list[Path]:
         """A file from each task that decided."""

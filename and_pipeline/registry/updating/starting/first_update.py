@@ -1,23 +1,26 @@
 """A first update that is too large for memory: the stages of a run resolve it, and the result is stored in loads."""
 
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
 from and_pipeline.engine.memory import load_size
 from and_pipeline.engine.runner import run_stages
+from and_pipeline.errors import InputError
 from and_pipeline.evidence.rarity import count_terms
 from and_pipeline.methods.default.whole_run import needs_districts
 from and_pipeline.params.schema import Params
-from and_pipeline.registry.receiving.intake import Arrival, Intake
-from and_pipeline.registry.receiving.known_papers import reconcile
-from and_pipeline.registry.receiving.versions import VERSION, write_versions
+from and_pipeline.readers.papers.sources import told_of
+from and_pipeline.registry.receiving.citations import write_citations
+from and_pipeline.registry.receiving.intake import Arrival
+from and_pipeline.registry.receiving.versions import write_versions
 from and_pipeline.registry.storage.caches.term_counts import current_name_counts, keep_counts
-from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.database import DATABASE, Database, format_of, transaction
 from and_pipeline.registry.storage.papers import write_papers
+from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.registry.updating.records import told_of_ignored
+from and_pipeline.registry.updating.starting.arriving import LargeArrival
 from and_pipeline.registry.updating.starting.loading import (
     count_ids_as_given,
     load_mentions,
@@ -35,38 +38,48 @@ _FOLDER = ".first-update"
 _ANY_ROW = " UNION ALL ".join(f"SELECT 1 FROM {table}" for table in ("papers", "profiles", "blocks", "erased"))
 
 
-def is_first_and_large(database: Database, arrival: Arrival, params: Params) -> bool:
-    """Without the collective step, a run would name some profiles otherwise."""
-    is_large = arrival.mentions > load_size(params.engine) or needs_districts(arrival.mentions, params)
-    return is_large and params.cluster.collective and not database.execute(_ANY_ROW).fetchone()
+def is_empty(database: Database) -> bool:
+    return not database.execute(_ANY_ROW).fetchone()
 
 
-def resolve_in_stages(work: Update, arrival: Arrival) -> tuple[Intake, Run]:
-    """The intake has no papers; they are the run's."""
-    intake, corpus = arrival.merged(work.params.ingest)
-    run = staged(
-        corpus.papers, corpus.mentions, work.registry.folder / _FOLDER, work.params, work.model_name, work.listener
-    )
+def seems_empty(registry: Path) -> bool:
+    """Before it is held. One of an older format is taken to have papers."""
+    if not (registry / DATABASE).is_file():
+        return True
+    try:
+        with transaction(registry, write=False) as database:
+            return format_of(database) == FORMAT and is_empty(database)
+    except InputError:
+        return False
+
+
+def is_large(arrival: Arrival, params: Params) -> bool:
+    return arrival.mentions > load_size(params.engine) or needs_districts(arrival.mentions, params)
+
+
+def resolve_in_stages(work: Update, arrival: LargeArrival) -> Run:
+    corpus, folder = arrival.corpus, work.registry.folder / _FOLDER
+    run = staged(corpus.papers, corpus.mentions, folder, work.params, work.model_name, work.listener)
     _, *stages, _ = plan(run.params)
     run_stages(run, stages)
-    return intake, run
+    return run
 
 
-def store_run(work: Update, intake: Intake, run: Run) -> pl.DataFrame:
+def store_run(work: Update, arrival: LargeArrival, run: Run) -> None:
     """As `take_papers` and then `place`."""
     database, facts = work.database, run.facts("block")
     for papers, authors in paper_loads(run):
         write_papers(database, papers, authors)
-    records = intake.records.with_columns(stored_id="paper_id")
-    for some in records.select("stored_id", *VERSION).drop_nulls("stored_id").iter_slices(load_size(run.params.engine)):
-        write_versions(database, some)
+    for records in arrival.records():
+        write_versions(database, records.drop_nulls("stored_id"))
+        write_citations(database, records)
     load_mentions(database, run)
 
-    nothing = reconcile(database, Intake(), work.model.collective.name_words, by_content=False)
-    sent = replace(nothing, records=records, new=records["stored_id"].drop_nulls().unique())
     ignored = run.part("block", IGNORED_ORCIDS.name)
     warnings = told_of_ignored(IGNORED_ORCIDS.read(ignored)) if ignored.is_file() else []
-    sources = work.finish_taking(intake, sent, Stored(facts["mentions"], facts["blocks"], sent.new.clear(), warnings))
+    stored = Stored(facts["mentions"], facts["blocks"], pl.Series(dtype=pl.Int64), warnings)
+    count = run.facts("ingest")["corpora"][PREDICT]["papers"]
+    work.finish_first_taking(arrival.intake, count, stored, told_of(arrival.corpus.sources))
 
     work.tell_of_new_profiles(load_profiles(database, run))
     count_ids_as_given(database)
@@ -74,7 +87,6 @@ def store_run(work: Update, intake: Intake, run: Run) -> pl.DataFrame:
     keep_counts(database, count_terms(RECORDS.read(run.part("block", f"{PREDICT}.sample"))))
     current_name_counts(database)
     load_near_misses(database, run, known_by="mention_id")
-    return sources
 
 
 def forget_stages(registry: Path) -> None:

@@ -9,8 +9,9 @@ import pytest
 
 from and_pipeline.datasets.synthetic import write_table
 from and_pipeline.params.schema import Params
-from and_pipeline.registry.updating.starting import first_update, staging
+from and_pipeline.registry.updating.starting import arriving, first_update, staging
 from and_pipeline.runs.run import Listener
+from and_pipeline.stages.ingesting import pieces
 from and_pipeline.store.tables import MENTIONS, PAPERS
 from tests.registry.library import ORCIDS, ids, paper, record, update, write_papers
 
@@ -35,7 +36,10 @@ def contents(folder):
     return found | {file.name: file.read_bytes() for kind in ("*.csv", "*.html") for file in folder.glob(kind)}
 
 
-def test_it_resumes_and_ends_as_in_memory(tmp_path, monkeypatch):
+@pytest.mark.parametrize("read_in_parts", [True, False])
+def test_it_resumes_and_ends_as_in_memory(tmp_path, monkeypatch, read_in_parts):
+    if not read_in_parts:
+        monkeypatch.setattr(arriving, "cut", lambda *_: None)
     (source := tmp_path / "in").mkdir()
     write_table(source / "generated.parquet", 1100)
     stray = [paper(f"a{n}", orcid=ORCIDS[0], citations=n) for n in range(4)] + [
@@ -57,6 +61,59 @@ def test_it_resumes_and_ends_as_in_memory(tmp_path, monkeypatch):
     found = contents(folder)
     assert [name for name in found | expected[1] if found[name] != expected[1][name]] == []
     assert not any(path.is_dir() for path in folder.iterdir())
+
+
+def pubmed(*parts):
+    return f"<PubmedArticleSet>{''.join(parts)}</PubmedArticleSet>"
+
+
+def article(number, title):
+    author = "<AuthorList><Author><LastName>Quill</LastName><ForeName>Ada</ForeName></Author></AuthorList>"
+    citation = f"<PMID>{number}</PMID><Article><ArticleTitle>{title}</ArticleTitle>{author}</Article>"
+    return f"<PubmedArticle><MedlineCitation>{citation}</MedlineCitation></PubmedArticle>"
+
+
+def deletion(*numbers):
+    return f"<DeleteCitation>{''.join(f'<PMID>{number}</PMID>' for number in numbers)}</DeleteCitation>"
+
+
+@pytest.fixture
+def in_parts(monkeypatch):
+    """Makes a piece of every file, and gives a list that gains the inputs that are read so."""
+    read, calls = arriving.read_in_parts, []
+    monkeypatch.setattr(pieces, "_BYTES_PER_MENTION", 0)
+    monkeypatch.setattr(arriving, "read_in_parts", lambda *given: (calls.append(given[1]), read(*given))[1])
+    return calls
+
+
+@pytest.mark.parametrize("keeps_papers", [True, False])
+def test_revisions_and_deletions_read_in_parts_end_as_in_memory(tmp_path, request, keeps_papers):
+    (source := tmp_path / "in").mkdir()
+    (source / "a.xml").write_text(pubmed(*(article(n, f"Tides of shore {n}") for n in (1, 2, 3))))
+    (source / "b.xml").write_text(pubmed(article(1, "Tides, corrected"), deletion(2, 3, 9)))
+    (source / "c.xml").write_text(pubmed(article(3, "Tides, restored") if keeps_papers else deletion(1)))
+    folder = tmp_path / "registry"
+    expected = update(folder, source), contents(folder)
+    folder.rename(tmp_path / "in-memory")
+    calls = request.getfixturevalue("in_parts")
+    assert (update(folder, source), contents(folder)) == expected
+    assert (len(calls), sorted(ids(folder))) == (1, ["1-0", "3-0"] * keeps_papers)
+
+
+def test_papers_that_arrive_while_it_reads_are_kept(tmp_path, monkeypatch, in_parts):
+    write_papers(ours := tmp_path / "ours.csv", [paper("a1"), paper("a2")])
+    write_papers(theirs := tmp_path / "theirs.csv", [paper("a0"), paper("a1")])
+    folder, read = tmp_path / "registry", arriving.read_in_parts
+
+    def overtaken(*given):
+        monkeypatch.setattr(arriving, "read_in_parts", read)
+        update(folder, theirs)
+        return read(*given)
+
+    monkeypatch.setattr(arriving, "read_in_parts", overtaken)
+    facts = update(folder, ours).facts
+    assert (facts["new_papers"], facts["known_papers"], len(in_parts)) == (1, 1, 2)
+    assert {mention.partition("-")[0] for mention in ids(folder)} == {"a0", "a1", "a2"}
 
 
 @pytest.mark.parametrize("authors", [[0, 0, 0, 0, 0, 2, 9, 0, 4, 4, 1, 0], [4, 4], [0], [9]])
