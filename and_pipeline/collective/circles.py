@@ -23,7 +23,7 @@ def compare_circles(company: Company, groups: Groups, smaller: Ints, larger: Int
     far = heaviest(near, 2 * CLOSEST) @ company.onward
     # The way back to oneself is no tie.
     far = sparse.csr_array(far - far.multiply(pooled(one_hot(company.own[rows], far.shape[1]), label) > 0))
-    features |= Overlap.of(far.copy(), smaller, larger).features("people_far", company.weight)
+    features |= Overlap.of(far, smaller, larger).features("people_far", company.weight)
     steps = [shared(ours, smaller, theirs, larger) for ours, theirs in ((near, far), (far, near))]
     paths = sum(np.bincount(step.pair, step.left * step.right, len(smaller)) for step in steps)
     # Where no co-author has another paper, it means nothing that none is shared.

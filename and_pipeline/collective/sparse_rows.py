@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats, Ints, batches, ranges, sorted_distinct
+from and_pipeline.evidence.arrays import Floats, Ints, batches, ranges, scrambled, sorted_distinct
 
 _ENTRIES_PER_BATCH = 100_000
+_MOST_BITS = 20
 
 
 class Shared(NamedTuple):
@@ -62,11 +63,21 @@ def shared(ours: sparse.csr_array, left: Ints, theirs: sparse.csr_array, right: 
         first, last = theirs.indptr[[right[pairs[0]], right[pairs[-1]] + 1]] if len(pairs) else (0, 0)
         entry, near = ranges(ours.indptr[left[pairs]], lengths[some]), keys[first : last + 1]
         wanted = np.repeat(right[pairs].astype(np.int64) << 32, lengths[some]) | ours.indices.take(entry)
-        at = np.searchsorted(near, wanted)
-        hit = np.flatnonzero(near.take(at) == wanted)
+        hit = _may_be_among(wanted, near)
+        at = np.searchsorted(near, wanted := wanted.take(hit))
+        hit, at = (each[near.take(at) == wanted] for each in (hit, at))
         pair, entry = pairs[np.searchsorted(np.cumsum(lengths[some]), hit, side="right")], entry[hit]
-        parts.append((pair, ours.indices[entry], ours.data[entry], theirs.data[first + at[hit]]))
+        parts.append((pair, ours.indices[entry], ours.data[entry], theirs.data[first + at]))
     return Shared(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _may_be_among(wanted: Ints, held: Ints) -> Ints:
+    """The places of all that are, and of a few others. Most are not, and a search for each costs far more."""
+    bits = min(len(held).bit_length() + 4, _MOST_BITS)
+    ours, theirs = ((scrambled(keys.view(np.uint64)) >> np.uint64(64 - bits)).view(np.int64) for keys in (wanted, held))
+    is_held = np.zeros(1 << bits, bool)
+    is_held[theirs] = True
+    return np.flatnonzero(is_held.take(ours))
 
 
 def pairs_within(labels: Ints, members: Ints, leaders: int | Ints) -> tuple[Ints, Ints]:

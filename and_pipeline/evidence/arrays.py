@@ -91,8 +91,13 @@ def batches(costs: Ints, budget: int) -> list[slice]:
     return [slice(start, end) for start, end in pairwise(cuts)] or [slice(0, 0)]
 
 
+def scrambled(numbers: Ints) -> Ints:
+    """Of unsigned 64-bit numbers. The highest bits depend on all others."""
+    return numbers * _ODD_MULTIPLIER
+
+
 def joint_hashes(first: Ints, second: Ints) -> Ints:
-    return first * _ODD_MULTIPLIER + second
+    return scrambled(first) + second
 
 
 def distinct_hashes(hashes: Ints) -> tuple[Ints, Ints]:

@@ -6,7 +6,7 @@ import polars as pl
 from and_pipeline.collective.name_keys import LEADERS_OF_A_CLUE
 from and_pipeline.collective.names.nearness import names_in_pairs
 from and_pipeline.collective.sparse_rows import pairs_within
-from and_pipeline.evidence.arrays import Ints, batches
+from and_pipeline.evidence.arrays import Ints, batches, distinct_hashes, joint_hashes
 from and_pipeline.methods.default.districts.layout import Layout
 from and_pipeline.methods.default.question import model_of
 from and_pipeline.runs.run import Run
@@ -36,11 +36,13 @@ def link_by_coauthors(ties: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
     return _as_links(_near(_pairs(keyed, LEADERS_OF_A_CLUE), world), BY_COAUTHOR)
 
 
-def _under_shared_keys(rows: pl.DataFrame, key: tuple[str, ...]) -> pl.DataFrame:
+def _under_shared_keys(rows: pl.DataFrame, key: tuple[str, str]) -> pl.DataFrame:
     """The largest first under each `key`, which becomes a number."""
-    rows = rows.filter(pl.col("block").min().over(key) != pl.col("block").max().over(key))
-    rows = rows.sort(*key, -pl.col("size").cast(pl.Int64), "block", "form")
-    return rows.with_columns(key=pl.struct(key).rle_id().cast(pl.Int64))
+    examples, number = distinct_hashes(joint_hashes(*(rows[column].hash().to_numpy() for column in key)))
+    block = rows["block"].to_numpy()
+    is_shared = np.bincount(number, block != block[examples][number]) > 0
+    rows = rows.with_columns(key=number.astype(np.int64)).filter(is_shared[number])
+    return rows.sort("key", -pl.col("size").cast(pl.Int64), "block", "form")
 
 
 def _pairs(rows: pl.DataFrame, leaders: int | Ints) -> pl.DataFrame:
