@@ -22,6 +22,11 @@ def tune_process() -> None:
     sys.setswitchinterval(0.0003)
 
 
+def give_back_freed_memory() -> None:
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
+
+
 def _reuse_freed_memory() -> None:
     """glibc gives each thread a pool that no other draws on, and large arrays fresh pages. That wastes a third."""
     # Read when polars is imported. Its allocator would give pages back after half a second, and fault them in again.

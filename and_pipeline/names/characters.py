@@ -4,9 +4,10 @@ import html
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache
 
 from and_pipeline.names.languages.romanisations import pinyin_readings
+from and_pipeline.names.memos import memo
 from and_pipeline.names.name import Parts
 from and_pipeline.names.scripts import CJK_RUN, romanise_cjk, split_cjk
 
@@ -42,7 +43,7 @@ def characters_beside(text: str, latin: Parts) -> str:
     return ""
 
 
-@lru_cache(maxsize=1 << 14)
+@memo(1 << 14)
 def _fold(character: str) -> str:
     """One at a time, since OpenCC's phrases would make a character's form depend on its neighbours."""
     if character in _VARIANTS:

@@ -1,11 +1,10 @@
 """Whether two lists of given names can be one person's, under one family name."""
 
-from functools import lru_cache
-
 from and_pipeline.names.languages.given_names import FORMAL_INITIAL, formal_names, is_given_name
 from and_pipeline.names.languages.spelling import cyrillic_key, given_key, korean_key
 from and_pipeline.names.languages.surnames import KOREAN_SPELLINGS, is_east_asian
 from and_pipeline.names.languages.syllables import PINYIN, is_pinyin, splits
+from and_pipeline.names.memos import memo
 from and_pipeline.names.readings import Reading
 
 # Initials of more than one letter: Yu. for Yuri, Th. for Thomas, Zs. for Zsolt.
@@ -23,7 +22,7 @@ def _is_korean(word: str, family: str) -> bool:
     return family in KOREAN_SPELLINGS and bool(splits(word)) and (family not in PINYIN or not is_pinyin(word))
 
 
-@lru_cache(maxsize=1 << 18)
+@memo(1 << 18)
 def spellings(word: str, family: str, slavic: bool) -> frozenset[str]:
     """Two full words are the same name where these sets meet."""
     if is_east_asian(family) and splits(word):
@@ -45,7 +44,7 @@ def word_spellings(word: str, family: str, slavic: bool) -> frozenset[str]:
     return spellings(word, family, slavic) | formal_names_under(word, family)
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def letters(word: str, family: str, slavic: bool) -> str:
     """The initials that may stand for a word."""
     found = word[0] + FORMAL_INITIAL.get(word, "")

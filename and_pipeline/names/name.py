@@ -1,12 +1,12 @@
 """A parsed name, and the canonical string that stands for it in tables."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 from and_pipeline.names.languages.spelling import fold_umlauts
 from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.languages.syllables import syllable_initials
+from and_pipeline.names.memos import memo
 
 
 class Parts(NamedTuple):
@@ -48,7 +48,7 @@ class Name:
         return "".join([word[0] for word in givens])
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def from_form(form: str) -> Name:
     """The inverse of `Name.form`."""
     if ";" not in form and "|" not in form:

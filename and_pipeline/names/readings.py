@@ -1,13 +1,13 @@
 """The readings of a name: each is one family name and the given names that go with it."""
 
 from enum import Enum
-from functools import lru_cache
 from typing import NamedTuple
 
 from and_pipeline.names.languages.given_names import is_given_name
 from and_pipeline.names.languages.spelling import looks_slavic, surname_key
 from and_pipeline.names.languages.surnames import KOREAN_SPELLINGS, is_east_asian
 from and_pipeline.names.languages.syllables import KOREAN, PINYIN, SYLLABLES, is_pinyin, splits
+from and_pipeline.names.memos import memo
 from and_pipeline.names.name import Name, Parts
 from and_pipeline.names.words import PARTICLES
 
@@ -67,7 +67,7 @@ def _reading(surnames: tuple[str, ...], givens: tuple[str, ...], kind: Kind, str
     return Reading(surname_key(family), givens, kind, looks_slavic(family), kind in _GUESSES, strict)
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def _readings_of(parts: Parts) -> tuple[Reading, ...]:
     surnames, givens = parts
     found = [_reading(surnames, givens, Kind.WRITTEN)]

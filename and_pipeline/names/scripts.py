@@ -1,13 +1,13 @@
 """Other scripts in Latin letters: Chinese and Korean names whole, the rest word by word."""
 
 import re
-from functools import lru_cache
 from itertools import islice, product
 
 from anyascii import anyascii
 
 from and_pipeline.names.languages.surnames import KOREAN_SPELLINGS
 from and_pipeline.names.languages.syllables import fold_u_umlaut
+from and_pipeline.names.memos import memo
 from and_pipeline.names.name import Parts
 
 CJK_RUN = re.compile(r"[\u3005\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003134f\uac00-\ud7a3]+")
@@ -38,7 +38,7 @@ _LOOK_ALIKES = str.maketrans("βΒ", "ßB")
 _NOT_A_LETTER = re.compile(r"[^a-z]")
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def fold(word: str) -> str:
     """Lower-case ASCII letters only."""
     if not word.isascii():
@@ -70,7 +70,7 @@ def _ways(text: str, special: dict[str, list[str]]) -> list[tuple[str, ...]]:
     return list(islice(product(*[special.get(c) or [_sound(c)] for c in text]), _MOST_WAYS))
 
 
-@lru_cache(maxsize=1 << 14)
+@memo(1 << 14)
 def _sound(character: str) -> str:
     if "\uac00" <= character <= "\ud7a3":
         # anyascii spells a closing consonant as it would an opening one; names say Seok and Seop.

@@ -1,10 +1,10 @@
 """Cuts a cleaned name into words, and sets titles, degrees and suffixes aside."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from and_pipeline.names.languages.given_names import is_given_name
+from and_pipeline.names.memos import memo
 from and_pipeline.names.scripts import fold
 
 
@@ -46,7 +46,7 @@ def to_words(text: str) -> list[Word]:
     return [word for word in map(_to_word, texts) if word.key]
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def _to_word(text: str) -> Word:
     written = [piece for piece in _BETWEEN_PIECES.split(text) if fold(piece)]
     # One Cyrillic letter is an initial even where it takes two Latin ones (Ю, Ж).

@@ -97,3 +97,12 @@ def test_bad_requests_are_refused(tmp_path):
 
 def test_every_field_has_equally_many_terms():
     assert len({tuple((kind, terms.count(",")) for kind, terms in field.items()) for field in FIELDS}) == 1
+
+
+def test_with_a_pool_of_names_for_each_country_a_name_does_not_grow_with_the_corpus(tmp_path):
+    def commonest(mentions, countries):
+        write_table(tmp_path / "a.parquet", mentions, countries=countries)
+        people = pl.read_parquet(tmp_path / "a.parquet").unique("author_id")
+        return people["name"].str.extract(r"(\S+)$").value_counts()["count"].max()
+
+    assert commonest(60_000, 10) < 2 * commonest(6_000, 1) < commonest(60_000, 1) / 2

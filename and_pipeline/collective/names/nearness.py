@@ -1,7 +1,7 @@
 """How near two names are."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, reduce
 from operator import add
 
 import numpy as np
@@ -27,7 +27,6 @@ _ONE_RUN = 0.9
 _WORTH_PARSING = 0.7
 _INITIAL_RARITY = 2.5
 SHORT_NAME = pl.format("{} {}", "family", pl.col("first").str.head(1))
-_parsed = lru_cache(maxsize=1 << 16)(from_form)
 
 
 @dataclass(frozen=True)
@@ -230,7 +229,7 @@ class Names:
         standing = np.where(left == right, COMPATIBLE, np.where(near, NEAR, DIFFERENT))
         may_fit = near | (((pairing.paired > 1) | (letters_alike > _WORTH_PARSING)) & self._may_parse(pairing))
         rows = np.flatnonzero((left != right) & may_fit & asked)
-        parsed = (map(_parsed, self.forms.gather(side[rows]).to_list()) for side in (left, right))
+        parsed = (map(from_form, self.forms.gather(side[rows]).to_list()) for side in (left, right))
         for row, ours, theirs in zip(rows.tolist(), *parsed, strict=True):
             if compatible(ours, theirs):
                 standing[row] = COMPATIBLE

@@ -27,10 +27,10 @@ def needs_districts(mentions: int, params: Params) -> bool:
 
 
 def resolve_run(run: Run, model: Model, question: Question) -> Answers:
+    run.held.clear()
     if needs_districts(run.facts("block")["mentions"], run.params):
         return resolve_in_districts(run, question)
     run.crew.dismiss()
-    run.held.clear()
     partitions = run.partitions(train=False)
     rows = in_roster_order(question.rows(run, partitions, LIGHT))
     roster = Roster.of(rows, model.collective.name_words)

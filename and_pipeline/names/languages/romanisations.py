@@ -3,9 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from functools import cache, lru_cache
+from functools import cache
 
 from and_pipeline.names.languages.syllables import PINYIN, is_pinyin, splits
+from and_pipeline.names.memos import memo
 
 Table = Mapping[str, frozenset[str]]
 
@@ -99,7 +100,7 @@ _TONGYONG_WHOLE = _table(
 )
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def pinyin_readings(word: str, *, surname: bool) -> frozenset[str]:
     """The pinyin for a folded word in pinyin, Wade-Giles, Tongyong, Cantonese or (surnames) Hokkien. Else empty."""
     itself = {word} if is_pinyin(word) else set()

@@ -1,11 +1,11 @@
 """Keys under which the transliterations of one word meet."""
 
 import re
-from functools import lru_cache
 
 from and_pipeline.names.languages.given_names import is_given_name
 from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.languages.syllables import PINYIN, splits
+from and_pipeline.names.memos import memo
 
 # Not after a vowel (Bauer), in Romance que and gue (Marquez, Guerra), or in a last el or ez (Michael, Baez).
 _SPELLED_UMLAUT = re.compile(r"(?:(?<![aeiouq])(?<!.g)u|(?<![aeiou])[ao])e+(?=[^aeiouy])(?!la?$|(?<=ae)z|rr|va)")
@@ -79,7 +79,7 @@ def _is_east_asian_given(word: str) -> bool:
     return any(all(s in PINYIN for s in split) or ("ae" in word and len(split) == 2) for split in splits(word))
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def looks_slavic(surname: str) -> bool:
     if len(surname) <= 4 or not _SLAVIC_SURNAME.search(surname):
         return False
@@ -87,7 +87,7 @@ def looks_slavic(surname: str) -> bool:
     return not is_east_asian(surname) and not is_given_name(surname)
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def surname_key(surname: str) -> str:
     if is_east_asian(surname) or surname in PINYIN or not _MAY_BE_RESPELLED.search(surname):
         return surname
@@ -99,19 +99,19 @@ def surname_key(surname: str) -> str:
     return surname if is_east_asian(key) else key
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def given_key(word: str) -> str:
     word = fold_umlauts(word)
     return _without_long_vowels(_rewrite(word, _ANY_LANGUAGE) if _SOME_RULE_OF_ANY_LANGUAGE.search(word) else word)
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def cyrillic_key(word: str) -> str:
     """Sergey, Sergei and Sergej; Yuri and Iurii; Alexander and Aleksandr."""
     return _rewrite(fold_umlauts(word), _CYRILLIC)
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def korean_key(word: str) -> str:
     """Hyun and Hyeon, Joon and Jun, Kyung and Gyeong."""
     return (_rewrite(word, _KOREAN) if _SOME_KOREAN_RULE.search(word) else word).translate(_KOREAN_LETTERS)

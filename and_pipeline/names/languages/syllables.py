@@ -1,8 +1,9 @@
 """The syllables of romanised Chinese and Korean given names."""
 
 import re
-from functools import lru_cache
 from itertools import product
+
+from and_pipeline.names.memos import memo
 
 _FINALS = {
     "": "a ai an ang ao e en er ou",
@@ -53,7 +54,7 @@ def fold_u_umlaut(word: str) -> str:
     return folded if is_pinyin(folded) else word
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def splits(word: str) -> tuple[tuple[str, ...], ...]:
     """The ways to take a word as one or two syllables, likeliest first. Empty for other words."""
     if not 1 < len(word) <= 2 * _LONGEST_SYLLABLE:
@@ -74,7 +75,7 @@ def syllable_initials(word: str) -> str:
     return "".join([syllable[0] for syllable in found[0]]) if found else word[0]
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def is_pinyin(word: str) -> bool:
     return any(map(PINYIN.issuperset, splits(word)))
 

@@ -97,3 +97,12 @@ def test_years(read):
     corpus = read("title,authors,year\n" + "".join(f"T{n},A Roe,{year}\n" for n, year in enumerate(years)))
     assert corpus.papers["year"].to_list() == [2019, 2019, 2020, 2019, 2019, 2019, None, None, None]
     assert "is left out (1 paper" in corpus.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "label", ["", "Electronic address: ", "Electronic address : <", "E-mail addresses : ", "email:"]
+)
+def test_an_address_goes_with_its_label_from_the_end_of_a_long_affiliation(label):
+    org = "Department of Tides and Shores, Harbour Institute of Technology, North Quay"
+    move_emails_out_of_affiliations([author := Author("Ada Quill", org=f"{org}; {label}ada.quill@example.org.")])
+    assert (author.org, author.email) == (org, "ada.quill@example.org")

@@ -11,7 +11,9 @@ import polars as pl
 from and_pipeline.blocking.partitions import loads_of_partitions
 from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.engine.shuffle import Shuffle, number_of
+from and_pipeline.engine.tuning import give_back_freed_memory
 from and_pipeline.methods.default.question import Question
+from and_pipeline.names.memos import forget_names
 from and_pipeline.runs.run import Run
 from and_pipeline.store.table import Table
 
@@ -71,4 +73,7 @@ class Layout:
 
 
 def _numbered(work: Callable[[Layout, Run, int], None], layout: Layout, run: Run, name: str) -> None:
+    # These tasks are a run's largest, and what earlier ones left would add half again. Few names come up in two.
+    forget_names()
+    give_back_freed_memory()
     work(layout, run, number_of(name))
