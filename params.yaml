@@ -129,5 +129,5 @@ engine:
   workers: 0
   # The memory to stay under: of this machine, or of each Dask worker.
   memory_gb: 4.0
-  # The address of a Dask scheduler, or local to start one here. Empty: work in this process.
+  # The address of a Dask scheduler, or local to start one here. Empty: no Dask.
   scheduler: ''

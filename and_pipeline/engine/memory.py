@@ -14,7 +14,7 @@ _RESOLVING_GB_PER_MENTION = 25e-6
 _SHUFFLING_GB_PER_MENTION = 5e-6
 _LOADS_IN_BUDGET = 4
 _MIN_LOAD = 500
-_HELD_SHARE = 0.1
+_HELD_SHARE = 0.06
 
 
 def partition_gigabytes(mentions: int) -> float:

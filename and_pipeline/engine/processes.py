@@ -54,8 +54,13 @@ class ProcessCrew(Crew):
                 self._members += (_Process(self._arguments) for _ in range(self._others))
 
     def dismiss(self) -> None:
+        for member in self._members:
+            member.kill()
+
+    def close(self) -> None:
+        self.dismiss()
         while self._members:
-            self._members.pop().stop()
+            self._members.pop().close()
 
     @contextmanager
     def idle_member(self) -> Iterator[Member]:
@@ -91,8 +96,11 @@ class _Process(Member):
         if not self._await_answer():
             task(*arguments)
 
-    def stop(self) -> None:
+    def kill(self) -> None:
+        self.is_ready = False
         self._process.kill()
+
+    def close(self) -> None:
         self._process.wait()
         self._starting.join()
         for pipe in (self._orders, self._answers):
@@ -102,5 +110,5 @@ class _Process(Member):
     def _await_answer(self) -> bool:
         self.is_ready = self._answers.read(len(DONE)) == DONE
         if not self.is_ready:
-            self._process.kill()
+            self.kill()
         return self.is_ready

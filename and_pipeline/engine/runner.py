@@ -57,7 +57,7 @@ def staffed(run: Run, stages: Sequence[Stage]) -> Iterator[Run]:
     try:
         yield replace(run, held=Held(room), crew=crew)
     finally:
-        crew.dismiss()
+        crew.close()
 
 
 def _executor_for(scheduler: str) -> Executor:

@@ -9,5 +9,5 @@ class EngineParams(Section):
     workers: int = Field(0, ge=0, description="Partitions worked on at once on this machine; 0 means one per core.")
     memory_gb: float = Field(4, gt=0, description="The memory to stay under: of this machine, or of each Dask worker.")
     scheduler: str = Field(
-        "", description="The address of a Dask scheduler, or local to start one here. Empty: work in this process."
+        "", description="The address of a Dask scheduler, or local to start one here. Empty: no Dask."
     )

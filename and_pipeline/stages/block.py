@@ -27,6 +27,7 @@ from and_pipeline.store.records import RECORDS
 from and_pipeline.store.shuffle_tables import NAME_KEYS
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import MENTIONS, PAPERS, TARGETS
+from and_pipeline.threads import core_count, map_in_threads
 from and_pipeline.training.cases import as_whole_cases, make_cases
 
 
@@ -99,9 +100,12 @@ def _slices(run: Run, corpus: str, wanted: pl.DataFrame, name_keys: pl.DataFrame
 
 
 def _all_records(run: Run, corpus: str, wanted: pl.DataFrame, name_keys: pl.DataFrame) -> FoldedRecords:
-    parts = [
-        slice_records(run, corpus, piece, wanted[rows], name_keys.slice(*piece.mentions))
-        for piece, rows in _slices(run, corpus, wanted, name_keys)
-    ]
+    def folded(cut: tuple[Slice, pl.Series]) -> FoldedRecords:
+        piece, rows = cut
+        return slice_records(run, corpus, piece, wanted[rows], name_keys.slice(*piece.mentions))
+
+    # A slice takes a quarter of the budget.
+    at_once = min(run.params.engine.workers or core_count(), 2)
+    parts = map_in_threads(folded, _slices(run, corpus, wanted, name_keys), at_once)
     nothing = pl.DataFrame(schema=RECORDS)
     return FoldedRecords.concat(parts or [fold_records(nothing, nothing, nothing)])

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from functools import cache
 from pathlib import Path
 
@@ -31,6 +32,11 @@ def fingerprint(location: str | Path) -> str | None:
 @cache
 def code_fingerprint() -> str:
     """Of the package's source, so that an upgrade never reuses what other code computed."""
-    package = Path(__file__).parent.parent
-    sources = sorted(package.rglob("*.py"))
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:24]
+    summed = hashlib.sha256()
+    # Every command begins with this, and `Path` is slow for so many files.
+    for folder, below, files in os.walk(Path(__file__).parent.parent):
+        below[:] = sorted(name for name in below if name != "__pycache__")
+        for name in sorted(name for name in files if name.endswith(".py")):
+            with open(os.path.join(folder, name), "rb", buffering=0) as source:
+                summed.update(source.read())
+    return summed.hexdigest()[:24]

@@ -1,5 +1,7 @@
 """The collective step over a run: in one go, or in districts if the collection is large."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import polars as pl
 
 from and_pipeline.collective.roster import Roster
@@ -32,9 +34,11 @@ def resolve_run(run: Run, model: Model, question: Question) -> Answers:
         return resolve_in_districts(run, question)
     run.crew.dismiss()
     partitions = run.partitions(train=False)
-    rows = in_roster_order(question.rows(run, partitions, LIGHT))
-    roster = Roster.of(rows, model.collective.name_words)
-    records = pl.concat([record_columns(run, name, TRAITS) for name in partitions])
+    with ThreadPoolExecutor(1) as meanwhile:
+        reading = meanwhile.map(lambda name: record_columns(run, name, TRAITS), partitions)
+        rows = in_roster_order(question.rows(run, partitions, LIGHT))
+        roster = Roster.of(rows, model.collective.name_words)
+        records = pl.concat(reading)
     together = resolve_together(
         roster, lambda some: records[rows["row"].gather(some)], resolver_of(run, model), question.threshold
     )
