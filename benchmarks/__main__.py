@@ -1,4 +1,4 @@
-"""Measure every figure of docs/benchmarks.md: `python -m benchmarks SHARED_DIR [SUITE...]`. It takes over an hour.
+"""Measure every figure of docs/benchmarks.md: `python -m benchmarks SHARED_DIR [SUITE...]`. It takes hours.
 
 `collections` and the peers' suites take names of sets, as in `peer_s2and:dblp,qian`.
 """

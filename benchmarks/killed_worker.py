@@ -14,7 +14,7 @@ _COMPARED = ("mentions.csv", "profiles.csv")
 
 def with_a_killed_worker(source: Path, folder: Path) -> Cost:
     plain, disturbed = folder / "plain", folder / "disturbed"
-    in_one_process = timed_run("snd", source, plain)
+    without_dask = timed_run("snd", source, plain)
     ended, killed = threading.Event(), []
 
     def kill_one() -> None:
@@ -36,4 +36,4 @@ def with_a_killed_worker(source: Path, folder: Path) -> Cost:
         raise SystemExit("the run ended before a worker could be killed")
     if different := [name for name in _COMPARED if not filecmp.cmp(plain / name, disturbed / name, shallow=False)]:
         raise SystemExit(f"the answer changed: {', '.join(different)}")
-    return {"seconds": cost["seconds"], "seconds_in_one_process": in_one_process["seconds"], "same": _COMPARED}
+    return {"seconds": cost["seconds"], "seconds_without_dask": without_dask["seconds"], "same": _COMPARED}

@@ -81,7 +81,7 @@ def cases(data: Path) -> dict[str, Callable[[Path], Cost]]:
         "snd-5m": partial(run, "snd", "write_table", 5_000_000),
         "countries-500k": partial(run, "snd", "write_table", 500_000, countries=1),
         "countries-5m": partial(run, "snd", "write_table", 5_000_000, countries=10),
-        **{f"{t}-{name}": partial(run, t, "write_table", size) for t in ("rnd", "ind") for name, size in sizes.items()},
+        **{f"{t}-1m": partial(run, t, "write_table", sizes["1m"]) for t in ("rnd", "ind")},
         **{f"registry-{name}": partial(update, size) for name, size in sizes.items()},
         "districts": partial(in_districts, data.with_name("collections") / "valid" / "ieee-robotics"),
         "killed-worker": lambda folder: with_a_killed_worker(generated(folder, "write_table", 250_000), folder),
