@@ -9,6 +9,7 @@ import polars as pl
 from and_pipeline.collective.names.nearness import Names
 from and_pipeline.collective.names.words import Words
 from and_pipeline.evidence.arrays import Ints, joint_hashes, ranges, starts_of
+from and_pipeline.evidence.hash_index import hashes_of
 from and_pipeline.names.languages.romanisations import pinyin_readings
 from and_pipeline.names.word_columns import without_umlauts
 
@@ -84,6 +85,6 @@ def _word_keys(names: Names, wanted: Ints, entries: pl.DataFrame) -> pl.DataFram
 
 def _letter_sums(words: Words) -> Ints:
     """Equal for the same letters in any order, also where those of several words are added up."""
-    of_letter = pl.Series(range(256)).cast(pl.String).hash().to_numpy()
+    of_letter = hashes_of(pl.Series(range(256)))
     sums = np.append(np.uint64(0), np.cumsum(of_letter[words.codes]))
     return np.diff(sums[starts_of(words["letters"])])

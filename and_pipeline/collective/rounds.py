@@ -90,8 +90,8 @@ class Part:
         if not are_allowed:
             allowed = may_join(groups, self._names, group[left], group[right])
             left, right = left[allowed], right[allowed]
-        if not len(left):
-            return Pairs(left, right, {})
+            if not len(left):
+                return Pairs(left, right, {})
         traits = self.traits.take(np.flatnonzero(taken))
         return Pairs(left, right, pair_features(groups, self._names, group[left], group[right], traits, self.company))
 

@@ -34,10 +34,12 @@ def serve(code: str, modules: list[str], held_bytes: int) -> None:
         tune_process()
         for module in modules:
             importlib.import_module(module)
+        # The package may have been upgraded since the run began.
+        if code != code_fingerprint():
+            return
         held, last_stage = Held(held_bytes), None
         with one_blas_thread():
-            # The package may have been upgraded since the run began.
-            while code == code_fingerprint():
+            while True:
                 os.write(answers, DONE)
                 stage, task, (run, *arguments) = pickle.loads(orders.get())
                 if stage != last_stage:

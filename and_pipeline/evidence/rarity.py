@@ -75,7 +75,9 @@ class Rarity:
 
     def of_terms(self, terms: pl.Series, field: str) -> pl.Series:
         with self._lock:
-            index, surprise = self._tables.get(field) or self._tables.setdefault(field, self._table(field))
+            if field not in self._tables:
+                self._tables[field] = self._table(field)
+        index, surprise = self._tables[field]
         return pl.Series("surprise", surprise[index.find(hashes_of(terms))])
 
     def _table(self, field: str) -> tuple[HashIndex, Floats]:

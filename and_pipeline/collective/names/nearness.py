@@ -198,9 +198,9 @@ class Names:
 
     def _letters_alike(self, left: Ints, right: Ints) -> Floats:
         """For names that are cut into words differently: Devi Sowjanya P and P Devisowjanya."""
-        if (left == right).all():
-            return np.ones(len(left), np.float32)
         alike, rows = np.ones(len(left), np.float32), np.flatnonzero(left != right)
+        if not len(rows):
+            return alike
         ours, theirs = ([order[side[rows]] for order in self._run_together] for side in (left, right))
         each = [process.cpdist(a, b, scorer=Indel.normalized_similarity) for a in ours for b in theirs]
         alike[rows] = np.max(each, axis=0)

@@ -15,6 +15,7 @@ from rapidfuzz.distance import OSA
 
 from and_pipeline.collective.names.commonness import TOTAL
 from and_pipeline.evidence.arrays import Bools, Floats, Ints, distinct_hashes, sorted_distinct
+from and_pipeline.evidence.hash_index import hashes_of
 from and_pipeline.names.languages.given_names import formal_names
 from and_pipeline.names.languages.romanisations import pinyin_readings
 from and_pipeline.names.languages.spelling import korean_key, looks_slavic
@@ -146,7 +147,7 @@ class Words:
         codes = self.codes.astype(np.int32) - ord("a")
         return _Signs(
             held=np.bitwise_or.reduceat(1 << codes, np.cumsum(letters) - letters),
-            sound=distinct_hashes(self.table["sound"].hash().to_numpy())[1],
+            sound=distinct_hashes(hashes_of(self.table["sound"]))[1],
             start=word.str.head(3).rle_id().to_numpy(),
             longer_until=word.search_sorted(word + _AFTER_Z).to_numpy(),
             is_nickname=np.fromiter(map(bool, map(formal_names, self._texts)), bool),
