@@ -13,6 +13,7 @@ from and_pipeline.collective.names.nearness import Names
 from and_pipeline.collective.sparse_rows import one_hot, pooled, row_of_entries
 from and_pipeline.collective.twins import is_set_aside
 from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, max_by, numbered_by_first_member
+from and_pipeline.evidence.hash_index import in_alphabetical_order
 
 COLUMNS = ("paper_id", "position", "authors", "form", "orcid", "group", "profile", "confidence")
 _OPTIONAL = {"settled": pl.lit(None, pl.String), "is_open": pl.lit(True), "is_onlooker": pl.lit(False)}
@@ -75,7 +76,7 @@ class Roster:
         def numbered(column: str) -> Ints:
             return (rows[column].rank("dense").cast(pl.Int64) - 1).fill_null(NONE).to_numpy()
 
-        forms, aside = rows["form"].unique().sort(), is_set_aside(rows).to_numpy()
+        (forms, name), aside = in_alphabetical_order(rows["form"]), is_set_aside(rows).to_numpy()
         group, home, stayed = numbered("group"), np.arange(len(rows)), np.flatnonzero(~aside)
         home[aside] = stayed[np.unique(group[stayed], return_index=True)[1]][group[aside]]
         return cls(
@@ -87,7 +88,7 @@ class Roster:
             profile=numbered_by_first_member(numbered("profile")),
             home=home,
             paper=numbered("paper_id"),
-            name=numbered("form"),
+            name=name,
             position=rows["position"].fill_null(0).to_numpy(),
             has_team=(rows["authors"] > 1).to_numpy(),
             confidence=rows["confidence"].cast(pl.Float32).cast(pl.Float64).round(4).to_numpy(),

@@ -39,18 +39,14 @@ class Shuffle:
         # A second copy of a task must not replace what others may be reading by now.
         if run.part(self.stage, self._name(source)).is_file():
             return
-        held = self.table.conform(rows).collect()
+        held = self.table.conform(rows).collect().rechunk()
         grouped = rows.select("bucket").with_row_index().group_by("bucket").agg("index")
         members = dict(zip(grouped["bucket"], grouped["index"], strict=True))
         offsets = [_OFFSET_BYTES * (self.buckets + 1)]
         with atomic_file(self._pieces(run, source)) as file:
             file.write(bytes(offsets[0]))
             for bucket in range(self.buckets):
-                piece = io.BytesIO()
-                if bucket in members:
-                    # The oldest layout of strings holds no bytes of other rows.
-                    held[members[bucket]].write_ipc(piece, compression="lz4", compat_level=pl.CompatLevel.oldest())
-                offsets.append(offsets[-1] + file.write(piece.getbuffer()))
+                offsets.append(offsets[-1] + (file.write(_packed(held[members[bucket]])) if bucket in members else 0))
             file.seek(0)
             file.write(struct.pack(f"<{len(offsets)}q", *offsets))
         self.table.write(run.part(self.stage, self._name(source)), held.clear())
@@ -64,7 +60,7 @@ class Shuffle:
                 start, end = struct.unpack("<2q", file.read(2 * _OFFSET_BYTES))
                 if end > start:
                     file.seek(start)
-                    pieces.append(pl.read_ipc(io.BytesIO(file.read(end - start))))
+                    pieces.append(pl.read_ipc_stream(io.BytesIO(file.read(end - start))))
         return pl.concat(pieces, rechunk=True) if pieces else self.table.empty()
 
     def _name(self, source: int) -> str:
@@ -72,6 +68,12 @@ class Shuffle:
 
     def _pieces(self, run: Run, source: int) -> Path:
         return run.part(self.stage, self._name(source)).with_suffix(".pieces")
+
+
+def _packed(rows: pl.DataFrame) -> memoryview:
+    """As a stream, since polars plans a query for each Arrow file, and the pieces grow with the square of the corpus."""
+    # The oldest layout of strings holds no bytes of other rows.
+    return rows.write_ipc_stream(None, compression="lz4", compat_level=pl.CompatLevel.oldest()).getbuffer()
 
 
 def _unbuffered(path: Path) -> IO[bytes]:

@@ -31,6 +31,8 @@ def _reuse_freed_memory() -> None:
     """glibc gives each thread a pool that no other draws on, and large arrays fresh pages. That wastes a third."""
     # Read when polars is imported. Its allocator would give pages back after half a second, and fault them in again.
     os.environ.setdefault("_RJEM_MALLOC_CONF", f"dirty_decay_ms:3000,narenas:{max(core_count() // 2, 1)}")
+    # Arrow's own allocator would keep 100 MB from reading a Parquet file to the end of the run.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     if platform.libc_ver()[0] == "glibc":
         for option, value in ((_ARENA_MAX, 1), (_MMAP_THRESHOLD, 32 << 20), (_TRIM_THRESHOLD, 256 << 20)):
             ctypes.CDLL(None).mallopt(option, value)

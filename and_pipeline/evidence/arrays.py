@@ -51,6 +51,16 @@ def sorted_distinct(values: Ints) -> Ints:
     return values[np.append(True, values[1:] != values[:-1])[: len(values)]]
 
 
+def dense_ranks(values: Ints) -> Ints:
+    """For each 32-bit unsigned number, how many distinct ones are lower. Sorting them with their places is fastest."""
+    keys = np.empty((len(values), 2), "<u4")
+    keys[:, 0], keys[:, 1] = np.arange(len(values), dtype=np.uint32), values
+    keys.view("<u8").sort(axis=0)
+    ranks = np.zeros(len(values), np.int32)
+    ranks[keys[1:, 0]] = np.cumsum(keys[1:, 1] != keys[:-1, 1], dtype=np.int32)
+    return ranks
+
+
 def reduce_by(operation: np.ufunc, values: NDArray[Any], labels: Ints) -> NDArray[Any]:
     """One row of `values` per label, reduced by `operation`. The labels must be 0, 1, ... without gaps."""
     if not len(labels):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Ints
+from and_pipeline.evidence.arrays import Ints, distinct_hashes
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,15 @@ class HashIndex:
         return HashIndex(
             np.insert(self.hashes, at, hashes[order]), np.insert(self.numbers, at, order + len(self.hashes))
         )
+
+
+def in_alphabetical_order(texts: pl.Series) -> tuple[pl.Series, Ints]:
+    """The distinct ones, and the place of each text among them. There must be no null."""
+    examples, number = distinct_hashes(hashes_of(texts))
+    distinct = texts.gather(examples)
+    order, place = distinct.arg_sort(), np.empty(len(distinct), np.int64)
+    place[order.to_numpy()] = np.arange(len(distinct))
+    return distinct.gather(order), place[number]
 
 
 def hashes_of(texts: pl.Series) -> Ints:

@@ -16,6 +16,7 @@ from and_pipeline.collective.names.pairing import Pairing
 from and_pipeline.collective.names.recutting import recut
 from and_pipeline.collective.names.words import Match, Words
 from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, max_by
+from and_pipeline.evidence.hash_index import in_alphabetical_order
 from and_pipeline.names.compare import compatible, marks_agree
 from and_pipeline.names.languages.surnames import SURNAME_RANK
 from and_pipeline.names.name import from_form
@@ -25,6 +26,7 @@ DIFFERENT, NEAR, COMPATIBLE = range(3)
 # From this likeness up, two names that are cut into words differently are one run of letters.
 _ONE_RUN = 0.9
 _WORTH_PARSING = 0.7
+_ROUNDING = 1e-6
 _INITIAL_RARITY = 2.5
 SHORT_NAME = pl.format("{} {}", "family", pl.col("first").str.head(1))
 
@@ -45,11 +47,8 @@ class Names:
         entries = words_of(recut(forms))
         is_particle = pl.col("word").is_in(sorted(PARTICLES - SURNAME_RANK.keys()))
         entries = entries.filter(~is_particle | ((~is_particle).sum().over("name") < 2))
-        entries = entries.with_columns(
-            number=pl.col("word").rank("dense").cast(pl.Int64) - 1,
-            place=PLACE,
-        )
-        return cls(forms, entries, Words.of(entries["word"], world, here), world, here)
+        words, number = in_alphabetical_order(entries["word"])
+        return cls(forms, entries.with_columns(number=number, place=PLACE), Words.of(words, world, here), world, here)
 
     @cached_property
     def names_here(self) -> int:
@@ -180,6 +179,7 @@ class Names:
             (pairing.paired < 2) & self._may_parse(pairing) & ~np.bool_(by_words_alone)
         )
         alike, rows = np.zeros(len(left), np.float32), np.flatnonzero(in_doubt & ~pairing.fits)
+        rows = rows[self._may_be_alike(left[rows], right[rows], _ONE_RUN if by_words_alone else _WORTH_PARSING)]
         alike[rows] = self._letters_alike(left[rows], right[rows])
         near = pairing.fits | self._is_one_run(pairing, alike)
         if by_words_alone:
@@ -205,6 +205,20 @@ class Names:
         each = [process.cpdist(a, b, scorer=Indel.normalized_similarity) for a in ours for b in theirs]
         alike[rows] = np.max(each, axis=0)
         return alike
+
+    def _may_be_alike(self, left: Ints, right: Ints, likeness: float) -> Bools:
+        """Each letter that only one of the two has is an edit."""
+        held, length = self._letters_held
+        edits = np.maximum(np.bitwise_count(held[left] ^ held[right]), np.abs(length[left] - length[right]))
+        return edits <= (1 - likeness + _ROUNDING) * (length[left] + length[right])
+
+    @cached_property
+    def _letters_held(self) -> tuple[Ints, Floats]:
+        """Of each form: its letters as bits, and how many it has."""
+        name, number = (self.entries[column].to_numpy() for column in ("name", "number"))
+        held = np.zeros(len(self.forms), np.int32)
+        np.bitwise_or.at(held, name, self.words.letters_held[number])
+        return held, np.bincount(name, self.words["letters"][number], len(held))
 
     @cached_property
     def _run_together(self) -> list[NDArray[np.object_]]:
@@ -249,15 +263,7 @@ def standings(left: pl.Series, right: pl.Series, world: pl.DataFrame) -> pl.Seri
     asked = pairs.filter(pl.col("left") != pl.col("right")).unique()
     found = np.zeros(0)
     if len(asked):
-        names, ours, theirs = names_in_pairs(asked["left"], asked["right"], world)
-        found = names.compare(ours, theirs)["name_standing"]
+        forms, rows = in_alphabetical_order(pl.concat([asked["left"], asked["right"]]))
+        found = Names.of(forms, world, count_words(forms)).compare(*np.split(rows, 2))["name_standing"]
     asked = asked.with_columns(standing=pl.Series(found, dtype=pl.Int8, strict=False))
     return pairs.join(asked, on=["left", "right"], how="left", maintain_order="left")["standing"].fill_null(COMPATIBLE)
-
-
-def names_in_pairs(left: pl.Series, right: pl.Series, world: pl.DataFrame) -> tuple[Names, Ints, Ints]:
-    """The names of these forms alone, and the row of each form."""
-    written = pl.concat([left, right])
-    forms = written.unique().sort()
-    rows = written.cast(pl.Enum(forms)).to_physical().to_numpy().astype(np.int64)
-    return Names.of(forms, world, count_words(forms)), rows[: len(left)], rows[len(left) :]

@@ -17,16 +17,20 @@ def recut(forms: pl.Series) -> pl.Series:
     """
     parts = forms.str.extract_groups(r"^(?P<family>[a-z ]+),(?P<given>[a-z ]+)").struct.unnest()
     given, is_east_asian = pl.col("given"), pl.col("family").is_in(list(SURNAME_RANK))
-    joined, initials = given.str.replace_all(" ", ""), given.str.replace_all(r"\B[a-z]| ", "")
+    joined, initials = given.str.replace_all(" ", "", literal=True), given.str.replace_all(r"\B[a-z]| ", "")
     asked = parts.filter(is_east_asian, given.str.contains(r"^[a-z]{2,6} [a-z]{2,6}$"))["given"].unique()
     syllables = [each for each in asked if pinyin_readings(each.replace(" ", ""), surname=False)]
     is_one_word = (is_east_asian & given.is_in(syllables)) | (
         (joined == initials) & (joined.str.len_bytes() > _MOST_INITIALS)
     )
     is_short = ~is_east_asian & given.str.contains(f"^[a-z]{{{_FEWEST_INITIALS},{_MOST_INITIALS}}}$")
-    known = parts.select(pl.format("{},{}", "family", initials)).to_series().drop_nulls().unique()
+    beside_short = parts.filter(pl.col("family").is_in(parts.filter(is_short)["family"].implode()))
+    known = beside_short.select(pl.format("{},{}", "family", initials)).to_series().drop_nulls().unique()
     is_initials = is_short & pl.format("{},{}", "family", given).is_in(known.implode())
-    words = pl.when(is_one_word).then(joined).when(is_initials).then(given.str.replace_all(r"\B", " "))
+    spread = pl.when(is_short).then(given).str.replace_all(r"\B", " ")
+    words = pl.when(is_one_word).then(joined).when(is_initials).then(spread)
     # Of the ways to write a family name that differ only in their spaces, a spaced one sorts first.
-    family = pl.col("family").min().over(pl.col("family").str.replace_all(" ", ""))
+    letters = pl.col("family").str.replace_all(" ", "", literal=True)
+    spaced = parts.filter(pl.col("family") != letters).group_by(letters=letters).agg(pl.min("family"))
+    family = letters.replace(spaced["letters"], spaced["family"])
     return parts.select(pl.format("{},{}", family, words.otherwise(given)).fill_null(forms)).to_series()

@@ -14,7 +14,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from and_pipeline.collective.names.commonness import TOTAL
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, distinct_hashes, sorted_distinct
+from and_pipeline.evidence.arrays import Bools, Floats, Ints, distinct_hashes, sorted_distinct, starts_of
 from and_pipeline.evidence.hash_index import hashes_of
 from and_pipeline.names.languages.given_names import formal_names
 from and_pipeline.names.languages.romanisations import pinyin_readings
@@ -60,8 +60,6 @@ class Match(IntEnum):
 class _Signs(NamedTuple):
     """Per word, but for `slips`."""
 
-    held: Ints
-    """Its letters, as bits."""
     sound: Ints
     start: Ints
     longer_until: Ints
@@ -81,8 +79,8 @@ class Words:
 
     @classmethod
     def of(cls, words: pl.Series, world: pl.DataFrame, here: pl.DataFrame) -> "Words":
-        """`here` is `count_words` of the collection."""
-        table = words.unique().sort().to_frame("word").join(world, on="word", how="left", maintain_order="left")
+        """`words` are distinct and sorted. `here` is `count_words` of the collection."""
+        table = words.to_frame("word").join(world, on="word", how="left", maintain_order="left")
         table = table.join(here, on="word", how="left", suffix="_here", maintain_order="left")
         total = world.filter(word=TOTAL).select(pl.col("family", "given").sum()).row(0, named=True)
         sound = pl.col("word")
@@ -110,6 +108,11 @@ class Words:
         """The letters of all words, end to end."""
         return np.frombuffer("".join(self._texts).encode(), np.uint8)
 
+    @cached_property
+    def letters_held(self) -> Ints:
+        """Of each word, as bits."""
+        return np.bitwise_or.reduceat(1 << (self.codes.astype(np.int32) - ord("a")), starts_of(self["letters"])[:-1])
+
     def match(self, left: Ints, right: Ints, east_asian: Bools) -> tuple[Ints, Ints]:
         """The `Match` of each pair of words, and their edit distance. `east_asian` is said of the two names."""
         letters, initial = self["letters"], self["initial"]
@@ -132,7 +135,7 @@ class Words:
         letters, signs = self["letters"], self._signs
         slips = signs.slips[np.maximum(letters[a], letters[b])]
         # An edit takes at most one letter out of a word's set of letters, and puts at most one in.
-        ours, theirs = signs.held[a], signs.held[b]
+        ours, theirs = self.letters_held[a], self.letters_held[b]
         lacking = np.maximum(np.bitwise_count(ours & ~theirs), np.bitwise_count(theirs & ~ours))
         may = (lacking <= slips) & (np.abs(letters[a] - letters[b]) <= slips)
         may |= (signs.sound[a] == signs.sound[b]) | (signs.start[a] == signs.start[b])
@@ -144,9 +147,7 @@ class Words:
     @cached_property
     def _signs(self) -> _Signs:
         word, letters = self.table["word"], self["letters"]
-        codes = self.codes.astype(np.int32) - ord("a")
         return _Signs(
-            held=np.bitwise_or.reduceat(1 << codes, np.cumsum(letters) - letters),
             sound=distinct_hashes(hashes_of(self.table["sound"]))[1],
             start=word.str.head(3).rle_id().to_numpy(),
             longer_until=word.search_sorted(word + _AFTER_Z).to_numpy(),

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from and_pipeline.collective.company import Company
 from and_pipeline.collective.roster import Roster, WholeNames
-from and_pipeline.evidence.arrays import max_by
+from and_pipeline.evidence.arrays import dense_ranks, max_by
 from and_pipeline.methods.default.districts.layout import Layout
 from and_pipeline.methods.default.question import in_roster_order, model_of, resolver_of
 from and_pipeline.params.loading import changed
@@ -51,10 +51,11 @@ def order_answers(layout: Layout, run: Run, load: int) -> None:
 
 
 def _company(rows: pl.DataFrame, ties: pl.DataFrame, known: pl.DataFrame) -> Company:
-    onward = known.select("person", "closest", "shares", "weights").drop_nulls().explode("closest", "shares", "weights")
-    listed = rows["person"], ties["person"], known["person"], onward["person"], onward["closest"]
-    number = pl.concat(listed).rank("dense").cast(pl.Int32).to_numpy() - 1
-    own, beside, introduced, start, end = np.split(number, np.cumsum([len(each) for each in listed[:-1]]))
+    circles = known.select("closest", "shares", "weights").with_row_index().drop_nulls()
+    closest, shares, their_weights = (circles[name].explode() for name in ("closest", "shares", "weights"))
+    listed = rows["person"], ties["person"], known["person"], closest
+    number = dense_ranks(pl.concat(listed).to_numpy())
+    own, beside, introduced, end = np.split(number, np.cumsum([len(each) for each in listed[:-1]]))
     count = int(number.max()) + 1
     by_row = rows["row"].arg_sort()
     mention = by_row.gather(rows["row"].gather(by_row).search_sorted(ties["row"])).to_numpy()
@@ -68,10 +69,10 @@ def _company(rows: pl.DataFrame, ties: pl.DataFrame, known: pl.DataFrame) -> Com
     papers, weights = np.ones(count, np.int64), np.zeros(count, np.float32)
     papers[introduced] = known["papers"].to_numpy()
     weights[introduced] = known["weight"].to_numpy()
-    weights[end] = onward["weights"].to_numpy()
-    steps = onward["shares"].to_numpy(), (start, end)
+    weights[end] = their_weights.to_numpy()
+    steps = shares.to_numpy(), (np.repeat(introduced[circles["index"]], circles["closest"].list.len()), end)
     return Company(
-        own=own,
+        own=own.copy(),  # as a part, it would keep all the numbers alive
         is_last=is_last,
         people=sparse.csr_array((weight, (mention, ties["person"].to_numpy())), (len(rows), count)),
         initials=sparse.csr_array((weight, (mention, short)), (len(rows), len(rarity))),
