@@ -11,6 +11,7 @@ from and_pipeline.names.locate import locate_authors, name_of_key
 from and_pipeline.names.name import from_form
 from and_pipeline.names.orcid import screen_orcids
 from and_pipeline.names.table import name_table
+from and_pipeline.sharing import ALONE, Sharing
 from and_pipeline.store.tables import MENTIONS
 
 # What blocks are decided on.
@@ -25,30 +26,32 @@ class Blocked:
     cut_links: int = 0
 
 
-def parse_authors(mentions: pl.DataFrame, use_orcid: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
+def parse_authors(
+    mentions: pl.DataFrame, use_orcid: bool, sharing: Sharing = ALONE
+) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The mentions with their parsed names and only the ORCIDs that can be right; and those that cannot."""
-    authors = with_parsed_names(mentions, use_orcid)
+    authors = with_parsed_names(mentions, use_orcid, sharing)
     ignored = screen_orcids(authors)
     trusted = pl.when(~pl.col("mention_id").is_in(ignored["mention_id"].implode())).then("orcid")
     return authors.with_columns(orcid=trusted).drop("given", "family", "name_is_split", "source_author_id"), ignored
 
 
-def with_parsed_names(mentions: pl.DataFrame, use_orcid: bool) -> pl.DataFrame:
+def with_parsed_names(mentions: pl.DataFrame, use_orcid: bool, sharing: Sharing = ALONE) -> pl.DataFrame:
     # Where a reader only guessed the split, the parser must stay free to read the name either way round.
     marked = mentions.with_columns(
         pl.when("name_is_split").then(pl.col(part)).alias(part) for part in ("given", "family")
     )
-    return name_table(marked if use_orcid else marked.with_columns(orcid=pl.lit(None, pl.String)))
+    return name_table(marked if use_orcid else marked.with_columns(orcid=pl.lit(None, pl.String)), sharing)
 
 
-def block_targets(targets: pl.DataFrame, authors: pl.DataFrame, max_linked: int) -> Blocked:
+def block_targets(targets: pl.DataFrame, authors: pl.DataFrame, max_linked: int, sharing: Sharing = ALONE) -> Blocked:
     targets = targets.drop_nulls("paper_id")
     if targets["block"].is_not_null().any():
         return _as_listed(targets, authors)
     if targets["name_key"].is_not_null().any():
         return _beside_listed_profiles(targets, authors, max_linked)
     wanted = targets.select("paper_id", "position", "author_id").join(authors, on=["paper_id", "position"])
-    blocks, cut_links = build_blocks(wanted.group_by("form").agg(mentions=pl.len()), max_linked)
+    blocks, cut_links = build_blocks(wanted.group_by("form").agg(mentions=pl.len()), max_linked, sharing)
     wanted = join_blocks_by(join_blocks_by(wanted.join(blocks, on="form"), "orcid"), "author_id")
     return Blocked(wanted, cut_links=cut_links)
 

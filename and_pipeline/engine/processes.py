@@ -5,22 +5,26 @@ They are only ever a help: until one is ready, and after it has failed in any wa
 
 import json
 import os
+import pickle
 import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from typing import IO, Any
 
 from and_pipeline.engine.memory import processes_in_budget
-from and_pipeline.engine.worker_process import DONE, send
+from and_pipeline.engine.worker_process import send
 from and_pipeline.runs.crew import Crew, Member
 from and_pipeline.runs.run import Run
+from and_pipeline.sharing import Result
 from and_pipeline.store.fingerprints import code_fingerprint
 from and_pipeline.store.locations import is_url
 from and_pipeline.threads import core_count
 
 # A smaller run would be over before they had started.
 _MIN_MENTIONS = 25_000
+_PIPE_BYTES = 1 << 20
 # Ctrl-C is for the run's own process, which lets the tasks at hand end.
 _START = """
 import json, signal, sys
@@ -43,7 +47,7 @@ def processes_for(run: Run) -> int:
 
 class ProcessCrew(Crew):
     def __init__(self, others: int, modules: Sequence[str], held_bytes: int) -> None:
-        """Each of the `others` imports `modules` before it takes any work."""
+        """Each of the `others` imports the first of `modules` before it takes any work, and the rest when idle."""
         super().__init__()
         self._others, self._arguments = others, (code_fingerprint(), list(modules), held_bytes)
         self._members: list[_Process] = []
@@ -52,6 +56,9 @@ class ProcessCrew(Crew):
         if mentions >= _MIN_MENTIONS and not self._members:
             with suppress(OSError):
                 self._members += (_Process(self._arguments) for _ in range(self._others))
+
+    def processes(self) -> int:
+        return 1 + sum(member.is_ready for member in self._members)
 
     def dismiss(self) -> None:
         for member in self._members:
@@ -86,15 +93,24 @@ class _Process(Member):
         )
         assert self._process.stdin and self._process.stdout
         self._orders, self._answers = self._process.stdin, self._process.stdout
+        for pipe in (self._orders, self._answers):
+            _widen(pipe)
         self._starting = threading.Thread(target=self._await_answer, daemon=True)
         self._starting.start()
 
-    def perform(self, stage: str, task: Callable[..., None], *arguments: object) -> None:
+    def perform(self, stage: str, task: Callable[..., Result], *arguments: object) -> Result:
         """What failed there is done again here, where a real fault is raised as it would be without any worker."""
+        import cloudpickle
+
+        try:
+            order = cloudpickle.dumps((stage, task, arguments))
+        except pickle.PicklingError:
+            return task(*arguments)
         with suppress(OSError):
-            send(self._orders, (stage, task, arguments))
-        if not self._await_answer():
-            task(*arguments)
+            send(self._orders, order)
+        del order
+        answer = self._await_answer()
+        return answer[0] if answer else task(*arguments)
 
     def kill(self) -> None:
         self.is_ready = False
@@ -107,8 +123,20 @@ class _Process(Member):
             with suppress(OSError):
                 pipe.close()
 
-    def _await_answer(self) -> bool:
-        self.is_ready = self._answers.read(len(DONE)) == DONE
-        if not self.is_ready:
+    def _await_answer(self) -> tuple[Any] | None:
+        try:
+            answer = pickle.load(self._answers)
+        except Exception:  # a pickle that is cut short, or whatever Python printed as it started, may raise anything
             self.kill()
-        return self.is_ready
+            return None
+        self.is_ready = True
+        return (answer,)
+
+
+def _widen(pipe: IO[bytes]) -> None:
+    """Each time it runs full or dry, a thread waits for its turn at the interpreter."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)

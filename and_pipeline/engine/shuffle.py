@@ -71,7 +71,7 @@ class Shuffle:
 
 
 def _packed(rows: pl.DataFrame) -> memoryview:
-    """As a stream, since polars plans a query for each Arrow file, and the pieces grow with the square of the corpus."""
+    """As a stream, since polars plans a query for each Arrow file. Pieces grow with the square of the corpus."""
     # The oldest layout of strings holds no bytes of other rows.
     return rows.write_ipc_stream(None, compression="lz4", compat_level=pl.CompatLevel.oldest()).getbuffer()
 

@@ -61,7 +61,7 @@ def find_terms(
     piece_starts, piece = _end_to_end(records.select(pieces).to_series())
     examples, piece_number = distinct_hashes(piece.hash().to_numpy())
     refined = piece.gather(examples).to_frame("piece").select(refine(pl.col("piece"))).to_series()
-    term_starts, term = _end_to_end(refined)
+    term_starts, term = _without_empty(*_end_to_end(refined))
     examples, term_number = distinct_hashes(term.hash().to_numpy())
     written = TermLists(term_starts, term_number).take(piece_number)
     lists = TermLists(written.starts[piece_starts], written.terms)
@@ -69,13 +69,14 @@ def find_terms(
 
 
 def _end_to_end(lists: pl.Series) -> tuple[Ints, pl.Series]:
-    """Where each list starts among the strings that are not empty, and those strings. A string is a list of one."""
-    if lists.dtype == pl.List:
-        counts = lists.list.len().fill_null(0)
-        starts, strings = starts_of(counts.to_numpy()), lists.filter(counts > 0).explode()
-    else:
-        starts, strings = np.arange(len(lists) + 1, dtype=np.int32), lists
-    strings = strings.cast(pl.String)
+    """Where each list starts among the strings, and those. A string is a list of one."""
+    if lists.dtype != pl.List:
+        return np.arange(len(lists) + 1, dtype=np.int32), lists.cast(pl.String)
+    counts = lists.list.len().fill_null(0).to_numpy()
+    return starts_of(counts), (lists if counts.all() else lists.filter(counts > 0)).explode().cast(pl.String)
+
+
+def _without_empty(starts: Ints, strings: pl.Series) -> tuple[Ints, pl.Series]:
     filled = (strings.str.len_bytes() > 0).fill_null(False)
     empty_before = np.searchsorted((~filled).arg_true().to_numpy(), starts)
     return starts - empty_before.astype(starts.dtype), strings.filter(filled)

@@ -13,6 +13,7 @@ from and_pipeline.names.name import Name
 from and_pipeline.names.reading_table import reading_table
 from and_pipeline.names.readings import readings
 from and_pipeline.names.word_columns import without_umlauts
+from and_pipeline.sharing import ALONE, Sharing
 
 # A block that one key alone makes too large may still grow by this share, for names that match in full.
 _OVERSIZE_GROWTH = 0.1
@@ -44,14 +45,19 @@ def assign_blocks(forms: pl.DataFrame, max_mentions: int) -> pl.DataFrame:
     return build_blocks(forms, max_mentions).blocks
 
 
-def build_blocks(forms: pl.DataFrame, max_mentions: int) -> Blocking:
+def build_blocks(forms: pl.DataFrame, max_mentions: int, sharing: Sharing = ALONE) -> Blocking:
     """`assign_blocks`, and how many links it cut."""
     counts = forms.group_by("form").agg(pl.col("mentions").sum()).sort("form")
-    links = find_links(reading_table(counts["form"]))
-    numbered = number_blocks(counts["form"], counts["mentions"].to_numpy(), [links], max_mentions)
+    table = pl.concat(sharing.on_shares(_readings_of_forms, counts.select("form"), ["form"]))
+    links = sharing.on_shares(find_links, table, ["family"])
+    numbered = number_blocks(counts["form"], counts["mentions"].to_numpy(), links, max_mentions)
     distinct = forms["form"].unique(maintain_order=True)
     labels = numbered.labels.gather(numbered.of_form[places_in(counts["form"], distinct)])
     return Blocking(pl.DataFrame({"form": distinct, "block": labels}), numbered.cut_links)
+
+
+def _readings_of_forms(rows: pl.DataFrame) -> pl.DataFrame:
+    return reading_table(rows["form"])
 
 
 def number_blocks(forms: pl.Series, mentions: Numbers, links: Iterable[pl.DataFrame], limit: int) -> NumberedBlocks:

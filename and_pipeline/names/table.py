@@ -5,6 +5,7 @@ import polars as pl
 from and_pipeline.names.parse import parse_name
 from and_pipeline.names.plain import parse_plain
 from and_pipeline.names.tidy import parse_tidy
+from and_pipeline.sharing import ALONE, Sharing
 
 _WRITTEN = ["name", "given", "family"]
 _PARSED = ["form", "family_key", "given_key", "initials"]
@@ -12,16 +13,20 @@ _PARSED = ["form", "family_key", "given_key", "initials"]
 _WORTH_POLARS = 300
 
 
-def name_table(mentions: pl.DataFrame) -> pl.DataFrame:
+def name_table(mentions: pl.DataFrame, sharing: Sharing = ALONE) -> pl.DataFrame:
     """The same rows, with `form`, `family_key`, `given_key` and `initials` from `name`, `given` and `family`."""
     written = mentions.select(pl.col(_WRITTEN).cast(pl.String).fill_null(""))
-    left, parts = written.unique(), []
+    parsed = pl.concat(sharing.on_shares(_parse_distinct, written.unique(), _WRITTEN))
+    return mentions.with_columns(written.join(parsed, on=_WRITTEN, how="left", maintain_order="left").select(_PARSED))
+
+
+def _parse_distinct(left: pl.DataFrame) -> pl.DataFrame:
+    parts = []
     for parse in (parse_plain, parse_tidy):
         if len(left) >= _WORTH_POLARS:
             parts.append(parse(left))
             left = left.join(parts[-1], on=_WRITTEN, how="anti")
-    parsed = pl.concat([*parts, _parse_each(left)])
-    return mentions.with_columns(written.join(parsed, on=_WRITTEN, how="left", maintain_order="left").select(_PARSED))
+    return pl.concat([*parts, _parse_each(left)])
 
 
 def _parse_each(distinct: pl.DataFrame) -> pl.DataFrame:

@@ -14,6 +14,9 @@ _GIVEN = f"(?:{_WORD}|{_INITIALS})"
 # Only after a comma are two or three capitals surely initials.
 _MARKED = f"^{_WORD},(?: {_GIVEN}){{1,4}}$|^{_WORD}, [A-Z]{{2,3}}$"
 _GIVEN_FIRST = f"^(?:{_GIVEN} ){{1,4}}{_WORD}$"
+# Case says nothing about these. A short word in lower case, or one without a vowel, may be initials.
+_IN_LOWER_CASE = "^(?:[a-z]{3,} )?(?:[a-z] )+[a-z]{3,}$"
+NO_VOWEL = r"(?:^| )[a-z&&[^aeiouy]]{2,}(?: |$)"
 _DOUBTFUL = rf"(?i:l-?v|n-?v|l-?yu|\b(?:ph|phil|sc)\b)|(?:^| )(?:{FILLER})\.?(?:[ ,]|$)"
 
 
@@ -22,8 +25,10 @@ def parse_tidy(names: pl.DataFrame) -> pl.DataFrame:
     name, given, family, text, keys = map(pl.col, ("name", "given", "family", "text", "keys"))
     # A longer whole name may hold a suffix, and a field with other signs may hold Chinese characters.
     says_no_more = name.str.len_bytes() <= given.str.len_bytes() + family.str.len_bytes() + 2
+    is_lower = name.str.contains(_IN_LOWER_CASE) & ~name.str.contains(NO_VOWEL)
+    whole = pl.when(is_lower).then(name.str.to_titlecase()).otherwise(name)
     rows = names.filter((name + given + family).str.contains("^[A-Za-z ,.-]*$")).with_columns(
-        text=pl.when((given == "") | (family == "")).then(name).when(says_no_more).then(family + ", " + given)
+        text=pl.when((given == "") | (family == "")).then(whole).when(says_no_more).then(family + ", " + given)
     )
     rows = rows.filter(text.str.contains(f"{_MARKED}|{_GIVEN_FIRST}")).filter(~text.str.contains(_DOUBTFUL))
     rows = rows.with_columns(is_marked=text.str.contains(",", literal=True), keys=_keys(text))

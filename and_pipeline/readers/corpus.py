@@ -21,6 +21,7 @@ from and_pipeline.readers.papers.revisions import DELETIONS, IS_CURRENT, unmatch
 from and_pipeline.readers.papers.sources import FilePart, origins, source_rows
 from and_pipeline.readers.reading import FileReader, Notes
 from and_pipeline.readers.transcript import Transcript
+from and_pipeline.sharing import ALONE, Sharing
 from and_pipeline.store.corpus import MENTIONS, PAPERS
 
 
@@ -62,13 +63,19 @@ class Unmerged:
 
 
 def read_corpus(
-    inputs: Sequence[str], params: IngestParams, scratch: Path, *, keep_ids: bool = False, without: Collection[str] = ()
+    inputs: Sequence[str],
+    params: IngestParams,
+    scratch: Path,
+    *,
+    keep_ids: bool = False,
+    without: Collection[str] = (),
+    sharing: Sharing = ALONE,
 ) -> Corpus:
     """The frames scan files under `scratch`, so use them before deleting it. `without` names files to pass over.
 
     With `keep_ids`, an id is a paper: none is changed or merged with another, and one that comes twice counts once.
     """
-    read = read_unmerged(inputs, params, scratch, keep_ids=keep_ids, without=without)
+    read = read_unmerged(inputs, params, scratch, keep_ids=keep_ids, without=without, sharing=sharing)
     if read.keys is None:
         raise read.no_papers(inputs)
     current = read.keys.filter(IS_CURRENT)
@@ -86,10 +93,11 @@ def read_unmerged(
     keep_ids: bool = False,
     without: Collection[str] = (),
     transcript: Transcript | None = None,
+    sharing: Sharing = ALONE,
 ) -> Unmerged:
     scratch.mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(dir=scratch))
-    reading = _Reading(ChunkWriter(folder, keep_ids))
+    reading = _Reading(ChunkWriter(folder, keep_ids, sharing))
     with ExitStack() as archives, reading.writer:
         found = [
             file

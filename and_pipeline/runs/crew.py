@@ -2,6 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
+
+from and_pipeline.sharing import Result, Sharing
 
 
 class Member:
@@ -11,18 +14,19 @@ class Member:
         self.had: set[str] = set()
         """The partitions that it has worked on, and may still hold."""
 
-    def perform(self, stage: str, task: Callable[..., None], *arguments: object) -> None:
-        task(*arguments)
+    def perform(self, stage: str, task: Callable[..., Result], *arguments: object) -> Result:
+        return task(*arguments)
 
 
-class Crew:
+class Crew(Sharing):
     """This one has no other process."""
 
     def __init__(self) -> None:
         self.own = Member()
 
-    def expect(self, mentions: int) -> None:
-        """Work on so many is coming. A process needs a second to start, so the sooner this is said the better."""
+    def call(self, function: Callable[..., Result], *arguments: Any) -> Result:
+        with self.idle_member() as member:
+            return member.perform("", function, *arguments)
 
     def dismiss(self) -> None:
         """No partitions are left, and the memory is needed here."""

@@ -88,8 +88,8 @@ def _blocked(run: Run, corpus: str) -> tuple[pl.DataFrame, pl.DataFrame, list[st
     folder = run.corpus_folder(corpus)
     # A label must not be contradicted by an ORCID, nor be learned from one.
     use_orcid = run.params.evidence.orcid and corpus == PREDICT
-    authors, ignored = parse_authors(MENTIONS.read(folder / "mentions.parquet", NAME_COLUMNS), use_orcid)
-    blocked = block_targets(TARGETS.read(folder / "targets.parquet"), authors, run.params.block.max_linked)
+    authors, ignored = parse_authors(MENTIONS.read(folder / "mentions.parquet", NAME_COLUMNS), use_orcid, run.crew)
+    blocked = block_targets(TARGETS.read(folder / "targets.parquet"), authors, run.params.block.max_linked, run.crew)
     warnings = name_warnings(blocked.not_found, blocked.cut_links) + list_ignored_orcids(run, ignored.lazy())
     return blocked.wanted, authors.select("paper_id", *NAME_KEYS.columns), warnings
 

@@ -15,6 +15,9 @@ from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.errors import InputError
 from and_pipeline.params.loading import params_with
 from and_pipeline.pipeline.jobs import run_stage
+from and_pipeline.readers.authors.name_splits import NameSplitter
+from and_pipeline.readers.papers.cleaned import RawChunk
+from and_pipeline.readers.record import Paper
 from and_pipeline.runs.run import Listener, Run
 from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.locations import as_path
@@ -69,6 +72,18 @@ def test_a_worker_takes_partitions_and_ends_with_the_run(tmp_path, monkeypatch):
 def test_what_a_worker_fails_at_is_done_here(tmp_path, fault):
     with crewed(tmp_path) as run:
         assert signers(run, fault) == {os.getpid()}
+
+
+def test_a_call_gives_its_result_wherever_it_ran(tmp_path):
+    own = os.getpid()
+    with crewed(tmp_path) as run:
+        pid, rows = run.crew.call(lambda rows: (os.getpid(), rows * 2), pl.Series(range(10**6)))
+        assert pid != own
+        assert rows.sum() == 10**6 * (10**6 - 1)
+        assert run.crew.call(lambda _: os.getpid(), RawChunk([Paper(year=10**30)], 0, False, NameSplitter())) == own
+        assert run.crew.processes() == 2
+        assert run.crew.call(lambda: os.getpid() if os.getpid() == own else os._exit(9)) == own
+        assert run.crew.processes() == 1
 
 
 def test_a_fault_of_the_input_is_raised_as_without_workers(tmp_path):
@@ -149,9 +164,10 @@ def test_the_answer_is_that_of_one_process_that_holds_nothing(tmp_path, monkeypa
         until(lambda: all(member.is_ready for member in crew._members))
 
     def perform_there(member, stage, *task):
-        perform(member, stage, *task)
+        result = perform(member, stage, *task)
         assert member.is_ready
         done.append(stage.partition("/")[0])
+        return result
 
     monkeypatch.setattr(processes.ProcessCrew, "expect", expect_many)
     monkeypatch.setattr(processes._Process, "perform", perform_there)

@@ -57,10 +57,26 @@ def test_tidy_names_parse_alike_on_both_paths():
     assert differences(list(tidy_looking(4000))) == []
 
 
+def test_names_in_lower_case_with_initials_parse_alike_on_both_paths():
+    lower = [word.lower() for word in [*WORDS, "null", "fnu", "xyz", "ivanovich"]]
+    starts = ["", *(f"{word} " for word in lower)]
+    names = map("{0[0]}{0[1]} {0[2]}".format, product(starts, ["a", "o", "m d", "l v"], lower))
+    assert differences([(name, "", "") for name in names]) == []
+
+
 def test_tidy_names_take_the_fast_path():
-    names = ["Lind, Eva", "Lind, E.A.", "Lind, EA", "E. Lind", "Eva M. Lind-Berg", "Wang Xiao Jun", "Lind, Eva Jr"]
+    names = [
+        "Lind, Eva",
+        "Lind, E.A.",
+        "Lind, EA",
+        "E. Lind",
+        "Eva M. Lind-Berg",
+        "e m lind",
+        "Wang Xiao Jun",
+        "Lind, Eva Jr",
+    ]
     rows = pl.DataFrame({"name": names, "given": "", "family": ""})
-    assert parse_tidy(rows)["name"].to_list() == names[:5]
+    assert parse_tidy(rows)["name"].to_list() == names[:6]
 
 
 def test_plain_names_take_the_fast_path():

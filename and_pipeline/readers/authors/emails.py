@@ -62,17 +62,14 @@ def _named_in(address: str, authors: list[Author]) -> list[Author]:
     """The authors with the most of their name in the address."""
     parts = _words(address.partition("@")[0])
     mailbox = "".join(parts)
-    scores = []
-    for author in authors:
-        # A short name is found inside many words, so it must stand alone or with initials only.
-        found = [
-            word
-            for word in _words(author.name or "")
-            if len(word) > 1 and word in mailbox and (len(word) > 3 or word in parts or len(mailbox) <= len(word) + 2)
-        ]
-        scores.append(sum(map(len, found)))
-    best = max(scores, default=0)
-    return [author for author, score in zip(authors, scores, strict=True) if score == best > 0]
+    scores: defaultdict[int, int] = defaultdict(int)
+    for at, author in enumerate(authors):
+        for word in _words(author.name or ""):
+            # A short name is found inside many words, so it must stand alone or with initials only.
+            if word in mailbox and len(word) > 1 and (len(word) > 3 or word in parts or len(mailbox) <= len(word) + 2):
+                scores[at] += len(word)
+    best = max(scores.values(), default=0)
+    return [authors[at] for at, score in scores.items() if score == best]
 
 
 @lru_cache(maxsize=1024)

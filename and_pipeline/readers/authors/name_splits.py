@@ -5,17 +5,17 @@ import polars as pl
 from and_pipeline.names.languages.surnames import SURNAME_RANK
 from and_pipeline.names.parse import split_name
 from and_pipeline.names.plain import split_plain
+from and_pipeline.names.tidy import NO_VOWEL
 from and_pipeline.names.words import ASIDES, PARTICLES
 
-# "Ada Quill", "Ada B. Quill", "A. Quill", and the first in lower case: most names have one of these shapes.
+# "Ada Quill", "Ada B. Quill", "A. Quill", and the same in lower case: most names have one of these shapes.
 _PLAIN_SHAPE = (
     r"^(?:(?:[A-Z][a-z]{2,}(?:-[A-Za-z][a-z]+)?|[A-Z]|(?:[A-Z]\.)+)(?: [A-Z]\.?)* [A-Z][a-z]+"
-    r"|[a-z]{3,}(?: [a-z])* [a-z]{3,})$"
+    r"|(?:[a-z]{3,}|[a-z])(?: [a-z])* [a-z]{3,})$"
 )
 # "Quill, Ada", "Quill, Ada B.", "Quill, A.B." and "Quill, AB".
 _WORD = r"[A-Z][a-z]+(?:-[A-Za-z][a-z]+)?"
 _INVERTED_SHAPE = rf"^{_WORD},(?: (?:{_WORD}|[A-Z]{{1,3}}|(?:[A-Z]\.)+))+$"
-_NO_VOWEL = r"(?:^| )[a-z&&[^aeiouy]]{2,}(?: |$)"
 _MOST_REMEMBERED = 500_000
 _WORTH_POLARS = 1_000
 _SCHEMA = pl.Schema({"name": pl.String(), "given": pl.String(), "family": pl.String()})
@@ -68,7 +68,7 @@ def _is_plain(name: pl.Expr, first: pl.Expr, last: pl.Expr) -> pl.Expr:
     first_rank, last_rank = (word.replace_strict(SURNAME_RANK, default=0) for word in (first, last))
     return (
         name.str.contains(_PLAIN_SHAPE)
-        & ~name.str.contains(_NO_VOWEL)
+        & ~name.str.contains(NO_VOWEL)
         & (first_rank <= last_rank)
         & ~first.is_in([*PARTICLES, *ASIDES])
         & ~last.is_in([*ASIDES])

@@ -5,7 +5,8 @@ from collections import defaultdict
 import polars as pl
 
 from and_pipeline.readers.papers.bylines import author_key
-from and_pipeline.readers.papers.chunks import Chunk, content_digests, read_records
+from and_pipeline.readers.papers.chunks import Chunk, read_records
+from and_pipeline.readers.papers.cleaned import content_digests
 from and_pipeline.readers.papers.sameness import are_one_paper, are_plainly_two, outlines
 from and_pipeline.readers.papers.text import fold
 

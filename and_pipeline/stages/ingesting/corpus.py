@@ -51,7 +51,7 @@ def read_input(run: Run, locations: Sequence[str], scratch: Path, *, keep_ids: b
     params, load = run.params.ingest, load_size(run.params.engine)
     pieces = cut(locations, params, scratch, load)
     if pieces is None:
-        return read_corpus(locations, params, scratch, keep_ids=keep_ids)
+        return read_corpus(locations, params, scratch, keep_ids=keep_ids, sharing=run.crew)
     corpus = read_in_parts(run, locations, pieces, keep_ids=keep_ids)
     return replace(corpus, warnings=corpus.warnings + unmatched_deletions(corpus.deleted, corpus.deletions))
 

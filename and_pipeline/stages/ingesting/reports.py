@@ -10,7 +10,8 @@ import msgspec
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.papers.chunks import ChunkCleaner, Cleaned
+from and_pipeline.readers.papers.chunks import ChunkCleaner
+from and_pipeline.readers.papers.cleaned import Cleaned
 from and_pipeline.readers.papers.counts import Witness, witnesses
 from and_pipeline.readers.papers.deciding import tying_keys
 from and_pipeline.readers.papers.sources import origins, parts_between

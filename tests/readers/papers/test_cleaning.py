@@ -71,6 +71,7 @@ def shouted(name):
 def test_fast_name_splits_equal_the_slow_ones():
     names = [f"{first}{middle} {last}" for first in WORDS for middle in ("", " B", " C.") for last in WORDS]
     names += [f"{last}, {first}{more}" for first in WORDS for more in ("", " B.", " De", " JR") for last in WORDS]
+    names += [f"{initials} {last}" for initials in ("A", "O", "M D") for last in WORDS]
     splits = NameSplitter().split(
         pl.Series(names + [change(name) for name in names for change in (str.lower, str.upper, shouted)])
     )

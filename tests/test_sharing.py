@@ -1,0 +1,58 @@
+"""What is shared out among processes comes out as it does in one."""
+
+import pickle
+from pathlib import Path
+
+import polars as pl
+import pytest
+
+from and_pipeline import sharing
+from and_pipeline.names.blocks import build_blocks
+from and_pipeline.names.table import name_table
+from and_pipeline.params.ingest import IngestParams
+from and_pipeline.readers.corpus import read_corpus
+from and_pipeline.readers.papers import chunks
+from tests.made_up import misspelled_table
+
+SAMPLES = Path(__file__).parent / "readers" / "samples"
+
+
+class OnCopies(sharing.Sharing):
+    def __init__(self):
+        self.calls = 0
+
+    def processes(self):
+        return 3
+
+    def call(self, function, *arguments):
+        self.calls += 1
+        function, arguments = pickle.loads(pickle.dumps((function, arguments)))
+        return pickle.loads(pickle.dumps(function(*arguments)))
+
+
+def test_the_records_of_every_format_are_cleaned_alike(tmp_path, monkeypatch):
+    def read(shared):
+        corpus = read_corpus([str(SAMPLES)], IngestParams(), tmp_path, sharing=shared)
+        return corpus.papers.collect().rows(), corpus.mentions.collect().rows(), corpus.sources.rows(), corpus.warnings
+
+    alone = read(sharing.ALONE)
+    monkeypatch.setattr(chunks, "CHUNK_WEIGHT", 1)
+    monkeypatch.setattr(chunks, "_HANDED_OVER", 10**6)
+    assert read(copies := OnCopies()) == alone
+    assert copies.calls == len(alone[2])
+
+
+@pytest.mark.parametrize("most_linked", [5, 1000])
+def test_names_are_parsed_and_blocked_alike(tmp_path, monkeypatch, most_linked):
+    names = pl.read_parquet(misspelled_table(tmp_path / "papers.parquet", 1500))["name"]
+    turned = names.str.replace(r"^(.*) (\S+)$", "${2} ${1}")
+    mentions = pl.concat([names, turned]).to_frame().with_columns(given=None, family=None)
+
+    def blocked(shared):
+        parsed = name_table(mentions, shared)
+        blocks, cut_links = build_blocks(parsed.group_by("form").agg(mentions=pl.len()), most_linked, shared)
+        return parsed.rows(), blocks.sort("form").rows(), cut_links
+
+    monkeypatch.setattr(sharing, "_ROWS_IN_A_SHARE", 10)
+    assert blocked(copies := OnCopies()) == blocked(sharing.ALONE)
+    assert copies.calls == 9
