@@ -12,13 +12,15 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from statistics import mean
 
 from benchmarks.killed_worker import with_a_killed_worker
 from benchmarks.timing import Cost, timed, timed_run
 
 _V2_PAPERS = Path("whoiswho-v2", "sna_valid_pub.json.gz")
 _BUDGET = "--set=engine.memory_gb=2"
-_TENFOLD = (("snd-500k", "snd-5m"), ("countries-500k", "countries-5m"))
+_TENTH_OF = {"snd-5m": "snd-500k", "countries-5m": "countries-500k"}
+_GROWING = ("seconds", "peak_mb")
 # One mention in ten has no author id, and so is new to RND and nobody's to IND.
 _GENERATE = """
 import json, sys, pathlib, polars as pl
@@ -92,14 +94,20 @@ def main(data: str, *chosen: str) -> None:
     known, results = cases(Path(data).absolute()), {}
     if unknown := set(chosen) - set(known):
         raise SystemExit(f"no case {', '.join(unknown)}; there are {', '.join(known)}")
-    for case in chosen or known:
+
+    def measure(case: str) -> Cost:
         with tempfile.TemporaryDirectory() as temporary:
-            results[case] = known[case](Path(temporary))
-        print(json.dumps({"case": case, **results[case]}), flush=True)
-    for small, large in _TENFOLD:
-        if {small, large} <= results.keys():
-            growth = {key: round(results[large][key] / results[small][key], 2) for key in ("seconds", "peak_mb")}
-            print(json.dumps({"case": f"{large} over {small}", **growth}))
+            cost = known[case](Path(temporary))
+        print(json.dumps({"case": case, **cost}), flush=True)
+        return cost
+
+    for case in chosen or known:
+        results[case] = measure(case)
+        if (small := _TENTH_OF.get(case)) in results:
+            # Before and after, since the machine's speed drifts while the large one runs.
+            tenths = results[small], measure(small)
+            growth = {key: round(results[case][key] / mean(each[key] for each in tenths), 2) for key in _GROWING}
+            print(json.dumps({"case": f"{case} over {small}", **growth}), flush=True)
 
 
 if __name__ == "__main__":

@@ -201,7 +201,7 @@ class Names:
         alike, rows = np.ones(len(left), np.float32), np.flatnonzero(left != right)
         if not len(rows):
             return alike
-        ours, theirs = ([order[side[rows]] for order in self._run_together] for side in (left, right))
+        ours, theirs = (self._run_together(side[rows]) for side in (left, right))
         each = [process.cpdist(a, b, scorer=Indel.normalized_similarity) for a in ours for b in theirs]
         alike[rows] = np.max(each, axis=0)
         return alike
@@ -220,10 +220,10 @@ class Names:
         np.bitwise_or.at(held, name, self.words.letters_held[number])
         return held, np.bincount(name, self.words["letters"][number], len(held))
 
-    @cached_property
-    def _run_together(self) -> list[NDArray[np.object_]]:
-        family, given = self.table["family"], self.table["given"]
-        return [(family + given).to_numpy(), (given + family).to_numpy()]
+    def _run_together(self, names: Ints) -> list[NDArray[np.object_]]:
+        distinct, slot = np.unique(names, return_inverse=True)
+        family, given = (self.table[part].gather(distinct).to_numpy() for part in ("family", "given"))
+        return [(family + given)[slot], (given + family)[slot]]
 
     def _may_parse(self, pairing: Pairing) -> Bools:
         return self._is_open_to_parsing[pairing.left] | self._is_open_to_parsing[pairing.right]

@@ -25,12 +25,16 @@ def recut(forms: pl.Series) -> pl.Series:
     )
     is_short = ~is_east_asian & given.str.contains(f"^[a-z]{{{_FEWEST_INITIALS},{_MOST_INITIALS}}}$")
     beside_short = parts.filter(pl.col("family").is_in(parts.filter(is_short)["family"].implode()))
-    known = beside_short.select(pl.format("{},{}", "family", initials)).to_series().drop_nulls().unique()
-    is_initials = is_short & pl.format("{},{}", "family", given).is_in(known.implode())
+    known = beside_short.select(_form("family", initials)).to_series().drop_nulls().unique()
+    is_initials = is_short & _form("family", given).is_in(known.implode())
     spread = pl.when(is_short).then(given).str.replace_all(r"\B", " ")
     words = pl.when(is_one_word).then(joined).when(is_initials).then(spread)
     # Of the ways to write a family name that differ only in their spaces, a spaced one sorts first.
     letters = pl.col("family").str.replace_all(" ", "", literal=True)
     spaced = parts.filter(pl.col("family") != letters).group_by(letters=letters).agg(pl.min("family"))
     family = letters.replace(spaced["letters"], spaced["family"])
-    return parts.select(pl.format("{},{}", family, words.otherwise(given)).fill_null(forms)).to_series()
+    return parts.select(_form(family, words.otherwise(given)).fill_null(forms)).to_series()
+
+
+def _form(family: str | pl.Expr, given: pl.Expr) -> pl.Expr:
+    return pl.concat_str(family, given, separator=",")

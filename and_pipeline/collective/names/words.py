@@ -16,7 +16,7 @@ from rapidfuzz.distance import OSA
 from and_pipeline.collective.names.commonness import TOTAL
 from and_pipeline.evidence.arrays import Bools, Floats, Ints, distinct_hashes, sorted_distinct, starts_of
 from and_pipeline.evidence.hash_index import hashes_of
-from and_pipeline.names.languages.given_names import formal_names
+from and_pipeline.names.languages.given_names import formal_names, short_forms
 from and_pipeline.names.languages.romanisations import pinyin_readings
 from and_pipeline.names.languages.spelling import korean_key, looks_slavic
 from and_pipeline.names.languages.syllables import is_pinyin, splits
@@ -151,7 +151,7 @@ class Words:
             sound=distinct_hashes(hashes_of(self.table["sound"]))[1],
             start=word.str.head(3).rle_id().to_numpy(),
             longer_until=word.search_sorted(word + _AFTER_Z).to_numpy(),
-            is_nickname=np.fromiter(map(bool, map(formal_names, self._texts)), bool),
+            is_nickname=word.is_in(short_forms()).to_numpy(),
             slips=np.digitize(np.arange(letters.max() + 1), _SLIP_FROM).astype(np.uint8),
         )
 

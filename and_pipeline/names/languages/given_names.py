@@ -81,6 +81,12 @@ def is_given_name(word: str) -> bool:
     return word in _formal_names() and word not in _MOSTLY_SURNAMES
 
 
+@cache
+def short_forms() -> list[str]:
+    """The words that have `formal_names`."""
+    return [word for word, formal in _formal_names().items() if formal]
+
+
 def formal_names(word: str) -> frozenset[str]:
     """The names of which this word is a short form."""
     return _formal_names().get(word, frozenset())
