@@ -12,7 +12,7 @@ from and_pipeline.collective.sparse_rows import pair_keys, pairs_within, pooled,
 from and_pipeline.evidence.arrays import Ints, distinct_hashes, ranges, sorted_distinct, starts_of
 from and_pipeline.threads import map_in_threads
 
-_TIES_AT_ONCE = 200_000
+_TIES_AT_ONCE = 50_000
 # Keys with their groups, how many leaders a group meets, and the most groups that a key may have.
 _Keys = tuple[Ints, Ints, int, int | None]
 

@@ -1,8 +1,11 @@
 """Linked blocks to districts. This one task holds a few numbers for every block and link."""
 
+import heapq
+
 import numpy as np
 import polars as pl
 
+from and_pipeline.evidence.arrays import Ints
 from and_pipeline.methods.default.districts.linking import BY_COAUTHOR
 from and_pipeline.names.components import Components, rows_of
 
@@ -33,8 +36,18 @@ def cut_into_districts(blocks: pl.DataFrame, links: pl.DataFrame, size: int) -> 
             chains.join(left, right)
             largest[min(left, right)] = core
     chain = np.unique(chains.roots(), return_inverse=True)[1]
-    held = np.bincount(chain, mentions.to_numpy())
-    # Dealt like cards, so that each district gets its share of the long chains, which are the most work.
-    district = np.argsort(np.argsort(-held, kind="stable")) % -(-int(held.sum()) // size)
+    held = np.bincount(chain, mentions.to_numpy()).astype(np.int64)
+    district = _dealt_evenly(held, -(-int(held.sum()) // size))
     is_alone = np.bincount(chain)[chain] == 1
     return blocks.select("block", district=district[chain], is_idle=pl.col("is_one_group") & is_alone)
+
+
+def _dealt_evenly(sizes: Ints, count: int) -> Ints:
+    """The largest first, each to the emptiest district. The fullest decides the memory of a run."""
+    district, filled = np.zeros(len(sizes), np.int64), [(0, number) for number in range(count)]
+    order = np.argsort(-sizes, kind="stable")
+    for chain, size in rows_of(order, sizes[order]):
+        held, emptiest = filled[0]
+        heapq.heapreplace(filled, (held + size, emptiest))
+        district[chain] = emptiest
+    return district

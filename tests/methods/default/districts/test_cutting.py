@@ -37,5 +37,11 @@ def test_blocks_that_give_one_id_are_never_parted():
     assert together(cut([8, 8, 8], [(0, 1, float("inf")), (1, 2, 100)], 10)) == [[0, 1], [2]]
 
 
+def test_the_district_of_a_large_block_gets_fewer_small_ones():
+    sizes = [40] + [2] * 55
+    districts = cut(sizes, [], 50).with_columns(mentions=pl.Series(sizes))
+    assert districts.group_by("district").agg(pl.sum("mentions"))["mentions"].to_list() == [50, 50, 50]
+
+
 def test_a_collection_without_links():
     assert together(cut([30, 1], [], 10)) == [[0], [1]]
