@@ -45,10 +45,9 @@ def serve(code: str, modules: list[str], held_bytes: int) -> None:
                 if stage != last_stage:
                     forget_loaded()
                 last_stage = stage
-                send(
-                    answers, task(*(replace(each, held=held) if isinstance(each, Run) else each for each in arguments))
-                )
-                del task, arguments
+                arguments = [replace(each, held=held) if isinstance(each, Run) else each for each in arguments]
+                send(answers, task(*arguments))
+                del task, arguments  # or they would stay in memory until the next order
     finally:
         os._exit(1)
 

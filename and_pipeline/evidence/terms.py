@@ -8,6 +8,7 @@ import polars as pl
 from scipy import sparse
 
 from and_pipeline.evidence.arrays import Ints, distinct_hashes, joint_hashes, starts_of
+from and_pipeline.evidence.hash_index import hashes_of
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,8 @@ def value_hashes(records: pl.DataFrame, columns: Iterable[str]) -> Ints:
     hashes: Ints = np.zeros(len(records), np.uint64)
     for name in columns:
         column = records[name]
-        text = column.cast(pl.List(pl.String)).list.join("\0") if column.dtype == pl.List else column.cast(pl.String)
-        hashes = joint_hashes(hashes, text.hash().to_numpy())
+        text = column.cast(pl.List(pl.String)).list.join("\0") if column.dtype == pl.List else column
+        hashes = joint_hashes(hashes, hashes_of(text))
     return hashes
 
 
@@ -59,10 +60,10 @@ def find_terms(
 ) -> tuple[TermLists, pl.Series]:
     """Each record's distinct terms in the order written, and the term that each number stands for."""
     piece_starts, piece = _end_to_end(records.select(pieces).to_series())
-    examples, piece_number = distinct_hashes(piece.hash().to_numpy())
+    examples, piece_number = distinct_hashes(hashes_of(piece))
     refined = piece.gather(examples).to_frame("piece").select(refine(pl.col("piece"))).to_series()
     term_starts, term = _without_empty(*_end_to_end(refined))
-    examples, term_number = distinct_hashes(term.hash().to_numpy())
+    examples, term_number = distinct_hashes(hashes_of(term))
     written = TermLists(term_starts, term_number).take(piece_number)
     lists = TermLists(written.starts[piece_starts], written.terms)
     return lists.without_repeats(len(examples)), term.gather(examples)
