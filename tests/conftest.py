@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
 
 import pytest
@@ -31,6 +32,22 @@ def cli():
         done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, env={**os.environ, **(env or {})})
         assert done.returncode == status, done.stderr
         return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def command():
+    """Runs the command in this process, which is much quicker, and gives what it printed. Errors are raised."""
+    from typer.testing import CliRunner
+
+    from and_pipeline.cli import app
+
+    def run(*arguments, cwd):
+        with chdir(cwd):
+            done = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+        assert done.exit_code == 0, done.output
+        return done.output
 
     return run
 
