@@ -16,11 +16,10 @@ from and_pipeline.errors import InputError
 from and_pipeline.exports import MAX_AUTHORS
 from and_pipeline.params.loading import load_params
 from and_pipeline.params.schema import Params
-from and_pipeline.pipeline.jobs import run_task, train_model
+from and_pipeline.pipeline.jobs import place_input, run_task, train_model
 from and_pipeline.report.notebook import summary_html, summary_text
 from and_pipeline.runs.frames import TABLE_FILE, as_parquet, is_frame
 from and_pipeline.runs.run import Listener
-from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.locations import absolute, as_path
 from and_pipeline.store.tables import REJECTS
 
@@ -110,7 +109,7 @@ def run(
             params_file, {**(settings or {}), **{key: value for key, value in chosen.items() if value}}
         )
         if table is not None:
-            write_bytes(folder / TABLE_FILE, table)
+            place_input(params, folder, TABLE_FILE, table)
         return _result(params, folder)
 
     if out is not None and not (out is _DEFAULT_OUT and table is not None):

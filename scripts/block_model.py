@@ -6,7 +6,7 @@ from pathlib import Path
 
 from and_pipeline import api
 from and_pipeline.models.bundle import Model
-from and_pipeline.models.location import BUILTIN
+from and_pipeline.models.location import BUILTIN, copy_model
 from scripts.real_blocks import write_some_names
 from scripts.sources import read_collection
 
@@ -21,7 +21,8 @@ def main(shared: Path) -> None:
         for folder in exports:
             write_some_names(read_collection(shared / "collections" / "train" / folder.name, noisy=False), folder)
         lists = [shared / "data" / name for name in _NAME_SETS]
-        api.train(lists + exports, out=BUILTIN, settings={"embed.fit_lexicon": True})
+        trained = api.train(lists + exports, out=Path(scratch, "model"), settings={"embed.fit_lexicon": True})
+        copy_model(trained, BUILTIN)
     print(*Model.load(BUILTIN).about["held_out"], sep="\n")
 
 

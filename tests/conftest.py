@@ -2,11 +2,12 @@ import os
 import shutil
 import subprocess
 import sys
-from contextlib import chdir
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from and_pipeline.cli import main
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -36,18 +37,28 @@ def cli():
     return run
 
 
-@pytest.fixture(scope="session")
-def command():
-    """Runs the command in this process, which is much quicker, and gives what it printed. Errors are raised."""
-    from typer.testing import CliRunner
+@pytest.fixture
+def command(monkeypatch, capsys, tmp_path):
+    """Runs the command line in this process, and gives the exit status and all that it printed."""
+    monkeypatch.chdir(tmp_path)
 
-    from and_pipeline.cli import app
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["and-pipeline", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return ended.value.code, "".join(capsys.readouterr())
 
-    def run(*arguments, cwd):
-        with chdir(cwd):
-            done = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
-        assert done.exit_code == 0, done.output
-        return done.output
+    return run
+
+
+@pytest.fixture
+def succeed(command):
+    """Like `command`, for one that must work. Gives what it printed."""
+
+    def run(*arguments):
+        status, printed = command(*arguments)
+        assert status == 0, printed
+        return printed
 
     return run
 

@@ -10,11 +10,13 @@ from and_pipeline.answers.of_run import RunAnswer
 from and_pipeline.params.schema import Params
 from and_pipeline.runs.frames import TABLE_FILE
 from and_pipeline.store.atomic import write_bytes
+from and_pipeline.store.folder_kinds import ANSWERING_STAGES
 from and_pipeline.store.stage_folder import MANIFEST
 
 _NEEDED = (
     *("mentions.parquet", "profiles.parquet", TABLE_FILE),
     *(f"ingest/{name}" for name in (MANIFEST, "papers.parquet", "mentions.parquet")),
+    *(f"{stage}/{MANIFEST}" for stage in ANSWERING_STAGES),
 )
 
 

@@ -4,10 +4,9 @@ import polars as pl
 
 from and_pipeline.answers.assembly import Assembly
 from and_pipeline.answers.parts import Rows
+from and_pipeline.answers.publishing import publish
 from and_pipeline.answers.rows import answer_columns, totals, with_empty_profiles
-from and_pipeline.answers.submission import forget_earlier_answer, publish_submission
 from and_pipeline.runs.run import Run
-from and_pipeline.store.answer import write_both
 from and_pipeline.store.profile_tables import AUDITED_MENTIONS, AUDITED_PROFILES, AUDITS, CLEARED, SUSPECTS
 from and_pipeline.store.stage_folder import Outcome
 
@@ -27,11 +26,13 @@ def publish_audits(run: Run, cleared: pl.DataFrame) -> Outcome:
     suspects = assembly.parts.keep("suspects", SUSPECTS, by_doubt).whole()
     mentions, profiles = in_order.whole(), with_empty_profiles(run, by_size.whole(), "suspects")
 
-    forget_earlier_answer(run)
-    published = publish_submission(run, lambda: _submission(profiles.lazy().collect(), mentions.lazy().collect()))
-    published += write_both(run.out, "mentions", AUDITED_MENTIONS, mentions)
-    published += write_both(run.out, "profiles", AUDITED_PROFILES, profiles)
-    published += write_both(run.out, "suspects", SUSPECTS, suspects)
+    published = publish(
+        run,
+        lambda: _submission(profiles.lazy().collect(), mentions.lazy().collect()),
+        mentions=(AUDITED_MENTIONS, mentions),
+        profiles=(AUDITED_PROFILES, profiles),
+        suspects=(SUSPECTS, suspects),
+    )
     each = pl.col("suspects")
     people, count, doubted, doubtful = totals(profiles, mentions=pl.col("papers"), doubted=each, doubtful=each > 0)
     told = f"Of {count:,} mentions in {people:,} profiles, {doubted:,} in {doubtful:,} are suspect."

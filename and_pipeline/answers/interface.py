@@ -1,12 +1,14 @@
 """A finished answer, of a run or of a registry, as those who read it see it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import polars as pl
 
+from and_pipeline.errors import InputError
 from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers.corpus import Unmerged
 from and_pipeline.readers.origins import InputFile
@@ -43,6 +45,25 @@ class Answer(ABC):
     @property
     @abstractmethod
     def folder(self) -> Path: ...
+
+    @abstractmethod
+    def version(self) -> object:
+        """Changes whenever the answer does. Raises where there is no whole answer."""
+
+    @contextmanager
+    def unchanged(self) -> Iterator[None]:
+        """Around all reading that belongs together. Readers take no lock, so a writer may come in between."""
+        before = self.version()
+        try:
+            yield
+        finally:
+            # Also after an error, which may have come of reading parts of two answers.
+            if self.version() != before:
+                raise InputError("another command changed this while it was being read; try again", self.folder)
+
+    def inputs(self) -> list[str]:
+        """All that it was made from."""
+        return [file.location for file in self.input_files()]
 
     @abstractmethod
     def input_files(self) -> list[InputFile]:

@@ -10,6 +10,7 @@ import polars as pl
 
 from and_pipeline.answers.inputs_of_run import input_files, input_folders, papers_of
 from and_pipeline.answers.interface import APPEARANCES, AUTHOR, PAPER_FACTS, Answer
+from and_pipeline.answers.whole_answer import answering_stage
 from and_pipeline.collective.names.commonness import count_words
 from and_pipeline.errors import InputError
 from and_pipeline.models.location import BUILTIN
@@ -18,6 +19,7 @@ from and_pipeline.params.ingest import IngestParams
 from and_pipeline.params.schema import Params
 from and_pipeline.readers.corpus import Unmerged
 from and_pipeline.readers.origins import InputFile
+from and_pipeline.readers.whoiswho.layout import task_files
 from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.store.collective_tables import PLACED
 from and_pipeline.store.locations import as_path
@@ -40,8 +42,10 @@ ANSWERS = {
 class RunAnswer(Answer):
     def __init__(self, out: str, params: Params) -> None:
         self.run = Run(params, as_path(out))
-        if not (self.run.out / "mentions.parquet").is_file():
-            raise InputError("no answer here; make one with `and-pipeline run`, or name its folder with --out", out)
+        self.version()
+
+    def version(self) -> str:
+        return answering_stage(self.run.out).key()
 
     @cached_property
     def _has_own_model(self) -> bool:
@@ -80,6 +84,10 @@ class RunAnswer(Answer):
 
     def input_files(self) -> list[InputFile]:
         return input_files(self.run)
+
+    def inputs(self) -> list[str]:
+        task = self.run.facts("ingest")["task_folder"]
+        return [*super().inputs(), *(map(str, task_files(as_path(task))) if task else ())]
 
     def input_folders(self) -> list[str]:
         return input_folders(self.run)

@@ -4,11 +4,10 @@ import polars as pl
 
 from and_pipeline.answers.assembly import Assembly
 from and_pipeline.answers.parts import Rows
+from and_pipeline.answers.publishing import publish
 from and_pipeline.answers.rows import answer_columns, totals, with_empty_profiles
-from and_pipeline.answers.submission import forget_earlier_answer, publish_submission
 from and_pipeline.profiles.naming import NAME_COLUMNS, number_profiles
 from and_pipeline.runs.run import Run
-from and_pipeline.store.answer import write_both
 from and_pipeline.store.profile_tables import ASSIGNED_MENTIONS, ASSIGNED_PROFILES, ASSIGNMENTS
 from and_pipeline.store.stage_folder import Outcome
 
@@ -23,15 +22,17 @@ def publish_assignments(run: Run, overruling: pl.DataFrame) -> Outcome:
     )
     mentions, profiles = kept[0].whole(), with_empty_profiles(run, kept[1].whole(), "new_papers")
 
-    forget_earlier_answer(run)
-    submitted = publish_submission(run, lambda: _submission(mentions.lazy().filter(is_assigned)))
-    published = write_both(run.out, "mentions", ASSIGNED_MENTIONS, mentions)
-    published += write_both(run.out, "profiles", ASSIGNED_PROFILES, profiles)
+    published = publish(
+        run,
+        lambda: _submission(mentions.lazy().filter(is_assigned)),
+        mentions=(ASSIGNED_MENTIONS, mentions),
+        profiles=(ASSIGNED_PROFILES, profiles),
+    )
     count, joined, nil = totals(mentions, joined=is_assigned, nil=pl.col("status") == NIL)
     people, grown = totals(profiles, grown=pl.col("new_papers") > 0)
     told = f"Of {joined + nil:,} new mentions, {joined:,} joined {grown:,} profiles and {nil:,} fit none."
     facts = {"mentions": count, "profiles": people, "assigned": joined, "nil": nil, "told": told}
-    return Outcome(facts, published=published + submitted)
+    return Outcome(facts, published=published)
 
 
 def _decided(assembly: Assembly, overruling: pl.DataFrame) -> Rows:

@@ -6,12 +6,11 @@ import polars as pl
 
 from and_pipeline.answers.assembly import Assembly
 from and_pipeline.answers.parts import Rows
+from and_pipeline.answers.publishing import publish
 from and_pipeline.answers.rows import answer_columns, totals
-from and_pipeline.answers.submission import forget_earlier_answer, publish_submission
 from and_pipeline.blocking.partition_files import rows_of_load
 from and_pipeline.profiles.naming import number_profiles
 from and_pipeline.runs.run import Run
-from and_pipeline.store.answer import write_both
 from and_pipeline.store.collective_tables import PLACED
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, RESOLVED, TARGETS
@@ -22,10 +21,9 @@ def publish_profiles(run: Run) -> Outcome:
     rows = partial(_placed_together, assembly) if run.part("cluster", PLACED.name).is_file() else _by_block(assembly)
     mentions, profiles = (kept.whole() for kept in assembly.put_together(rows, ANSWER_MENTIONS, ANSWER_PROFILES))
 
-    forget_earlier_answer(run)
-    published = write_both(run.out, "mentions", ANSWER_MENTIONS, mentions)
-    published += write_both(run.out, "profiles", ANSWER_PROFILES, profiles)
-    published += publish_submission(run, partial(_submission, run))
+    published = publish(
+        run, partial(_submission, run), mentions=(ANSWER_MENTIONS, mentions), profiles=(ANSWER_PROFILES, profiles)
+    )
     people, count = totals(profiles, mentions=pl.col("papers"))
     told = f"Found {people:,} people in {count:,} mentions on {assembly.papers:,} papers."
     return Outcome({"mentions": count, "profiles": people, "told": told}, published=published)

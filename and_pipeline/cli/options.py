@@ -56,12 +56,12 @@ def answer_from(out: str | None, registry: str | None, params: "Params") -> "Ans
     from and_pipeline.answers.of_run import RunAnswer
     from and_pipeline.registry import open_registry
     from and_pipeline.registry.answer import RegistryAnswer
-    from and_pipeline.registry.storage.database import DATABASE
+    from and_pipeline.store.folder_kinds import REGISTRY
     from and_pipeline.store.locations import as_path
 
     if out and registry:
         raise InputError("give --out or --registry, not both")
     folder = registry or out or DEFAULT_OUT
-    if registry or (as_path(folder) / DATABASE).is_file():
+    if registry or REGISTRY.is_at(as_path(folder)):
         return RegistryAnswer(open_registry(folder, repair=False), params)
     return RunAnswer(folder, params)

@@ -7,6 +7,7 @@ from pathlib import Path
 from and_pipeline.datasets.download import NotOffered, download_json
 from and_pipeline.errors import InputError
 from and_pipeline.readers.whoiswho import layout
+from and_pipeline.store.destinations import check_places
 from and_pipeline.store.lock import locked
 
 BASE_URL = "https://lfs.aminer.cn/misc/ND-data"
@@ -50,6 +51,7 @@ def fetch(version: str, out: Path, base_url: str = BASE_URL, on_progress: OnProg
         raise InputError(f"unknown WhoIsWho version {version!r}; choose from {', '.join(VERSIONS)}")
     if not base_url.startswith(("http://", "https://")):
         raise InputError("the address must start with http:// or https://", base_url)
+    check_places([out / name for name in REQUIRED_FILES])
     try:
         out.mkdir(parents=True, exist_ok=True)
         with locked(out / ".fetch.lock", 0, lambda: InputError("another download into this folder is running", out)):

@@ -4,7 +4,7 @@ import importlib
 import importlib.util
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 
 from and_pipeline.engine.executor import Executor
@@ -13,10 +13,10 @@ from and_pipeline.engine.processes import ProcessCrew, processes_for
 from and_pipeline.errors import InputError, install_advice
 from and_pipeline.params.loading import value_at
 from and_pipeline.runs.held import Held
-from and_pipeline.runs.inputs import Source, check_sources, check_truth, source_fingerprint
+from and_pipeline.runs.inputs import Source, check_sources, check_truth, source_fingerprint, source_locations
 from and_pipeline.runs.run import Run
 from and_pipeline.store.fingerprints import code_fingerprint, digest
-from and_pipeline.store.locations import forget_listings
+from and_pipeline.store.locations import first_contact, forget_listings
 from and_pipeline.store.lock import output_folder
 from and_pipeline.store.stage_folder import Outcome, StageFolder
 
@@ -32,6 +32,8 @@ class Stage:
     """From outside the run folder. A stage that reads the input calls `run.claim` once it knows that it is good."""
     publishes: tuple[str, ...] = ()
     """The files that it always writes at the top of the run folder."""
+    replaces: tuple[str, ...] = ()
+    """Those there that it may write or delete besides."""
     variant: str | None = None
     """Whatever else its result depends on."""
 
@@ -42,10 +44,19 @@ def run_stages(run: Run, stages: Sequence[Stage]) -> dict[str, Outcome]:
         executor.inspect(check_sources, run)
         if any(stage.reads == "truth" for stage in stages):
             executor.inspect(check_truth, run)
+        check_output(run, stages)
         # Closing a Dask client stops its tasks.
         with output_folder(run.out, on_lost=executor.close), staffed(run, stages) as run:
             executor.prepare(run)
             return {stage.name: _run_stage(run, stage, executor) for stage in stages}
+
+
+def check_output(run: Run, stages: Sequence[Stage]) -> None:
+    """Before anything is changed, so that no stage is run in vain."""
+    names = dict.fromkeys(name for stage in stages for name in (stage.name, *stage.publishes, *stage.replaces))
+    inputs = [each for source in {stage.reads for stage in stages} if source for each in source_locations(run, source)]
+    with first_contact(run.out, "cannot be used as the output folder"):
+        run.output.check(names, inputs)
 
 
 @contextmanager
@@ -86,12 +97,18 @@ def _execute(run: Run, stage: Stage, key: str) -> None:
     # Dask runs a task again if its worker dies before it has reported back.
     if folder.is_current(key):
         return
+
+    def start() -> None:
+        # What the old manifest says of the files beside the folder is kept before it goes.
+        with run.output.writing(beside) if (beside := {*stage.publishes, *stage.replaces}) else nullcontext():
+            folder.start(key)
+
     if stage.reads == "input":
         forget_listings()
     else:
-        folder.start(key)
+        start()
     module = importlib.import_module(stage.module)
-    folder.finish(key, module.execute(replace(run, claim=lambda: folder.start(key))), stage.needs)
+    folder.finish(key, module.execute(replace(run, claim=start)), stage.needs)
 
 
 def _key(run: Run, stage: Stage, executor: Executor) -> str:

@@ -8,9 +8,9 @@ from and_pipeline.errors import InputError
 from and_pipeline.evidence.lexicon import Lexicon
 from and_pipeline.models.boosters import Booster, load_booster
 from and_pipeline.models.collective import CollectiveModel, builtin_collective
-from and_pipeline.models.location import DESCRIPTION
 from and_pipeline.store.atomic import write_bytes, write_json
 from and_pipeline.store.fingerprints import digest
+from and_pipeline.store.folder_kinds import DESCRIPTION
 from and_pipeline.store.versions import read_versioned_json
 
 FORMAT = 1

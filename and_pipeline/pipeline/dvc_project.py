@@ -17,6 +17,7 @@ from and_pipeline.readers.whoiswho.profiles import tasks_with_profiles
 from and_pipeline.runs.inputs import PACKAGED_SAMPLE, truth_table
 from and_pipeline.stages.plan import TRAIN, plan
 from and_pipeline.store.atomic import write_bytes
+from and_pipeline.store.destinations import check_files
 from and_pipeline.store.locations import as_path, is_url
 
 _OUT = "artifacts"
@@ -29,6 +30,7 @@ def init_project(folder: Path, overrides: dict[str, Any], *, force: bool) -> lis
     for name in files:
         if (folder / name).exists() and not force:
             raise InputError("already there; --force replaces it", folder / name)
+    check_files([folder / name for name in files], params.data.input)
     if not (folder / ".dvc").exists():
         in_git = any((parent / ".git").exists() for parent in (folder.resolve(), *folder.resolve().parents))
         files[".dvc/config"] = _DVC_CONFIG + ("" if in_git else "    no_scm = true\n")

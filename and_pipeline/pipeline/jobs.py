@@ -3,18 +3,30 @@
 import tempfile
 from pathlib import Path
 
-from and_pipeline.engine.runner import run_stages
+from and_pipeline.engine.runner import check_output, run_stages
 from and_pipeline.errors import InputError
-from and_pipeline.models.location import copy_model
+from and_pipeline.models.location import BUILTIN, copy_model, model_files
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
+from and_pipeline.runs.inputs import source_locations
 from and_pipeline.runs.run import Listener, Run
 from and_pipeline.stages.plan import plan
+from and_pipeline.store.destinations import OutputFolder
+from and_pipeline.store.folder_kinds import DESCRIPTION, MODEL, is_output_folder
+from and_pipeline.store.lock import output_folder
 from and_pipeline.store.stage_folder import Outcome
 
 
 def run_task(params: Params, out: Path, listener: Listener) -> dict[str, Outcome]:
     return run_stages(Run(params, out, listener=listener), plan(params))
+
+
+def place_input(params: Params, out: Path, name: str, content: bytes) -> None:
+    """For a run on what is in memory."""
+    run = Run(params, out)
+    check_output(run, plan(params))
+    with output_folder(out):
+        run.output.write({name: content})
 
 
 def run_stage(params: Params, out: Path, listener: Listener, name: str, *, upstream: bool) -> dict[str, Outcome]:
@@ -39,9 +51,13 @@ def prepare_training(params: Params, work: Path, listener: Listener, through: st
 
 
 def train_model(params: Params, out: Path, listener: Listener) -> dict[str, Outcome]:
-    if out.is_file():
-        raise InputError("this is a file, and a model is a folder", out)
+    output, inputs = OutputFolder(out, MODEL), source_locations(Run(params, out), "input")
+    if is_output_folder(out):
+        raise InputError("this holds a run or a registry, and a model needs a folder of its own", out)
+    # Another method's files are known only once it is trained.
+    output.check(model_files(BUILTIN) if params.data.method == "default" else [DESCRIPTION], inputs)
     with tempfile.TemporaryDirectory() as work:
         run, outcomes = prepare_training(params, Path(work), listener, "train")
-        copy_model(run.model_folder, out)
+        with output.writing(model_files(run.model_folder), inputs):
+            copy_model(run.model_folder, out)
     return outcomes

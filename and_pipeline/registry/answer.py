@@ -55,6 +55,9 @@ class RegistryAnswer(Answer):
     def folder(self) -> Path:
         return self.registry.folder
 
+    def version(self) -> int:
+        return self.registry.revision()
+
     def input_files(self) -> list[InputFile]:
         with self.registry.reading() as database:
             return read_inputs(database)

@@ -7,12 +7,12 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.answers.inputs_of_run import input_files
-from and_pipeline.answers.submission import REPORT
+from and_pipeline.answers.of_run import RunAnswer
 from and_pipeline.engine.memory import load_size
 from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
 from and_pipeline.models.collective import builtin_collective
-from and_pipeline.models.location import BUILTIN, DESCRIPTION
+from and_pipeline.models.location import BUILTIN
 from and_pipeline.params.loading import changed
 from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import Registry, is_run, open_or_create
@@ -32,17 +32,19 @@ from and_pipeline.registry.updating.storing import store
 from and_pipeline.runs.run import Listener, Run
 from and_pipeline.stages.plan import BLOCK, INGEST
 from and_pipeline.store.fingerprints import fingerprint
+from and_pipeline.store.folder_kinds import DESCRIPTION, REPORT
 from and_pipeline.store.locations import as_path, is_url
-from and_pipeline.store.stage_folder import MANIFEST, Outcome, StageFolder
-from and_pipeline.store.tables import ANSWER_MENTIONS, MENTIONS, PAPERS
+from and_pipeline.store.stage_folder import MANIFEST, Outcome
+from and_pipeline.store.tables import MENTIONS, PAPERS
 
 
 def registry_from_run(out: str | Path, folder: str | Path, params: Params) -> Outcome:
     run = Run(params, as_path(out))
     _check(run)
+    answer = RunAnswer(str(out), params)
     is_task = bool(run.facts("ingest")["task_folder"])
     registry = open_or_create(folder, params.registry.wait)
-    with registry.writing("an update") as database:
+    with registry.writing("an update") as database, answer.unchanged():
         if database.execute("SELECT 1 FROM papers UNION ALL SELECT 1 FROM profiles").fetchone():
             raise InputError("a run's ids can only start a new registry, and this one has ids of its own", folder)
         if Marks(database):
@@ -68,9 +70,6 @@ def _check(run: Run) -> None:
     if (task := run.facts("ingest").get("task", "snd")) != "snd":
         advice = "give its input to `update --author-ids`, which keeps the profiles that it names"
         raise InputError(f"this is a run of {task}, and a registry starts from one of snd; {advice}", run.out)
-    for stage in ("block", "cluster"):
-        StageFolder(run.out / stage).key_if_fresh()
-    ANSWER_MENTIONS.scan(run.out / "mentions.parquet")
 
 
 def _store_task(database: Database, run: Run) -> None:

@@ -9,7 +9,6 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.answers.parts import part_size
-from and_pipeline.answers.submission import REPORT
 from and_pipeline.errors import InputError
 from and_pipeline.params.engine import EngineParams
 from and_pipeline.params.registry import RegistryParams
@@ -23,7 +22,6 @@ from and_pipeline.registry.removing.sweeping import sweep
 from and_pipeline.registry.reporting import report_of_registry
 from and_pipeline.registry.storage import answer_files, views
 from and_pipeline.registry.storage.database import (
-    DATABASE,
     Database,
     create_tables,
     no_registry,
@@ -35,8 +33,15 @@ from and_pipeline.registry.storage.mentions import profiles_of_staff, read_menti
 from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.registry.storage.profile_ids import current_id
 from and_pipeline.registry.storage.writer import only_writer
+from and_pipeline.store.destinations import OutputFolder
+from and_pipeline.store.folder_kinds import (
+    DATABASE,
+    REGISTRY,
+    REGISTRY_FILES,
+    REVIEW_DATABASE,
+    RUN,
+)
 from and_pipeline.store.locations import is_url
-from and_pipeline.store.stage_folder import is_output_folder
 
 _WAIT = RegistryParams().wait
 _PLACE = ("mention_id", "block", "profile_id", "confidence", "basis")
@@ -47,6 +52,10 @@ class Registry:
     folder: Path
     wait: float = _WAIT
     """Seconds that a change waits for another writer before it raises BusyError."""
+
+    @property
+    def output(self) -> OutputFolder:
+        return OutputFolder(self.folder, REGISTRY)
 
     def revision(self) -> int:
         """Rises with every change. A block's revision is this number as of the block's last change."""
@@ -130,6 +139,7 @@ class Registry:
     @contextmanager
     def writing(self, purpose: str, seen: Mapping[str, int] | None = None) -> Iterator[Database]:
         with only_writer(self.folder, purpose, self.wait), transaction(self.folder, write=True) as database:
+            answer_files.check_replaceable(self.folder)
             current = views.block_revisions(database, list(seen or ()))
             for block, revision in (seen or {}).items():
                 if current.get(block) != revision:
@@ -150,20 +160,20 @@ def open_registry(folder: str | Path, wait: float = _WAIT, *, repair: bool = Tru
 
 def open_or_create(folder: str | Path, wait: float) -> Registry:
     path = _local(folder)
-    if path.is_file():
-        raise InputError("this is a file, and a registry is a folder", path)
-    others = [file for name in ("mentions.*", "profiles.*", REPORT) for file in path.glob(name)]
-    if others and not (path / DATABASE).exists():
-        raise InputError(f"a new registry here would replace {min(others).name}; choose another folder", path)
+    registry = Registry(path, wait)
+    registry.output.check(REGISTRY_FILES if REGISTRY.is_at(path) else [*REGISTRY_FILES, REVIEW_DATABASE])
     path.mkdir(parents=True, exist_ok=True)
     with only_writer(path, "an update", wait):
+        if not REGISTRY.is_at(path):
+            # With a list from the start, no file that is put here later is taken for a table of its own.
+            registry.output.write({})
         create_tables(path)
     upgrade(path, wait)
-    return Registry(path, wait)
+    return registry
 
 
 def is_run(folder: Path) -> bool:
-    return not (folder / DATABASE).exists() and is_output_folder(folder) and (folder / "mentions.parquet").is_file()
+    return RUN.is_at(folder) and (folder / "mentions.parquet").is_file()
 
 
 def folder_beside(run: Path) -> Path:

@@ -13,13 +13,12 @@ from and_pipeline.registry.removing.person import Person
 from and_pipeline.registry.removing.removals import named_papers, remove_papers, restore_papers
 from and_pipeline.registry.removing.review_traces import erase_from_review
 from and_pipeline.registry.removing.sweeping import is_swept
-from and_pipeline.registry.storage.answer_files import REJECTS_FILE
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.papers import read_papers
 from and_pipeline.registry.storage.views import list_blocks
 from and_pipeline.registry.updating.steps import Update
 from and_pipeline.runs.run import Listener
-from and_pipeline.stages.plan import SOURCES_FILE
+from and_pipeline.store.folder_kinds import REJECTS_FILE, SOURCES_FILE
 
 _WAY_BACK = "`and-pipeline restore` brings a paper back."
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from and_pipeline.errors import InputError
-from and_pipeline.models.location import find_model
+from and_pipeline.models.location import find_model, model_places
 from and_pipeline.params.data import SAMPLE
 from and_pipeline.params.schema import Params
 from and_pipeline.readers.whoiswho.layout import is_task_folder, parts_of
@@ -49,6 +49,15 @@ def check_truth(run: Run) -> None:
                 raise InputError("no such file", table, "evaluate.truth")
 
 
+def source_locations(run: Run, source: Source) -> list[str]:
+    data = run.params.data
+    if source == "model":
+        return [] if data.model in ("auto", "builtin") else [str(place) for place in model_places(data.model)]
+    if source == "truth":
+        return list(filter(None, [truth_table(run.params)]))
+    return [*input_locations(run), *data.labels]
+
+
 def source_fingerprint(run: Run, source: Source) -> str | None:
     if source == "model":
         return fingerprint(find_model(run.params.data.model))
@@ -59,7 +68,7 @@ def source_fingerprint(run: Run, source: Source) -> str | None:
         parts = parts_of(as_path(folder)) if folder and as_path(folder).is_dir() else []
         files = sorted(file for part in parts for file in part.iterdir())
         return digest([(file.name, fingerprint(file)) for file in files if _TRUTH in file.name])
-    locations = [*input_locations(run), *run.params.data.labels]
+    locations = source_locations(run, source)
     return digest([(absolute(location), _without_truth(as_path(location), run.out)) for location in locations])
 
 

@@ -10,6 +10,8 @@ from typing import Any
 from and_pipeline.params.schema import Params
 from and_pipeline.runs.crew import Crew
 from and_pipeline.runs.held import Held
+from and_pipeline.store.destinations import OutputFolder
+from and_pipeline.store.folder_kinds import RUN
 from and_pipeline.store.stage_folder import StageFolder
 
 PREDICT = "predict"
@@ -54,6 +56,10 @@ class Run:
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Run, (self.params, self.out, self.predicts)
+
+    @property
+    def output(self) -> OutputFolder:
+        return OutputFolder(self.out, RUN)
 
     def facts(self, stage: str) -> dict[str, Any]:
         return StageFolder(self.out / stage).outcome().facts

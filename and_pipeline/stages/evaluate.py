@@ -1,13 +1,14 @@
 """evaluate: score the answer where there is ground truth, which no other stage reads, and write the report."""
 
-from and_pipeline.answers.submission import METRICS, REPORT
 from and_pipeline.evaluation.ind import evaluate_ind
 from and_pipeline.evaluation.rnd import evaluate_rnd
 from and_pipeline.evaluation.snd import evaluate_snd
 from and_pipeline.report.of_run import report_of_run
+from and_pipeline.runs.inputs import truth_table
 from and_pipeline.runs.run import Run
 from and_pipeline.stages.plan import plan
 from and_pipeline.store.atomic import write_bytes, write_json
+from and_pipeline.store.folder_kinds import METRICS, REPORT
 from and_pipeline.store.stage_folder import Outcome
 
 
@@ -17,11 +18,15 @@ def execute(run: Run) -> Outcome:
     metrics = evaluation.metrics
     # DVC needs its file with or without ground truth, so the stage's folder always has one.
     write_json(run.out / "evaluate" / METRICS, metrics or {})
-    if metrics is None:
-        (run.out / METRICS).unlink(missing_ok=True)
-    else:
-        write_json(run.out / METRICS, metrics)
-    write_bytes(run.out / REPORT, report_of_run(run, [stage.name for stage in plan(run.params)[:-1]], evaluation))
+    page = report_of_run(run, [stage.name for stage in plan(run.params)[:-1]], evaluation)
+    with run.output.writing([METRICS, REPORT]):
+        if metrics is None:
+            (run.out / METRICS).unlink(missing_ok=True)
+        else:
+            write_json(run.out / METRICS, metrics)
+        write_bytes(run.out / REPORT, page)
+    if table := truth_table(run.params):
+        run.output.remember_inputs([table])
     outcome = Outcome({"metrics": metrics}, [*evaluation.warnings], [REPORT] if metrics is None else [METRICS, REPORT])
     if task != "snd" and truth != "auto":
         outcome.warnings.append(f"evaluate.truth applies to snd only; {task} is scored against WhoIsWho's files")

@@ -16,11 +16,11 @@ from and_pipeline.readers.whoiswho.task import Listing, snd_listing, train_listi
 from and_pipeline.runs.inputs import input_locations
 from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.stages.ingesting.corpus import CorpusInParts, keeping_parts, read_input
-from and_pipeline.stages.plan import SOURCES_FILE, SUSPECT_FILES
 from and_pipeline.store.csv_files import write_csv
+from and_pipeline.store.folder_kinds import SOURCES_FILE
 from and_pipeline.store.locations import absolute, as_path, is_url
 from and_pipeline.store.profile_tables import LISTED_PROFILES
-from and_pipeline.store.stage_folder import MANIFEST, Outcome
+from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, SOURCES, TARGETS
 
 _LISTINGS = {"snd": snd_listing, "rnd": rnd_listing, "ind": ind_listing}
@@ -62,10 +62,6 @@ def _ingest(run: Run, scratch: Path) -> Outcome:
         LISTED_PROFILES.write(
             run.out / "ingest" / "listed_profiles.parquet", LISTED_PROFILES.empty() if listed is None else listed
         )
-    if task != "ind" and (run.out / "audit" / MANIFEST).is_file():
-        # Only IND writes these, so no later stage of this task would replace them.
-        for name in SUSPECT_FILES:
-            (run.out / name).unlink(missing_ok=True)
     rejects = pl.concat([ingested.corpus.rejects for ingested in corpora.values()])
     warnings = [warning for ingested in corpora.values() for warning in ingested.corpus.warnings]
     REJECTS.write(run.out / "ingest" / "rejects.parquet", rejects)
@@ -90,7 +86,10 @@ def _ingest(run: Run, scratch: Path) -> Outcome:
         "read_as": run.params.ingest.model_dump(mode="json"),
     }
     SOURCES.write(run.out / "ingest" / "sources.parquet", fates)
-    write_csv(run.out / SOURCES_FILE, fates)
+    with run.output.writing([SOURCES_FILE]):
+        write_csv(run.out / SOURCES_FILE, fates)
+    if labels := run.params.data.labels:
+        run.output.remember_inputs(labels)
     return Outcome(facts | {"merged": merged_count(fates), "told": told_of(fates)}, warnings, [SOURCES_FILE])
 
 

@@ -2,20 +2,19 @@
 
 import sys
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from and_pipeline.engine.runner import Stage
 from and_pipeline.params.schema import Params
 from and_pipeline.store.fingerprints import fingerprint
+from and_pipeline.store.folder_kinds import ANSWER_FILES, METRICS, OF_AN_ANSWER, REPORT, SOURCES_FILE, SUSPECT_FILES
 
 
 def _stage(name: str, needs: tuple[str, ...], params: tuple[str, ...], **more: Any) -> Stage:
     return Stage(name, f"{__package__}.{name.replace('-', '_')}", needs, params, **more)
 
 
-_ANSWER = ("mentions.csv", "mentions.parquet", "profiles.csv", "profiles.parquet")
-SOURCES_FILE = "sources.csv"
-SUSPECT_FILES = ("suspects.csv", "suspects.parquet")
 # The group booster learns from the groups that clustering makes, so training depends on how they are made.
 _GROUP_MAKING = tuple(
     f"cluster.{key}" for key in ("algorithm", "eps", "min_samples", "tightness", "group_neighbours", "collective")
@@ -31,18 +30,20 @@ EVIDENCE = (
     _stage("features", ("block", "embed", "graph-walk"), ()),
 )
 TRAIN = _stage("train", _GATHERED, ("train", "data.model", *_GROUP_MAKING), reads="model")
+_answering = partial(_stage, needs=_READY, publishes=ANSWER_FILES, replaces=OF_AN_ANSWER)
 ANSWERING = {
-    "snd": _stage("cluster", _READY, ("cluster",), publishes=_ANSWER),
-    "rnd": _stage("assign", _READY, ("profiles.assign_threshold", "cluster", "graph_walk"), publishes=_ANSWER),
-    "ind": _stage(
-        "audit", _READY, ("profiles.suspect_threshold", "cluster.collective"), publishes=(*_ANSWER, *SUSPECT_FILES)
+    "snd": _answering("cluster", params=("cluster",)),
+    "rnd": _answering("assign", params=("profiles.assign_threshold", "cluster", "graph_walk")),
+    "ind": _answering(
+        "audit", params=("profiles.suspect_threshold", "cluster.collective"), publishes=(*ANSWER_FILES, *SUSPECT_FILES)
     ),
 }
 
 
 def plan(params: Params) -> tuple[Stage, ...]:
     answering = ANSWERING[params.data.task]
-    evaluate = _stage("evaluate", ("ingest", "block", answering.name), ("evaluate",), reads="truth")
+    needs = ("ingest", "block", answering.name)
+    evaluate = _stage("evaluate", needs, ("evaluate",), reads="truth", replaces=(METRICS, REPORT))
     stages = (INGEST, BLOCK, *EVIDENCE, TRAIN, answering, evaluate)
     return stages if params.data.method == "default" else _for_method(stages, params.data.method)
 

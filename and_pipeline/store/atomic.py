@@ -36,6 +36,12 @@ def _unfinished(path: Path) -> Path:
     return path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
 
 
+def forget_unfinished(folder: Path) -> None:
+    """What killed writes left there."""
+    for file in folder.glob(f".*.{'[0-9a-f]' * 8}.part"):
+        file.unlink()
+
+
 def _upload(staged: Path, url: Path) -> None:
     from upath.implementations.cloud import CloudPath
 

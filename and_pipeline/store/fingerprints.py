@@ -3,8 +3,9 @@
 import hashlib
 import json
 import os
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from and_pipeline.store.locations import as_path, file_system, is_url
 
@@ -25,8 +26,38 @@ def fingerprint(location: str | Path) -> str | None:
         # Its size, time and ETag, so that nothing is downloaded to learn that it is unchanged.
         system, name = file_system(path)
         return digest(system.info(name))
+    return _of_content(path)
+
+
+def _of_content(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+class Stamp(NamedTuple):
+    """A file as it was written."""
+
+    size: int
+    content: str | None = None
+    """Its digest. A remote file is not fetched for one."""
+
+    def fits(self, file: Path) -> bool:
+        if not file.is_file() or file.stat().st_size != self.size:
+            return False
+        return self.content is None or stamp_of(file).content in (None, self.content)
+
+
+def stamp_of(file: Path) -> Stamp:
+    about = file.stat()
+    if is_url(file):
+        return Stamp(about.st_size)
+    return Stamp(about.st_size, _of_version(file.absolute(), about.st_ino, about.st_size, about.st_ctime_ns))
+
+
+@lru_cache(maxsize=64)
+def _of_version(file: Path, *version: int) -> str:
+    """The review page checks a registry's tables at every decision."""
+    return _of_content(file)
 
 
 @cache

@@ -39,6 +39,21 @@ def absolute(location: str | Path) -> str:
     return str(location) if is_url(location) else str(as_path(location).absolute())
 
 
+def on_disk(location: Path) -> Path | None:
+    """Of a path, or a URL that names one."""
+    if not is_url(location):
+        return location
+    from fsspec.implementations.local import LocalFileSystem
+
+    system, path = file_system(location)
+    return Path(path) if isinstance(system, LocalFileSystem) else None
+
+
+def resolved(location: Path) -> Path:
+    """Without links and dots, if it is on disk."""
+    return Path(os.path.realpath(path)) if (path := on_disk(location)) else location
+
+
 def file_system(url: Path) -> tuple[Any, str]:
     """The fsspec file system of a URL, and the path within it."""
     return url.fs, url.path  # type: ignore[attr-defined]

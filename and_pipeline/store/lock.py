@@ -6,7 +6,7 @@ from pathlib import Path
 
 from and_pipeline.errors import InputError
 from and_pipeline.store.lease import leased
-from and_pipeline.store.locations import file_system, is_url
+from and_pipeline.store.locations import on_disk
 
 _POLL_SECONDS = 0.01
 
@@ -29,7 +29,7 @@ def output_folder(out: Path, on_lost: Callable[[], None] = lambda: None) -> Iter
     """Make the folder, and keep other runs out of it. Only at a URL, which has a lease for a lock, can it be lost."""
     busy = InputError("another run is writing here; wait for it, or choose another --out", out)
     with ExitStack() as held:
-        if (folder := _on_disk(out)) is None:
+        if (folder := on_disk(out)) is None:
             held.enter_context(leased(out, on_lost))
         else:
             try:
@@ -38,12 +38,3 @@ def output_folder(out: Path, on_lost: Callable[[], None] = lambda: None) -> Iter
             except OSError as error:
                 raise InputError(f"cannot be used as the output folder: {error.strerror}", out) from None
         yield
-
-
-def _on_disk(location: Path) -> Path | None:
-    if not is_url(location):
-        return location
-    from fsspec.implementations.local import LocalFileSystem
-
-    system, path = file_system(location)
-    return Path(path) if isinstance(system, LocalFileSystem) else None

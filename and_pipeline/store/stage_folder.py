@@ -9,12 +9,14 @@ from typing import Any
 
 from and_pipeline.errors import InputError
 from and_pipeline.store.atomic import write_json
+from and_pipeline.store.fingerprints import Stamp, stamp_of
 from and_pipeline.store.locations import file_sizes, remove
 from and_pipeline.store.versions import read_versioned_json
 
 FORMAT = 1
 MANIFEST = "stage.json"
 _STARTED = "started.json"
+_BINARY = (".parquet", ".gz", ".npz")
 # A path up to its first part that starts with a dot.
 _HIDDEN = re.compile(r"(?:[^/]*/)*?\.[^/]*")
 
@@ -43,13 +45,36 @@ class StageFolder:
     def key(self) -> str:
         return str(self._finished()["key"])
 
+    def is_begun(self) -> bool:
+        return (self.path / _STARTED).is_file() or (self.path / MANIFEST).is_file()
+
+    def written(self) -> list[tuple[str, Stamp | None]]:
+        """Its files, and those beside its folder. Until it has finished, all in its folder counts."""
+        if (self.path / _STARTED).is_file():
+            return [(self.path.name, None)]
+        if not (manifest := self.manifest()):
+            return []
+        digests = manifest.get("digests", {})
+        files = [(name, Stamp(size, digests.get(name))) for name, size in manifest["files"].items()]
+        return [*files, (f"{self.path.name}/{MANIFEST}", None)]
+
+    def overtaken_by(self) -> str | None:
+        """A stage that this one was computed from, and that has since been begun on something else."""
+        built_on = self._finished().get("built_on")
+        if built_on is None:
+            # The first release did not note it. Its stages belong together for as long as the input is as it read it.
+            ingest = StageFolder(self.path.parent / "ingest").manifest()
+            return "ingest" if ingest is None or "built_on" in ingest else None
+        for stage, key in built_on.items():
+            earlier = StageFolder(self.path.parent / stage)
+            if earlier.is_begun() and (earlier.manifest() or {}).get("key") != key:
+                return str(stage)
+        return None
+
     def key_if_fresh(self) -> str:
         """For a stage that is run alone, which must not mix one input's tables with another's."""
-        for stage, key in self._finished().get("built_on", {}).items():
-            if StageFolder(self.path.parent / stage).key() != key:
-                raise InputError(
-                    f"{stage} has run since; run the stage {self.path.name} again, or give INPUT", self.path
-                )
+        if stage := self.overtaken_by():
+            raise InputError(f"{stage} has run since; run the stage {self.path.name} again, or give INPUT", self.path)
         return self.key()
 
     def _finished(self) -> dict[str, Any]:
@@ -72,9 +97,6 @@ class StageFolder:
         started = self.path / _STARTED
         if started.is_file() and read_versioned_json(started, FORMAT)["key"] == key:
             return
-        ours = started.is_file() or (self.path / MANIFEST).is_file()
-        if not ours and self.path.is_dir() and any(not file.name.startswith(".") for file in self.path.iterdir()):
-            raise InputError("this folder holds files that are not ours to replace; choose another --out", self.path)
         # In this order the folder is, at every moment, marked as ours and never as finished or resumable.
         write_json(started, {"format": FORMAT, "key": None})
         (self.path / MANIFEST).unlink(missing_ok=True)
@@ -88,11 +110,13 @@ class StageFolder:
         files = file_sizes(self.path)
         passing = {hidden[0] for name in files if (hidden := _HIDDEN.match(name))}
         own = sorted(name for name in files if name not in (_STARTED, MANIFEST) and not _HIDDEN.match(name))
-        sizes: dict[str, int | None] = {f"{self.path.name}/{name}": files[name] for name in own}
-        sizes |= {name: _size(self.path.parent / name) for name in outcome.published}
+        sizes = {f"{self.path.name}/{name}": files[name] for name in own}
+        sizes |= {name: (self.path.parent / name).stat().st_size for name in outcome.published}
+        # An edit by hand may leave the size as it was.
+        digests = {name: stamp_of(self.path.parent / name).content for name in sizes if not name.endswith(_BINARY)}
         built_on = {stage: StageFolder(self.path.parent / stage).key() for stage in needs}
         manifest = {"format": FORMAT, "key": key, "built_on": built_on, "outcome": asdict(outcome), "files": sizes}
-        write_json(self.path / MANIFEST, manifest)
+        write_json(self.path / MANIFEST, manifest | {"digests": digests})
         (self.path / _STARTED).unlink(missing_ok=True)
         for name in passing:
             # After a worker is lost, a second copy of a task may still be writing there.
@@ -102,8 +126,3 @@ class StageFolder:
 
 def _size(path: Path) -> int | None:
     return path.stat().st_size if path.is_file() else None
-
-
-def is_output_folder(path: Path) -> bool:
-    """A run's own answer, found inside an input folder, must not be read back as papers."""
-    return any((path / marker).is_file() for marker in (f"ingest/{MANIFEST}", f"ingest/{_STARTED}", "registry.sqlite"))

@@ -4,7 +4,7 @@ import io
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
@@ -97,6 +97,13 @@ class Table:
             raise InputError(f"not a {self.name} table of and-pipeline", path)
         check_version(int(metadata[_VERSION]), self.version, path)
         return int(metadata[_VERSION])
+
+
+def is_table(file: Path) -> bool:
+    """Whether the product wrote it."""
+    with suppress(OSError, pl.exceptions.PolarsError), file.open("rb") as content:
+        return _NAME in pl.read_parquet_metadata(content)
+    return False
 
 
 def _fetched(url: Path) -> IO[bytes]:

@@ -16,6 +16,7 @@ from and_pipeline.pipeline.jobs import run_stage
 from and_pipeline.profiles.summary import largest_first, summarise_profiles
 from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.runs.run import Listener
+from and_pipeline.store.stage_folder import Outcome, StageFolder
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
 
 
@@ -36,6 +37,9 @@ def given_run(folder, files, people, **settings):
     ANSWER_PROFILES.write(
         out / "profiles.parquet", largest_first(summarise_profiles(rows)).with_columns(citations=None, h_index=None)
     )
+    answering = StageFolder(out / "cluster")
+    answering.start("given")
+    answering.finish("given", Outcome(published=["mentions.parquet", "profiles.parquet"]), ["ingest"])
     return RunAnswer(str(out), Params())
 
 

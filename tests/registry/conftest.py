@@ -1,9 +1,7 @@
 import shutil
-import sys
 
 import pytest
 
-from and_pipeline.cli import main
 from and_pipeline.registry import open_registry
 from tests.registry.library import three_namesakes, update
 
@@ -24,17 +22,3 @@ def folder(pristine, tmp_path):
 @pytest.fixture
 def registry(folder):
     return open_registry(folder)
-
-
-@pytest.fixture
-def command(monkeypatch, capsys, tmp_path):
-    """Runs the command line in this process, and gives the exit status and all that it printed."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["and-pipeline", *map(str, arguments)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        return ended.value.code, "".join(capsys.readouterr())
-
-    return run

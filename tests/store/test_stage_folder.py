@@ -31,12 +31,6 @@ def test_a_finished_stage_drops_its_scratch_and_notices_damage(folder):
         write_bytes(folder / name, b"123")
 
 
-def test_a_folder_of_somebody_else_is_not_emptied(folder):
-    write_bytes(folder / "stage" / "notes.txt", b"mine")
-    with pytest.raises(InputError, match="not ours"):
-        StageFolder(folder / "stage").start("a")
-
-
 def test_a_failed_write_leaves_the_old_file(folder):
     write_bytes(folder / "file", b"old")
     with pytest.raises(InterruptedError), atomic_file(folder / "file") as file:

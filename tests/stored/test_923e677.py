@@ -16,7 +16,7 @@ KEPT = Path(__file__).parent / "923e677"
 
 @pytest.fixture
 def project(tmp_path):
-    return shutil.copytree(KEPT, tmp_path / "project", ignore=shutil.ignore_patterns("*-model"))
+    return shutil.copytree(KEPT, tmp_path, ignore=shutil.ignore_patterns("*-model"), dirs_exist_ok=True)
 
 
 def ids(file):
@@ -38,26 +38,26 @@ def test_its_models_still_give_their_answers(tmp_path, model, answer):
     assert found["confidence"].to_list() == pytest.approx(stored["confidence"].to_list(), abs=0.001)
 
 
-def test_its_run_is_shown_explained_exported_and_made_a_registry(project, command):
-    assert "gormenski_toron-1" in command("show", "Toron Gormenski", "--out", "run", cwd=project)
-    assert "Gormenski" in command("explain", "p0006-0", "p0014-0", "--out", "run", cwd=project)
-    command("export", "records", "--out", "run", "--to", "clean", cwd=project)
+def test_its_run_is_shown_explained_exported_and_made_a_registry(project, succeed):
+    assert "gormenski_toron-1" in succeed("show", "Toron Gormenski", "--out", "run")
+    assert "Gormenski" in succeed("explain", "p0006-0", "p0014-0", "--out", "run")
+    succeed("export", "records", "--out", "run", "--to", "clean")
     assert set(pl.read_csv(project / "clean/papers.csv")["name"].str.extract("(.*Varnamann)").drop_nulls()) == {
         "Talisa A. Varnamann"
     }
-    command("update", "--from-run", "run", "--registry", "new", cwd=project)
+    succeed("update", "--from-run", "run", "--registry", "new")
     assert ids(project / "new/mentions.parquet") == ids(KEPT / "run/mentions.parquet")
 
 
-def test_its_run_folder_takes_a_new_run(project, command):
-    command("cluster", "--out", "run", "--set", "cluster.rounds=6", cwd=project)
-    command("run", "snd", "papers.csv", "--out", "run", cwd=project)
+def test_its_run_folder_takes_a_new_run(project, succeed):
+    succeed("cluster", "--out", "run", "--set", "cluster.rounds=6")
+    succeed("run", "snd", "papers.csv", "--out", "run")
     assert ids(project / "run/mentions.parquet").keys() == ids(KEPT / "run/mentions.parquet").keys()
 
 
-def test_its_registry_keeps_its_ids_model_and_decisions(project, command):
+def test_its_registry_keeps_its_ids_model_and_decisions(project, succeed):
     before = ids(KEPT / "registry/mentions.parquet")
-    command("update", "papers.csv", "--registry", "registry", cwd=project)
+    succeed("update", "papers.csv", "--registry", "registry")
     registry = open_registry(project / "registry")
     assert ids(registry.folder / "mentions.parquet") == before
     assert registry.model() == str(registry.folder / "models/0001")
@@ -72,7 +72,7 @@ def test_its_registry_keeps_its_ids_model_and_decisions(project, command):
     shown = Review(registry, Params()).name(registry.placements(mention_id=["p0367-3"])["block"][0], "librarian")
     assert shown["state"]["profile"][[paper["id"] for paper in shown["papers"]].index("p0367-3")] is None
 
-    command("restore", "p0202", "--registry", "registry", cwd=project)
-    command("correct", "undo", "2", "--registry", "registry", cwd=project)
+    succeed("restore", "p0202", "--registry", "registry")
+    succeed("correct", "undo", "2", "--registry", "registry")
     after = ids(registry.folder / "mentions.parquet")
     assert (after["p0202-0"], after["p0378-1"]) == ("gormenski_toron-1", "ulvenfield_marara-1")

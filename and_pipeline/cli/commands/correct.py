@@ -144,9 +144,13 @@ def export(
 ) -> None:
     """Write the corrected profiles as labels for `train`."""
     from and_pipeline.errors import InputError
+    from and_pipeline.params.schema import Params
     from and_pipeline.registry import open_registry
+    from and_pipeline.registry.answer import RegistryAnswer
+    from and_pipeline.store.destinations import check_files
 
     opened = open_registry(registry)
-    if file.suffix != ".parquet" or file.resolve().parent == opened.folder.resolve():
-        raise InputError("name a .parquet file outside the registry", file)
+    if file.suffix != ".parquet":
+        raise InputError("the name must end in .parquet", file)
+    check_files([file], RegistryAnswer(opened, Params()).inputs(), opened.folder)
     typer.echo(f"Wrote {opened.export_labels(file):,} labelled mentions to {file}")

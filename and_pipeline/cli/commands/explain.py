@@ -22,8 +22,8 @@ def explain(
     from and_pipeline.explain import explanation
     from and_pipeline.explain.text import as_text
 
-    answer, ids = (
-        answer_from(out, registry, params_from(params, settings)),
-        [first] if second is None else [first, second],
-    )
-    typer.echo(as_text(explanation.explain(answer, ids, registry or out or DEFAULT_OUT)))
+    answer = answer_from(out, registry, params_from(params, settings))
+    ids = [first] if second is None else [first, second]
+    with answer.unchanged():
+        told = explanation.explain(answer, ids, registry or out or DEFAULT_OUT)
+    typer.echo(as_text(told))

@@ -31,6 +31,7 @@ def retrain(
         raise InputError("--rollback takes no LABELS")
     chosen = params_from(params, settings, strict)
     opened = open_registry(registry, chosen.registry.wait)
+    opened.output.check_inputs([*(labels or ()), *chosen.data.labels])
     if rollback:
         decision = promotion.roll_back(opened)
     else:

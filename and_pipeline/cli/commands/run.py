@@ -72,12 +72,13 @@ def _add_command(stage: str, description: str) -> None:
     ) -> None:
         from and_pipeline.cli.progress import showing_progress
         from and_pipeline.pipeline.jobs import run_stage, train_model
+        from and_pipeline.store.folder_kinds import RUN
         from and_pipeline.store.locations import as_path
 
         task, folder = _TASK_OF.get(stage), as_path(out)
         chosen = params_from(params, settings, strict, task=task, input=inputs, model=model, method=method)
         with showing_progress() as listener:
-            if stage == "train" and inputs and not (folder / "ingest").is_dir():
+            if stage == "train" and inputs and not RUN.is_at(folder):
                 outcomes = train_model(chosen, folder, listener)
             else:
                 outcomes = run_stage(chosen, folder, listener, stage, upstream=bool(inputs))

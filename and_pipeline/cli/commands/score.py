@@ -30,12 +30,16 @@ def score(
     """Score a submission file, a source's author ids against ORCIDs, or a model on a folder of pairs."""
     from and_pipeline.cli.progress import showing_progress
     from and_pipeline.experiments.scoring import choice
+    from and_pipeline.store.destinations import OutputFolder
+    from and_pipeline.store.folder_kinds import SCORE_FILES, SCORES
 
     chosen = params_from(params, settings, input=inputs, model=model, method=method)
+    if output := out and OutputFolder(out, SCORES):
+        output.check(SCORE_FILES, [*chosen.data.input, *filter(None, [submission])])
     with showing_progress() as listener:
         scores = choice.score(chosen, submission, listener, facets=out is not None)
-    if out:
-        scores.save(out)
+    if output:
+        scores.save(output)
     for warning in scores.warnings:
         typer.echo(f"warning: {warning}", err=True)
     typer.echo(json.dumps(scores.metrics, indent=2))

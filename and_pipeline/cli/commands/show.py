@@ -24,6 +24,8 @@ def show(
     from and_pipeline.lookup.text import as_text
     from and_pipeline.params.schema import Params
 
-    # A name without quotes arrives as several arguments.
-    found = look_up(answer_from(out, registry, Params()), " ".join(query))
+    answer = answer_from(out, registry, Params())
+    with answer.unchanged():
+        # A name without quotes arrives as several arguments.
+        found = look_up(answer, " ".join(query))
     typer.echo(printable_json(found) if as_json else as_text(found))

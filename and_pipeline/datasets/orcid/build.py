@@ -16,10 +16,12 @@ from and_pipeline.errors import InputError
 from and_pipeline.params.ingest import IngestParams
 from and_pipeline.store.atomic import write_json
 from and_pipeline.store.csv_files import write_csv
+from and_pipeline.store.destinations import OutputFolder
+from and_pipeline.store.folder_kinds import DATASET, DATASET_DESCRIPTION
 from and_pipeline.store.versions import read_versioned_json
 
 FORMAT = 1
-DESCRIPTION = "dataset.json"
+_PAIRWISE_FILES = ("pub.json.gz", *(f"{split}.csv" for split in forms.SPLITS))
 
 
 def build_dataset(inputs: Sequence[str], out: Path, params: IngestParams, *, by_initial: bool) -> dict[str, Any]:
@@ -33,14 +35,8 @@ def build_dataset(inputs: Sequence[str], out: Path, params: IngestParams, *, by_
     paired = pairs.unpivot(["paper_a", "paper_b"], index="name").select(name_key="name", paper_id="value")
     members = {"block": block, "trimmed": trimmed, "pairwise": block.join(paired, on=["name_key", "paper_id"])}
 
-    # Marks the folder as ours, so that an interrupted build can be run again.
-    write_json(out / DESCRIPTION, {"format": FORMAT})
-    write_json_files(out, forms.whoiswho_files(block, papers))
-    write_json_files(out / "trimmed", forms.whoiswho_files(trimmed, papers))
-    _write_pairwise(out / "pairwise", pairs, papers)
-    everyone = described_input(gold.authors, sources.papers)
-    write_csv(
-        out / "facets.csv", compare_facets(everyone, {form: rows["mention_id"] for form, rows in members.items()})
+    facets = compare_facets(
+        described_input(gold.authors, sources.papers), {form: rows["mention_id"] for form, rows in members.items()}
     )
     description = {
         "format": FORMAT,
@@ -57,7 +53,16 @@ def build_dataset(inputs: Sequence[str], out: Path, params: IngestParams, *, by_
         "surname_variation": surname_variation(block, sources.mentions),
         "warnings": sources.warnings + _warnings(block, trimmed, by_initial),
     }
-    write_json(out / DESCRIPTION, description)
+    files = forms.whoiswho_files(block, papers)
+    files |= {f"trimmed/{name}": content for name, content in forms.whoiswho_files(trimmed, papers).items()}
+    names = [*files, *(f"pairwise/{name}" for name in _PAIRWISE_FILES), "facets.csv", DATASET_DESCRIPTION]
+    with OutputFolder(out, DATASET).writing(names, inputs):
+        # Marks the folder as a set, so that an interrupted build can be run again.
+        write_json(out / DATASET_DESCRIPTION, {"format": FORMAT})
+        write_json_files(out, files)
+        _write_pairwise(out / "pairwise", pairs, papers)
+        write_csv(out / "facets.csv", facets)
+        write_json(out / DATASET_DESCRIPTION, description)
     return description
 
 
@@ -73,8 +78,9 @@ def require_labels(gold: Gold, inputs: Sequence[str], warnings: list[str]) -> No
 
 
 def _check_replaceable(out: Path) -> None:
-    if (out / DESCRIPTION).is_file():
-        read_versioned_json(out / DESCRIPTION, FORMAT)
+    """Other files beside a set's own would be read as part of it."""
+    if (out / DATASET_DESCRIPTION).is_file():
+        read_versioned_json(out / DATASET_DESCRIPTION, FORMAT)
     elif out.is_file() or (out.is_dir() and any(not child.name.startswith(".") for child in out.iterdir())):
         raise InputError("this holds something that is not ours to replace; choose another --out", out)
 

@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from and_pipeline.errors import InputError
 from and_pipeline.experiments.benchmark.entries import BASELINES, Entry
 from and_pipeline.experiments.benchmark.leaderboard import FORMAT, Row, write_leaderboard
 from and_pipeline.experiments.benchmark.measuring import measure
@@ -14,7 +13,9 @@ from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
 from and_pipeline.runs.inputs import truth_table
 from and_pipeline.store.atomic import write_json
+from and_pipeline.store.destinations import OutputFolder
 from and_pipeline.store.fingerprints import code_fingerprint, digest, fingerprint
+from and_pipeline.store.folder_kinds import BENCHMARK, LEADERBOARD_FILES
 from and_pipeline.store.locations import remove
 from and_pipeline.store.lock import output_folder
 from and_pipeline.store.versions import read_versioned_json
@@ -30,21 +31,25 @@ OnRow = Callable[[Row, bool], None]
 
 def run_benchmark(entries: Sequence[Entry], out: Path, on_row: OnRow) -> list[str]:
     """Measure what `out` lacks, keep its leaderboard current, and return warnings."""
-    if out.is_file():
-        raise InputError("this is a file, and a benchmark needs a folder", out)
+    output = OutputFolder(out, BENCHMARK)
+    inputs = [location for entry in entries for location in (*entry.params.data.input, *entry.params.data.labels)]
+    output.check([*LEADERBOARD_FILES, *{f"rows/{entry.folder_name}" for entry in entries}], inputs)
     with output_folder(out):
-        return _work_through(entries, out, on_row)
+        return _work_through(entries, output, on_row)
 
 
-def _work_through(entries: Sequence[Entry], out: Path, on_row: OnRow) -> list[str]:
+def _work_through(entries: Sequence[Entry], output: OutputFolder, on_row: OnRow) -> list[str]:
+    out = output.path
     rows = {file.parent.name: read_versioned_json(file, FORMAT) for file in sorted(out.glob(f"rows/*/{_ROW}"))}
     fingerprint_once = cache(fingerprint)
     for entry in entries:
         name, key = entry.folder_name, _key(entry, fingerprint_once)
         kept = name in rows and rows[name]["key"] == key and rows[name]["status"] == "done"
         if not kept:
-            rows[name] = _measured_row(entry, key, out / "rows" / name)
-        write_leaderboard(out, list(rows.values()))
+            with output.writing([f"rows/{name}"]):
+                rows[name] = _measured_row(entry, key, out / "rows" / name)
+        with output.writing(LEADERBOARD_FILES):
+            write_leaderboard(out, list(rows.values()))
         on_row(rows[name], kept)
     # Hours of rows are not thrown away for an edit, but nor do they pass for new.
     older = sum(row["code"] != code_fingerprint() for row in rows.values() if row["method"] not in BASELINES)

@@ -1,13 +1,14 @@
 """What scoring gives, and how it is saved."""
 
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import polars as pl
 
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.atomic import write_json
+from and_pipeline.store.destinations import OutputFolder
+from and_pipeline.store.folder_kinds import METRICS, SCORE_FILES
 from and_pipeline.store.table import Table
 
 
@@ -17,7 +18,11 @@ class Scores:
     tables: dict[str, tuple[Table, pl.DataFrame]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
-    def save(self, folder: Path) -> None:
-        for name, (table, rows) in self.tables.items():
-            write_both(folder, name, table, rows)
-        write_json(folder / "metrics.json", self.metrics)
+    def save(self, output: OutputFolder) -> None:
+        """Tables of an earlier scoring go, since they would pass for this one's."""
+        with output.writing(SCORE_FILES):
+            for name in SCORE_FILES:
+                (output.path / name).unlink(missing_ok=True)
+            for name, (table, rows) in self.tables.items():
+                write_both(output.path, name, table, rows)
+            write_json(output.path / METRICS, self.metrics)

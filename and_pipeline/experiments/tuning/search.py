@@ -1,7 +1,7 @@
 """A seeded Optuna search, cross-validated by name on the train labels."""
 
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,8 @@ from and_pipeline.pipeline.jobs import prepare_training
 from and_pipeline.runs.inputs import input_locations
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.atomic import write_bytes
+from and_pipeline.store.destinations import check_files
+from and_pipeline.store.locations import as_path, file_sizes
 from and_pipeline.training.collections.of_run import export_corpora
 from and_pipeline.training.start import starts_from_builtin
 
@@ -50,10 +52,9 @@ def tune(
     study = _new_study(params.train.seed)
     if params.data.method != "default":
         raise InputError("only the default method can be tuned", "--set", "data.method")
-    if out.is_dir():
-        raise InputError("this is a folder, and the params need a file", out)
-    out.parent.mkdir(parents=True, exist_ok=True)
     labelled = changed(params, {"data.input": list(inputs) or params.data.input, "data.task": "snd"})
+    check_files([out], _files_of([*labelled.data.input, *labelled.data.labels]))
+    out.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as work:
         run, _ = prepare_training(labelled, Path(work), listener, "features")
         if not run.trains:
@@ -90,6 +91,14 @@ def tune(
         gain=objective(scores[best]) - objective(scores[0]),
         gain_on_other_names=gain_on_other_names(scores),
     )
+
+
+def _files_of(locations: list[str]) -> Iterator[Path]:
+    """Of a folder, all but the params that an earlier search may have left in it."""
+    for path in map(as_path, locations):
+        yield path
+        if path.is_dir():
+            yield from (path / name for name in file_sizes(path) if not name.endswith((".yaml", ".yml")))
 
 
 def _new_study(seed: int) -> Any:

@@ -7,6 +7,8 @@ import polars as pl
 from and_pipeline.exports.network.graph import Network
 from and_pipeline.store.csv_files import write_csv
 
+PEOPLE_HEADER = "id,label,name,organisations,".encode("utf-8-sig")
+
 
 def people_file(path: Path) -> Path:
     return path.with_name(f"{path.stem}.nodes{path.suffix}")

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from and_pipeline.answers.interface import Answer
 from and_pipeline.errors import InputError
-from and_pipeline.exports.destination import check_free
-from and_pipeline.exports.network.csv_tables import people_file, write_tables
+from and_pipeline.exports.network.csv_tables import PEOPLE_HEADER, people_file, write_tables
 from and_pipeline.exports.network.graph import Network, network_of
 from and_pipeline.exports.network.vosviewer import write_vosviewer
 from and_pipeline.exports.network.xml_files import write_gexf, write_graphml
+from and_pipeline.store.destinations import check_files, check_side_file
 from and_pipeline.store.stage_folder import Outcome
 
 _WRITERS = {".graphml": write_graphml, ".gexf": write_gexf, ".csv": write_tables}
@@ -18,14 +18,18 @@ _MOST_ON_A_MAP = 10_000
 def export_network(answer: Answer, to: Path, *, max_authors: int, min_papers: int) -> Outcome:
     if (write := _WRITERS.get(to.suffix.lower())) is None:
         raise InputError(f"the name must end in one of {', '.join(_WRITERS)}, which tells the format", to)
-    check_free([to, people_file(to)] if write is write_tables else [to], answer)
-    network = network_of(answer, max_authors, min_papers)
+    check_files([to, people_file(to)] if write is write_tables else [to], answer.inputs(), answer.folder)
+    if write is write_tables:
+        check_side_file(people_file(to), PEOPLE_HEADER)
+    with answer.unchanged():
+        network = network_of(answer, max_authors, min_papers)
     return _outcome(network, write(network, to))
 
 
 def export_vosviewer(answer: Answer, to: Path, *, max_authors: int, min_papers: int, fractional: bool) -> Outcome:
-    check_free([to], answer)
-    network = network_of(answer, max_authors, min_papers)
+    check_files([to], answer.inputs(), answer.folder)
+    with answer.unchanged():
+        network = network_of(answer, max_authors, min_papers)
     if len(network.people) > _MOST_ON_A_MAP:
         network.warnings.append("so many people make a slow and crowded map; --min-papers 5 leaves the core")
     return _outcome(network, write_vosviewer(network, to, fractional))

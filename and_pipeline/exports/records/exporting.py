@@ -10,7 +10,6 @@ import polars as pl
 
 from and_pipeline.answers.interface import Answer
 from and_pipeline.errors import InputError
-from and_pipeline.exports.destination import check_free
 from and_pipeline.exports.records import telling
 from and_pipeline.exports.records.byline import Byline, Troubles
 from and_pipeline.exports.records.choosing import mark_namesakes, usual_spellings
@@ -21,8 +20,9 @@ from and_pipeline.exports.records.matching import with_people
 from and_pipeline.exports.records.speller import Speller
 from and_pipeline.readers.papers.chunks import read_records
 from and_pipeline.readers.transcript import ReadFile
-from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.csv_files import write_csv
+from and_pipeline.store.destinations import OutputFolder, check_files, check_places
+from and_pipeline.store.folder_kinds import RECORDS
 from and_pipeline.store.stage_folder import Outcome
 
 
@@ -42,26 +42,29 @@ def _without_collecting() -> Iterator[None]:
 def export_records(answer: Answer, to: Path, given: Batch | None = None, spellings: Path | None = None) -> Outcome:
     """`given` are the files to write again, instead of those that the answer knows."""
     warnings: list[str] = []
-    known = [] if given else known_inputs(answer, warnings)
-    authors, documents, parts = answer.authors(), [], []
-    speller = Speller(usual_spellings(authors, answer.profiles()))
-    for batch in [given] if given else in_batches(known):
-        own, mentions = _read(answer, batch, authors, speller, warnings)
-        documents += own
-        parts += [mentions] * bool(own)
+    with answer.unchanged():
+        known = [] if given else known_inputs(answer, warnings)
+        authors, documents, parts = answer.authors(), [], []
+        speller = Speller(usual_spellings(authors, answer.profiles()))
+        for batch in [given] if given else in_batches(known):
+            own, mentions = _read(answer, batch, authors, speller, warnings)
+            documents += own
+            parts += [mentions] * bool(own)
     if not documents:
         raise InputError(f"nothing to export: {'; '.join(warnings[:3]) or 'the files hold no papers'}")
     names, mentions = export_names([document.file for document in documents], known), pl.concat(parts)
     read = [document.file.source.file.origin for document in documents]
-    targets = [to / name for name in names]
-    check_free([*targets, *filter(None, [spellings])], answer, [origin.location for origin in read if origin])
+    inputs = [*answer.inputs(), *(origin.location for origin in read if origin)]
+    if spellings:
+        check_places([*(to / name for name in set(names)), spellings])
+        check_files([spellings], inputs, answer.folder)
 
     for document in documents:
         survey(document)
     mark_namesakes(speller.spellings, mentions.filter(pl.col("profile_id").is_null()), speller.settle())
-    for document, name, target in zip(documents, names, targets, strict=True):
-        write_bytes(target, packed(rewritten(document), name))
-        warnings += telling.troubles(document)
+    contents = {name: packed(rewritten(document), name) for name, document in zip(names, documents, strict=True)}
+    OutputFolder(to, RECORDS).write(contents, inputs)
+    warnings += [trouble for document in documents for trouble in telling.troubles(document)]
     there = set(mentions["profile_id"].drop_nulls().unique().to_list())
     people = {person: spelling for person, spelling in speller.spellings.items() if person in there}
     if spellings:

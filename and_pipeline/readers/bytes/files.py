@@ -21,7 +21,7 @@ from isal import igzip, isal_zlib
 from and_pipeline.errors import InputError
 from and_pipeline.readers import limits
 from and_pipeline.readers.origins import Origin
-from and_pipeline.store.stage_folder import is_output_folder
+from and_pipeline.store.folder_kinds import RUN, is_output_folder
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
@@ -147,8 +147,10 @@ def _walk(folder: Path, visited: set[Path]) -> Iterator[Path]:
     if folder.resolve() in visited:  # a link back up
         return
     visited.add(folder.resolve())
+    is_run = RUN.is_at(folder)
     for path in sorted(folder.iterdir()):
-        if _is_hidden(path.name):
+        # An answer must not be read back as papers.
+        if _is_hidden(path.name) or (is_run and RUN.has_part(path.name)):
             continue
         if path.is_dir() and not is_output_folder(path):
             yield from _walk(path, visited)

@@ -81,5 +81,15 @@ def lists_a_task(file_name: str) -> bool:
     return _TASK_LIST.search(file_name) is not None
 
 
+def task_files(folder: Path) -> list[Path]:
+    """Of all tasks and splits."""
+    files = (file for part in (parts_of(folder) if folder.is_dir() else ()) for file in part.iterdir())
+    return [file for file in files if _is_task_file(file) or file.name.startswith("pid_to_info")]
+
+
 def _holds_task_files(folder: Path) -> bool:
-    return any(file.name.startswith(_FILE_STARTS) and ".json" in file.name for file in folder.iterdir())
+    return any(map(_is_task_file, folder.iterdir()))
+
+
+def _is_task_file(file: Path) -> bool:
+    return file.name.startswith(_FILE_STARTS) and ".json" in file.name

@@ -8,7 +8,6 @@ from typing import Any
 import polars as pl
 
 from and_pipeline.answers.parts import in_order, parts_here
-from and_pipeline.answers.submission import REPORT
 from and_pipeline.errors import InputError
 from and_pipeline.profiles.summary import LARGEST_FIRST, summarise_profiles, with_impact
 from and_pipeline.registry.storage.database import Database, frame, revision_of, transaction
@@ -24,19 +23,20 @@ from and_pipeline.registry.storage.mentions import (
     stretches_of_papers,
 )
 from and_pipeline.registry.storage.schema import FORMAT
-from and_pipeline.stages.plan import SOURCES_FILE
 from and_pipeline.store.answer import write_both
-from and_pipeline.store.atomic import write_bytes, write_json
+from and_pipeline.store.atomic import forget_unfinished, write_bytes, write_json
 from and_pipeline.store.csv_files import write_csv
+from and_pipeline.store.destinations import OutputFolder
 from and_pipeline.store.fingerprints import code_fingerprint, digest
+from and_pipeline.store.folder_kinds import RECEIPT, REGISTRY, REGISTRY_FILES, REJECTS_FILE, REPORT, SOURCES_FILE
 from and_pipeline.store.lock import locked
 from and_pipeline.store.table import Table
 from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, IMPACT, OF_PAPER, PLACEMENT
 from and_pipeline.store.versions import read_versioned_json
 
 _LOCK = ".export.lock"
-_RECEIPT = ".exported.json"
-REJECTS_FILE = "rejects.csv"
+_INTAKE_FILES = (SOURCES_FILE, REJECTS_FILE)
+_COPIES = [name for name in REGISTRY_FILES if name not in _INTAKE_FILES]
 _OF_STAFF = ("profile_id", "name", "org", "orcid")
 _SUMMED_UP = (*_OF_STAFF, "year", "confidence")
 _INPUT_ORDER = dict.fromkeys(("paper", "position", "block", "profile_id"), False)
@@ -54,26 +54,36 @@ def export(folder: Path, report: _Reporter, at_once: int) -> None:
     """Write the files, unless they are those of the current revision. Made afresh, they take `at_once` mentions."""
     # Its own lock, so that a reader who finds the files stale need not wait for a long update.
     with locked(folder / _LOCK), transaction(folder, write=False) as database:
-        for unfinished in folder.glob(".*.part"):
-            unfinished.unlink()
+        forget_unfinished(folder)
         last, revision = _last_written(folder), revision_of(database)
         if last.get("revision") == revision:
             return
         try:
-            (folder / _RECEIPT).unlink(missing_ok=True)
-            written = _write_files(folder, database, last, report, at_once)
+            with OutputFolder(folder, REGISTRY).writing(_COPIES):
+                (folder / RECEIPT).unlink(missing_ok=True)
+                written = _write_files(folder, database, last, report, at_once)
             sizes = {name: (folder / name).stat().st_size for name in written}
             write_json(
-                folder / _RECEIPT, {"format": FORMAT, "revision": revision, "made_by": _maker(database), "files": sizes}
+                folder / RECEIPT, {"format": FORMAT, "revision": revision, "made_by": _maker(database), "files": sizes}
             )
         except (OSError, pl.exceptions.ComputeError) as error:
             cause = "the registry is whole and up to date, but its CSV and Parquet files could not be written"
             raise OSError(f"{folder}: {cause} ({error}). The next command writes them") from None
 
 
+def check_replaceable(folder: Path) -> None:
+    """Before a change, which would leave the files to be written again."""
+    OutputFolder(folder, REGISTRY).check(REGISTRY_FILES)
+
+
+def remember_staff_list(folder: Path, location: str) -> None:
+    with locked(folder / _LOCK):
+        OutputFolder(folder, REGISTRY).remember_inputs([location])
+
+
 def write_intake_files(folder: Path, sources: _Rows, rejects: pl.DataFrame) -> None:
     """What became of the records of the latest update."""
-    with locked(folder / _LOCK):
+    with locked(folder / _LOCK), OutputFolder(folder, REGISTRY).writing(_INTAKE_FILES):
         write_csv(folder / SOURCES_FILE, sources)
         if len(rejects):
             write_csv(folder / REJECTS_FILE, rejects)
@@ -82,10 +92,12 @@ def write_intake_files(folder: Path, sources: _Rows, rejects: pl.DataFrame) -> N
 
 
 def _last_written(folder: Path) -> dict[str, Any]:
-    """The receipt, if the files are still as it says."""
+    """The receipt, unless a file needs mending. One that somebody has edited does not, if nothing here reads it."""
     with suppress(OSError, InputError, KeyError):
-        receipt = read_versioned_json(folder / _RECEIPT, FORMAT)
-        if all((folder / name).stat().st_size == size for name, size in receipt["files"].items()):
+        receipt = read_versioned_json(folder / RECEIPT, FORMAT)
+        changed = [name for name, size in receipt["files"].items() if (folder / name).stat().st_size != size]
+        is_read = any(name.endswith(".parquet") for name in changed)
+        if not (is_read or OutputFolder(folder, REGISTRY).own_files(changed)):
             return receipt
     return {}
 

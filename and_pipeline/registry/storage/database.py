@@ -11,9 +11,9 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.schema import APPLICATION_ID, FORMAT, TABLES
+from and_pipeline.store.folder_kinds import DATABASE
 from and_pipeline.store.versions import check_version
 
-DATABASE = "registry.sqlite"
 # Takes one parameter, made by `listed`, however many values there are.
 AMONG = "IN (SELECT value FROM json_each(?))"
 Database = sqlite3.Connection

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -49,7 +48,8 @@ def model_location(folder: Path, model: str) -> str:
 def keep_model(database: Database, folder: Path, trained: Path) -> str:
     """Copy a model into the registry. It counts for nothing until a decision that names it is committed."""
     name = f"models/{next_number(database, 'retrainings'):04}"
-    shutil.rmtree(folder / name, ignore_errors=True)  # what a retraining that was cut short left
+    while (folder / name).exists():  # left by a retraining that was cut short, or put there by hand
+        name += "+"
     copy_model(trained, folder / name)
     for path in (folder / name).iterdir():
         with path.open("r+b") as file:

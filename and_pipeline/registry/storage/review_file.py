@@ -7,9 +7,10 @@ from pathlib import Path
 
 from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.database import Database, format_of
+from and_pipeline.store.folder_kinds import REVIEW_DATABASE
 from and_pipeline.store.versions import check_version
 
-FILE = "review.sqlite"
+FILE = REVIEW_DATABASE
 FORMAT = 1
 _BUSY_SECONDS = 30
 

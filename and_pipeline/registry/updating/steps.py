@@ -5,7 +5,6 @@ from functools import cached_property
 
 import polars as pl
 
-from and_pipeline.answers.submission import REPORT
 from and_pipeline.engine.loading import once
 from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import find_model
@@ -20,7 +19,6 @@ from and_pipeline.registry.receiving.intake import Intake
 from and_pipeline.registry.receiving.known_papers import reconcile
 from and_pipeline.registry.receiving.telling import edit_lines, fates_of_records
 from and_pipeline.registry.removing.removals import apply_deletions
-from and_pipeline.registry.storage.answer_files import REJECTS_FILE
 from and_pipeline.registry.storage.caches.term_counts import current_counts
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
@@ -32,8 +30,8 @@ from and_pipeline.registry.updating.storing import Stored, store
 from and_pipeline.registry.updating.systems import link_systems
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.run import Listener
-from and_pipeline.stages.plan import SOURCES_FILE
 from and_pipeline.store.fingerprints import fingerprint
+from and_pipeline.store.folder_kinds import REJECTS_FILE, REPORT, SOURCES_FILE
 from and_pipeline.store.stage_folder import Outcome
 
 _ADDED = (

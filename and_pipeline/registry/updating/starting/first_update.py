@@ -16,7 +16,7 @@ from and_pipeline.registry.receiving.citations import write_citations
 from and_pipeline.registry.receiving.intake import Arrival
 from and_pipeline.registry.receiving.versions import write_versions
 from and_pipeline.registry.storage.caches.term_counts import current_name_counts, keep_counts
-from and_pipeline.registry.storage.database import DATABASE, Database, format_of, transaction
+from and_pipeline.registry.storage.database import Database, format_of, transaction
 from and_pipeline.registry.storage.papers import write_papers
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.registry.updating.records import told_of_ignored
@@ -32,6 +32,7 @@ from and_pipeline.registry.updating.steps import Update
 from and_pipeline.registry.updating.storing import Stored
 from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.stages.plan import plan
+from and_pipeline.store.folder_kinds import DATABASE
 from and_pipeline.store.tables import IGNORED_ORCIDS, RECORDS
 
 _FOLDER = ".first-update"
