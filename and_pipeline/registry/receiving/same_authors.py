@@ -5,6 +5,8 @@ person's ids to another, so in doubt they are two.
 """
 
 import re
+from functools import cache, lru_cache
+from itertools import starmap
 
 import polars as pl
 from rapidfuzz import fuzz, process, utils
@@ -15,27 +17,19 @@ from and_pipeline.names.orcid import related, valid_orcids
 from and_pipeline.names.table import name_table
 from and_pipeline.readers.papers.bylines import author_key
 from and_pipeline.readers.papers.titles import words
+from and_pipeline.registry.receiving.candidates import PAIRS, candidates, candidates_in_crowds
 from and_pipeline.registry.receiving.pairing import one_to_one
 from and_pipeline.registry.receiving.spellings import Written, abbreviates, is_garbled, is_latin
 
-# Of the authors left over on a long list, each meets those about as far down the other.
-_PLACES_SEARCHED = 25
 # The likeness of two affiliations, of 100, where one is missing.
 _UNKNOWN = 60
 _IN_ANY_AFFILIATION = re.compile(
     r"(?:univ|dep|inst|fac|sch|coll|lab|cent|ctr|div|hosp|acad|nat|sci|res)\w*|the|and|for"
 )
-_PAIRS = pl.Schema({"sent": pl.UInt32(), "known": pl.UInt32()})
-_BEST_FIRST = (
-    "same_orcid",
-    "same_email",
-    "same_id",
-    "standing",
-    "org_likeness",
-    "same_name",
-    "is_current",
-    "closeness",
-)
+_BEST_FIRST = ("same_orcid", "same_email", "same_id", "standing", "org_likeness", "same_name", "is_current")
+# In a crowd of namesakes, one whose best candidate went to another has not yet met all who are as good. So the first
+# rounds let nobody settle for less, and those who are left meet new neighbours.
+_ONLY_THE_BEST = (True, True, False, False)
 
 
 def with_forms(authors: pl.DataFrame) -> pl.DataFrame:
@@ -58,17 +52,37 @@ def same_authors(known: pl.DataFrame, sent: pl.DataFrame, key: str, world: pl.Da
     ours, theirs = ours.with_row_index("known"), theirs.with_row_index("sent")
     alone = ~pl.col("has_namesake")
     plain = theirs.filter(alone).join(ours.filter(alone, "is_current"), on=[key, "name"])
-    plain = plain.filter(~_differ("orcid"), ~_differ("email"), ~_other_id()).select(_PAIRS.names())
-    ours, theirs = ours.join(plain, on="known", how="anti"), theirs.join(plain, on="sent", how="anti")
-    ours, theirs = (
-        ours.join(theirs, on=key, how="semi").sort("known"),
-        theirs.join(ours, on=key, how="semi").sort("sent"),
-    )
+    plain = plain.filter(~_differ("orcid"), ~_differ("email"), ~_other_id()).select(PAIRS.names())
+    ours, theirs = _left_over(ours, theirs, plain, key)
     if ours.is_empty():
         return plain
-    pairs = _judged(_candidates(with_forms(ours), with_forms(theirs), key), world)
-    pairs = pairs.sort(*_BEST_FIRST, "sent", "known", descending=[True] * len(_BEST_FIRST) + [False, False])
-    return pl.concat([plain, one_to_one(pairs.select(_PAIRS.names()))])
+    ours, theirs, found = with_forms(ours), with_forms(theirs), [plain]
+    for only_the_best in _ONLY_THE_BEST:
+        if len(pairs := candidates_in_crowds(ours, theirs, key)):
+            found.append(_chosen(pairs, ours, theirs, world, only_the_best=only_the_best))
+            ours, theirs = _left_over(ours, theirs, found[-1], key)
+    return pl.concat([*found, _chosen(candidates(ours, theirs, key), ours, theirs, world)])
+
+
+def _left_over(
+    ours: pl.DataFrame, theirs: pl.DataFrame, paired: pl.DataFrame, key: str
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    ours, theirs = ours.join(paired, on="known", how="anti"), theirs.join(paired, on="sent", how="anti")
+    return ours.join(theirs, on=key, how="semi").sort("known"), theirs.join(ours, on=key, how="semi").sort("sent")
+
+
+def _chosen(
+    pairs: pl.DataFrame, ours: pl.DataFrame, theirs: pl.DataFrame, world: pl.DataFrame, *, only_the_best: bool = False
+) -> pl.DataFrame:
+    pairs = _judged(pairs.join(theirs, on="sent").join(ours, on="known").filter(~_differ("orcid")), world)
+    pairs = pairs.sort(
+        *_BEST_FIRST, "closeness", "sent", "known", descending=[True] * len(_BEST_FIRST) + [True, False, False]
+    )
+    if only_the_best:
+        grade = pl.col("grade")
+        pairs = pairs.with_columns(grade=pl.struct(_BEST_FIRST).rle_id())
+        pairs = pairs.filter(grade == grade.min().over("sent"), grade == grade.min().over("known"))
+    return one_to_one(pairs.select(PAIRS.names()))
 
 
 def _described(authors: pl.DataFrame, key: str) -> pl.DataFrame:
@@ -88,18 +102,6 @@ def _differ(column: str) -> pl.Expr:
 
 def _same(column: str) -> pl.Expr:
     return (pl.col(column) == pl.col(f"{column}_right")).fill_null(False)
-
-
-def _candidates(ours: pl.DataFrame, theirs: pl.DataFrame, key: str) -> pl.DataFrame:
-    rank = pl.int_range(pl.len()).over(key)
-    around = theirs.select(key, "sent", rank=pl.int_ranges(rank - _PLACES_SEARCHED, rank + _PLACES_SEARCHED + 1))
-    found = [around.explode("rank").join(ours.select(key, "known", rank=rank), on=[key, "rank"])]
-    found += [
-        theirs.select(key, "sent", clue).join(ours.select(key, "known", clue), on=[key, clue])
-        for clue in ("short", "orcid")
-    ]
-    pairs = pl.concat(each.select(_PAIRS.names()) for each in found).unique()
-    return pairs.join(theirs, on="sent").join(ours, on="known").filter(~_differ("orcid"))
 
 
 def _judged(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
@@ -125,7 +127,7 @@ def _judged(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
     named = zip(*sides, *pairs.select("form", "form_right", is_vouched_for.alias("vouched")), strict=True)
     pairs = pairs.with_columns(
         org_likeness=_likeness(pairs["org"], pairs["org_right"]),
-        is_same_anyway=pl.Series([_is_same_anyway(*row) for row in named], dtype=pl.Boolean),
+        is_same_anyway=pl.Series(list(starmap(cache(_is_same_anyway), named)), dtype=pl.Boolean),
     )
     # A new affiliation alone is a correction. With any other sign, it is another person.
     orgs = pairs.select("org", "org_right").iter_rows()
@@ -156,10 +158,13 @@ def _is_same_anyway(one: Written, other: Written, form: str, other_form: str, is
 
 def _share_a_word(one: str, other: str) -> bool:
     """Or an abbreviation of one. Where either has only words that any affiliation has, nothing tells them apart."""
-    ours, theirs = (
-        {w[:4] for w in words(org) if len(w) > 2 and not _IN_ANY_AFFILIATION.fullmatch(w)} for org in (one, other)
-    )
+    ours, theirs = _telling_words(one), _telling_words(other)
     return not (ours and theirs) or not ours.isdisjoint(theirs)
+
+
+@lru_cache(maxsize=2**12)
+def _telling_words(org: str) -> frozenset[str]:
+    return frozenset(word[:4] for word in words(org) if len(word) > 2 and not _IN_ANY_AFFILIATION.fullmatch(word))
 
 
 def _likeness(ours: pl.Series, theirs: pl.Series) -> pl.Expr:
