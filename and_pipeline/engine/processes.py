@@ -1,20 +1,18 @@
 """Worker processes beside the run's own. Threads spend so much of a partition in Python that two make only 1.2 cores.
 
-They are only ever a help: until one is ready, and after it has failed in any way, its share is done here.
+They are only ever a help: until one is ready, and after it has died, its share is done here.
 """
 
-import json
+import logging
 import os
-import pickle
-import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager, suppress
-from typing import IO, Any
 
+from and_pipeline.engine import worker_process
 from and_pipeline.engine.memory import processes_in_budget
-from and_pipeline.engine.worker_process import send
 from and_pipeline.runs.crew import Crew, Member
 from and_pipeline.runs.run import Run
 from and_pipeline.sharing import Result
@@ -24,15 +22,12 @@ from and_pipeline.threads import core_count
 
 # A smaller run would be over before they had started.
 _MIN_MENTIONS = 25_000
-_PIPE_BYTES = 1 << 20
-# Ctrl-C is for the run's own process, which lets the tasks at hand end.
-_START = """
-import json, signal, sys
-signal.signal(signal.SIGINT, signal.SIG_IGN)
-sys.path[:], *arguments = json.loads(sys.argv[1])
-from and_pipeline.engine.worker_process import serve
-serve(*arguments)
-"""
+_ENVIRONMENT = {
+    "POLARS_MAX_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    # A worker keeps its partitions within the budget. loky would take that for a leak, and restart it.
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e18",
+}
 
 
 def processes_for(run: Run) -> int:
@@ -47,27 +42,23 @@ def processes_for(run: Run) -> int:
 
 class ProcessCrew(Crew):
     def __init__(self, others: int, modules: Sequence[str], held_bytes: int) -> None:
-        """Each of the `others` imports the first of `modules` before it takes any work, and the rest when idle."""
+        """Each of the `others` imports `modules` before it takes any work."""
         super().__init__()
-        self._others, self._arguments = others, (code_fingerprint(), list(modules), held_bytes)
+        self._others, self._arguments = others, (modules, held_bytes)
         self._members: list[_Process] = []
 
     def expect(self, mentions: int) -> None:
         if mentions >= _MIN_MENTIONS and not self._members:
-            with suppress(OSError):
-                self._members += (_Process(self._arguments) for _ in range(self._others))
+            # The last is loky's, on a system without semaphores.
+            with suppress(OSError, NotImplementedError), _safe_path():
+                self._members += (_Process(*self._arguments) for _ in range(self._others))
 
     def processes(self) -> int:
         return 1 + sum(member.is_ready for member in self._members)
 
     def dismiss(self) -> None:
         for member in self._members:
-            member.kill()
-
-    def close(self) -> None:
-        self.dismiss()
-        while self._members:
-            self._members.pop().close()
+            member.end()
 
     @contextmanager
     def idle_member(self) -> Iterator[Member]:
@@ -80,63 +71,50 @@ class ProcessCrew(Crew):
 
 
 class _Process(Member):
-    def __init__(self, arguments: Sequence[object]) -> None:
+    """A pool of one, so that a partition can go back to the process that still holds it."""
+
+    def __init__(self, modules: Sequence[str], held_bytes: int) -> None:
+        from multiprocessing import Pipe
+
+        from loky import ProcessPoolExecutor
+
         super().__init__()
-        self.busy, self.is_ready = threading.Lock(), False
-        self._process = subprocess.Popen(
-            # With -P, no file of the working folder is taken for a module.
-            [sys.executable, "-P", "-c", _START, json.dumps([list(map(str, sys.path)), *arguments])],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"POLARS_MAX_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
+        self.busy, self._has_ended = threading.Lock(), False
+        theirs, self._lifeline = Pipe(duplex=False)
+        self._pool = ProcessPoolExecutor(
+            1, initializer=worker_process.prepare, initargs=(theirs, held_bytes), env=_ENVIRONMENT
         )
-        assert self._process.stdin and self._process.stdout
-        self._orders, self._answers = self._process.stdin, self._process.stdout
-        for pipe in (self._orders, self._answers):
-            _widen(pipe)
-        self._starting = threading.Thread(target=self._await_answer, daemon=True)
-        self._starting.start()
+        self.loading: Future[str] = self._pool.submit(worker_process.load, modules)
+
+    @property
+    def is_ready(self) -> bool:
+        has_loaded = self.loading.done() and not self.loading.exception()
+        return has_loaded and not self._has_ended and self.loading.result() == code_fingerprint()
 
     def perform(self, stage: str, task: Callable[..., Result], *arguments: object) -> Result:
         """What failed there is done again here, where a real fault is raised as it would be without any worker."""
-        import cloudpickle
+        with suppress(Exception):
+            try:
+                working: Future[Result] = self._pool.submit(worker_process.perform, stage, task, arguments)
+                return working.result()
+            except BrokenExecutor:
+                self.end()
+                logging.getLogger(__name__).warning("warning: a worker process died, and the run goes on without it")
+        return task(*arguments)
 
-        try:
-            order = cloudpickle.dumps((stage, task, arguments))
-        except pickle.PicklingError:
-            return task(*arguments)
-        with suppress(OSError):
-            send(self._orders, order)
-        del order
-        answer = self._await_answer()
-        return answer[0] if answer else task(*arguments)
-
-    def kill(self) -> None:
-        self.is_ready = False
-        self._process.kill()
-
-    def close(self) -> None:
-        self._process.wait()
-        self._starting.join()
-        for pipe in (self._orders, self._answers):
-            with suppress(OSError):
-                pipe.close()
-
-    def _await_answer(self) -> tuple[Any] | None:
-        try:
-            answer = pickle.load(self._answers)
-        except Exception:  # a pickle that is cut short, or whatever Python printed as it started, may raise anything
-            self.kill()
-            return None
-        self.is_ready = True
-        return (answer,)
+    def end(self) -> None:
+        self._has_ended = True
+        self._pool.shutdown(kill_workers=True)
+        self._lifeline.close()
 
 
-def _widen(pipe: IO[bytes]) -> None:
-    """Each time it runs full or dry, a thread waits for its turn at the interpreter."""
-    if sys.platform == "linux":
-        import fcntl
-
-        with suppress(OSError):
-            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+@contextmanager
+def _safe_path() -> Iterator[None]:
+    """So that no process that loky starts takes a file of the working folder for a module."""
+    was_set = bool(os.environ.get("PYTHONSAFEPATH"))
+    os.environ["PYTHONSAFEPATH"] = "1"
+    try:
+        yield
+    finally:
+        if not was_set:
+            del os.environ["PYTHONSAFEPATH"]

@@ -64,11 +64,11 @@ def staffed(run: Run, stages: Sequence[Stage]) -> Iterator[Run]:
     """With worker processes for these stages, should it turn out to be large, and room to hold their results."""
     processes = processes_for(run)
     room = held_bytes(run.params.engine) // processes
-    crew = ProcessCrew(processes - 1, [stage.module for stage in stages], room)
+    crew = ProcessCrew(processes - 1, [stage.module for stage in stages[:1]], room)
     try:
         yield replace(run, held=Held(room), crew=crew)
     finally:
-        crew.close()
+        crew.dismiss()
 
 
 def _executor_for(scheduler: str) -> Executor:

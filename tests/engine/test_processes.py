@@ -36,7 +36,7 @@ def until(condition):
 
 def started(crew):
     crew.expect(MANY)
-    until(lambda: not any(member._starting.is_alive() for member in crew._members))
+    until(lambda: all(member.loading.done() for member in crew._members))
 
 
 @contextmanager
@@ -61,7 +61,8 @@ def signers(run, before=lambda: None):
 
 
 def test_a_worker_takes_partitions_and_ends_with_the_run(tmp_path, monkeypatch):
-    (tmp_path / "signal.py").write_text("raise SystemExit('a file of the user was imported')")
+    for module in ("signal", "loky", "multiprocessing"):
+        (tmp_path / f"{module}.py").write_text("raise SystemExit('a file of the user was imported')")
     monkeypatch.chdir(tmp_path)
     with crewed(tmp_path) as run:
         (worker,) = signers(run) - {os.getpid()}
@@ -72,6 +73,22 @@ def test_a_worker_takes_partitions_and_ends_with_the_run(tmp_path, monkeypatch):
 def test_what_a_worker_fails_at_is_done_here(tmp_path, fault):
     with crewed(tmp_path) as run:
         assert signers(run, fault) == {os.getpid()}
+
+
+def test_a_worker_never_reads_the_input_and_its_complaints_are_seen(tmp_path):
+    script = """
+import os, pathlib, sys
+from tests.engine.test_processes import crewed
+with crewed(pathlib.Path(sys.argv[1])) as run:
+    run.crew.call(lambda: print("a complaint", file=sys.stderr, flush=True))
+    run.crew.call(lambda own: os.getpid() == own or os._exit(9), os.getpid())
+print(sys.stdin.read())
+"""
+    done = subprocess.run([sys.executable, "-c", script, tmp_path], input="piped", capture_output=True, text=True)
+    assert (done.stdout, done.stderr.splitlines()) == (
+        "piped\n",
+        ["a complaint", "warning: a worker process died, and the run goes on without it"],
+    )
 
 
 def test_a_call_gives_its_result_wherever_it_ran(tmp_path):
@@ -112,7 +129,7 @@ with crewed(folder := pathlib.Path(sys.argv[1])) as run:
 """
     with subprocess.Popen([sys.executable, "-c", script, tmp_path], stdout=subprocess.DEVNULL) as command:
         until(lambda: any(tmp_path.glob("at-work-*")))
-        (worker,) = psutil.Process(command.pid).children()
+        worker = psutil.Process(int(next(tmp_path.glob("at-work-*")).name.rpartition("-")[2]))
         command.kill()
 
     def has_ended():

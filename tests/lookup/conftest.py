@@ -5,7 +5,6 @@ import pytest
 import and_pipeline
 from and_pipeline.registry import open_registry
 from tests.lookup.library import PAPERS
-from tests.registry.conftest import command  # noqa: F401
 from tests.registry.library import update, write_papers
 
 
