@@ -1,5 +1,10 @@
 """The one error that is the user's to fix. The CLI prints it without a traceback and exits with 2."""
 
+import errno
+
+# A full disk, a quota or a limit on the size of files. None is a fault of the input.
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
 
 class InputError(Exception):
     """Bad usage or input, told as `file: place: cause`."""

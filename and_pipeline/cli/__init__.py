@@ -24,7 +24,7 @@ from and_pipeline.cli.commands import (
 )
 from and_pipeline.cli.console import allow_any_text
 from and_pipeline.engine.tuning import tune_process
-from and_pipeline.errors import InputError
+from and_pipeline.errors import NO_ROOM, InputError
 from and_pipeline.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -46,6 +46,11 @@ def _top(
     """Tell apart authors who share a name. Start with: and-pipeline run snd YOUR_FILES"""
 
 
+def _out_of_room(error: OSError) -> str:
+    where = f"{error.filename}: " if error.filename else ""
+    return f"{where}{error.strerror}. Make room, also for temporary files (TMPDIR), and give the same command again"
+
+
 def main() -> None:
     allow_any_text()
     tune_process()
@@ -56,5 +61,5 @@ def main() -> None:
         sys.exit(2)
     except OSError as error:
         # A full disk or a missing permission is no bug of ours, so it gets no traceback either.
-        typer.echo(f"error: {error}", err=True)
+        typer.echo(f"error: {_out_of_room(error) if error.errno in NO_ROOM else error}", err=True)
         sys.exit(2 if isinstance(error, PermissionError | FileNotFoundError | NotADirectoryError) else 1)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import tempfile
 import uuid
 from collections.abc import Iterator
@@ -9,8 +10,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
+from and_pipeline.errors import NO_ROOM
 from and_pipeline.store.lease import check_lease
 from and_pipeline.store.locations import file_system, is_url
+
+_OS_ERROR = re.compile(r"(?P<cause>\w[^:]*) \(os error (?P<number>\d+)\)")
 
 
 @contextmanager
@@ -18,18 +22,33 @@ def atomic_file(path: Path) -> Iterator[IO[bytes]]:
     if is_url(path):
         with tempfile.TemporaryDirectory() as folder:
             staged = Path(folder, "upload")
-            with staged.open("wb") as file:
+            with _failures_told(staged), staged.open("wb") as file:
                 yield file
             _upload(staged, path)
         return
     path.parent.mkdir(parents=True, exist_ok=True)
     unfinished = _unfinished(path)
     try:
-        with unfinished.open("wb") as file:
+        with _failures_told(path), unfinished.open("wb") as file:
             yield file
         os.replace(unfinished, path)
     finally:
         unfinished.unlink(missing_ok=True)
+
+
+@contextmanager
+def _failures_told(path: Path) -> Iterator[None]:
+    """As the system's own error, with the file's name. polars tells of a full disk only in the text of its own."""
+    try:
+        yield
+    except Exception as error:
+        if told := _OS_ERROR.search(str(error)):
+            number = int(told["number"])
+            # On Windows it is no errno, and the last argument has it translated.
+            raise OSError(number, told["cause"], str(path), number) from None
+        if isinstance(error, OSError) and error.errno in NO_ROOM:
+            raise OSError(error.errno, error.strerror, str(path)) from None
+        raise
 
 
 def _unfinished(path: Path) -> Path:

@@ -109,3 +109,20 @@ def test_a_console_that_lacks_a_letter_gets_its_escape(tmp_path, cli):
     (tmp_path / "in.csv").write_text("title,authors\nTides,Ada Quill\n")
     done = cli("ingest", "in.csv", "--out", "Łukasz", cwd=tmp_path, env={"PYTHONIOENCODING": "cp1252"})
     assert "In \\u0141ukasz" in done.stdout
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="limits the size of files")
+@pytest.mark.parametrize(("size", "file"), [(2_000, "ingest/papers.parquet"), (1_000_000, "word_vectors.parquet")])
+def test_a_full_disk_gets_one_message_and_the_same_command_goes_on(tmp_path, succeed, size, file):
+    import resource
+
+    write_table(tmp_path / "in.csv", [paper("Ana Roe", LAB)])
+    done = subprocess.run(
+        [sys.executable, "-B", "-m", "and_pipeline", "run", "snd", "in.csv"],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)),
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, "Traceback" in done.stderr) == (1, False)
+    assert f"{file}: File too large. Make room" in done.stderr.splitlines()[-1]
+    assert "Found" in succeed("run", "snd", "in.csv")

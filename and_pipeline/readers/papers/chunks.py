@@ -14,6 +14,7 @@ from and_pipeline.readers.authors.name_splits import NameSplitter
 from and_pipeline.readers.papers.cleaned import Cleaned, RawChunk, clean_chunk
 from and_pipeline.readers.record import Paper
 from and_pipeline.sharing import ALONE, Sharing
+from and_pipeline.store.atomic import atomic_file
 
 # A chunk is full at this weight: about one per mention, and one per 200 characters of text.
 CHUNK_WEIGHT = 120_000
@@ -34,8 +35,9 @@ class Chunk:
     @classmethod
     def on_disk(cls, stem: Path, papers: pl.DataFrame, mentions: pl.DataFrame, first_record: int) -> "Chunk":
         files = stem.with_suffix(".papers"), stem.with_suffix(".mentions")
-        papers.write_ipc(files[0])
-        mentions.write_ipc(files[1])
+        for rows, path in zip((papers, mentions), files, strict=True):
+            with atomic_file(path) as file:
+                rows.write_ipc(file)
         return cls(
             pl.scan_ipc(files[0], glob=False), pl.scan_ipc(files[1], glob=False), first_record, len(papers), files
         )

@@ -66,7 +66,7 @@ def export(folder: Path, report: _Reporter, at_once: int) -> None:
             write_json(
                 folder / RECEIPT, {"format": FORMAT, "revision": revision, "made_by": _maker(database), "files": sizes}
             )
-        except (OSError, pl.exceptions.ComputeError) as error:
+        except OSError as error:
             cause = "the registry is whole and up to date, but its CSV and Parquet files could not be written"
             raise OSError(f"{folder}: {cause} ({error}). The next command writes them") from None
 

@@ -6,7 +6,7 @@ import pytest
 
 import and_pipeline
 from and_pipeline.registry import Correction, taking_out
-from tests.lookup.conftest import built, command, registry  # noqa: F401
+from tests.lookup.conftest import built, registry  # noqa: F401
 from tests.lookup.library import DOI
 from tests.made_up import SAMPLE
 from tests.registry.library import ORCIDS, add_staff
@@ -15,7 +15,7 @@ OLD_RUN = Path(__file__).parents[2] / "stored/run-1"
 
 
 @pytest.fixture
-def show(command):  # noqa: F811
+def show(command):
     def shown(folder, *query):
         status, told = command("show", "--out", folder, *query)
         assert status == 0, told
@@ -50,7 +50,7 @@ def test_json_marks_the_paper_that_was_asked_for(show, folder):
     ]
 
 
-def test_finding_nobody_is_no_error_but_asking_for_nothing_is(show, command, folder):  # noqa: F811
+def test_finding_nobody_is_no_error_but_asking_for_nothing_is(show, command, folder):
     assert show(folder, "Ottoline") == "Nobody fits “Ottoline”.\n"
     assert show(folder, "Ottoline", "--json")["people"] == []
     assert show(folder, "Hann").startswith("Nobody has the name “Hann”. It is part of the name of 1 person.")
@@ -94,7 +94,7 @@ def test_text_cannot_steer_the_terminal(show, registry):  # noqa: F811
     assert show(registry.folder, "hanna", "--json")["people"][0]["papers"][0]["title"] == hostile
 
 
-def test_json_holds_no_control_character(command, folder):  # noqa: F811
+def test_json_holds_no_control_character(command, folder):
     assert command("show", "x\x9b\u202e\x1b", "--json", "--out", folder)[1].replace("\n", "").isprintable()
 
 
