@@ -132,4 +132,5 @@ def test_scores_agree_with_the_independent_scorer(tmp_path, shared, task, truth)
     metrics = and_pipeline.run(task, folder, out=tmp_path, model="builtin").metrics
     command = [shared / "score.py", task, tmp_path / "submission.json", folder / f"{truth}_valid_ground_truth.json"]
     theirs = json.loads(subprocess.run([sys.executable, *command], capture_output=True, check=True).stdout)
+    theirs.pop("map", None)  # not WhoIsWho's there
     assert {key: metrics[key] for key in theirs} == pytest.approx(theirs, abs=1e-4)

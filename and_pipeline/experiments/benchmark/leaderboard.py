@@ -11,8 +11,9 @@ import polars as pl
 from and_pipeline.experiments.benchmark.entries import OTHER_SETS
 from and_pipeline.store.atomic import write_bytes, write_json
 from and_pipeline.store.csv_files import write_csv
+from and_pipeline.store.versions import read_versioned_json
 
-FORMAT = 1
+FORMAT = 2
 Row = dict[str, Any]
 
 # The first of each task ranks its rows.
@@ -21,7 +22,16 @@ _MEASURES = {
     "rnd": {"weighted_f1": "Weighted F1"},
     "ind": {"weighted_auc": "Weighted AUC", "map": "MAP"},
 }
+# In format 1, IND's `map` took the wrong papers as positives. It is another measure, so it has another column.
+_FORMER_MAP = "outlier_map"
 _IDENTITY = ("task", "set", "method", "model", "without")
+
+
+def read_row(file: Path) -> Row:
+    row = read_versioned_json(file, FORMAT)
+    if row["format"] == 1 and "map" in (row["metrics"] or {}):
+        row["metrics"][_FORMER_MAP] = row["metrics"].pop("map")
+    return row
 
 
 def write_leaderboard(out: Path, rows: list[Row]) -> None:
@@ -62,6 +72,7 @@ def _flat(row: Row) -> dict[str, Any]:
     for measure in _MEASURES[row["task"]]:
         bounds = metrics.get("interval", {}).get(measure, {})
         flat |= {measure: metrics.get(measure)} | {f"{measure}_{end}": value for end, value in bounds.items()}
+    flat |= {_FORMER_MAP: metrics[_FORMER_MAP]} if _FORMER_MAP in metrics else {}
     flat |= {key: row[key] for key in ("change", "seconds", "peak_memory_mb", "training_seconds", "error")}
     flat["settings"] = _settings(row) or None
     return flat | {f"{stage}_stage_seconds": seconds for stage, seconds in (row["stage_seconds"] or {}).items()}
@@ -87,6 +98,7 @@ def _cells(row: Row) -> dict[str, str]:
         "Model": _as_text(row["model"]),
         "Without": row["without"],
         **{label: _figure(row["metrics"], measure) for measure, label in _MEASURES[row["task"]].items()},
+        "MAP of the wrong papers": _figure(row["metrics"], _FORMER_MAP),
         "Change": number("change", "+.3f"),
         "Seconds": number("seconds", ",.1f"),
         "Peak MB": number("peak_memory_mb", ","),

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from and_pipeline.experiments.benchmark.entries import BASELINES, Entry
-from and_pipeline.experiments.benchmark.leaderboard import FORMAT, Row, write_leaderboard
+from and_pipeline.experiments.benchmark.leaderboard import FORMAT, Row, read_row, write_leaderboard
 from and_pipeline.experiments.benchmark.measuring import measure
 from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
@@ -18,7 +18,6 @@ from and_pipeline.store.fingerprints import code_fingerprint, digest, fingerprin
 from and_pipeline.store.folder_kinds import BENCHMARK, LEADERBOARD_FILES
 from and_pipeline.store.locations import remove
 from and_pipeline.store.lock import output_folder
-from and_pipeline.store.versions import read_versioned_json
 from and_pipeline.threads import core_count
 
 _ROW = "row.json"
@@ -40,7 +39,7 @@ def run_benchmark(entries: Sequence[Entry], out: Path, on_row: OnRow) -> list[st
 
 def _work_through(entries: Sequence[Entry], output: OutputFolder, on_row: OnRow) -> list[str]:
     out = output.path
-    rows = {file.parent.name: read_versioned_json(file, FORMAT) for file in sorted(out.glob(f"rows/*/{_ROW}"))}
+    rows = {file.parent.name: read_row(file) for file in sorted(out.glob(f"rows/*/{_ROW}"))}
     fingerprint_once = cache(fingerprint)
     for entry in entries:
         name, key = entry.folder_name, _key(entry, fingerprint_once)

@@ -1,9 +1,11 @@
 import json
+import shutil
 from pathlib import Path
 
 import polars as pl
 import pytest
 
+from and_pipeline.datasets.synthetic import SAMPLE_FOLDER
 from and_pipeline.errors import InputError
 from and_pipeline.experiments.benchmark import measuring
 from and_pipeline.experiments.benchmark.timed import Cost
@@ -111,3 +113,17 @@ def test_bad_usage_is_told_before_anything_runs(command, tmp_path, arguments, to
     with pytest.raises(InputError, match=told):
         command("benchmark", "snd", *arguments)
     assert not (tmp_path / "leaderboard").exists()
+
+
+def test_the_map_of_an_ind_row_of_format_1_is_kept_apart(command, jobs):
+    stored = Path(__file__).with_name("ind-row-1.json").read_text()
+    old = json.loads(stored)
+    Path("leaderboard", old["folder"]).mkdir(parents=True)
+    Path("leaderboard", old["folder"], "row.json").write_text(stored)
+    command("benchmark", "ind", shutil.copytree(SAMPLE_FOLDER, "second"), "--model", "builtin")
+    kept, new = rows()
+    assert (kept["metrics"]["outlier_map"], "map" in kept["metrics"]) == (old["metrics"]["map"], False)
+    table = pl.read_csv("leaderboard/leaderboard.csv").select("map", "outlier_map")
+    assert set(table.rows()) == {(None, old["metrics"]["map"]), (new["metrics"]["map"], None)}
+    page = Path("leaderboard/leaderboard.md").read_text()
+    assert (page.count("| MAP |"), page.count("| MAP of the wrong papers |")) == (1, 1)

@@ -51,8 +51,9 @@ def test_a_submission_scores_as_the_reference_scorer_has_it(task, score, shared)
     reference = subprocess.check_output(
         [sys.executable, shared / "score.py", task, "answer.json", SAMPLE_FOLDER / TRUTHS[task]]
     )
-    for measure, value in json.loads(reference).items():
-        assert ours[measure] == pytest.approx(value, abs=1e-4)
+    theirs = json.loads(reference)
+    theirs.pop("map", None)  # not WhoIsWho's there
+    assert {measure: ours[measure] for measure in theirs} == pytest.approx(theirs, abs=1e-4)
 
 
 @pytest.mark.parametrize("task", TRUTHS)
