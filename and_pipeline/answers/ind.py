@@ -34,7 +34,7 @@ def publish_audits(run: Run, cleared: pl.DataFrame) -> Outcome:
         suspects=(SUSPECTS, suspects),
     )
     each = pl.col("suspects")
-    people, count, doubted, doubtful = totals(profiles, mentions=pl.col("papers"), doubted=each, doubtful=each > 0)
+    (count,), (people, doubted, doubtful) = totals(mentions), totals(profiles, doubted=each, doubtful=each > 0)
     told = f"Of {count:,} mentions in {people:,} profiles, {doubted:,} in {doubtful:,} are suspect."
     return Outcome({"mentions": count, "profiles": people, "suspects": doubted, "told": told}, published=published)
 

@@ -24,7 +24,7 @@ def publish_profiles(run: Run) -> Outcome:
     published = publish(
         run, partial(_submission, run), mentions=(ANSWER_MENTIONS, mentions), profiles=(ANSWER_PROFILES, profiles)
     )
-    people, count = totals(profiles, mentions=pl.col("papers"))
+    (people,), (count,) = totals(profiles), totals(mentions)
     told = f"Found {people:,} people in {count:,} mentions on {assembly.papers:,} papers."
     return Outcome({"mentions": count, "profiles": people, "told": told}, published=published)
 

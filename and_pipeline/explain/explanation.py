@@ -192,7 +192,7 @@ def _against_the_rest(weigher: Weigher, row: int) -> Section:
 def _describe(found: _Found) -> str:
     if found.is_mention:
         return _paper(found.records, int(found.rows[0]))
-    own, papers = found.own, counted(len(found.rows), "paper")
+    own, papers = found.own, counted(found.own["paper_id"].n_unique(), "paper")
     return f"{found.id}: {own['name'].mode().min()!s}, {papers}, {years_of(own)}"
 
 

@@ -44,4 +44,12 @@ def _papers_by_profile(answer: Answer, rows: pl.DataFrame, found: Finding) -> di
         matched=pl.col("mention_id").is_in(pl.Series(list(found.mentions), dtype=pl.String).implode()),
     )
     rows = rows.sort("year", "mention_id", descending=[True, False], nulls_last=True)
-    return dict(rows.group_by("profile_id").agg(papers=pl.struct(_PAPER)).iter_rows())
+    # After a merge of two co-authors, one person has two mentions on a paper.
+    entries = rows.group_by(
+        "profile_id", "paper_id", person=pl.coalesce("profile_id", "mention_id"), maintain_order=True
+    ).agg(
+        pl.col(name for name in _PAPER if name not in ("paper_id", "matched")).first(),
+        pl.col("matched").any(),
+        also=pl.struct("mention_id", "name").slice(1),
+    )
+    return dict(entries.group_by("profile_id").agg(papers=pl.struct(*_PAPER, "also")).iter_rows())

@@ -31,7 +31,8 @@ _WIDEST_COLUMN = 32
 def as_text(found: dict[str, Any]) -> str:
     parts = [[_verdict(found), *found["notes"]], *map(_person, found["people"])]
     if found["unassigned"]:
-        parts.append([f"In no profile: {counted(len(found['unassigned']), 'paper')}", *_papers(found["unassigned"])])
+        papers = counted(len({paper["paper_id"] for paper in found["unassigned"]}), "paper")
+        parts.append([f"In no profile: {papers}", *_papers(found["unassigned"])])
     return "\n\n".join("\n".join(map(printable, lines)) for lines in parts)
 
 
@@ -70,7 +71,8 @@ def _papers(papers: list[dict[str, Any]]) -> Iterator[str]:
     rows = [("Year", "Sure", "Mention", "Written as", "Title and DOI")]
     for paper in papers:
         status = _STATUS.get(paper["status"])
-        what = filter(None, (paper["title"] or "Untitled", paper["doi"], status and f"[{status}]"))
+        also = (f"[also {each['mention_id']}, as {each['name']}]" for each in paper["also"])
+        what = filter(None, (paper["title"] or "Untitled", paper["doi"], status and f"[{status}]", *also))
         sure = "" if paper["confidence"] is None else _percent(paper["confidence"])
         rows.append((str(paper["year"] or ""), sure, paper["mention_id"], paper["name"] or "", "  ".join(what)))
     ids, names = (min(max(len(row[column]) for row in rows), _WIDEST_COLUMN) for column in (2, 3))

@@ -11,7 +11,7 @@ _RARE, _VERY_RARE = 3, 20
 
 
 def summarise_profiles(mentions: pl.DataFrame) -> pl.DataFrame:
-    """From `profile_id`, `name`, `org`, `year`, `orcid` and `confidence`, in no order."""
+    """From `profile_id`, `paper_id`, `name`, `org`, `year`, `orcid` and `confidence`, in no order."""
     name = pl.col("name")
     # Spelled out beats initials, accents beat their absence, and ordinary case beats capitals.
     fullness = [
@@ -35,7 +35,8 @@ def summarise_profiles(mentions: pl.DataFrame) -> pl.DataFrame:
     totals = mentions.group_by("profile_id").agg(
         first_year=pl.col("year").min(),
         last_year=pl.col("year").max(),
-        papers=pl.len(),
+        # After a merge of two co-authors, a profile has two mentions on one paper. A staff entry is on none.
+        papers=pl.col("paper_id").drop_nulls().n_unique(),
         # Summed as integers, so that the order of the mentions cannot move the last digit.
         confidence=((pl.col("confidence") * 10_000).round().cast(pl.Int64).mean() / 10_000).round(4),
     )

@@ -55,5 +55,5 @@ def search(answer: Answer, registry: Registry, text: str) -> list[dict[str, Any]
 
 
 def _summed_up(rows: pl.DataFrame) -> pl.DataFrame:
-    unknown = {"year": pl.Int32, "confidence": pl.Float64}
+    unknown = {"paper_id": pl.String, "year": pl.Int32, "confidence": pl.Float64}
     return summarise_profiles(rows.select(*_SAID, **{name: pl.lit(None, kind) for name, kind in unknown.items()}))

@@ -38,12 +38,12 @@ _LOCK = ".export.lock"
 _INTAKE_FILES = (SOURCES_FILE, REJECTS_FILE)
 _COPIES = [name for name in REGISTRY_FILES if name not in _INTAKE_FILES]
 _OF_STAFF = ("profile_id", "name", "org", "orcid")
-_SUMMED_UP = (*_OF_STAFF, "year", "confidence")
+_SUMMED_UP = (*_OF_STAFF, "paper_id", "year", "confidence")
 _INPUT_ORDER = dict.fromkeys(("paper", "position", "block", "profile_id"), False)
 _WHOLE = Table(
     "registry_mentions", 1, {**ANSWER_MENTIONS.columns, "org": pl.String, "orcid": pl.String, "citations": pl.Int64}
 )
-_SUMMED = Table("summed_mentions", 1, {name: _WHOLE.columns[name] for name in (*_SUMMED_UP, "paper_id", "citations")})
+_SUMMED = Table("summed_mentions", 1, {name: _WHOLE.columns[name] for name in (*_SUMMED_UP, "citations")})
 _STAFF = Table("staff_entries", 1, dict.fromkeys(_OF_STAFF, pl.String))
 _Rows = pl.DataFrame | pl.LazyFrame
 # Makes the page from the mentions and the profiles, of which it holds so many at once.
@@ -179,7 +179,8 @@ def _patched(folder: Path, database: Database, last: dict[str, Any]) -> tuple[pl
     papers = read_paper_columns(database, ("number", "paper_id", "citations")).rename({"number": "paper"})
     mentions = pl.concat([mentions.filter(~is_stale), fresh]).join(papers, on="paper_id")
     profiles = pl.concat([profiles.filter(~pl.col("profile_id").is_in(ids.implode())), again])
-    if not len(mentions) == profiles["papers"].sum() == count_mentions(database):
+    written = mentions.n_unique(["profile_id", "paper"])
+    if len(mentions) != count_mentions(database) or profiles["papers"].sum() != written:
         return None
     return in_order(mentions, _INPUT_ORDER), in_order(with_impact(profiles, mentions), LARGEST_FIRST)
 
@@ -190,9 +191,7 @@ def _staff(database: Database) -> pl.DataFrame:
 
 def _profiles(mentions: pl.DataFrame, staff: pl.DataFrame) -> pl.DataFrame:
     """What the staff list says of a person counts as a mention's word does, but not as a paper."""
-    profiles = summarise_profiles(pl.concat([mentions, staff], how="diagonal"))
-    profiles = profiles.join(staff.group_by("profile_id").agg(entries=pl.len()), on="profile_id", how="left")
-    return profiles.with_columns(pl.col("papers") - pl.col("entries").fill_null(0))
+    return summarise_profiles(pl.concat([mentions, staff], how="diagonal"))
 
 
 def _log(database: Database, table: str, *columns: str) -> pl.DataFrame:
