@@ -1,5 +1,6 @@
-"""VOSviewer's JSON. It has no coordinates or clusters, so VOSviewer makes its own."""
+"""VOSviewer's JSON. VOSviewer makes its own layout and clusters from the links."""
 
+import math
 from pathlib import Path
 
 import msgspec
@@ -9,6 +10,8 @@ from and_pipeline.exports.network.graph import Network
 from and_pipeline.exports.network.markup import escaped
 from and_pipeline.store.atomic import write_bytes
 
+FEWEST_ITEMS = 3  # VOSviewer opens no smaller map
+_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 # As VOSviewer calls them in the maps that it makes itself.
 _WEIGHTS = {"papers": "Documents", "citations": "Citations", "h_index": "h-index"}
 _SCORES = {"mean_year": "Avg. pub. year", "confidence": "Confidence"}
@@ -24,6 +27,7 @@ def write_vosviewer(network: Network, path: Path, fractional: bool) -> list[Path
         url="https://orcid.org/" + pl.col("orcid"),
         weights=pl.struct(weights),
         scores=pl.struct(pl.col(name).alias(label) for name, label in _SCORES.items()),
+        **(_positions() if network.links.is_empty() else {}),
     )
     links = network.links.select(
         pl.col("source", "target").replace_strict(people["id"], people["number"]).name.suffix("_id"),
@@ -35,6 +39,12 @@ def write_vosviewer(network: Network, path: Path, fractional: bool) -> list[Path
     }
     write_bytes(path, msgspec.json.encode(content) + b"\n")
     return [path]
+
+
+def _positions() -> dict[str, pl.Expr]:
+    """Without links, VOSviewer needs to be told where the items are. They fill a disc, the first in the middle."""
+    radius, angle = pl.col("number").sqrt(), pl.col("number") * _GOLDEN_ANGLE
+    return {"x": (radius * angle.cos()).round(4), "y": (radius * angle.sin()).round(4)}
 
 
 def _description() -> pl.Expr:

@@ -59,12 +59,29 @@ def test_csv_is_a_table_of_links_and_one_of_people(answer, tmp_path):
 
 @pytest.mark.parametrize(("fractional", "strength"), [(False, 2), (True, 1.5)])
 def test_vosviewer(answer, tmp_path, fractional, strength):
-    export_vosviewer(answer, tmp_path / "a.json", max_authors=100, min_papers=2, fractional=fractional)
+    export_vosviewer(answer, tmp_path / "a.json", fractional=fractional, **ALL)
     network = json.loads((tmp_path / "a.json").read_text())["network"]
-    assert network["links"] == [{"source_id": 1, "target_id": 2, "strength": strength}]
-    first, second = network["items"]
+    assert (network["links"][0], len(network["links"])) == ({"source_id": 1, "target_id": 2, "strength": strength}, 3)
+    first, second, *_ = network["items"]
+    assert "x" not in first
     assert first.items() >= {"id": 1, "label": "Ada Quill", "url": f"https://orcid.org/{ORCID}"}.items()
     assert (first["weights"], first["scores"]["Avg. pub. year"], "url" in second) == ({"Documents": 2}, 2020.5, False)
+
+
+def test_a_map_without_links_gives_everybody_a_place(tmp_path):
+    answer = given_run(tmp_path, {"a.csv": "title,authors\nPeat,Ada Quill\nMoss,Ben Roe\nFen,Wei Wang\n"}, "qrw")
+    outcome = export_vosviewer(answer, tmp_path / "a.json", fractional=False, **ALL)
+    items = json.loads((tmp_path / "a.json").read_text())["network"]["items"]
+    assert len({(float(item["x"]), float(item["y"])) for item in items}) == 3
+    assert "none of these people are linked" in outcome.warnings[0]
+
+
+@pytest.mark.parametrize(("people", "advice"), [("qrwqrx", "lower --min-papers to 1"), ("qrqqrr", "`export network`")])
+def test_no_map_is_written_of_fewer_than_three_people(tmp_path, people, advice):
+    answer = given_run(tmp_path, {"a.csv": PAPERS}, people)
+    with pytest.raises(InputError, match=f"fewer than 3 people, and this one would have 2; {advice}"):
+        export_vosviewer(answer, tmp_path / "maps/a.json", max_authors=100, min_papers=2, fractional=False)
+    assert not (tmp_path / "maps").exists()
 
 
 def test_a_huge_paper_makes_no_links_and_is_told_of(tmp_path):
@@ -89,8 +106,8 @@ def test_the_cap_itself_is_allowed(answer, tmp_path):
 
 def test_text_stays_text(tmp_path):
     name, org, own_id = '=Ada "Q" & {label} Quill', "<script>x</script> ]]> \uffff", '-"<id>\n{}'
-    table = pl.DataFrame({"title": ["Peat"] * 2, "name": [name, "Ben Roe"], "affiliation": [org, None]}).write_csv()
-    answer = given_run(tmp_path, {"a.csv": table}, [own_id, "r"])
+    table = pl.DataFrame({"title": "Peat", "name": [name, "Ben Roe", "Wei Wang"], "affiliation": [org, None, None]})
+    answer = given_run(tmp_path, {"a.csv": table.write_csv()}, [own_id, "r", "w"])
     for file, read in READERS.items():
         export_network(answer, tmp_path / file, **ALL)
         graph = read(tmp_path / file)
