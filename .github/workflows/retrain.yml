@@ -39,7 +39,7 @@ jobs:
       - name: Make a registry of the sample
         if: ${{ !vars.REGISTRY }}
         run: and-pipeline update data/sample --registry "$REGISTRY"
-      - name: Retrain, and promote the new model if it is no worse
+      - name: Retrain, and promote the new model if it is better
         run: and-pipeline retrain ${LABELS:+"$LABELS"} --registry "$REGISTRY" | tee -a "$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-artifact@v4
         with:

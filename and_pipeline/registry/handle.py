@@ -13,7 +13,6 @@ from and_pipeline.errors import InputError
 from and_pipeline.params.engine import EngineParams
 from and_pipeline.params.registry import RegistryParams
 from and_pipeline.registry.correcting.corrections import apply_corrections
-from and_pipeline.registry.correcting.labels import write_labels
 from and_pipeline.registry.correcting.log import Correction, Entry, read_log
 from and_pipeline.registry.correcting.undoing import undo_correction
 from and_pipeline.registry.errors import StaleViewError
@@ -128,8 +127,11 @@ class Registry:
     def export_labels(self, path: Path, blocks: Sequence[str] | None = None) -> int:
         """Write a Parquet file for `train` and `retrain`, and count its labelled mentions.
 
-        It holds the profiles that corrections touched or, given `blocks` that someone has reviewed, all of theirs.
+        It holds what corrections decided or, given `blocks` that someone has reviewed, all their profiles.
         """
+        # As in `undo`, for the libraries that it brings in.
+        from and_pipeline.registry.correcting.labels import write_labels
+
         with self.reading() as database:
             return write_labels(database, path, blocks)
 

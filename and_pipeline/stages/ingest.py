@@ -21,6 +21,7 @@ from and_pipeline.store.folder_kinds import SOURCES_FILE
 from and_pipeline.store.locations import absolute, as_path, is_url
 from and_pipeline.store.profile_tables import LISTED_PROFILES
 from and_pipeline.store.stage_folder import Outcome
+from and_pipeline.store.table import is_table
 from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, SOURCES, TARGETS
 
 _LISTINGS = {"snd": snd_listing, "rnd": rnd_listing, "ind": ind_listing}
@@ -109,7 +110,10 @@ def _labels(run: Run, task_folder: Path | None, sources: list[str], scratch: Pat
         if listing is None:
             raise InputError("no such file, so there is nothing to train on", folder / "train_author.json")
         yield _listed(run, listing, scratch)
-    if files := [source for source in sources if source not in folders]:
+    # Nobody has compared the people in a registry's labels with those of any other file.
+    exported = [source for source in sources if source.endswith(".parquet") and is_table(as_path(source))]
+    others = [source for source in sources if source not in folders and source not in exported]
+    for files in filter(None, [others, *([source] for source in exported)]):
         yield _plain(run, files, scratch, "to learn from")
 
 

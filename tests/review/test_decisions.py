@@ -106,7 +106,7 @@ def test_an_answer_that_changes_nothing_is_a_correction_and_binds(alone, registr
     alone.answer(smaller, same)
     (entry,) = registry.log()
     assert (entry.made_by, people(registry), key in alone.queue()) == ("ann", START, False)
-    assert registry.export_labels(tmp_path / "labels.parquet") == sum(map(len, held))
+    assert registry.export_labels(tmp_path / "labels.parquet") == 2  # one stands for each side
     found = reclustered(registry, settings)
     assert len({profile for profile in found for each in held if each <= profile}) == len(held)
     registry.undo()

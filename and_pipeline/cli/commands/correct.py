@@ -142,7 +142,7 @@ def export(
     file: Annotated[Path, typer.Argument(metavar="FILE.parquet", help="The file to write.")],
     registry: RegistryFolder,
 ) -> None:
-    """Write the corrected profiles as labels for `train`."""
+    """Write what the corrections decided as labels for `train`."""
     from and_pipeline.errors import InputError
     from and_pipeline.params.schema import Params
     from and_pipeline.registry import open_registry

@@ -22,7 +22,7 @@ def retrain(
     settings: Settings = None,
     strict: Strict = False,
 ) -> None:
-    """Learn from labels and the registry's corrections, and take the new model only if it is no worse."""
+    """Learn from labels and the registry's corrections, and take the new model only if it is better."""
     from and_pipeline.cli.progress import showing_progress
     from and_pipeline.registry import open_registry
     from and_pipeline.registry.retraining import promotion

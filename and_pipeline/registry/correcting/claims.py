@@ -15,7 +15,7 @@ from and_pipeline.registry.storage.mentions import STAFF_ENTRY, WEIGHT, profiles
 from and_pipeline.store.answer import MODEL
 
 _IN_FORCE = "corrected JOIN corrections ON corrections.number = correction AND undone_at IS NULL"
-_WITH_MENTIONS = f"{_IN_FORCE} JOIN mentions ON mentions.number = mention"
+WITH_MENTIONS = f"{_IN_FORCE} JOIN mentions ON mentions.number = mention"
 # A claim must hold as things stand, and also once all that is absent has come back.
 _WEIGHINGS = (WEIGHT, f"iif(absent = '{STAFF_ENTRY}', 1e12, 1)")
 
@@ -31,19 +31,19 @@ class _Claim:
     def holds(self) -> bool:
         moved: Counter[str] = sum(self.moved.values(), Counter())
         if self.action == "merge":
-            homes = {_home(whole) for whole in (*self.moved.values(), *self.stayed.values())}
+            homes = {home_of(whole) for whole in (*self.moved.values(), *self.stayed.values())}
             return len(homes) == 1 and None not in homes
         if self.action == "apart":
-            found = [home for whole in self.stayed.values() if (home := _home(whole))]
+            found = [home for whole in self.stayed.values() if (home := home_of(whole))]
             return len(set(found)) == len(found)
         if self.action == "assign":
-            return len({*moved, *map(_home, self.stayed.values())}) == 1
-        apart = all(_home(rest) not in self.moved[old] for old, rest in self.stayed.items())
-        together = {"create": len(moved) == 1, "separate": _home(moved) is not None, "exclude": True}
+            return len({*moved, *map(home_of, self.stayed.values())}) == 1
+        apart = all(home_of(rest) not in self.moved[old] for old, rest in self.stayed.items())
+        together = {"create": len(moved) == 1, "separate": home_of(moved) is not None, "exclude": True}
         return apart and together[self.action]
 
 
-def _home(whole: Counter[str]) -> str | None:
+def home_of(whole: Counter[str]) -> str | None:
     profile, count = whole.most_common(1)[0]
     return profile if 2 * count > whole.total() else None
 
@@ -67,7 +67,7 @@ def contradicted_by(
 def _broken(database: Database, corrections: Iterable[int]) -> set[tuple[int, int]]:
     """Those of these corrections that the profiles now go against, each with the weighing by which they do."""
     columns = ", ".join(["correction, action, moved, old_profile_id, profile_id", *map("sum({})".format, _WEIGHINGS)])
-    query = f"SELECT {columns} FROM {_WITH_MENTIONS} WHERE correction {AMONG} GROUP BY 1, 3, 4, 5"
+    query = f"SELECT {columns} FROM {WITH_MENTIONS} WHERE correction {AMONG} GROUP BY 1, 3, 4, 5"
     claims: dict[tuple[int, int], _Claim] = {}
     for number, action, moved, old, profile, *weights in database.execute(query, (listed(corrections),)):
         for weighing, weight in enumerate(weights):
@@ -89,7 +89,7 @@ def corrected_mentions(database: Database) -> pl.DataFrame:
         "weight": pl.Float64,
     }
     kinds = "moved, moved AND action = 'exclude', action NOT IN ('merge', 'assign')"
-    query = f"SELECT correction, mention, {kinds}, old_profile_id, profile_id, {WEIGHT} FROM {_WITH_MENTIONS}"
+    query = f"SELECT correction, mention, {kinds}, old_profile_id, profile_id, {WEIGHT} FROM {WITH_MENTIONS}"
     rows = frame(database, columns, f"{query} ORDER BY correction, mention").cast({pl.Int8: pl.Boolean})
     rows = rows.with_columns(held=~pl.col("excluded").last().over("number"))
     whole = ["correction", "moved", "old_profile_id"]

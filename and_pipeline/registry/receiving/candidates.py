@@ -8,7 +8,7 @@ PAIRS = pl.Schema({"sent": pl.UInt32(), "known": pl.UInt32()})
 # Of the authors left over on a long list, each meets those about as far down the other.
 _PLACES_SEARCHED = 25
 _NEIGHBOURS_IN_A_CROWD = 4
-_CLUES = (["email"], ["source_author_id"], ["org", "first"], ["org"], ["rarest"], ["form"], ["first"], ["place"], [])
+_CLUES = (("email",), ("source_author_id",), ("org", "first"), ("org",), ("rarest",), ("form",), ("first",), ("place",))
 
 
 def candidates(ours: pl.DataFrame, theirs: pl.DataFrame, key: str) -> pl.DataFrame:
@@ -27,7 +27,7 @@ def candidates_in_crowds(ours: pl.DataFrame, theirs: pl.DataFrame, key: str) -> 
     by_orcid = _nearby(ours, theirs, [key, "orcid"], 0)
     ours, theirs = (side.join(crowds, on=name, how="semi", maintain_order="left") for side in (ours, theirs))
     ours, theirs = _with_clues(ours, theirs, name), _with_clues(theirs, ours, name)
-    found = (_all_or_nearby(ours, theirs, [*name, *clue], _NEIGHBOURS_IN_A_CROWD) for clue in _CLUES)
+    found = (_all_or_nearby(ours, theirs, [*name, *clue], _NEIGHBOURS_IN_A_CROWD) for clue in (*_CLUES, ()))
     return pl.concat([by_orcid, *found]).unique()
 
 

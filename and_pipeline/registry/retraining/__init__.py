@@ -1,1 +1,1 @@
-"""Train a new model for a registry, and take it only if it is no worse."""
+"""Train a new model for a registry, and take it only if it is better."""

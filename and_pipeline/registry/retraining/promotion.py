@@ -1,5 +1,6 @@
-"""`retrain`: promote a new model only if it is no worse than the one in use, and write down why."""
+"""`retrain`: promote a new model only if it is better than the one in use, and write down why."""
 
+import math
 import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,6 +20,9 @@ from and_pipeline.registry.storage.stamps import login_name
 from and_pipeline.runs.run import Listener
 from and_pipeline.store.fingerprints import code_fingerprint, digest, fingerprint
 from and_pipeline.store.locations import as_path
+
+# Of registry.min_test_mentions.
+_EACH_KIND_ONE_IN = 10
 
 
 def retrain(registry: Registry, labels: Sequence[str], params: Params, listener: Listener | None = None) -> Decision:
@@ -89,6 +93,12 @@ def _compare(trial: Trial, rival: Model, current: str) -> tuple[Decision, Path |
     if len(tests) < needed:
         why = f"only {len(tests):,} labelled mentions are left to compare on; registry.min_test_mentions is {needed:,}."
         return Decision(SKIPPED, current, why, details), None
+    # Pairs of one kind alone are won by a model that joins everything, or nothing.
+    least = math.ceil(needed / _EACH_KIND_ONE_IN)
+    for kind, count in trial.mentions_in_pairs().items():
+        if count < least:
+            why = f"only {count:,} of the {len(tests):,} mentions to compare on are known to be {kind}; it takes {least:,}."
+            return Decision(SKIPPED, current, why, details), None
     trial.gather_evidence()
     try:
         folder = trial.train()
@@ -103,9 +113,10 @@ def _compare(trial: Trial, rival: Model, current: str) -> tuple[Decision, Path |
         # After an upgrade, retraining is the way out, so it must not depend on the old model.
         return Decision(PROMOTED, current, f"{current} can no longer be used ({error.cause}).", details), folder
     scores = " and ".join(f"{label} {new[key]:.4f} against {old[key]:.4f}" for key, label in METRICS.items())
-    no_worse = all(new[metric] >= old[metric] for metric in METRICS)
+    is_worse = any(new[metric] < old[metric] for metric in METRICS)
+    is_better = not is_worse and new != old
     why = (
-        f"the new model is {'no worse' if no_worse else 'worse'} than {current}: {scores}, "
+        f"the new model is {'worse' if is_worse else 'better' if is_better else 'no better'} than {current}: {scores}, "
         f"on {details['test_names']:,} held-out names with {len(tests):,} mentions."
     )
-    return Decision(PROMOTED if no_worse else REFUSED, current, why, details), folder if no_worse else None
+    return Decision(PROMOTED if is_better else REFUSED, current, why, details), folder if is_better else None

@@ -58,6 +58,15 @@ class Trial:
     def tests(self) -> pl.DataFrame:
         return self.records.filter("is_test")
 
+    def mentions_in_pairs(self) -> dict[str, int]:
+        """How many of the tests have a partner of each kind under their name."""
+        name = ["corpus", "block"]
+        kinds = {
+            "the same person's as another": pl.len().over(*name, "author_id") > 1,
+            "another person's than a namesake's": pl.col("author_id").n_unique().over(name) > 1,
+        }
+        return {kind: len(self.tests.filter(is_such)) for kind, is_such in kinds.items()}
+
     def gather_evidence(self) -> None:
         """Run the stages before training again, now without the test names."""
         run = self.run

@@ -14,7 +14,7 @@ from and_pipeline.registry.retraining import promotion, trial
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.runs.inputs import PACKAGED_SAMPLE
 from and_pipeline.runs.run import Listener
-from tests.registry.library import ids, mentions_of, paper, update
+from tests.registry.library import ids, mentions_of, paper, update, write_papers
 
 QUICK = {"block.train_cases": False, "train.pair_trees": 15, "train.group_trees": 15, "train.folds": 2}
 QUICK |= {"registry.min_test_mentions": 20}
@@ -55,7 +55,7 @@ def test_a_better_model_is_promoted_and_the_reason_is_written(promoted):
     assert registry.model() == str(registry.folder / "models" / "0001")
     assert decision.details["new"]["pairwise_f1"] > decision.details["current"]["pairwise_f1"]
     (row,) = pl.read_csv(registry.folder / "retraining.csv").rows(named=True)
-    assert (row["decision"], "no worse than builtin: pairwise F1" in row["why"]) == ("promoted", True)
+    assert (row["decision"], "is better than builtin: pairwise F1" in row["why"]) == ("promoted", True)
 
 
 def test_the_new_model_learned_from_none_of_the_test_names(promoted):
@@ -88,6 +88,34 @@ def test_a_worse_model_is_refused(registry, monkeypatch):
     assert (decision.decision, registry.model()) == ("refused", "builtin")
     assert "is worse than builtin" in (registry.folder / "retraining.csv").read_text("utf-8")
     assert not (registry.folder / "models").exists()
+
+
+def test_a_model_that_scores_the_same_is_refused(registry, monkeypatch):
+    spoil(monkeypatch, lambda model: True)
+    decision = retrain(registry, PACKAGED_SAMPLE)
+    assert (decision.decision, "is no better than builtin" in decision.why) == ("refused", True)
+
+
+@pytest.mark.parametrize(("action", "lacking"), [("merge", "another person's"), ("apart", "the same person's")])
+def test_decisions_of_one_kind_are_nothing_to_compare_on(tmp_path, action, lacking):
+    names = [f"Mara {start}vane" for start in ("Tel", "Quor", "Zim", "Osk", "Bry", "Hux", "Wep", "Jad")]
+    keys = {name: [f"{person}{number}" for person in "ab"] for number, name in enumerate(names)}
+    papers = [paper(f"{key}{n}", name, author_id=key) for name in names for key in keys[name] for n in "xy"]
+    update(tmp_path / "registry", papers, author_ids=True)
+    registry = open_registry(tmp_path / "registry")
+    registry.correct(*(Correction(action, profiles=pair) for pair in keys.values()))
+    decision = retrain(registry, **{"registry.min_test_mentions": 4})
+    assert (decision.decision, decision.details["test_mentions"]) == ("skipped", 4)
+    assert f"only 0 of the 4 mentions to compare on are known to be {lacking}" in decision.why
+
+
+def test_corrections_are_not_taken_for_other_people_than_those_in_a_file_of_labels(registry, tmp_path):
+    registry.correct(Correction("merge", profiles=["A", "B"]))
+    registry.export_labels(tmp_path / "corrections.parquet")
+    own = write_papers(tmp_path / "own.csv", [paper(f"a{n}", author_id="hers") for n in (7, 8)])
+    params = params_with({}, {"data.input": [str(own), str(tmp_path / "corrections.parquet")]})
+    records = trial.Trial.prepare(params, tmp_path / "work", Listener(), Model.load(BUILTIN)).records
+    assert records.group_by("corpus").agg(pl.col("author_id").n_unique())["author_id"].to_list() == [1, 1]
 
 
 def test_a_model_that_this_release_cannot_run_is_replaced(copy_of_promoted, monkeypatch):
@@ -124,7 +152,7 @@ def test_exported_labels_hold_what_people_decided_as_training_reads_them(command
     assert command("correct", "export", "labels.parquet", "--registry", registry.folder)[0] == 0
     params = params_with({}, {"data.input": [str(tmp_path / "labels.parquet")]})
     records = trial.Trial.prepare(params, tmp_path / "work", Listener(), Model.load(BUILTIN)).records
-    expected = ["a0-0", *mentions_of("b", 0, 2, 3, 4)]
+    expected = ["a0-0", *mentions_of("b", 0, 2)]
     assert dict(records.select("mention_id", "author_id").rows()) == {
         key: ids(registry.folder)[key] for key in expected
     }

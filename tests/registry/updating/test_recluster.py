@@ -89,10 +89,7 @@ def test_profiles_that_are_apart_stay_so_and_are_labels(command, tmp_path):
     assert "contradicts correction 1 (apart" in command("correct", "merge", *pair, "--registry", folder)[1]
     assert "correction 1 (apart" in command("explain", *pair, "--registry", folder)[1]
     open_registry(folder).export_labels(tmp_path / "labels.parquet")
-    assert pl.read_parquet(tmp_path / "labels.parquet")["author_id"].drop_nulls().value_counts(sort=True).rows() == [
-        (pair[0], 3),
-        (pair[1], 2),
-    ]
+    assert pl.read_parquet(tmp_path / "labels.parquet")["author_id"].drop_nulls().to_list() == list(pair)
     command("correct", "undo", "--registry", folder)
     update(folder, None, EAGER | NO_ORCID, recluster=True)
     assert ids(folder)["a4-0"] == pair[0]
