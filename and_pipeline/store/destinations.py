@@ -131,7 +131,11 @@ class OutputFolder:
 
     @property
     def _list_file(self) -> Path:
-        return self.path / _LIST.format(self.kind.name)
+        name, place = _LIST.format(self.kind.name), resolved(self.path)
+        if not self.kind.is_read_whole or is_url(place) or place == resolved(Path()):
+            return self.path / name
+        is_shut = place == place.parent or (place.parent.exists() and not os.access(place.parent, os.W_OK))
+        return place / name if is_shut else place.with_name(f".{place.name}{name}")
 
     def _list(self) -> dict[str, Any]:
         if self._list_file.is_file():

@@ -10,7 +10,6 @@ from typing import Any
 from and_pipeline.errors import InputError
 from and_pipeline.store.fingerprints import Stamp
 from and_pipeline.store.stage_folder import StageFolder
-from and_pipeline.store.table import is_table
 from and_pipeline.store.versions import read_versioned_json
 
 SOURCES_FILE, REJECTS_FILE = "sources.csv", "rejects.csv"
@@ -46,6 +45,8 @@ class Kind:
     """What its stages wrote. DVC restores those along with their files, and so behind the back of any other list."""
     unlisted: Callable[[Path], Written] = lambda _: ()
     """What is the product's in a folder that has no list of its files, as those of 0.1.0 have none."""
+    is_read_whole: bool = False
+    """Other programs take every file in it, so the list of its files is kept beside it."""
 
     def has_part(self, name: str) -> bool:
         # On most desktops, names that differ in case are one file.
@@ -118,6 +119,9 @@ def _of_older_benchmark(folder: Path) -> Written:
 
 
 def _of_older_scores(folder: Path) -> Written:
+    # Late, since a run with nothing to do loads no polars.
+    from and_pipeline.store.table import is_table
+
     tables = [name for name in _SCORE_TABLES if is_table(folder / f"{name}.parquet")]
     return _whole([name for name in SCORE_FILES if name == METRICS or Path(name).stem in tables], if_so=tables)
 
@@ -140,4 +144,4 @@ MODEL = Kind(
 DATASET = Kind("dataset", unlisted=lambda folder: _all_in(folder) if _is_dataset(folder) else ())
 BENCHMARK = Kind("benchmark", unlisted=_of_older_benchmark)
 SCORES = Kind("scores", unlisted=_of_older_scores)
-RECORDS = Kind("records", "--to")
+RECORDS = Kind("records", "--to", is_read_whole=True)

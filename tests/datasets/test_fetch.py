@@ -36,7 +36,7 @@ def test_bad_arguments_are_refused(mirror, tmp_path):
         fetch("v9", tmp_path, mirror.url)
     with pytest.raises(InputError, match="must start with http"):
         fetch("v3", tmp_path, mirror.url.removeprefix("http://"))
-    with pytest.raises(InputError, match="cannot write"):
+    with pytest.raises(InputError, match="needs a folder"):
         fetch("v3", tmp_path / "file", mirror.url)
 
 

@@ -128,7 +128,7 @@ def test_text_stays_text(tmp_path):
     [
         ("a.net", {}, r"must end in one of \.graphml, \.gexf, \.csv"),
         ("in/a.csv", {}, "your own input"),
-        ("out/profiles.csv", {}, "part of the answer"),
+        ("out/profiles.csv", {}, "belongs to the run"),
         ("a.gexf", {"min_papers": 9}, "nobody has 9 or more papers"),
     ],
 )

@@ -79,7 +79,7 @@ def test_the_input_and_the_answer_are_never_replaced(tmp_path):
     answer = given_run(tmp_path, {"mentions.parquet": PEAT, "z.csv": MOSS}, "ab")
     (tmp_path / "link").symlink_to(tmp_path / "in")
     before = written(tmp_path / "in") | written(tmp_path / "out")
-    for to, cause in (("link", "your own input"), ("out", "part of the answer"), ("in/z.csv", "needs a folder")):
+    for to, cause in (("link", "your own input"), ("out", "belongs to the run"), ("in/z.csv", "needs a folder")):
         with pytest.raises(InputError, match=cause):
             export_records(answer, tmp_path / to)
     assert written(tmp_path / "in") | written(tmp_path / "out") == before
