@@ -21,7 +21,7 @@ ingest:
   strict: false
   # Your table's header for each of our columns, e.g. {title: Titel}.
   columns: {}
-  # Code page of text that is not Unicode, e.g. cp1251 or gbk. Unset means Windows-1252.
+  # Code page of text that is not Unicode, e.g. cp1251 or gbk. Unset, it is told from the text.
   encoding: null
 
 evidence:

@@ -72,7 +72,7 @@ def described_mentions(run: Run, among: pl.DataFrame | None = None) -> pl.DataFr
 def _labelled_collection(run: Run, answer: pl.LazyFrame) -> tuple[pl.DataFrame, list[str]]:
     """Every labelled mention with its true `author_id`, and warnings."""
     if table := run.params.evaluate.truth_table:
-        labels = read_labels(as_path(table))
+        labels = read_labels(as_path(table), run.params.ingest.encoding)
         return beside_labels(_of_labelled_papers(answer, labels), labels, table)
     mentions = MENTIONS.scan(run.out / "ingest" / "mentions.parquet")
     labels = mentions.select(*MENTION, author_id=run.params.evaluate.truth).drop_nulls().collect(engine="streaming")

@@ -28,7 +28,7 @@ class IngestParams(Section):
         default_factory=dict, description="Your table's header for each of our columns, e.g. {title: Titel}."
     )
     encoding: str | None = Field(
-        None, description="Code page of text that is not Unicode, e.g. cp1251 or gbk. Unset means Windows-1252."
+        None, description="Code page of text that is not Unicode, e.g. cp1251 or gbk. Unset, it is told from the text."
     )
 
     @field_validator("columns", mode="before")

@@ -9,6 +9,7 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
+from and_pipeline.decoding import TextFile
 from and_pipeline.errors import InputError
 from and_pipeline.params.schema import Params
 
@@ -54,7 +55,7 @@ def value_at(params: Params, key: str) -> Any:
 
 def _read_file(file: Path) -> dict[str, Any]:
     try:
-        values = yaml.safe_load(file.read_bytes())
+        values = yaml.safe_load(TextFile.without_params(file, file.read_bytes()).whole())
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", file) from None
     except yaml.YAMLError as error:

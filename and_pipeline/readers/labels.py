@@ -8,9 +8,8 @@ import polars as pl
 import pyarrow as pa
 from pyarrow.parquet import ParquetFile
 
+from and_pipeline.decoding import TextFile
 from and_pipeline.errors import InputError
-from and_pipeline.readers.bytes.encoding import as_utf8
-from and_pipeline.readers.log import FileLog
 from and_pipeline.readers.syntax.table import MISSING
 
 MENTION = ["paper_id", "position"]
@@ -18,17 +17,17 @@ _SEPARATORS = ",\t;"
 _HEADER = re.compile(rb"(?im)^(?=.*paper[ _]?id).*position.*")
 
 
-def read_labels(file: Path) -> pl.DataFrame:
+def read_labels(file: Path, code_page: str | None = None) -> pl.DataFrame:
     """`paper_id`, `position` and `author_id`, from the rows that have a `label`."""
-    labels = _read_mentions(file, "label").rename({"label": "author_id"})
+    labels = _read_mentions(file, code_page, "label").rename({"label": "author_id"})
     if labels.is_empty():
         raise InputError("no row has a label", file)
     return labels.drop("row")
 
 
-def read_answer(file: Path) -> pl.DataFrame:
+def read_answer(file: Path, code_page: str | None = None) -> pl.DataFrame:
     """`paper_id`, `position` and `profile_id`, and `name` and `confidence` where the file has them."""
-    answer = _read_mentions(file, "profile_id", "name", "confidence")
+    answer = _read_mentions(file, code_page, "profile_id", "name", "confidence")
     if "confidence" in answer.columns:
         number = pl.col("confidence").cast(pl.Float64, strict=False)
         bad = pl.col("confidence").is_not_null() & ~number.is_between(0, 1).fill_null(False)
@@ -37,8 +36,8 @@ def read_answer(file: Path) -> pl.DataFrame:
     return answer.drop("row")
 
 
-def _read_mentions(file: Path, person: str, *optional: str) -> pl.DataFrame:
-    rows = _read_texts(file, [*MENTION, person], optional).with_row_index("row", 1).drop_nulls(person)
+def _read_mentions(file: Path, code_page: str | None, person: str, *optional: str) -> pl.DataFrame:
+    rows = _read_texts(file, code_page, [*MENTION, person], optional).with_row_index("row", 1).drop_nulls(person)
     for column in MENTION:
         _refuse(rows.filter(pl.col(column).is_null()), file, f"the {column} is missing")
     # By way of a float, since pandas writes 1.0 in a column that has gaps.
@@ -52,8 +51,8 @@ def _read_mentions(file: Path, person: str, *optional: str) -> pl.DataFrame:
     return rows
 
 
-def _read_texts(file: Path, needed: list[str], optional: tuple[str, ...]) -> pl.DataFrame:
-    table = _read_table(file)
+def _read_texts(file: Path, code_page: str | None, needed: list[str], optional: tuple[str, ...]) -> pl.DataFrame:
+    table = _read_table(file, code_page)
     found = {_key(header): header for header in table.columns}
     if missing := [column for column in needed if _key(column) not in found]:
         raise InputError(f"no column {missing[0]}; the table needs {', '.join(needed)}", file, "header")
@@ -72,7 +71,7 @@ def _key(header: str) -> str:
     return re.sub(r"[\s_]", "", header.lower())
 
 
-def _read_table(file: Path) -> pl.DataFrame:
+def _read_table(file: Path, code_page: str | None) -> pl.DataFrame:
     if not file.is_file():
         raise InputError("this is a folder, not a table" if file.is_dir() else "no such file", file)
     try:
@@ -84,7 +83,7 @@ def _read_table(file: Path) -> pl.DataFrame:
         if is_parquet:
             # Polars panics on some damaged files.
             return pl.DataFrame(ParquetFile(io.BytesIO(data)).read(use_threads=False))
-        return _read_csv(b"".join(as_utf8([data], None, FileLog(str(file), strict=True))))
+        return _read_csv(TextFile.of(file, data, code_page).whole().encode())
     except (pl.exceptions.PolarsError, pa.ArrowException, OSError, ValueError) as error:
         kind, detail = "Parquet" if is_parquet else "CSV", str(error).partition("\n")[0][:200]
         raise InputError(f"cannot be read as {kind} ({detail})", file) from None

@@ -107,7 +107,8 @@ def apply(
     """Make the corrections in a CSV file: all of them, or none."""
     from and_pipeline.registry.correcting.correction_files import read_corrections
 
-    _make(_opened(registry, params, settings), *read_corrections(file, by))
+    code_page = params_from(params, settings).ingest.encoding
+    _make(_opened(registry, params, settings), *read_corrections(file, by, code_page))
 
 
 @_correct.command()

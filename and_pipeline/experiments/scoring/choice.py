@@ -35,7 +35,7 @@ def score(params: Params, submission: Path | None, listener: Listener, *, facets
         if submission and names_a_table(submission):
             if len(inputs) > 1 or not names_a_table(inputs[0]):
                 raise InputError("a table of mentions is scored against one INPUT, the table of labels", submission)
-            return score_collection(submission, inputs[0])
+            return score_collection(submission, inputs[0], params.ingest.encoding)
         if submission:
             return _score_submission(submission, inputs[0], params, work, listener, facets)
         if not folders:

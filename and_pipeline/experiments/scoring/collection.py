@@ -11,9 +11,9 @@ from and_pipeline.readers.labels import read_answer, read_labels
 from and_pipeline.store.evaluation_tables import CONFIDENCE_BANDS
 
 
-def score_collection(submission: Path, truth: Path) -> Scores:
-    labels = read_labels(truth)
-    rows, warnings = beside_labels(read_answer(submission), labels, truth)
+def score_collection(submission: Path, truth: Path, code_page: str | None = None) -> Scores:
+    labels = read_labels(truth, code_page)
+    rows, warnings = beside_labels(read_answer(submission, code_page), labels, truth)
     scores = Scores(collection_summary(rows), warnings=warnings)
     if "confidence" in rows.columns:
         scores.tables["confidence"] = CONFIDENCE_BANDS, accuracy_by_confidence(judge_mentions(rows))

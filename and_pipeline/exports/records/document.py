@@ -18,7 +18,7 @@ class Document:
 
     @cached_property
     def text(self) -> Text:
-        return Text.of(self.file.content, self.file.source.params.encoding)
+        return Text.of(self.file.source.file.name, self.file.content, self.file.source.params.encoding)
 
     def bylines_of(self, *sections: Section) -> Iterator[Byline]:
         return (self.bylines[id(paper)] for section in sections or self.file.sections for paper in section.papers)

@@ -1,1 +1,1 @@
-"""From the inputs that the user names to text: folders, archives and encodings."""
+"""From the inputs that the user names to text: folders and archives."""

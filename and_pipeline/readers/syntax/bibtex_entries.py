@@ -9,8 +9,9 @@ from typing import NamedTuple
 import bibtexparser
 from bibtexparser import model
 
+from and_pipeline.decoding import BLOCK_BYTES
 from and_pipeline.readers import limits
-from and_pipeline.readers.bytes.source import BLOCK_BYTES, Source
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.record import BadRecordError
 
 # What it would log goes to the rejects.

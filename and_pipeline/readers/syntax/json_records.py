@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, TypeVar
 import msgspec
 from pydantic_core import from_json
 
+from and_pipeline.decoding import BLOCK_BYTES
 from and_pipeline.readers import limits
-from and_pipeline.readers.bytes.source import BLOCK_BYTES, Source
+from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.log import FileLog
 from and_pipeline.readers.record import BadRecordError, Paper
 from and_pipeline.readers.syntax.headers import header_key

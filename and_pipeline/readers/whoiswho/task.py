@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 import msgspec
 import polars as pl
 
+from and_pipeline.decoding import TextFile
 from and_pipeline.errors import InputError
 from and_pipeline.readers.whoiswho.layout import find_file, has_pairs, require_file, snd_names, task_folder
 from and_pipeline.store.profile_tables import OUTLIER
@@ -51,8 +52,8 @@ class Listing:
 def read_json(path: Path, shape: type[Content]) -> Content:
     try:
         encoded = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
-        # Python's parser, because it also takes NaN and a byte-order mark, and names the line of a mistake.
-        return msgspec.convert(json.loads(encoded), shape)
+        # Python's parser, because it also takes NaN, and names the line of a mistake.
+        return msgspec.convert(json.loads(TextFile.without_params(path, encoded).whole()), shape)
     except json.JSONDecodeError as error:
         raise InputError(f"broken JSON: {error.msg}", path, f"line {error.lineno}, column {error.colno}") from None
     except msgspec.ValidationError as error:
@@ -113,7 +114,8 @@ def pairs_listing(folder: Path, split: str) -> Listing:
     """Labelled pairs, `name,paper_a,paper_b,same_author`: each is a block of two."""
     file = require_file(folder, f"{split}.csv")
     rows: list[Target] = []
-    for line, pair in enumerate(csv.DictReader(io.StringIO(file.read_text("utf-8-sig"))), start=2):
+    text = TextFile.without_params(file, file.read_bytes()).whole()
+    for line, pair in enumerate(csv.DictReader(io.StringIO(text)), start=2):
         name, first, second, same = (pair.get(column) for column in ("name", "paper_a", "paper_b", "same_author"))
         if not (name and first and second and same in ("0", "1")):
             raise InputError("expected name, paper_a, paper_b, and same_author as 0 or 1", file, f"line {line}")

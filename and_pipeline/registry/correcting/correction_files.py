@@ -6,9 +6,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from and_pipeline.decoding import TextFile
 from and_pipeline.errors import InputError
-from and_pipeline.readers.bytes.encoding import as_utf8
-from and_pipeline.readers.log import FileLog
 from and_pipeline.registry.correcting.log import Correction
 
 _COLUMNS = ("action", "mentions", "profiles", "block", "note", "by")
@@ -17,8 +16,8 @@ _SYNONYMS = {"mention": "mentions", "mention_id": "mentions", "profile": "profil
 _FORMULA_GUARD = re.compile(r"^'(?=[=+\-@])")
 
 
-def read_corrections(path: Path, made_by: str | None = None) -> list[Correction]:
-    rows = _rows(path)
+def read_corrections(path: Path, made_by: str | None = None, code_page: str | None = None) -> list[Correction]:
+    rows = _rows(path, code_page)
     line, written = next(rows, (1, []))
     header = [_SYNONYMS.get(cell.lower(), cell.lower()) for cell in written]
     named = [column for column in header if column]
@@ -46,10 +45,10 @@ def read_corrections(path: Path, made_by: str | None = None) -> list[Correction]
     return corrections
 
 
-def _rows(path: Path) -> Iterator[tuple[int, list[str]]]:
+def _rows(path: Path, code_page: str | None) -> Iterator[tuple[int, list[str]]]:
     """The rows that hold anything, each with the line it starts on."""
     try:
-        text = b"".join(as_utf8([path.read_bytes()], None, FileLog(str(path), strict=True))).decode()
+        text = TextFile.of(path, path.read_bytes(), code_page).whole()
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", path) from None
     separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)

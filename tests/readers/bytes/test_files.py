@@ -8,6 +8,7 @@ import zipfile
 import fsspec
 import pytest
 
+from and_pipeline import decoding
 from and_pipeline.errors import InputError
 from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers.bytes import source
@@ -59,12 +60,15 @@ def test_urls(tmp_path):
     assert corpus.files == [("memory:///readers/a.csv.gz", "csv", 1)]
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Иван Петров", "cp1251"), ("壳拌感", "gbk")])
-def test_another_code_page_must_be_named(read, name, encoding):
-    data = f"title,authors\nT,{name}\n".encode(encoding)
-    with pytest.raises(InputError, match=r"line 2: .*ingest\.encoding"):
-        read(data)
-    assert read(data, encoding=encoding).names == [name]
+def test_a_code_page_is_told_in_a_warning_or_named_by_the_user(read):
+    czech, chinese = 'title,authors\nT,"Dvořák, Jiří"\n'.encode("cp1250"), "title,authors\nT,壳拌感\n".encode("gbk")
+    corpus = read(gzip.compress(czech))
+    assert corpus.names == ["Dvořák, Jiří"]
+    assert ["was read as cp1250" in warning for warning in corpus.warnings] == [True]
+    with pytest.raises(InputError, match=r"code page is unclear.*ingest\.encoding"):
+        read(chinese)
+    corpus = read(chinese, "title,authors\nU,Zoé Müller\n", encoding="gbk")
+    assert (sorted(corpus.names), corpus.warnings) == (["Zoé Müller", "壳拌感"], [])
 
 
 @pytest.mark.parametrize("file", ["dblp.xml", "papers.bib", "papers.csv", "whoiswho.json", "wos.txt"])
@@ -72,7 +76,7 @@ def test_block_boundaries_do_not_matter(read, samples, monkeypatch, file):
     text = (samples / file).read_text(encoding="utf-8")
     expected = read(text).mentions
     monkeypatch.setattr(source.Source, "head", lambda _: text)
-    monkeypatch.setattr(source, "BLOCK_BYTES", 47)
+    monkeypatch.setattr(decoding, "BLOCK_BYTES", 47)
     for encoding in ("utf-8", "utf-16", "cp1252"):
         assert read(text.replace("\n", "\r\n").encode(encoding)).mentions.equals(expected), encoding
 

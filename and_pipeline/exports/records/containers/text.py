@@ -8,11 +8,9 @@ from functools import cached_property
 
 from anyascii import anyascii
 
+from and_pipeline.decoding import TextFile
 from and_pipeline.exports.records.splicing import Splice, spliced
-from and_pipeline.readers.bytes.encoding import encoding_of
-from and_pipeline.readers.bytes.source import BLOCK_BYTES
 
-_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _LINE_END = re.compile(r"\r\n?|\n")
 _ROMANISED = "and_pipeline.romanised"
 
@@ -23,19 +21,11 @@ class Text:
     encoding: str
 
     @classmethod
-    def of(cls, data: bytes, code_page: str | None) -> "Text":
-        encoding = encoding_of(data[:BLOCK_BYTES], code_page)
+    def of(cls, name: str, data: bytes, code_page: str | None) -> "Text":
+        encoding = TextFile.of(name, data, code_page).encoding
         if encoding in ("utf-16", "utf-32"):  # named by its order, the mark stays in the text
-            encoding += "-le" if data.startswith(b"\xff\xfe") else "-be"
-        text = data.decode(encoding, "surrogateescape")
-        if encoding != "utf-8" or not _STRAY_BYTES.search(text):
-            return cls(text, encoding)
-        legacy = code_page or "cp1252"
-        if _STRAY_BYTES.sub("", text).isascii():
-            return cls(data.decode(legacy, "surrogateescape"), legacy)
-        # Files of two encodings were joined. Only Unicode can hold both.
-        mended = _STRAY_BYTES.sub(lambda run: run[0].encode(errors="surrogateescape").decode(legacy, "replace"), text)
-        return cls(mended, encoding)
+            encoding += "-le" if data.startswith(codecs.BOM_LE) else "-be"
+        return cls(data.decode(encoding), encoding)
 
     @cached_property
     def _line_starts(self) -> list[int]:
@@ -58,6 +48,4 @@ def _romanised(error: UnicodeError) -> tuple[bytes, int]:
     """A spelling from another file may have a letter that this one's code page lacks."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
-    letter = error.object[error.start]
-    stray = _STRAY_BYTES.match(letter)
-    return (letter if stray else anyascii(letter)).encode(errors="surrogateescape"), error.start + 1
+    return anyascii(error.object[error.start]).encode(), error.start + 1

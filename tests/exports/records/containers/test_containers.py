@@ -37,6 +37,14 @@ def test_a_code_page_that_the_run_was_told_is_remembered(tmp_path):
     assert new.decode("cp1251") == old.replace("И. ", "Иван ")
 
 
+@pytest.mark.parametrize(
+    ("encoding", "full", "short"), [("cp1250", "Jiří Dvořák", "J. Dvořák"), ("cp1251", "Иван Петров", "И. Петров")]
+)
+def test_a_code_page_that_was_told_from_the_text_stays(tmp_path, encoding, full, short):
+    old = f"title,authors\r\nPeat,{full}\r\nMoss,{short}\r\n"
+    assert exported(tmp_path, "a.csv", old.encode(encoding), "pp") == old.replace(short, full).encode(encoding)
+
+
 def test_a_letter_that_the_code_page_lacks_is_romanised(tmp_path):
     files = {"a.csv": "title,authors\nPeat,Łukasz Nowak\n", "b.csv": "title,authors\nTörv,L. Nowak\n".encode("cp1252")}
     export_records(given_run(tmp_path, files, "nn"), tmp_path / "new")
