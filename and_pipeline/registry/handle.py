@@ -52,10 +52,6 @@ class Registry:
     wait: float = _WAIT
     """Seconds that a change waits for another writer before it raises BusyError."""
 
-    @property
-    def output(self) -> OutputFolder:
-        return OutputFolder(self.folder, REGISTRY)
-
     def revision(self) -> int:
         """Rises with every change. A block's revision is this number as of the block's last change."""
         with self.reading() as database:
@@ -141,7 +137,7 @@ class Registry:
     @contextmanager
     def writing(self, purpose: str, seen: Mapping[str, int] | None = None) -> Iterator[Database]:
         with only_writer(self.folder, purpose, self.wait), transaction(self.folder, write=True) as database:
-            answer_files.check_replaceable(self.folder)
+            check_folder(self.folder)
             current = views.block_revisions(database, list(seen or ()))
             for block, revision in (seen or {}).items():
                 if current.get(block) != revision:
@@ -160,18 +156,24 @@ def open_registry(folder: str | Path, wait: float = _WAIT, *, repair: bool = Tru
     return registry
 
 
+def check_folder(folder: str | Path, inputs: Sequence[str] = ()) -> None:
+    """That a registry there, old or new, would replace nothing of the user's."""
+    path = _local(folder)
+    names = REGISTRY_FILES if REGISTRY.is_at(path) else (*REGISTRY_FILES, REVIEW_DATABASE)
+    OutputFolder(path, REGISTRY).check(names, inputs)
+
+
 def open_or_create(folder: str | Path, wait: float) -> Registry:
     path = _local(folder)
-    registry = Registry(path, wait)
-    registry.output.check(REGISTRY_FILES if REGISTRY.is_at(path) else [*REGISTRY_FILES, REVIEW_DATABASE])
+    check_folder(path)
     path.mkdir(parents=True, exist_ok=True)
     with only_writer(path, "an update", wait):
         if not REGISTRY.is_at(path):
             # With a list from the start, no file that is put here later is taken for a table of its own.
-            registry.output.write({})
+            OutputFolder(path, REGISTRY).write({})
         create_tables(path)
     upgrade(path, wait)
-    return registry
+    return Registry(path, wait)
 
 
 def is_run(folder: Path) -> bool:

@@ -72,7 +72,7 @@ class OutputFolder:
     def check(self, names: Collection[str], inputs: Locations = ()) -> None:
         """Refuses unless all of `names` may be replaced or deleted."""
         check_places([self.path / name for name in names], (self.path, self.kind))
-        self.check_inputs(inputs, names)
+        self._check_inputs(inputs, names)
         written = self._written()
         for name in self._files(names):
             if self._is_replaceable(name, written):
@@ -81,7 +81,7 @@ class OutputFolder:
             advice = f"move or delete it, or choose another {self.kind.option}"
             raise InputError(f"this file {cause}, and would be lost; {advice}", self.path / name)
 
-    def check_inputs(self, inputs: Locations, names: Collection[str] = ()) -> None:
+    def _check_inputs(self, inputs: Locations, names: Collection[str] = ()) -> None:
         """None may lie among `names`, or among the folder's parts, which a later command would replace."""
         if inputs := list(inputs):
             paths = (self.path / name for name in (*names, *self.kind.parts) if "*" not in name)
@@ -96,7 +96,7 @@ class OutputFolder:
 
     def write(self, contents: Mapping[str, bytes], inputs: Locations = ()) -> None:
         """In their order. A file that holds these very bytes loses nothing, whoever wrote it."""
-        self.check_inputs(inputs, contents)
+        self._check_inputs(inputs, contents)
         self.check([name for name, content in contents.items() if not _holds(self.path / name, content)])
         with self._listing(contents):
             for name, content in contents.items():

@@ -9,7 +9,7 @@ from typing import Any
 
 from and_pipeline.errors import InputError
 from and_pipeline.store.fingerprints import Stamp
-from and_pipeline.store.stage_folder import StageFolder
+from and_pipeline.store.stage_folder import MANIFEST, STARTED, StageFolder
 from and_pipeline.store.versions import read_versioned_json
 
 SOURCES_FILE, REJECTS_FILE = "sources.csv", "rejects.csv"
@@ -20,6 +20,8 @@ SUSPECT_FILES = ("suspects.csv", "suspects.parquet")
 OF_AN_ANSWER = (*ANSWER_FILES, *SUSPECT_FILES, SUBMISSION, METRICS, REPORT)
 ANSWERING_STAGES = ("cluster", "assign", "audit")
 STAGES = ("ingest", "block", "embed", "graph-walk", "features", "train", *ANSWERING_STAGES, "evaluate")
+# How a run is known in a listing of files.
+RUN_MARKS = (f"/ingest/{MANIFEST}", f"/ingest/{STARTED}")
 
 DATABASE, REVIEW_DATABASE, RECEIPT = "registry.sqlite", "review.sqlite", ".exported.json"
 _REGISTRY_LOGS = ("redirects.csv", "removed.csv", "edits.csv", "changes.csv", "retraining.csv")

@@ -15,7 +15,7 @@ from and_pipeline.store.versions import read_versioned_json
 
 FORMAT = 1
 MANIFEST = "stage.json"
-_STARTED = "started.json"
+STARTED = "started.json"
 _BINARY = (".parquet", ".gz", ".npz")
 # A path up to its first part that starts with a dot.
 _HIDDEN = re.compile(r"(?:[^/]*/)*?\.[^/]*")
@@ -46,11 +46,11 @@ class StageFolder:
         return str(self._finished()["key"])
 
     def is_begun(self) -> bool:
-        return (self.path / _STARTED).is_file() or (self.path / MANIFEST).is_file()
+        return (self.path / STARTED).is_file() or (self.path / MANIFEST).is_file()
 
     def written(self) -> list[tuple[str, Stamp | None]]:
         """Its files, and those beside its folder. Until it has finished, all in its folder counts."""
-        if (self.path / _STARTED).is_file():
+        if (self.path / STARTED).is_file():
             return [(self.path.name, None)]
         if not (manifest := self.manifest()):
             return []
@@ -94,14 +94,14 @@ class StageFolder:
 
     def start(self, key: str) -> None:
         """Empty the folder, unless it holds the finished partitions of an interrupted run of the same work."""
-        started = self.path / _STARTED
+        started = self.path / STARTED
         if started.is_file() and read_versioned_json(started, FORMAT)["key"] == key:
             return
         # In this order the folder is, at every moment, marked as ours and never as finished or resumable.
         write_json(started, {"format": FORMAT, "key": None})
         (self.path / MANIFEST).unlink(missing_ok=True)
         for child in self.path.iterdir():
-            if child.name != _STARTED:
+            if child.name != STARTED:
                 remove(child)
         write_json(started, {"format": FORMAT, "key": key})
 
@@ -109,7 +109,7 @@ class StageFolder:
         """Whatever has a name that starts with a dot was only needed on the way, and is deleted."""
         files = file_sizes(self.path)
         passing = {hidden[0] for name in files if (hidden := _HIDDEN.match(name))}
-        own = sorted(name for name in files if name not in (_STARTED, MANIFEST) and not _HIDDEN.match(name))
+        own = sorted(name for name in files if name not in (STARTED, MANIFEST) and not _HIDDEN.match(name))
         sizes = {f"{self.path.name}/{name}": files[name] for name in own}
         sizes |= {name: (self.path.parent / name).stat().st_size for name in outcome.published}
         # An edit by hand may leave the size as it was.
@@ -117,7 +117,7 @@ class StageFolder:
         built_on = {stage: StageFolder(self.path.parent / stage).key() for stage in needs}
         manifest = {"format": FORMAT, "key": key, "built_on": built_on, "outcome": asdict(outcome), "files": sizes}
         write_json(self.path / MANIFEST, manifest | {"digests": digests})
-        (self.path / _STARTED).unlink(missing_ok=True)
+        (self.path / STARTED).unlink(missing_ok=True)
         for name in passing:
             # After a worker is lost, a second copy of a task may still be writing there.
             with suppress(OSError):

@@ -68,7 +68,7 @@ def test_refusals(command, folder, tmp_path):
     shutil.copytree(STORED / "run-1", tmp_path / "run")
     refusals = {
         "has ids of its own": ["--from-run", "run", "--registry", folder],
-        "would replace mentions.csv": ["--from-run", "run", "--registry", "run"],
+        "belongs to the run": ["--from-run", "run", "--registry", "run"],
         "no finished run here": ["--from-run", folder, "--registry", "new"],
         "takes the run as it is": ["--from-run", "run", "--recluster", "--registry", "new"],
         "`update --from-run` makes a registry": ["run", "--registry", "new"],

@@ -68,5 +68,5 @@ def test_it_is_drawn_with_papers_and_without(folder, tmp_path, visit):  # noqa: 
 def test_a_new_registry_replaces_nobodys_report(tmp_path):
     (tmp_path / "mine").mkdir()
     (tmp_path / "mine/report.html").write_text("mine")
-    with pytest.raises(InputError, match=r"would replace report\.html"):
+    with pytest.raises(InputError, match=r"report\.html: this file was not written"):
         update(tmp_path / "mine", [paper("a0")])

@@ -95,11 +95,13 @@ def test_a_run_leaves_other_files_alone_and_mends_its_own(here, succeed):
     assert (here / "run/notes.txt").read_text() == "mine"
 
 
-def test_a_run_in_its_input_folder_does_not_read_its_own_answer(here, succeed):
-    write_bytes(here / "project/a.csv", (here / "a.csv").read_bytes())
-    first, again = (succeed("run", "snd", "project", "--out", "project") for _ in range(2))
-    assert first.splitlines()[0] == again.splitlines()[0]
-    assert set(pl.read_csv(here / "project/sources.csv")["file"]) == {"project/a.csv"}
+@pytest.mark.parametrize("out", ["project", "project/run"])
+def test_a_run_in_its_input_folder_does_not_read_its_own_answer(made, folder, succeed, out):
+    write_bytes(folder / "project/a.csv", (made / "a.csv").read_bytes())
+    succeed("run", "snd", folder / "project", "--out", folder / out)
+    succeed("ingest", folder / "project", "--out", folder / out, "--strict")
+    (read,) = set(pl.read_csv((folder / out / "sources.csv").read_bytes())["file"])
+    assert read.endswith("project/a.csv")
 
 
 def test_files_that_dvc_brings_back_with_their_stage_are_the_runs_own(here, succeed):

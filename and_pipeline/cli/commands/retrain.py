@@ -25,13 +25,14 @@ def retrain(
     """Learn from labels and the registry's corrections, and take the new model only if it is better."""
     from and_pipeline.cli.progress import showing_progress
     from and_pipeline.registry import open_registry
+    from and_pipeline.registry.handle import check_folder
     from and_pipeline.registry.retraining import promotion
 
     if rollback and labels:
         raise InputError("--rollback takes no LABELS")
     chosen = params_from(params, settings, strict)
     opened = open_registry(registry, chosen.registry.wait)
-    opened.output.check_inputs([*(labels or ()), *chosen.data.labels])
+    check_folder(registry, [*(labels or ()), *chosen.data.labels])
     if rollback:
         decision = promotion.roll_back(opened)
     else:

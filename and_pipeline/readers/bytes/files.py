@@ -21,7 +21,7 @@ from isal import igzip, isal_zlib
 from and_pipeline.errors import InputError
 from and_pipeline.readers import limits
 from and_pipeline.readers.origins import Origin
-from and_pipeline.store.folder_kinds import RUN, is_output_folder
+from and_pipeline.store.folder_kinds import RUN, RUN_MARKS, is_output_folder
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
@@ -175,8 +175,10 @@ def _remote_files(url: str) -> Iterator[File]:
         # A web page counts as a folder to fsspec, which would then follow its links.
         is_folder = not url.startswith(("http://", "https://")) and system.isdir(root)
         paths = sorted(system.find(root)) if is_folder else [root]
+        runs = [path.rsplit("/", 2)[0] for path in paths if path.endswith(RUN_MARKS)]
         for path in paths:
-            if not (is_folder and _is_hidden(path[len(root) :])):
+            is_answer = any(path.startswith(f"{run}/") and RUN.has_part(path[len(run) + 1 :]) for run in runs)
+            if not (is_folder and (is_answer or _is_hidden(path[len(root) :]))):
                 name = system.unstrip_protocol(path) if is_folder else url
                 yield File(name, partial(_open_remote, url, path), system.size(path) or 2**40, not is_folder)
     except FileNotFoundError:

@@ -71,11 +71,6 @@ def export(folder: Path, report: _Reporter, at_once: int) -> None:
             raise OSError(f"{folder}: {cause} ({error}). The next command writes them") from None
 
 
-def check_replaceable(folder: Path) -> None:
-    """Before a change, which would leave the files to be written again."""
-    OutputFolder(folder, REGISTRY).check(REGISTRY_FILES)
-
-
 def remember_staff_list(folder: Path, location: str) -> None:
     with locked(folder / _LOCK):
         OutputFolder(folder, REGISTRY).remember_inputs([location])

@@ -10,7 +10,7 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.params.schema import Params
 from and_pipeline.readers.origins import InputFile, Origin
-from and_pipeline.registry.handle import open_or_create, open_registry
+from and_pipeline.registry.handle import check_folder, open_or_create, open_registry
 from and_pipeline.registry.people.staff_file import read_staff
 from and_pipeline.registry.receiving.intake import Arrival, read_input
 from and_pipeline.registry.storage.answer_files import remember_staff_list, write_intake_files
@@ -26,8 +26,7 @@ from and_pipeline.registry.updating.starting.first_update import (
 )
 from and_pipeline.registry.updating.steps import Update, load_model
 from and_pipeline.runs.run import Listener
-from and_pipeline.store.destinations import OutputFolder
-from and_pipeline.store.folder_kinds import REGISTRY, is_output_folder
+from and_pipeline.store.folder_kinds import is_output_folder
 from and_pipeline.store.locations import is_url
 from and_pipeline.store.stage_folder import Outcome
 
@@ -57,8 +56,8 @@ def update_registry(
     if params.data.method != "default":
         raise InputError(f"a registry works with the default method only, not {params.data.method}")
     named = None if params.data.model == "auto" else load_model(params.data.model)
-    given = [*(params.data.input if add else ()), *filter(None, [people])]
-    OutputFolder(Path(folder), REGISTRY).check_inputs(given)
+    if add or people:
+        check_folder(folder, [*(params.data.input if add else ()), *filter(None, [people])])
     staff = None if people is None else read_staff(people, params.ingest)
     # Without the collective step, a run would name some profiles otherwise.
     may_go_in_stages = add and params.cluster.collective and not (author_ids or recluster)

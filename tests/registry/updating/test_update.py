@@ -236,7 +236,7 @@ def test_bad_usage_says_why_and_makes_no_registry(command, tmp_path):
         "no author has an id": ["papers.csv", "--author-ids", "--registry", "new"],
         "part of the input": [".", "--registry", "new"],
         "not a model": ["papers.csv", "--model", "run", "--registry", "new"],
-        "would replace mentions.csv": ["papers.csv", "--registry", "run"],
+        "mentions.csv: this file was not written": ["papers.csv", "--registry", "run"],
         "a folder on this machine": ["papers.csv", "--registry", "memory://new"],
     }
     for cause, arguments in refusals.items():
