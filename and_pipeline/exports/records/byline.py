@@ -20,6 +20,8 @@ class Markup:
 
     plain: Callable[[str], str] = str
     escaped: Callable[[str], str] = str
+    accented: Callable[[str], str] = str
+    """Its own way to write accents. A name that must be the same in other formats does without."""
 
 
 PLAIN = Markup()
@@ -54,6 +56,7 @@ class Byline:
         own = field._replace(name=f"{field.name} in {self.troubles.file}") if field.per_file else field
         name = " ".join(name.split())
         new = markup.escaped(self.speller.name(person, own, markup.plain(name)))
+        new = new if self.speller.spellings[person].is_uniform else markup.accented(new)
         return before + new + after if new != name else written
 
     def parts(self, slot: int) -> Spelling | None:

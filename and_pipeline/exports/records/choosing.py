@@ -11,6 +11,8 @@ from string import ascii_lowercase
 
 import polars as pl
 
+from and_pipeline.exports.records.bibliometrix import Bibliometrix
+from and_pipeline.exports.records.speller import Speller
 from and_pipeline.exports.records.spelling import Spelling
 from and_pipeline.readers.papers.text import fold
 
@@ -34,23 +36,35 @@ def usual_spellings(authors: pl.DataFrame, profiles: pl.LazyFrame) -> dict[str, 
     return {person: Spelling.of(*parts) for person, *parts in best.select("profile_id", *_PARTS).iter_rows()}
 
 
-def mark_namesakes(spellings: dict[str, Spelling], strangers: pl.DataFrame, family_is_last_word: bool) -> None:
+def settle_spellings(speller: Speller, strangers: pl.DataFrame, may_be_merged: bool) -> None:
     """The first to have a name keeps it. So do `strangers`, the authors who are in no profile."""
+    family_is_last_word, spellings = speller.settle(), speller.spellings
+    bibliometrix = Bibliometrix(speller, may_be_merged)
+
+    def keys_of(person: str | None, spelling: Spelling) -> set[str]:
+        return spelling.keys(family_is_last_word) | bibliometrix.keys(person, spelling)
+
+    def claims(person: str) -> bool:
+        if is_free := taken.isdisjoint(keys := keys_of(person, spellings[person])):
+            taken.update(keys)
+        return is_free
+
     others = [Spelling.of(*parts) for parts in strangers.select(_PARTS).unique().iter_rows()]
-    taken = {key for spelling in others for key in spelling.keys(family_is_last_word)}
-    namesakes = []
-    for spelling in spellings.values():
-        keys = spelling.keys(family_is_last_word)
-        if taken.isdisjoint(keys):
-            taken |= keys
-        else:
-            namesakes.append((min(keys), spelling))
+    taken = {key for spelling in others for key in keys_of(None, spelling)}
+    for person, spelling in spellings.items():
+        bibliometrix.keep_whole(person, spelling)
+    namesakes = [person for person in spellings if not claims(person)]
     initials = {spelling.run_together() for spelling in (*others, *spellings.values())} if namesakes else set()
     marks: defaultdict[str, Iterator[str]] = defaultdict(_marks)
-    for name, spelling in namesakes:
+    for person in namesakes:
+        spelling = spellings[person]
+        if bibliometrix.may_cut(person):
+            spelling.join_surname()
+            if claims(person):
+                continue
+        name = min(spelling.keys(family_is_last_word))
         for spelling.mark in marks[name]:
-            if taken.isdisjoint(keys := spelling.keys(family_is_last_word)) and spelling.run_together() not in initials:
-                taken |= keys
+            if spelling.run_together() not in initials and claims(person):
                 break
 
 

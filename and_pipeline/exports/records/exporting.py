@@ -12,7 +12,7 @@ from and_pipeline.answers.interface import Answer
 from and_pipeline.errors import InputError
 from and_pipeline.exports.records import telling
 from and_pipeline.exports.records.byline import Byline, Troubles
-from and_pipeline.exports.records.choosing import mark_namesakes, usual_spellings
+from and_pipeline.exports.records.choosing import settle_spellings, usual_spellings
 from and_pipeline.exports.records.document import Document
 from and_pipeline.exports.records.files import Batch, export_names, in_batches, known_inputs, packed, transcribed
 from and_pipeline.exports.records.formats.catalog import rewritten, survey, why_not_written
@@ -61,7 +61,7 @@ def export_records(answer: Answer, to: Path, given: Batch | None = None, spellin
 
     for document in documents:
         survey(document)
-    mark_namesakes(speller.spellings, mentions.filter(pl.col("profile_id").is_null()), speller.settle())
+    settle_spellings(speller, mentions.filter(pl.col("profile_id").is_null()), may_be_merged=len(documents) > 1)
     contents = {name: packed(rewritten(document), name) for name, document in zip(names, documents, strict=True)}
     OutputFolder(to, RECORDS).write(contents, inputs)
     warnings += [trouble for document in documents for trouble in telling.troubles(document)]

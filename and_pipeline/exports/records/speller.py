@@ -1,6 +1,7 @@
 """The files are gone through twice: to see how each field writes names, and to write them."""
 
 from collections import Counter, defaultdict
+from collections.abc import Container
 
 from and_pipeline.exports.records.spelling import Spelling
 from and_pipeline.exports.records.styles import Field, Given, Order, style_of
@@ -23,8 +24,19 @@ class Speller:
             self._seen[person, field, written] += 1
             return written
         if (new := self._written.get((person, field))) is None:
-            new = self._written[person, field] = self.spellings[person].written(field, *self._styles.get(field, _USUAL))
+            new = self._written[person, field] = self.spellings[person].written(field, *self.style(field))
         return new
+
+    def style(self, field: Field) -> tuple[Order, Given]:
+        return self._styles.get(field, _USUAL)
+
+    def people_in(self, fields: Container[Field]) -> dict[str, set[Field]]:
+        """Who stands in any of these fields, and in which."""
+        found = defaultdict(set)
+        for person, field, _ in self._seen:
+            if field in fields:
+                found[person].add(field)
+        return dict(found)
 
     def parts(self, person: str) -> Spelling | None:
         """For a format that keeps the parts of a name apart."""

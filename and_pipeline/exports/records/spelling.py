@@ -7,7 +7,16 @@ from functools import lru_cache
 
 from anyascii import anyascii
 
-from and_pipeline.exports.records.styles import Field, Given, Order, bare, dotted, form_of, without_suffix
+from and_pipeline.exports.records.styles import (
+    Field,
+    Given,
+    Order,
+    ascii_capitals,
+    bare,
+    dotted,
+    form_of,
+    without_suffix,
+)
 from and_pipeline.names.scripts import CJK_RUN
 from and_pipeline.readers.record import inverted_author
 
@@ -26,6 +35,7 @@ class Spelling:
     mark: str = ""
     initials: str = ""
     """As the sources abbreviate `given`, if they do: `XM` for Xiaoming."""
+    is_uniform: bool = False
 
     @classmethod
     def of(cls, name: str, given: str | None, family: str | None, is_split: bool) -> "Spelling":
@@ -57,11 +67,11 @@ class Spelling:
         if self._is_unabridged:
             return f"{self.whole}{self.mark}"
         if not self.given:
-            return self.marked_family
+            return field.alone.format(family=self.marked_family) if self.is_uniform else self.marked_family
         if form is not Given.FULL:
             initials = (dotted if form is Given.DOTTED else bare)(self.initials or self.given)
             # Only PubMed's style has a place for a suffix that no tool takes for another author.
-            is_pubmeds = self.suffix and order is Order.TRAILING and form is Given.BARE
+            is_pubmeds = self.suffix and not self.is_uniform and order is Order.TRAILING and form is Given.BARE
             return self._in_order(order, f"{initials} {self.suffix}".rstrip(".") if is_pubmeds else initials)
         if order is Order.INVERTED and self.suffix:
             return field.with_suffix.format(family=self.marked_family, given=self.given, suffix=self.suffix)
@@ -78,6 +88,33 @@ class Spelling:
     def _in_order(self, order: Order, given: str) -> str:
         family = self.marked_family
         return f"{given} {family}" if order is Order.DIRECT else f"{family}{',' * (order is Order.INVERTED)} {given}"
+
+    def make_uniform(self, by_capitals: bool) -> None:
+        """So that every field gives one surname and the same initials, also `by_capitals` of the full given names."""
+        if self._is_unabridged:
+            return
+        self.is_uniform, self.family = True, " ".join(self.family.replace(".", " ").split())
+        if by_capitals and self.given:
+            self._start_with_an_ascii_capital()
+        letters = ascii_capitals(self.given) if by_capitals else bare(self.initials or self.given)
+        self.initials = "".join(f"{letter}." for letter in letters)
+
+    def _start_with_an_ascii_capital(self) -> None:
+        given = self.given
+        if "LATIN" not in unicodedata.name(next(filter(str.isalpha, given)), ""):
+            given, self.family = (_capitalised(_harmless(anyascii(part))) for part in (given, self.family))
+        elif given.isupper() and form_of(given) is Given.FULL:
+            given = _capitalised(given)
+        given = anyascii(given[:1]).capitalize() + given[1:]
+        if given != self.given:
+            self.given, self.whole = given, None
+
+    def join_surname(self) -> None:
+        """As one word, of which no tool can drop a part, nor the mark."""
+        if self._is_unabridged:
+            self.whole = "".join(str(self.whole).split())
+        elif " " in self.family:
+            self.family, self.whole = "-".join(self.family.split()), None
 
     def is_abbreviated_by(self, initials: str) -> bool:
         return bool(self.given) and _letters(bare(initials)).startswith(_letters(bare(self.given)))
@@ -97,6 +134,10 @@ class Spelling:
     def run_together(self) -> str:
         """Where a hyphen becomes a space, `Wang-b W` and `Wang B W` are both this."""
         return f"{_letters(self.family)} {_letters(self.mark + bare(self.initials or self.given))}"
+
+
+def _capitalised(text: str) -> str:
+    return re.sub(r"[^\s.-]+", lambda word: word[0].capitalize(), text)
 
 
 def _harmless(text: str) -> str:

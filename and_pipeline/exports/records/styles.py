@@ -5,6 +5,7 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from and_pipeline.names.scripts import CJK_RUN
 from and_pipeline.readers.record import SUFFIX, inverted_author
 
 _SUFFIX = re.compile(rf",? ({SUFFIX})(?=,|$)")
@@ -32,6 +33,8 @@ class Field(NamedTuple):
     given: Given | None = None
     with_suffix: str = "{family}, {given}, {suffix}"
     """An inverted full name that has one."""
+    alone: str = "{family}"
+    """A single name, where it must be plain that there is no given name."""
     per_file: bool = False
     """Otherwise the majority is that of all files, so that a tool which counts by this field can take them together."""
 
@@ -43,7 +46,9 @@ def without_suffix(name: str) -> tuple[str, str | None]:
 
 @lru_cache(maxsize=2**16)
 def style_of(written: str) -> tuple[Order, Given, str] | None:
-    """With the given names, unless they are written out in front. None for one word."""
+    """With the given names, unless they are written out in front. None for one word, and for CJK characters."""
+    if CJK_RUN.search(written):
+        return None
     name = without_suffix(" ".join(written.split()))[0].rstrip(",")
     if given := inverted_author(name).given:
         return Order.INVERTED if "," in name else Order.TRAILING, form_of(given), given
@@ -74,3 +79,8 @@ def dotted(given: str) -> str:
 @lru_cache(maxsize=2**16)
 def bare(given: str) -> str:
     return "".join(re.findall(r"([^\W\d_])[^\W\d_]?\.", dotted(given)))
+
+
+def ascii_capitals(given: str) -> str:
+    """What bibliometrix takes for the initials in BibTeX: `P` for Émile Paul."""
+    return re.sub("[^A-Z]", "", given)

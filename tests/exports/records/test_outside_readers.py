@@ -14,9 +14,9 @@ ROOT = Path(__file__).parents[3]
 PYTHON = ROOT / ".venv-readers/bin/python"
 pytestmark = pytest.mark.skipif(not PYTHON.exists(), reason="`make test` installs the outside readers")
 
-# Those that the reader takes whole, also before the export.
+# Those that the reader takes whole.
 REAL = {
-    "scopus-2015.csv": ["litstudy:load_scopus_csv"],
+    "scopus-2015.csv": ["litstudy:load_scopus_csv", "pybibx:scopus"],
     "scopus-fullnames.csv": ["litstudy:load_scopus_csv", "pybibx:scopus"],
     "scopus-semicolons.csv": ["pybibx:scopus"],
     "psycinfo.ris": ["litstudy:load_ris_file"],

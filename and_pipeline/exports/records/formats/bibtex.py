@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache, partial
+from functools import lru_cache
 
 from bibtexparser.middlewares.names import split_multiple_persons_names
 from pylatexenc.latexencode import unicode_to_latex
@@ -11,13 +11,14 @@ from and_pipeline.exports.records.byline import Byline, Markup
 from and_pipeline.exports.records.document import Document
 from and_pipeline.exports.records.formats import scopus, wos
 from and_pipeline.exports.records.prose import in_prose
-from and_pipeline.exports.records.splicing import Splice, spliced
+from and_pipeline.exports.records.splicing import Splice, spans_of, spliced
 from and_pipeline.exports.records.styles import Field, Given, Order
 from and_pipeline.readers.formats.databases.wos import REPRINT_MARK
 from and_pipeline.readers.syntax.bibtex_entries import bibtex_entries
 from and_pipeline.readers.syntax.latex import latex_to_text
 
-_AUTHORS = Field("BibTeX authors", Order.INVERTED, Given.FULL, "{family}, {suffix}, {given}")
+AUTHORS = Field("BibTeX authors", Order.INVERTED, Given.FULL, "{family}, {suffix}, {given}", "{family},{{}}")
+AUTHORS_IN_ASCII = AUTHORS._replace(name="BibTeX authors with LaTeX's accents")
 _NAMING = {
     **dict.fromkeys(("affiliation", "orcid-numbers", "researcherid-numbers"), wos.FULL),
     **dict.fromkeys(("correspondence_address", "correspondence_address1"), scopus.CORRESPONDENCE),
@@ -30,7 +31,9 @@ _NEXT_ENTRY = re.compile(rf"[\r\n}}][\s\ufeff]*{_ENTRY}")
 
 def splices(document: Document) -> Iterator[Splice]:
     text, at = document.text.content, 0
-    markup = Markup(latex_to_text, partial(_as_latex, is_ascii=text.lstrip("\ufeff").isascii()))
+    is_ascii = text.lstrip("\ufeff").isascii()
+    style = AUTHORS_IN_ASCII if is_ascii else AUTHORS
+    markup = Markup(latex_to_text, _escaped, with_latex_accents if is_ascii else str)
     expanded: dict[tuple[int | None, str | None], str] = {}
     for byline in document.bylines_of():
         start = max(at, document.text.start_of(byline.paper.line or 1))
@@ -41,11 +44,12 @@ def splices(document: Document) -> Iterator[Splice]:
         if any(byline.people):
             start, end, is_literal = fields.get("author", (0, 0, True))
             if is_literal:
-                yield from _authors(byline, text[start:end], start, end, markup, "{}")
+                value = text[start:end]
             else:
                 expanded = expanded or _expanded_authors(document)
                 value = expanded[byline.paper.line, byline.paper.id]
-                yield from _authors(byline, value, start, end, markup, "{{{}}}")
+            if (new := _authors(byline, value, style, markup)) != value:
+                yield start, end, new if is_literal else f"{{{new}}}"
         for key, (start, end, is_literal) in fields.items():
             if key != "author" and is_literal:
                 yield start, end, _naming(byline, text[start:end], _NAMING[key], markup)
@@ -78,12 +82,15 @@ def _expanded_authors(document: Document) -> dict[tuple[int | None, str | None],
     return {(entry.line, entry.key): entry.fields.get("author", "") for entry in entries}
 
 
-def _authors(byline: Byline, value: str, start: int, end: int, markup: Markup, wrapping: str) -> Iterator[Splice]:
+def _authors(byline: Byline, value: str, style: Field, markup: Markup) -> str:
     names = split_multiple_persons_names(" ".join(value.split()))
     if len(names) != len(byline.people):
         byline.tell_not_found()
-    elif (new := byline.in_list(value, names, _AUTHORS, markup)) != value:
-        yield start, end, wrapping.format(new)
+        return value
+    # To bibliometrix, the end of a line is the end of a name.
+    found = zip(spans_of(names, value), names, strict=True)
+    unwrapped = spliced(value, ((*span, name) for span, name in found if span)).lstrip()
+    return byline.in_list(unwrapped, names, style, markup)
 
 
 def _naming(byline: Byline, value: str, field: Field, markup: Markup) -> str:
@@ -91,17 +98,21 @@ def _naming(byline: Byline, value: str, field: Field, markup: Markup) -> str:
     if not REPRINT_MARK.search(value):
         return in_prose(byline, value, field, markup)
     *_, last = re.finditer(rf"(?i){REPRINT_MARK.pattern}[^\r\n]*", value)
-    parts = ((0, last.end(), wos.SHORT), (last.end(), len(value), field))
+    parts = ((0, last.end(), wos.REPRINT), (last.end(), len(value), field))
     return spliced(value, ((a, b, in_prose(byline, value[a:b], style, markup)) for a, b, style in parts))
 
 
 @lru_cache(maxsize=2**14)
-def _as_latex(name: str, is_ascii: bool) -> str:
-    """A file without any other letters gets LaTeX's accents, where there are some for the name."""
-    plain = re.sub(r"(?i)(?<=\s)and(?=\s)", r"{\g<0>}", re.sub(r"[&%$#_]", r"\\\g<0>", name))
-    if name.isascii() or not is_ascii:
-        return plain
+def _escaped(name: str) -> str:
+    return re.sub(r"(?i)(?<=\s)and(?=\s)", r"{\g<0>}", re.sub(r"[&%$#_]", r"\\\g<0>", name))
+
+
+@lru_cache(maxsize=2**14)
+def with_latex_accents(name: str) -> str:
+    """For a file without any other letters, where LaTeX has them for the name."""
+    if name.isascii():
+        return name
     accented = unicode_to_latex(
-        plain, non_ascii_only=True, replacement_latex_protection="braces-all", unknown_char_warning=False
+        name, non_ascii_only=True, replacement_latex_protection="braces-all", unknown_char_warning=False
     )
-    return str(accented) if latex_to_text(accented) == name else plain
+    return str(accented) if latex_to_text(accented) == latex_to_text(name) else name

@@ -1,5 +1,7 @@
 """Scopus tables. Its author ids stay."""
 
+from itertools import pairwise
+
 from and_pipeline.exports.records.byline import Byline
 from and_pipeline.exports.records.prose import in_prose
 from and_pipeline.exports.records.splicing import spans_of, spliced
@@ -8,7 +10,7 @@ from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.formats.databases.scopus import listed_names, owners_of
 from and_pipeline.readers.syntax.table import SURPLUS, Row
 
-_AUTHORS, _WITH_AFFILIATIONS = Field("Scopus authors"), Field("Scopus authors with affiliations")
+AUTHORS, _WITH_AFFILIATIONS = Field("Scopus authors"), Field("Scopus authors with affiliations")
 _FULL_NAMES = Field("Scopus full names", Order.INVERTED, Given.FULL)
 CORRESPONDENCE = Field("Scopus correspondence", per_file=True)
 
@@ -18,7 +20,7 @@ def cells(row: Row, byline: Byline) -> Row:
     byline.short_names = short_names
     new = {}
     if short_names:
-        new["authors"] = byline.in_list(row["authors"], short_names, _AUTHORS)
+        new["authors"] = byline.in_list(_with_semicolons(row["authors"], short_names), short_names, AUTHORS)
     if full_names:
         new["authorfullnames"] = byline.in_list(row["authorfullnames"], [name for name, _ in full_names], _FULL_NAMES)
     if text := row.get("authorswithaffiliations"):
@@ -29,6 +31,13 @@ def cells(row: Row, byline: Byline) -> Row:
         if row.get(key):
             new[key] = in_prose(byline, row[key], CORRESPONDENCE)
     return new
+
+
+def _with_semicolons(text: str, names: list[str]) -> str:
+    """Older exports have commas between the names, and bibliometrix takes such a list for one name."""
+    spans = spans_of(names, text)
+    gaps = [(first[1], second[0]) for first, second in pairwise(spans) if first and second]
+    return spliced(text, ((start, end, "; ") for start, end in gaps if ";" not in text[start:end]))
 
 
 def _with_affiliations(text: str, byline: Byline) -> str:

@@ -14,11 +14,12 @@ from and_pipeline.readers.formats.databases.wos_tagged import TAG_LINE
 from and_pipeline.readers.syntax.table import Row, cell
 
 SHORT = Field("Web of Science authors", Order.INVERTED, Given.BARE)
+REPRINT = SHORT._replace(name="Web of Science reprint authors")
 FULL = Field("Web of Science full names", Order.INVERTED, Given.FULL)
 _AUTHORS = {"au": SHORT, "authors": SHORT, "af": FULL, "authorfullnames": FULL}
 _BOOK_AUTHORS = {"ba": SHORT, "bookauthors": SHORT, "bf": FULL, "bookauthorfullnames": FULL}
 _NAMING = {
-    **dict.fromkeys(("rp", "reprintaddresses"), SHORT),
+    **dict.fromkeys(("rp", "reprintaddresses"), REPRINT),
     **dict.fromkeys(("c1", "addresses", "oi", "orcids", "ri", "researcherids"), FULL),
 }
 

@@ -52,7 +52,8 @@ def listed_names(row: Row) -> tuple[list[str], list[tuple[str, str | None]]]:
     names = list(filter(None, split_at_semicolons(listed)))
     if len(names) == 1 and len(full_names) != 1:
         names = split_at_commas(listed)
-    elif not full_names:  # in a list with commas, a semicolon may set a body apart
+    elif not full_names and any(len(split_at_commas(name)) > 1 for name in names):
+        # In a list with commas, a semicolon may set a body apart.
         names = split_authors(listed)
     return names, list(map(_name_and_id, full_names))
 

@@ -24,8 +24,8 @@ Wang W., Norvik","Wang W., Old work (1990)","W. Wang; Norvik; email: w@example.o
 (1990)","W. «Wang→Wang-b»; Tarn; email: w@example.org","Wang W.","2-s2.0-2"
 ''',
     "scopus-old.csv": """Authors,Title,Source title,Authors with affiliations,Correspondence Address,EID
-"Müller, J.K., Wang, W.",Peat,Bogs,"Müller, J.K., Soil Dept; Wang, W., Norvik","Wang, W.; Norvik",2-s2.0-1
-"«Muller, J.→Müller, J.K.», «Wang→Wang-b», W.",Moss,Bogs,"«Muller, J.→Müller, J.K.», Soil Dept; «Wang→Wang-b», W.",\
+"Müller, J.K.«,→;» Wang, W.",Peat,Bogs,"Müller, J.K., Soil Dept; Wang, W., Norvik","Wang, W.; Norvik",2-s2.0-1
+"«Muller, J.,→Müller, J.K.;» «Wang→Wang-b», W.",Moss,Bogs,"«Muller, J.→Müller, J.K.», Soil Dept; «Wang→Wang-b», W.",\
 "«Wang→Wang-b», W.; Wang, Wuhan; email: w@example.org",2-s2.0-2
 """,
     "savedrecs.txt": """FN Clarivate Analytics Web of Science
