@@ -101,7 +101,7 @@ class Spelling:
 
     def _start_with_an_ascii_capital(self) -> None:
         given = self.given
-        if "LATIN" not in unicodedata.name(next(filter(str.isalpha, given)), ""):
+        if "LATIN" not in unicodedata.name(next(filter(str.isalpha, given), given[0]), ""):
             given, self.family = (_capitalised(_harmless(anyascii(part))) for part in (given, self.family))
         elif given.isupper() and form_of(given) is Given.FULL:
             given = _capitalised(given)

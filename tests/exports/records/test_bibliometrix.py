@@ -71,6 +71,7 @@ def counted(folder, files, people):
         ({"bib": ["Demir, Özge"], "csv": ["Demir, Özge"]}, "aa", ["DEMIR O"] * 2),
         ({"bib": ["Орлов, Пётр"], "txt": ["Орлов, Пётр"]}, "aa", ["ORLOV P"] * 2),
         ({"bib": ["Suharto"], "txt": ["Suharto"]}, "aa", ["SUHARTO"] * 2),
+        ({"bib": ["Roe, Ⅵ"], "txt": ["Roe, Ⅵ"]}, "aa", ["ROE V"] * 2),
         ({"bib": ["Kalé, Al"], "latex.bib": ["Kalé, Al"]}, "aa", ["KALÉ A"] * 2),
         ({"csv": ["Gao, Si-Ping", "Hu, Yi-Chung"], "txt": ["Gao, Si-Ping"]}, "aba", ["GAO SP", "HU Y-C", "GAO SP"]),
         ({"csv": ["王 伟", "李 娜", "Roe, Al"], "txt": ["Roe, Al"]}, "abcc", ["王 伟", "李 娜", "ROE A", "ROE A"]),
