@@ -22,10 +22,10 @@ from and_pipeline.registry.receiving.known_papers import reconcile
 from and_pipeline.registry.receiving.versions import write_versions
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.leftovers import forget_first_update
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.papers import write_papers
-from and_pipeline.registry.updating.starting.first_update import forget_stages
 from and_pipeline.registry.updating.starting.loading import load_mentions, load_near_misses, load_profiles
 from and_pipeline.registry.updating.starting.staging import paper_loads, staged
 from and_pipeline.registry.updating.storing import store
@@ -49,7 +49,7 @@ def registry_from_run(out: str | Path, folder: str | Path, params: Params) -> Ou
             raise InputError("a run's ids can only start a new registry, and this one has ids of its own", folder)
         if Marks(database):
             raise InputError("a run's ids can only start a new registry, and people were erased from this one", folder)
-        forget_stages(registry.folder)
+        forget_first_update(registry.folder)
         (_store_task if is_task else _store_in_loads)(database, run)
         for records in _merged_records(run):
             write_versions(database, records)

@@ -18,7 +18,6 @@ from and_pipeline.registry.storage.papers import read_papers
 from and_pipeline.registry.storage.views import list_blocks
 from and_pipeline.registry.updating.steps import Update
 from and_pipeline.runs.run import Listener
-from and_pipeline.store.folder_kinds import REJECTS_FILE, SOURCES_FILE
 
 _WAY_BACK = "`and-pipeline restore` brings a paper back."
 
@@ -52,13 +51,11 @@ def describe(registry: Registry, profiles: Sequence[str]) -> tuple[str, list[str
 def erase(registry: Registry, profiles: Sequence[str]) -> None:
     with _changing(registry, "an erasure") as database:
         person = Person.named(database, profiles)
-        fates = erasing.erase(database, person)
+        fates = erasing.erase(database, registry.folder, person)
         # Before the commit: once that is made, nothing is left to know them by.
         names = dict(list_blocks(database).select("block", "name").iter_rows())
         blocks = {old: (new, names[new]) if new and new in names else None for old, new in fates.items()}
         erase_from_review(registry.folder, {*person.ids, *person.mentions["mention_id"]}, blocks)
-        for name in (SOURCES_FILE, REJECTS_FILE):
-            (registry.folder / name).unlink(missing_ok=True)
     if not is_swept(registry.folder):
         cause = "erased, but a reader keeps the database's log from being cleared; the next command tries again"
         raise InputError(cause, registry.folder)

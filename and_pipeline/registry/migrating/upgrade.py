@@ -5,6 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
+from and_pipeline.registry.migrating.earlier_erasures import finish_earlier_erasures, has_earlier_erasures
 from and_pipeline.registry.migrating.review_answers import carry_answers
 from and_pipeline.registry.storage.database import Database, format_of, insert, transaction
 from and_pipeline.registry.storage.papers import read_authors
@@ -65,17 +66,18 @@ _SHAPES = {"scopus": r"^\d{10,11}$", "wos": r"^[A-Z]+-\d{4}-\d{4}$", "openalex":
 def upgrade(folder: Path, wait: float) -> None:
     """Also refuses a file of another kind, or of a later release."""
     with transaction(folder, write=False) as database:
-        if format_of(database) == FORMAT:
+        if format_of(database) == FORMAT and not has_earlier_erasures(database):
             return
     with only_writer(folder, "an upgrade of its format", wait), transaction(folder, write=True) as database:
-        if (found := format_of(database)) == FORMAT:
-            return
+        found = format_of(database)
         # All tables come first, since the code that fills them knows only the present format.
         for version in range(found + 1, FORMAT + 1):
             # Not as a script, which would commit first.
             for statement in _TABLES_TO[version].split(";"):
                 database.execute(statement)
         warnings = _fill_from_format_1(database, folder) if found == 1 else []
+        if has_earlier_erasures(database):
+            warnings += finish_earlier_erasures(database, folder)
         database.execute(f"PRAGMA user_version = {FORMAT}")
         # A transaction that changed no row is not committed.
         database.execute("UPDATE state SET revision = revision")

@@ -15,7 +15,7 @@ from and_pipeline.readers.papers.chunks import read_records
 from and_pipeline.readers.papers.revisions import DELETIONS, IS_CURRENT
 from and_pipeline.readers.papers.sources import id_source, source_rows
 from and_pipeline.readers.whoiswho.layout import task_folder
-from and_pipeline.registry.receiving.versions import VERSION, digests, seen_before
+from and_pipeline.registry.receiving.versions import VERSION, digests, seen_before, with_stored_ids
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.papers import AUTHOR_FIELDS
 from and_pipeline.runs.inputs import check_sources, input_locations
@@ -70,7 +70,7 @@ class Arrival:
         return list(self.unmerged.reading.origins) if self.unmerged else []
 
     def taken_in(self, database: Database, params: IngestParams, *, even_if_seen: bool) -> Intake:
-        intake, read = self.intake, self.unmerged
+        intake, read = replace(self.intake, records=with_stored_ids(database, self.intake.records)), self.unmerged
         if read is None or read.keys is None:
             return intake
         seen = pl.lit(None, pl.String) if even_if_seen else pl.lit(seen_before(database, intake.records))

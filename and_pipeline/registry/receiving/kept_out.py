@@ -6,6 +6,7 @@ The marks are stored, so how they are made must never change. That is why they d
 import re
 from collections.abc import Iterable, Iterator
 from itertools import combinations, permutations
+from string import ascii_lowercase
 
 import polars as pl
 from anyascii import anyascii
@@ -15,6 +16,7 @@ from and_pipeline.registry.storage.marks import AUTHOR_ID, EMAIL, ON_PAPER, ORCI
 
 # So much of a word counts, which lets most typing errors through.
 _LETTERS = 5
+_ENDINGS = ("", *(f".{initial}" for initial in ascii_lowercase))
 _Context = tuple[str, pl.Series]
 
 
@@ -37,6 +39,17 @@ def by_paper(marks: Marks, authors: pl.DataFrame, papers: pl.DataFrame, *, by_id
     return _by_name(marks, authors, _papers_of(authors, papers, by_id=by_id))
 
 
+def marked_as(marks: Marks, papers: pl.DataFrame) -> list[list[str]]:
+    """For each paper, those of its DOI, title and id under which somebody is marked."""
+    ways = [values.set(~marks.held(kind, values), None) for kind, values in _papers_of(papers, papers, by_id=True)]
+    return [list(filter(None, row)) for row in zip(*ways, strict=True)]
+
+
+def is_word_on_paper(marks: Marks, word: str, paper: str) -> bool:
+    """Whether a name that is marked there has a word that starts so. Each is marked beside an initial, or alone."""
+    return any(marks.hold(ON_PAPER, f"{paper}|{word[:_LETTERS]}{ending}") for ending in _ENDINGS)
+
+
 def as_authors(entries: pl.DataFrame, author_id: str) -> pl.DataFrame:
     """Staff entries, whose ids are in the column `author_id`, as authors of no paper."""
     return entries.select("name", "email", "orcid", paper_id=pl.lit(None, pl.String), source_author_id=author_id)
@@ -47,9 +60,10 @@ def _identifiers(authors: pl.DataFrame) -> list[_Context]:
 
 
 def _papers_of(authors: pl.DataFrame, papers: pl.DataFrame, *, by_id: bool) -> list[_Context]:
-    named = papers.select("paper_id", "doi", title=fold(pl.col("title")).replace("", None))
+    """`former_id`, where `papers` have it, is the id that a paper had before it was given a stand-in."""
+    named = papers.select(pl.col("^(paper|former)_id$"), "doi", title=fold(pl.col("title")).replace("", None))
     rows = authors.select("paper_id").join(named, on="paper_id", how="left", maintain_order="left")
-    return [(ON_PAPER, rows[column]) for column in (("doi", "title", "paper_id") if by_id else ("doi", "title"))]
+    return [(ON_PAPER, rows[column]) for column in (named.columns if by_id else ("doi", "title"))]
 
 
 def _by_name(marks: Marks, authors: pl.DataFrame, contexts: list[_Context]) -> pl.Series:

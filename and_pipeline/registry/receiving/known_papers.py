@@ -11,7 +11,7 @@ from and_pipeline.registry.receiving.paper_ids import registry_ids
 from and_pipeline.registry.receiving.versions import VERSION, digests, read_versions
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
 from and_pipeline.registry.storage.logs.edits import edits_between
-from and_pipeline.registry.storage.marks import Marks
+from and_pipeline.registry.storage.marks import LISTING, LISTING_KEY, Marks
 from and_pipeline.registry.storage.papers import (
     PAPER_FIELDS,
     erased_slots,
@@ -21,6 +21,7 @@ from and_pipeline.registry.storage.papers import (
     with_mention_ids,
 )
 
+_SLOT = ["paper_id", "position"]
 _TEXTS = ("title", "abstract", "venue")
 # Papers that came with a task, which lists only some of their authors.
 _IN_PART = f"""
@@ -46,6 +47,8 @@ class Reconciled:
     versions: pl.DataFrame
     """Those to remember: the records, and what the refreshed papers said until now."""
     ids: pl.DataFrame
+    left_out: pl.DataFrame
+    """The authors who are erased."""
     warnings: list[str]
 
 
@@ -66,6 +69,10 @@ def reconcile(
     old_papers, old_authors = read_papers(database, known), read_bylines(database, known)
     newer = _newer_records(database, papers, authors, old_papers, records, outright)
     marks, is_known = Marks(database), _among(old_papers["paper_id"])
+    former = ids.filter(marks.stand_ins(ids["paper_id"]) == ids["stored_id"]).select(
+        paper_id="stored_id", former_id="paper_id"
+    )
+    newer = newer.join(former, on="paper_id", how="left", maintain_order="left")
     offered = authors.join(newer.drop(PAPER_FIELDS), on="paper_id", maintain_order="left")
     current = old_authors.filter(_among(newer["paper_id"]))
     # A namesake of theirs may be on the paper still, and must not be taken for them.
@@ -94,9 +101,9 @@ def reconcile(
     emptied = authors.filter(~is_known, ~_among(fresh_authors["paper_id"]))["paper_id"]
     fresh = papers.filter(~is_known, ~_among(emptied))
     records = records.with_columns(pl.when(~_among(emptied, "stored_id")).then("stored_id"))
-    taken_in = len(fresh_authors) + len(newcomers) + matched.sent["known"].count()
-    left_out = len(authors.filter(~is_known)) + len(offered) - taken_in
-    warnings = [f"{left_out:,} mentions of people who were erased were left out"] if left_out else []
+    taken_in = pl.concat(rows.select(_SLOT) for rows in (fresh_authors, newcomers, matched.sent.drop_nulls("known")))
+    left_out = authors.filter(~is_known | _among(newer["paper_id"])).join(taken_in, on=_SLOT, how="anti")
+    warnings = [f"{len(left_out):,} mentions of people who were erased were left out"] if len(left_out) else []
     if len(suffixed := ids.filter(pl.col("stored_id") != pl.col("paper_id"), _among(fresh["paper_id"], "stored_id"))):
         cause = "have the id of another paper in the registry, and got a suffix"
         warnings.append(f"{len(suffixed):,} papers {cause}, such as {suffixed['stored_id'].sort()[0]}")
@@ -109,7 +116,7 @@ def reconcile(
     return Reconciled(
         papers=pl.concat([again, fresh]),
         authors=pl.concat([again_authors, with_mention_ids(fresh_authors)]),
-        listed=None if intake.listed is None else _listed(intake.listed, ids, pl.concat([again, fresh])),
+        listed=None if intake.listed is None else _listed(marks, intake.listed, ids, former, pl.concat([again, fresh])),
         records=records,
         new=fresh["paper_id"],
         refreshed=refreshed,
@@ -118,6 +125,7 @@ def reconcile(
         edits=edits,
         versions=pl.concat([taken, superseded], how="diagonal"),
         ids=ids,
+        left_out=left_out,
         warnings=warnings,
     )
 
@@ -130,8 +138,11 @@ def _renamed(rows: pl.DataFrame, ids: pl.DataFrame) -> pl.DataFrame:
     return rows.join(ids, on="paper_id", maintain_order="left").with_columns(paper_id="stored_id").drop("stored_id")
 
 
-def _listed(listed: pl.DataFrame, ids: pl.DataFrame, papers: pl.DataFrame) -> pl.DataFrame:
-    return _renamed(listed, ids).filter(_among(papers["paper_id"])).unique(maintain_order=True)
+def _listed(
+    marks: Marks, listed: pl.DataFrame, ids: pl.DataFrame, former: pl.DataFrame, papers: pl.DataFrame
+) -> pl.DataFrame:
+    is_erased = _among(former["former_id"]) & marks.held(LISTING, listed.select(LISTING_KEY).to_series())
+    return _renamed(listed.filter(~is_erased), ids).filter(_among(papers["paper_id"])).unique(maintain_order=True)
 
 
 def _newer_records(

@@ -12,6 +12,7 @@ from and_pipeline.readers.papers.text import fold
 from and_pipeline.registry.receiving.intake import Intake
 from and_pipeline.registry.receiving.versions import read_versions
 from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.papers import paper_numbers, read_authors, read_papers
 
 _SIMILAR, _RELATED = 85, 60
@@ -74,9 +75,12 @@ def _under_one_id(database: Database, intake: Intake, by_content: bool) -> pl.Da
     """The id is the paper's in the registry, or one that a record of it had in the same source."""
     # An id that is only the DOI says no more than the DOI does.
     papers = intake.papers.filter(pl.col("paper_id").ne_missing(pl.col("doi")) | (not by_content))
-    direct = paper_numbers(database, papers["paper_id"]).select(
-        "paper_id", stored_id="paper_id", own_id="paper_id", source=pl.lit(None, pl.String)
+    ids = papers["paper_id"]
+    direct = pl.concat(papers.select("paper_id", stored_id=each) for each in (ids, Marks(database).stand_ins(ids)))
+    direct = direct.filter(
+        pl.col("stored_id").is_in(paper_numbers(database, direct["stored_id"].drop_nulls())["paper_id"].implode())
     )
+    direct = direct.with_columns(own_id="paper_id", source=pl.lit(None, pl.String))
     records = intake.records.join(papers, on="paper_id", how="semi").select("paper_id", "source", "own_id")
     earlier = records.join(read_versions(database, "own_id", records["own_id"]), on=["source", "own_id"])
     is_catalogued = pl.col("source").is_in(CATALOGUES) | pl.col("own_id").str.contains(f"^(?:{CATALOGUE_ID.pattern})$")

@@ -7,6 +7,7 @@ from and_pipeline.registry.receiving.intake import Intake
 from and_pipeline.registry.receiving.known_papers import Reconciled
 from and_pipeline.registry.storage.logs.edits import AUTHOR
 
+ALL_ERASED = "its authors were erased"
 _LINES, _LETTERS = 10, 80
 _WEIGHTIEST_FIRST = (AUTHOR, "name", "orcid", "title")
 
@@ -32,7 +33,11 @@ def fates_of_records(intake: Intake, sent: Reconciled) -> tuple[pl.DataFrame, st
     """The rows of sources.csv, under the registry's paper ids, and a sentence if not each record is a paper."""
     if intake.listed is not None:
         sources = intake.sources.with_columns(pl.col("paper_id").replace(sent.ids["paper_id"], sent.ids["stored_id"]))
-        return sources, told_of(sources)
+        is_gone = pl.lit(
+            intake.sources["paper_id"].is_in(sent.records.filter(pl.col("stored_id").is_null())["paper_id"].implode())
+        )
+        why = pl.when(is_gone).then(pl.lit(ALL_ERASED)).otherwise("merged_because")
+        return sources.with_columns(pl.when(~is_gone).then("paper_id"), merged_because=why), told_of(sources)
     rows = intake.sources.with_columns(sent.records.select("stored_id", "seen_as"))
     why, was_seen = pl.col("merged_because"), pl.col("seen_as").is_not_null()
     is_copy = was_seen & (~pl.col("stored_id").is_first_distinct() | (~was_seen).any().over("stored_id"))
@@ -44,7 +49,7 @@ def fates_of_records(intake: Intake, sent: Reconciled) -> tuple[pl.DataFrame, st
         pl.when(pl.col("stored_id").is_in(sent.removed.implode()))
         .then(pl.lit("removed from the registry"))
         .when(pl.col("stored_id").is_null() & pl.col("paper_id").is_not_null())
-        .then(pl.lit("its authors were erased"))
+        .then(pl.lit(ALL_ERASED))
     )
     return rows.with_columns(paper_id="stored_id", merged_because=pl.coalesce(kept_out, why)).select(
         intake.sources.columns

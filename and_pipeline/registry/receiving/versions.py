@@ -5,6 +5,7 @@ import hashlib
 import polars as pl
 
 from and_pipeline.registry.storage.database import AMONG, Database, frame, insert, listed
+from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.papers import PAPER_FIELDS, paper_numbers
 
 VERSION = ("digest", "source", "own_id", "revision")
@@ -41,6 +42,18 @@ def write_versions(database: Database, versions: pl.DataFrame) -> None:
     papers = paper_numbers(database, fresh["stored_id"])
     rows = fresh.join(papers, left_on="stored_id", right_on="paper_id", maintain_order="left")
     insert(database, "versions", rows.select("paper", *VERSION))
+
+
+def with_stored_ids(database: Database, records: pl.DataFrame) -> pl.DataFrame:
+    """An `own_id` that named an erased person becomes its stand-in, unless a namesake's record came under it too."""
+    if not (marks := Marks(database)):
+        return records
+    stand_ins = marks.stand_ins(records["own_id"])
+    is_stored = stand_ins.is_in(read_versions(database, "own_id", stand_ins)["own_id"].implode()).fill_null(False)
+    plain = read_versions(database, "own_id", records["own_id"].filter(is_stored))
+    record = pl.concat_str("digest", "own_id")
+    is_plain = record.is_in(plain.select(record).to_series().implode())
+    return records.with_columns(own_id=pl.when(pl.lit(is_stored) & ~is_plain).then(stand_ins).otherwise("own_id"))
 
 
 def seen_before(database: Database, records: pl.DataFrame) -> pl.Series:

@@ -1,18 +1,29 @@
 """Erase a person: their mentions, their place in every author list, their ids, and every trace in the logs."""
 
+from pathlib import Path
+
 import polars as pl
 
 from and_pipeline.blocking.records import build_records
 from and_pipeline.blocking.targets import parse_authors
 from and_pipeline.registry.receiving.kept_out import as_authors, mark_authors
 from and_pipeline.registry.removing.block_traces import erase_from_blocks
+from and_pipeline.registry.removing.input_traces import erase_from_inputs
 from and_pipeline.registry.removing.log_traces import erase_from_logs, erase_from_notes
+from and_pipeline.registry.removing.paper_traces import erase_from_papers
 from and_pipeline.registry.removing.person import Person
+from and_pipeline.registry.removing.telltales import Telltales, mark_names
 from and_pipeline.registry.storage.blocks import refresh_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.marks import LISTING, LISTING_KEY, MENTION, PAPER, PROFILE, Marks
 from and_pipeline.registry.storage.mentions import DROPPED, STAFF_ENTRY, read_rows, write_teams
-from and_pipeline.registry.storage.papers import paper_numbers, read_bylines, read_papers, write_papers
+from and_pipeline.registry.storage.papers import (
+    note_erased_authors,
+    paper_numbers,
+    read_bylines,
+    read_papers,
+    write_papers,
+)
 from and_pipeline.store.records import RECORDS
 
 _SLOT = ["paper_id", "position"]
@@ -20,48 +31,55 @@ _BY_MENTION = {"teams": "mention", "corrected": "mention", "last_held": "mention
 _NOT_OF_A_TEAM = ("block", "mention_id", "name", "form", "initials", "org", "email", "orcid", "author_id")
 
 
-def erase(database: Database, person: Person) -> dict[str, str | None]:
+def erase(database: Database, folder: Path, person: Person) -> dict[str, str | None]:
     """Gives what became of their blocks."""
-    marks = Marks(database)
-    _mark(database, marks, person)
+    marks, ids = Marks(database), person.mentions["paper_id"].unique()
+    papers, authors = read_papers(database, ids), _as_authors(database, person)
+    marks.add(PROFILE, person.ids)
+    mark_names(marks, person.names, person.rows["family_key"].drop_nulls())
+    _mark_on_papers(marks, person.names, person.mentions, authors, papers)
     erase_from_logs(database, person)
     erase_from_notes(database, person)
+    erase_from_inputs(database, folder, Telltales(marks))
     numbers = listed(person.rows["number"])
     for table, column in _BY_MENTION.items():
         database.execute(f"DELETE FROM {table} WHERE {column} {AMONG}", (numbers,))
     for table in ("profiles", "last_held", "author_ids"):
         database.execute(f"DELETE FROM {table} WHERE profile_id {AMONG}", (listed(person.ids),))
-    _erase_from_papers(database, marks, person.mentions)
+    _erase_from_bylines(database, person.mentions)
+    new_id = pl.col("paper_id").replace(erase_from_papers(database, folder, ids))
+    mentions = person.mentions.with_columns(
+        mention_id=new_id + pl.col("mention_id").str.strip_prefix(pl.col("paper_id"))
+    )
+    _mark_on_papers(marks, person.names, *(rows.with_columns(new_id) for rows in (mentions, authors, papers)))
+    _erase_papers_of_nobody(database, marks, papers.select(new_id).to_series())
     # The counts hold words of names. They are made again when next needed.
     database.execute("DELETE FROM caches WHERE name IN ('term_counts', 'name_counts')")
     database.execute("UPDATE state SET unswept = 1")
+    marks.call_thorough()
     return erase_from_blocks(database, person)
 
 
-def _mark(database: Database, marks: Marks, person: Person) -> None:
-    mentions, ids = person.mentions, person.mentions["paper_id"].unique()
-    marks.add(PROFILE, person.ids)
+def _as_authors(database: Database, person: Person) -> pl.DataFrame:
+    entries = as_authors(person.rows.filter(absent=STAFF_ENTRY), "mention_id")
+    lists = pl.concat(read_bylines(database, person.mentions["paper_id"], former=former) for former in (False, True))
+    return pl.concat([lists.join(person.mentions, on=_SLOT, how="semi").select(entries.columns), entries])
+
+
+def _mark_on_papers(
+    marks: Marks, names: list[str], mentions: pl.DataFrame, authors: pl.DataFrame, papers: pl.DataFrame
+) -> None:
     marks.add(MENTION, mentions["mention_id"])
     marks.add(LISTING, mentions.select(LISTING_KEY).to_series())
-    entries = as_authors(person.rows.filter(absent=STAFF_ENTRY), "mention_id")
-    lists = pl.concat(read_bylines(database, ids, former=former) for former in (False, True))
-    theirs = lists.join(mentions, on=_SLOT, how="semi").select(entries.columns)
-    mark_authors(marks, pl.concat([theirs, entries]), read_papers(database, ids), person.names)
+    mark_authors(marks, authors, papers, names)
 
 
-def _erase_from_papers(database: Database, marks: Marks, mentions: pl.DataFrame) -> None:
+def _erase_from_bylines(database: Database, mentions: pl.DataFrame) -> None:
     ids = mentions["paper_id"].unique()
     papers, lists = read_papers(database, ids), [read_bylines(database, ids, former=former) for former in (False, True)]
-    everyone = pl.concat(lists)
     authors, former = (rows.join(mentions, on=_SLOT, how="anti", maintain_order="left") for rows in lists)
     write_papers(database, papers, authors, former)
-    ends = (
-        everyone.group_by("paper_id")
-        .agg(pl.col("position").max() + 1)
-        .join(paper_numbers(database, ids), on="paper_id")
-    )
-    statement = "UPDATE bylines SET slots = max(coalesce(slots, 0), ?) WHERE paper = ?"
-    database.executemany(statement, ends.select("position", "paper").iter_rows())
+    note_erased_authors(database, pl.concat(lists))
     database.executemany(
         "DELETE FROM edits WHERE paper = ? AND position = ?", mentions.select("paper", "position").iter_rows()
     )
@@ -72,12 +90,16 @@ def _erase_from_papers(database: Database, marks: Marks, mentions: pl.DataFrame)
     write_teams(
         database, build_records(teams.with_columns(blanks), parse_authors(authors, False)[0], papers, ("number",))
     )
-    # A paper with no other author says nothing but that they wrote it.
-    shared = pl.concat([rows["paper_id"] for rows in (authors, former, others)])
+    refresh_blocks(database, read_rows(database, ["block"], paper_id=ids)["block"])
+
+
+def _erase_papers_of_nobody(database: Database, marks: Marks, ids: pl.Series) -> None:
+    """A paper with no other author says nothing but that they wrote it."""
+    lists = (read_bylines(database, ids, former=former) for former in (False, True))
+    shared = pl.concat(rows["paper_id"] for rows in (*lists, read_rows(database, ["paper_id"], paper_id=ids)))
     alone_ids = ids.filter(~ids.is_in(shared.implode()))
     marks.add(PAPER, alone_ids)
     alone = listed(paper_numbers(database, alone_ids)["paper"])
     for table in ("bylines", "versions", "edits", "removals"):
         database.execute(f"DELETE FROM {table} WHERE paper {AMONG}", (alone,))
     database.execute(f"DELETE FROM papers WHERE number {AMONG}", (alone,))
-    refresh_blocks(database, read_rows(database, ["block"], paper_id=ids)["block"])

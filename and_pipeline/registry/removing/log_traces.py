@@ -53,11 +53,6 @@ def erase_from_notes(database: Database, person: Person) -> None:
         texts = database.execute(f"SELECT rowid, {column} FROM {table} WHERE {column} IS NOT NULL").fetchall()
         naming = listed(row for row, text in texts if names_them(text))
         database.execute(f"UPDATE {table} SET {column} = ? WHERE rowid {AMONG}", (blank, naming))
-    # A file may be called after them.
-    names = {word for name in person.rows["family_key"].drop_nulls() for word in search_words(name)}
-    files = database.execute("SELECT rowid, location, name FROM inputs").fetchall()
-    naming = listed(row for row, path, name in files if names_them(path) or not names.isdisjoint(search_words(name)))
-    database.execute(f"DELETE FROM inputs WHERE rowid {AMONG}", (naming,))
     database.execute(f"UPDATE removals SET note = NULL WHERE paper {AMONG}", (listed(person.mentions["paper"]),))
     # A retraining's warnings quote the labels.
     database.execute("UPDATE retrainings SET details = json_remove(details, '$.warnings')")

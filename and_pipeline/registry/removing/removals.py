@@ -9,6 +9,7 @@ from and_pipeline.readers.papers.cleaning import clean_doi
 from and_pipeline.registry.receiving.versions import read_versions, write_versions
 from and_pipeline.registry.storage.blocks import refresh_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
+from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.mentions import REMOVED, read_mentions, read_rows, set_absent
 from and_pipeline.registry.storage.papers import paper_numbers, removed_among
 from and_pipeline.registry.storage.profile_ids import follow_mentions
@@ -16,17 +17,19 @@ from and_pipeline.registry.storage.stamps import login_name, now
 
 _DELETION = "deletion"
 _SHOWN = 5
+_BY_OWN_ID = f"SELECT DISTINCT paper_id FROM versions JOIN papers ON number = paper WHERE own_id {AMONG} ORDER BY 1"
 
 
 def named_papers(database: Database, names: Sequence[str]) -> pl.Series:
     """The id of each paper that is named by its id, its DOI, or the id that one of its records had."""
     dois = pl.select(clean_doi(pl.lit(pl.Series(names, dtype=pl.String)))).to_series()
-    found = []
+    found, marks = [], Marks(database)
     for name, doi in zip(names, dois, strict=True):
         ways = (
             ("SELECT paper_id FROM papers WHERE paper_id = ?", name),
+            ("SELECT paper_id FROM papers WHERE paper_id = ?", marks.stand_in(name)),
             ("SELECT paper_id FROM papers WHERE doi = ? ORDER BY number", doi),
-            ("SELECT DISTINCT paper_id FROM versions JOIN papers ON number = paper WHERE own_id = ? ORDER BY 1", name),
+            (_BY_OWN_ID, listed([name, marks.stand_in(name)])),
         )
         papers = next(filter(None, (database.execute(query, (value,)).fetchall() for query, value in ways)), [])
         if not papers:

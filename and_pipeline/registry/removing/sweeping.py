@@ -1,8 +1,9 @@
-"""After an erasure, clear the deleted rows out of the database's free pages and its log."""
+"""After an erasure, clear deleted rows out of the database's free pages and log, and stages out of its folder."""
 
 from pathlib import Path
 
 from and_pipeline.registry.storage.database import compact, transaction
+from and_pipeline.registry.storage.leftovers import forget_first_update, forget_run
 from and_pipeline.registry.storage.writer import only_writer
 
 
@@ -16,6 +17,8 @@ def sweep(folder: Path, wait: float) -> None:
     if is_swept(folder):
         return
     with only_writer(folder, "an erasure", wait):
+        forget_first_update(folder)
+        forget_run(folder)
         if compact(folder):
             with transaction(folder, write=True) as database:
                 # Nothing that the answer's files show has changed.

@@ -97,8 +97,8 @@ def _compare(trial: Trial, rival: Model, current: str) -> tuple[Decision, Path |
     least = math.ceil(needed / _EACH_KIND_ONE_IN)
     for kind, count in trial.mentions_in_pairs().items():
         if count < least:
-            why = f"only {count:,} of the {len(tests):,} mentions to compare on are known to be {kind}; it takes {least:,}."
-            return Decision(SKIPPED, current, why, details), None
+            why = f"only {count:,} of the {len(tests):,} mentions to compare on are known to be {kind}"
+            return Decision(SKIPPED, current, f"{why}; it takes {least:,}.", details), None
     trial.gather_evidence()
     try:
         folder = trial.train()

@@ -9,6 +9,9 @@ from and_pipeline.store.fingerprints import digest
 
 PROFILE, MENTION, PAPER, LISTING = "profile", "mention", "paper", "listing"
 ORCID, EMAIL, AUTHOR_ID, ON_PAPER = "orcid", "email", "author id", "on paper"
+WORD, START, FAMILY = "word of a name", "start of a word", "family name"
+STAND_IN = "paper-[0-9a-f]{12}"
+_THOROUGH = "thorough_erasures"
 
 LISTING_KEY = pl.concat_str("paper_id", "listed_as", separator="|")
 
@@ -33,6 +36,22 @@ class Marks:
         marks = {digest(self._salt, kind, value) for value in values if value}
         self._database.executemany("INSERT OR IGNORE INTO erased VALUES (?)", ((mark,) for mark in sorted(marks)))
         self._are_any |= bool(marks)
+
+    def stand_in(self, key: str) -> str:
+        """What is stored for a paper's or a record's id that names an erased person. The key still leads to it."""
+        return f"paper-{digest(self._salt, 'stand-in', key)[:12]}"
+
+    def stand_ins(self, keys: pl.Series) -> pl.Series:
+        """Null where nobody was erased."""
+        found = {key: self.stand_in(key) for key in keys.drop_nulls().unique()} if self else {}
+        return keys.replace_strict(found, default=None, return_dtype=pl.String)
+
+    def are_thorough(self) -> bool:
+        """Whether keys and files were searched too, which the erasures of 0.1.0 did not do."""
+        return self._finds("SELECT 1 FROM caches WHERE name = ?", _THOROUGH)
+
+    def call_thorough(self) -> None:
+        self._database.execute("INSERT OR IGNORE INTO caches VALUES (?, '', 0, x'')", (_THOROUGH,))
 
     def _finds(self, query: str, *parameters: str) -> bool:
         return self._database.execute(f"{query} LIMIT 1", parameters).fetchone() is not None

@@ -76,6 +76,19 @@ def erased_slots(database: Database, paper_ids: pl.Series) -> pl.DataFrame:
     return _of_papers(database, {"paper_id": pl.String, "position": pl.Int32}, query, paper_ids).drop_nulls()
 
 
+def with_erased_authors(database: Database) -> pl.Series:
+    query = "SELECT paper_id FROM papers JOIN bylines ON paper = number WHERE slots IS NOT NULL ORDER BY number"
+    return frame(database, {"paper_id": pl.String}, query)["paper_id"]
+
+
+def note_erased_authors(database: Database, authors: pl.DataFrame) -> None:
+    """These papers had somebody who is erased. No `position` up to those given is used again."""
+    ends = authors.group_by("paper_id").agg(pl.col("position").max() + 1)
+    ends = ends.join(paper_numbers(database, ends["paper_id"]), on="paper_id")
+    statement = "UPDATE bylines SET slots = ?1 WHERE paper = ?2 AND coalesce(slots, -1) < ?1"
+    database.executemany(statement, ends.select("position", "paper").iter_rows())
+
+
 def removed_among(database: Database, paper_ids: pl.Series) -> pl.Series:
     query = f"SELECT paper_id FROM removals JOIN papers ON number = paper WHERE undone_at IS NULL AND paper_id {AMONG}"
     return frame(database, {"paper_id": pl.String}, query, listed(paper_ids.unique()))["paper_id"]

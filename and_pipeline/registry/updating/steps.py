@@ -16,7 +16,7 @@ from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.staff import store_staff
 from and_pipeline.registry.receiving.citations import write_citations
 from and_pipeline.registry.receiving.intake import Intake
-from and_pipeline.registry.receiving.known_papers import reconcile
+from and_pipeline.registry.receiving.known_papers import Reconciled, reconcile
 from and_pipeline.registry.receiving.telling import edit_lines, fates_of_records
 from and_pipeline.registry.removing.removals import apply_deletions
 from and_pipeline.registry.storage.caches.term_counts import current_counts
@@ -62,6 +62,7 @@ class Update:
     misfits: pl.DataFrame | None = None
     by_author_id: list[str] = field(default_factory=list)
     """The profiles that this update made of author ids."""
+    sent: Reconciled | None = None
 
     @property
     def model_name(self) -> str:
@@ -94,7 +95,7 @@ class Update:
     def take_papers(self, intake: Intake, *, author_ids: bool = False, outright: bool = False) -> pl.DataFrame:
         """Gives what became of each record."""
         database, by_content = self.database, self.params.ingest.merge_duplicates
-        sent = reconcile(database, intake, self._world, by_content=by_content, outright=outright)
+        sent = self.sent = reconcile(database, intake, self._world, by_content=by_content, outright=outright)
         stored = store(database, sent, self.params)
         recounted = write_citations(database, sent.records, outright=outright)
         recounted = recounted.filter(~recounted.is_in(sent.new.implode()))

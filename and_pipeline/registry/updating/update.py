@@ -3,21 +3,20 @@
 import tempfile
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
-
-import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.params.schema import Params
-from and_pipeline.readers.origins import InputFile, Origin
+from and_pipeline.readers.origins import InputFile
 from and_pipeline.registry.handle import check_folder, open_or_create, open_registry
 from and_pipeline.registry.people.staff_file import read_staff
 from and_pipeline.registry.receiving.intake import Arrival, read_input
+from and_pipeline.registry.removing.input_traces import Taken, without_the_erased
 from and_pipeline.registry.storage.answer_files import remember_staff_list, write_intake_files
+from and_pipeline.registry.storage.leftovers import forget_first_update
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
+from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.updating.starting.arriving import LargeArrival, read_large_input
 from and_pipeline.registry.updating.starting.first_update import (
-    forget_stages,
     is_empty,
     is_large,
     resolve_in_stages,
@@ -29,12 +28,6 @@ from and_pipeline.runs.run import Listener
 from and_pipeline.store.folder_kinds import is_output_folder
 from and_pipeline.store.locations import is_url
 from and_pipeline.store.stage_folder import Outcome
-
-
-class _Taken(NamedTuple):
-    origins: list[Origin]
-    sources: pl.DataFrame | pl.LazyFrame
-    rejects: pl.DataFrame
 
 
 def update_registry(
@@ -84,12 +77,15 @@ def update_registry(
                 run = resolve_in_stages(work, large)
                 with listener.step("store"):
                     store_run(work, large, run)
-                taken: _Taken | None = _Taken(large.corpus.origins, large.corpus.sources, large.intake.rejects)
+                taken: Taken | None = Taken(large.corpus.origins, large.corpus.sources, large.intake.rejects)
             else:
                 taken = _take(work, arrival, author_ids, overwrite) if arrival else None
                 with listener.step("cluster"):
                     (work.recluster if recluster else work.place)()
-            forget_stages(registry.folder)
+                if taken and work.sent and Marks(database):
+                    taken = without_the_erased(database, registry.folder, work.sent, taken)
+            # It holds the papers, so it must be gone before a registry has any that could be erased.
+            forget_first_update(registry.folder)
             if taken:
                 files = [InputFile(*origin, params.ingest) for origin in taken.origins]
                 remember_inputs(database, files, is_all=database.total_changes == untouched)
@@ -102,11 +98,11 @@ def update_registry(
     return work.outcome()
 
 
-def _take(work: Update, arrival: Arrival, author_ids: bool, overwrite: bool) -> _Taken:
+def _take(work: Update, arrival: Arrival, author_ids: bool, overwrite: bool) -> Taken:
     with work.listener.step("store"):
         intake = arrival.taken_in(work.database, work.params.ingest, even_if_seen=overwrite)
         sources = work.take_papers(intake, author_ids=author_ids, outright=overwrite)
-    return _Taken(arrival.origins, sources, intake.rejects)
+    return Taken(arrival.origins, sources, intake.rejects)
 
 
 def _check_locations(folder: Path, params: Params) -> None:

@@ -12,11 +12,11 @@ from and_pipeline.evidence.arrays import Ints
 from and_pipeline.evidence.pairs import Links
 from and_pipeline.registry import Registry
 from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.review_file import placement_of
 from and_pipeline.registry.storage.views import block_revisions
 from and_pipeline.resolving.block_evidence import BlockEvidence
 from and_pipeline.resolving.resolver import Resolver
 from and_pipeline.review.blocks.visible_terms import VisibleTerms
-from and_pipeline.store.answer import EXCLUDED
 from and_pipeline.store.fingerprints import digest
 
 UNASSIGNED = -1
@@ -95,12 +95,6 @@ class BlockCache:
                 self._blocks.popitem(last=False)
                 sizes.pop(0)
         return block
-
-
-def placement_of(places: pl.DataFrame) -> Placement:
-    """Each mention's profile. The registry gives an excluded mention an id of its own; here it has none."""
-    unassigned = (pl.col("basis") == EXCLUDED) & pl.col("profile_id").is_unique()
-    return places.select(pl.when(~unassigned).then("profile_id")).to_series().to_list()
 
 
 def numbered(placement: Placement) -> Ints:

@@ -5,18 +5,17 @@ from typing import Any
 
 from and_pipeline.registry import Registry
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.review.blocks.cache import placement_of
+from and_pipeline.registry.storage.review_file import fingerprints
 from and_pipeline.review.database import FINISH, Action, read_actions
 from and_pipeline.review.voting.rules import conflict_pair_ratio
 from and_pipeline.review.voting.steps import ADD, DONE, VERIFY
-from and_pipeline.store.fingerprints import digest
 
 
 def finished_blocks(database: Database, registry: Registry) -> list[str]:
     """Those that are still as they were when they were finished."""
     vouched = dict(database.execute("SELECT block, fingerprint FROM names WHERE step = ?", (DONE,)))
-    blocks = registry.placements(block=list(vouched)).sort("mention_id").partition_by("block", as_dict=True)
-    now = {str(key): digest(rows["mention_id"].to_list(), placement_of(rows)) for (key,), rows in blocks.items()}
+    with registry.reading() as stored:
+        now = fingerprints(stored, list(vouched))
     return sorted(block for block, fingerprint in now.items() if fingerprint == vouched[block])
 
 

@@ -1,6 +1,5 @@
 """A first update that is too large for memory: the stages of a run resolve it, and the result is stored in loads."""
 
-import shutil
 from pathlib import Path
 
 import polars as pl
@@ -17,6 +16,7 @@ from and_pipeline.registry.receiving.intake import Arrival
 from and_pipeline.registry.receiving.versions import write_versions
 from and_pipeline.registry.storage.caches.term_counts import current_name_counts, keep_counts
 from and_pipeline.registry.storage.database import Database, format_of, transaction
+from and_pipeline.registry.storage.leftovers import FIRST_UPDATE
 from and_pipeline.registry.storage.papers import write_papers
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.registry.updating.records import told_of_ignored
@@ -35,7 +35,6 @@ from and_pipeline.stages.plan import plan
 from and_pipeline.store.folder_kinds import DATABASE
 from and_pipeline.store.tables import IGNORED_ORCIDS, RECORDS
 
-_FOLDER = ".first-update"
 _ANY_ROW = " UNION ALL ".join(f"SELECT 1 FROM {table}" for table in ("papers", "profiles", "blocks", "erased"))
 
 
@@ -59,7 +58,7 @@ def is_large(arrival: Arrival, params: Params) -> bool:
 
 
 def resolve_in_stages(work: Update, arrival: LargeArrival) -> Run:
-    corpus, folder = arrival.corpus, work.registry.folder / _FOLDER
+    corpus, folder = arrival.corpus, work.registry.folder / FIRST_UPDATE
     run = staged(corpus.papers, corpus.mentions, folder, work.params, work.model_name, work.listener)
     _, *stages, _ = plan(run.params)
     run_stages(run, stages)
@@ -88,9 +87,3 @@ def store_run(work: Update, arrival: LargeArrival, run: Run) -> None:
     keep_counts(database, count_terms(RECORDS.read(run.part("block", f"{PREDICT}.sample"))))
     current_name_counts(database)
     load_near_misses(database, run, known_by="mention_id")
-
-
-def forget_stages(registry: Path) -> None:
-    """They hold the papers, so they must be gone before a registry has any that could be erased."""
-    if (registry / _FOLDER).exists():
-        shutil.rmtree(registry / _FOLDER)
