@@ -80,9 +80,8 @@ class File:
         return Path(copy.name)
 
     def check_expansion(self, unpacked_bytes: int) -> None:
-        if unpacked_bytes > max(limits.EXPANSION_ALLOWANCE, self.stored_bytes * limits.EXPANSION_RATIO):
-            cause = f"unpacks to more than {limits.EXPANSION_RATIO} times its size, which is the limit"
-            raise InputError(f"{cause}; if you trust it, unpack it yourself", self.name)
+        if unpacked_bytes > limits.expansion_of(self.stored_bytes):
+            raise InputError(f"unpacks {limits.EXPANDS_TOO_MUCH}; if you trust it, unpack it yourself", self.name)
 
 
 def find_files(

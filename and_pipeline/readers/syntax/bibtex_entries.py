@@ -21,7 +21,6 @@ _ENTRY_START = re.compile(r"\s*@[A-Za-z]+\s*[{(]")
 _DELIMITER = re.compile(r'\\.|[{}"#=]', re.DOTALL)
 _NEXT_FIELD = re.compile(r"\s*[\w-]+\s*=\s*\{")
 _WHOLE_PROSE_FIELD = re.compile(r"(?i)(\s*(?:abstract|references|funding_\w+|(?:author_)?keywords)\s*=\s*)\{(.*)\},\s*")
-_LONGEST_MACRO = 10_000
 
 
 class Entry(NamedTuple):
@@ -33,7 +32,7 @@ class Entry(NamedTuple):
 
 def bibtex_entries(source: Source, wanted: Collection[str]) -> Iterator[Entry]:
     """With those of the `wanted` fields that each has."""
-    macros: dict[str, str] = {}
+    macros = _Macros(source)
     for first_line, text, is_last in _batches(source):
         blocks = bibtexparser.parse_string(text, parse_stack=[]).blocks
         for block in blocks:
@@ -42,12 +41,12 @@ def bibtex_entries(source: Source, wanted: Collection[str]) -> Iterator[Entry]:
             content = getattr(block, "ignore_error_block", None) or block
             try:
                 if isinstance(content, model.String):
-                    macros[content.key.lower()] = _expand(content.value, macros)[:_LONGEST_MACRO]
+                    macros.define(content.key, content.value, line)
                 elif isinstance(content, model.Entry):
                     named = _named_values(content)
                     if source.sample.is_open:
                         source.sample.add((key, value.strip('{}"')) for key, value in named)
-                    fields = {key: _expand(value, macros) for key, value in named if key in wanted}
+                    fields = {key: macros.expanded(value, line) for key, value in named if key in wanted}
                     yield Entry(content.entry_type.lower(), content.key, fields, line)
                 elif isinstance(content, model.ParsingFailedBlock):
                     cause = getattr(content.error, "abort_reason", str(content.error))
@@ -101,11 +100,27 @@ def _top_level_marks(value: str, wanted: str) -> Iterator[int]:
             yield mark.start()
 
 
-def _expand(value: str, macros: dict[str, str]) -> str:
-    """The text of `{braced} # "quoted" # macro`."""
-    cuts = [-1, *_top_level_marks(value, "#"), len(value)]
-    parts = [value[start + 1 : end].strip() for start, end in pairwise(cuts)]
-    texts = [part[1:-1] if part.startswith(("{", '"')) else macros.get(part.lower(), part) for part in parts]
-    if sum(map(len, texts)) > len(value) + 100 * _LONGEST_MACRO:
-        raise BadRecordError("a field's macros expand beyond any real use")
-    return "".join(texts)
+class _Macros:
+    def __init__(self, source: Source) -> None:
+        self._texts: dict[str, str] = {}
+        self._log = source.log
+        self._room = limits.expansion_of(source.file.stored_bytes)
+
+    def define(self, name: str, value: str, line: int) -> None:
+        try:
+            self._texts[name.lower()] = self.expanded(value, line)
+        except BadRecordError as error:  # without it, the entries that use it would be read wrongly
+            raise self._log.error(f"@string {name[:100]}: {error}", line) from None
+
+    def expanded(self, value: str, line: int) -> str:
+        """The text of `{braced} # "quoted" # macro`."""
+        cuts = [-1, *_top_level_marks(value, "#"), len(value)]
+        parts = [value[start + 1 : end].strip() for start, end in pairwise(cuts)]
+        texts = [part[1:-1] if part.startswith(("{", '"')) else self._texts.get(part.lower(), part) for part in parts]
+        added = sum(map(len, texts)) - len(value)
+        if added > limits.MACRO_LENGTH:
+            raise BadRecordError(f"macros add more to one value than the limit of {limits.MACRO_LENGTH:,} characters")
+        self._room -= added
+        if self._room < 0:
+            raise self._log.error(f"macros expand the file {limits.EXPANDS_TOO_MUCH}", line)
+        return "".join(texts)

@@ -32,7 +32,7 @@ def _parts(text: str) -> list[str]:
 
 
 def _short_name(name: str) -> Author:
-    match = _NAME.fullmatch(name[:200])
+    match = _NAME.fullmatch(name) if len(name) <= 200 else None
     return Author(name, match[2], match[1]) if match and match[2].isupper() else Author(name)
 
 
