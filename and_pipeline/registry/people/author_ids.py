@@ -10,7 +10,7 @@ from and_pipeline.registry.receiving.same_authors import same_authors
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed, overwrite
 from and_pipeline.registry.storage.marks import PROFILE, Marks
 from and_pipeline.registry.storage.mentions import read_mentions, read_rows
-from and_pipeline.registry.storage.papers import read_bylines
+from and_pipeline.registry.storage.papers import read_authors, read_bylines
 from and_pipeline.registry.storage.profile_ids import current_ids, follow_mentions, reserve
 from and_pipeline.registry.storage.schema import OWN_SYSTEM
 from and_pipeline.store.answer import MODEL, SOURCE, STAFF
@@ -18,6 +18,8 @@ from and_pipeline.store.answer import MODEL, SOURCE, STAFF
 # Only Web of Science puts author ids into BibTeX.
 _SYSTEMS = {"bibtex": "wos"}
 _TEXT = pl.String
+DSPACE = "dspace"
+"""Its authority keys name no person, and are not read. Earlier releases took them for ids."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,20 @@ def take_author_ids(database: Database, signers: pl.DataFrame, records: pl.DataF
     return Taken(
         fresh, [f"{text}. One is {found[0]}" for text, found in ((told, staying), (refused, strangers)) if len(found)]
     )
+
+
+def release_authority_keys(database: Database) -> None:
+    """Leave to the model the mentions that DSpace's keys have fixed."""
+    keys = [key for (key,) in database.execute("SELECT author_id FROM author_ids WHERE system = ?", (DSPACE,))]
+    if not keys:
+        return
+    held_by_keys = [profile_id for profile_id, systems in read_holdings(database).items() if systems == {DSPACE}]
+    keyed = read_authors(database).filter(pl.col("source_author_id").is_in(keys))["mention_id"]
+    database.execute(
+        f"UPDATE mentions SET basis = ? WHERE basis = ? AND (profile_id {AMONG} OR mention_id {AMONG})",
+        (MODEL, SOURCE, listed(held_by_keys), listed(keyed)),
+    )
+    database.execute("DELETE FROM author_ids WHERE system = ?", (DSPACE,))
 
 
 def _strangers(database: Database, rows: pl.DataFrame, homes: dict[str, str], world: pl.DataFrame) -> pl.Series:

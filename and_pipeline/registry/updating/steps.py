@@ -10,7 +10,7 @@ from and_pipeline.models.bundle import Model
 from and_pipeline.models.location import find_model
 from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import Registry
-from and_pipeline.registry.people.author_ids import take_author_ids
+from and_pipeline.registry.people.author_ids import release_authority_keys, take_author_ids
 from and_pipeline.registry.people.claiming import claim_profiles
 from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.staff import store_staff
@@ -165,6 +165,7 @@ class Update:
     def recluster(self) -> None:
         if not count_mentions(self.database):
             return
+        release_authority_keys(self.database)
         done = recluster_all(self.database, self.model, self.params, self.listener)
         self.facts |= vars(done)
         self._tell(_RECLUSTERED.format(**self.facts))

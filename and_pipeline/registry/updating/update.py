@@ -8,6 +8,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.params.schema import Params
 from and_pipeline.readers.origins import InputFile
 from and_pipeline.registry.handle import check_folder, open_or_create, open_registry
+from and_pipeline.registry.people.author_ids import DSPACE
 from and_pipeline.registry.people.staff_file import read_staff
 from and_pipeline.registry.receiving.intake import Arrival, read_input
 from and_pipeline.registry.removing.input_traces import Taken, without_the_erased
@@ -119,6 +120,7 @@ def _check_locations(folder: Path, params: Params) -> None:
 
 def _read(params: Params, scratch: Path, listener: Listener, author_ids: bool) -> Arrival:
     arrival = read_input(params, scratch, listener, author_ids=author_ids)
-    if author_ids and len(arrival.intake.records) and arrival.intake.signers.is_empty():
+    # DSpace's reader has warned why its authors have none.
+    if author_ids and (arrival.intake.records["source"] != DSPACE).any() and arrival.intake.signers.is_empty():
         raise InputError("no author has an id to start from; add a column author_id", ", ".join(params.data.input))
     return arrival

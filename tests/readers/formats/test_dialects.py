@@ -211,8 +211,16 @@ def test_endnote_text_keeps_a_record_whole_across_empty_lines(read):
     ]
 
 
+def test_dspaces_authority_keys_are_no_author_ids(read):
+    corpus = read('id,dc.title,dc.contributor.author\n1,T,"Quill, Ada::a1::600||Roe, Ben::virtual::7::-1||Fenn, Ida"\n')
+    assert corpus.mentions.select("name", "source_author_id").rows() == [
+        (name, None) for name in ("Quill, Ada", "Roe, Ben", "Fenn, Ida")
+    ]
+    assert ["authority keys are left out" in warning for warning in corpus.warnings] == [True]
+
+
 def test_repositories_own_author_ids(read, samples):
-    for file, author_id in (("dspace.csv", "a1"), ("inspire.json", "7"), ("semantic-scholar.json", "7")):
+    for file, author_id in (("inspire.json", "7"), ("semantic-scholar.json", "7")):
         assert read(samples / file).mentions["source_author_id"][0] == author_id
 
 

@@ -122,3 +122,25 @@ def test_a_tables_id_does_not_pass_to_a_wholly_different_name(folder):
     papers = [paper("c7", "Pedro Quiroga", author_id="A"), paper("c8", "Mara Oskaly", author_id="A")]
     (warning,) = update(folder, papers, author_ids=True).warnings
     assert (warning.endswith("One is c7-0"), ids(folder)["c7-0"], ids(folder)["c8-0"]) == (True, "quiroga_pedro-1", "A")
+
+
+@pytest.mark.parametrize(("keys", "settings", "people"), [("ab", EAGER, 1), ("aa", WARY, 2)])
+def test_dspaces_keys_neither_part_nor_join(tmp_path, keys, settings, people):
+    rows = [f'{number},{title(number)},"Telvane, Mara::{key}::600"\n' for number, key in enumerate(keys)]
+    (file := tmp_path / "items.csv").write_text("id,dc.title,dc.contributor.author\n" + "".join(rows))
+    (warning,) = update(folder := tmp_path / "registry", file, settings, author_ids=True).warnings
+    assert "authority keys are left out" in warning
+    assert len(set(hers(folder))) == people
+
+
+def test_reclustering_frees_what_dspaces_keys_fixed_in_an_earlier_release(tmp_path):
+    papers = [paper("a0", author_id="k0"), paper("a1", author_id="k1"), paper("b0", "Ugo Farrante", author_id="own")]
+    update(folder := tmp_path / "registry", papers, EAGER, author_ids=True)
+    with open_registry(folder).writing("a test") as database:
+        database.execute("UPDATE author_ids SET system = 'dspace' WHERE author_id != 'own'")
+    assert hers(folder).count("k1") == 1
+    update(folder, None, EAGER, recluster=True)
+    rows = table(folder, "mentions").filter(position="0").sort("paper_id")
+    assert rows["profile_id"].to_list() in (["k0", "k0", "own"], ["k1", "k1", "own"])
+    with open_registry(folder).reading() as database:
+        assert database.execute("SELECT mention_id FROM mentions WHERE basis = 'source'").fetchall() == [("b0-0",)]

@@ -40,7 +40,8 @@ _COLUMNS = Fields(
 )
 _LANGUAGE = r"(?:[a-z]{2,4}|none|xnone)?(?:#\d+)?"
 # `Quill, Ada::authority::confidence`
-_AUTHORITY = re.compile(r"::(.*?)(?:::-?\d+)?$")
+_AUTHORITY = re.compile(r"::.*")
+_KEYS_LEFT_OUT = "its authority keys are left out, since DSpace often makes one per occurrence or per spelling"
 
 
 def read_xml(source: Source) -> Iterator[Paper]:
@@ -63,10 +64,8 @@ def read(table: Table, source: Source) -> Iterator[Paper]:
             return list(dict.fromkeys(found) if len(keys[name]) > 1 else found)
 
         paper = to_paper(lambda name: [_AUTHORITY.sub("", value) for value in values(name) if value], _COLUMNS)
-        written = next((found for name in _COLUMNS.authors if (found := [*filter(None, values(name))])), [])
-        for author, value in zip(paper.authors, written if len(written) == len(paper.authors) else (), strict=False):
-            key = _AUTHORITY.search(value)
-            author.author_id = key[1] if key and not key[1].startswith(("will be", "virtual")) else None
+        if any(_AUTHORITY.search(value) for name in _COLUMNS.authors for value in values(name)):
+            source.log.warn(_KEYS_LEFT_OUT)
         paper.id = None if cell(row, "id") == "+" else id_cell(row, "id")  # of an item that is yet to be imported
         return paper
 
