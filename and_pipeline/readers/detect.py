@@ -170,6 +170,8 @@ def export_format(table: Table, source: Source) -> Format | None:
     for found, marks in signs.HEADERS.items():
         if any(keys >= set(mark.split()) for mark in marks):
             return found
+    if "author" in keys and _reader("indexes.openalex_csv:is_of_website")(table):
+        return signs.OPENALEX_WEB
     return signs.DSPACE if any(key.startswith(signs.DSPACE_AUTHORS) for key in keys) else None
 
 

@@ -34,7 +34,8 @@ XML_ELEMENTS = {
 TAGGED = {
     Format("ris", "managers.ris"): r"^[ \t]*TY\s{1,2}[-–]\s",
     Format("medline", "medical.medline"): r"^[ \t]*PMID[-–][ \xa0]*\d",
-    Format("wos-plain", "databases.wos_tagged"): r"^(?:FN .*\nVR \d|PT [A-Z] *\n+[A-Z][A-Z0-9] )",
+    Format("openalex-plain", "databases.wos_tagged"): r"^FN OpenAlex",
+    Format("wos-plain", "databases.wos_tagged"): r"^(?:FN (?!OpenAlex).*\nVR \d|PT [A-Z] *\n+[A-Z][A-Z0-9] )",
     Format("bibtex", "managers.bibtex"): r"^[ \t]*@[A-Za-z]+\s*[{(]",
     Format("endnote", "managers.endnote"): r"^[ \t]*%[0AT]\s.*\n\s*%[0-9A-Z+]\s.*\n\s*%\S\s",
     Format("refworks", "managers.refworks"): r"^RT [A-Z].*\n+[A-Z][A-Z0-9] ",
@@ -70,6 +71,7 @@ HEADERS = {
     Format("pubmed", "medical.pubmed_csv"): ("pmid title authors journalbook",),
     Format("cnki", "databases.cnki"): ("title题名 author作者",),
 }
+OPENALEX_WEB = Format("openalex-web", "indexes.openalex_csv")
 DSPACE = Format("dspace", "libraries.dublin_core")
 DSPACE_AUTHORS = ("dccontributorauthor", "dccreator", "dctermscreator")
 

@@ -9,8 +9,8 @@ from and_pipeline.exports.records.splicing import spliced
 from and_pipeline.exports.records.styles import Field, Given, form_of
 from and_pipeline.readers.record import SUFFIX, inverted_author
 
-# Where an item starts: also after an ORCID or its link, and on a new line after a finished one.
-_START = re.compile(r"(?:^|[;\[(]|: |orcid\.org/|\d{3}[\dX],|[.\dX][ \t]*[\r\n])\s*(?=[^\s\d;\[(])")
+# Where an item starts: also after an ORCID, its link or OpenAlex's id, and on a new line after a finished one.
+_START = re.compile(r"(?:^|[;\[(]|: |orcid\.org/|\d{3}[\dX],|/A\d+,|[.\dX][ \t]*[\r\n])\s*(?=[^\s\d;\[(])")
 _END = re.compile(r"\s*(?:[,;:/\]()]|(?<=\s)\d|$)")
 _END_OR_FULL_STOP = re.compile(rf"{_END.pattern}|(?<=\w\w\w)\.(?= |$)|(?<=\.)(?= \w\w\w)")
 _SUFFIX = re.compile(rf",?\s+{SUFFIX}(?!\w)")

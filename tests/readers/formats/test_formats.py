@@ -35,6 +35,8 @@ SAMPLES = {
     "mods.xml": ("mods-xml", "org orcid"),
     "openalex.csv": ("openalex-csv", "org orcid"),
     "openalex.json": ("openalex-json", "org orcid"),
+    "openalex.txt": ("openalex-plain", "org"),
+    "openalex-web.csv": ("openalex-web-csv", ""),
     "ovid.csv": ("ovid-csv", "org orcid email initials"),
     "papers.bib": ("bibtex", ""),
     "papers.csv": ("csv", "org orcid email"),

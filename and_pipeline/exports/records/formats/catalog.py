@@ -9,21 +9,22 @@ from and_pipeline.exports.records.containers.json_rows import write_json
 from and_pipeline.exports.records.containers.parquet import write_parquet
 from and_pipeline.exports.records.containers.workbook import is_xlsx, write_workbook
 from and_pipeline.exports.records.document import Document
-from and_pipeline.exports.records.formats import bibtex, plain, pubmed, pubmed_xml, ris, scopus, wos
+from and_pipeline.exports.records.formats import bibtex, openalex, plain, pubmed, pubmed_xml, ris, scopus, wos
 from and_pipeline.exports.records.splicing import Splice
 from and_pipeline.readers.log import ReadRow
 from and_pipeline.readers.syntax.table import SURPLUS, Row
 from and_pipeline.readers.transcript import ReadFile, Section
 
-COVERED = "Scopus CSV, Web of Science, PubMed, RIS, BibTeX and plain tables"
+COVERED = "Scopus CSV, Web of Science, the exports of OpenAlex's website, PubMed, RIS, BibTeX and plain tables"
 _TEXTS: dict[str, Callable[[Document], Iterator[Splice]]] = {
     "wos-plain": wos.splices,
+    "openalex-plain": wos.splices,
     "medline": pubmed.splices,
     "pubmed-xml": pubmed_xml.splices,
     "ris": ris.splices,
     "bibtex": bibtex.splices,
 }
-_OF_DATABASES = {"scopus": scopus.cells, "wos": wos.cells, "pubmed": pubmed.cells}
+_OF_DATABASES = {"scopus": scopus.cells, "wos": wos.cells, "pubmed": pubmed.cells, "openalex-web": openalex.cells}
 # The first rows of a plain table show its style. Only a database's short names must all be seen, for their initials.
 _SURVEYED = 2_000
 _CONTAINERS = ("csv", "tsv", "tab", "excel", "parquet", "json", "jsonl")
@@ -75,7 +76,7 @@ def _changed_rows(document: Document) -> Iterator[ChangedRow]:
 
 
 def _of_database(document: Document, section: Section) -> Iterator[tuple[ReadRow, Row]]:
-    cells = _OF_DATABASES[section.format.partition("-")[0]]
+    cells = _OF_DATABASES[section.format.rpartition("-")[0]]
     for row in section.rows:
         if byline := document.bylines.get(id(row.paper)):
             # In Parquet or JSON, somebody may have made lists of the database's texts.

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from and_pipeline.readers.authors.addresses import link_addresses, link_bracketed, link_owned_orcids
-from and_pipeline.readers.authors.details import AuthorIndex, link_correspondence
+from and_pipeline.readers.authors.details import AuthorIndex, add_affiliation, link_correspondence
 from and_pipeline.readers.authors.emails import ADDRESS, give_emails_by_name
 from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.bytes.source import Source
@@ -15,6 +16,7 @@ from and_pipeline.readers.record import Author, Paper
 from and_pipeline.readers.syntax.tagged import TaggedRecord, tagged_records
 
 TAG_LINE = re.compile(r"[ \t]*([A-Z][A-Z0-9]|DOI)\s{1,2}[-–](?:\s|$)")
+_AUTHOR_TAGS = ("AU", "A1")
 _CORRESPONDENCE = "Correspondence Address:"
 # EBSCO puts it in L3, ScienceDirect once did in M3, and some give only a link.
 _MAY_HOLD_DOI = ("L3", "M3", "UR", "L2", "LK", "N1")
@@ -22,7 +24,7 @@ _MAY_HOLD_DOI = ("L3", "M3", "UR", "L2", "LK", "N1")
 
 def read(source: Source) -> Iterator[Paper]:
     for record in tagged_records(source, TAG_LINE, start="TY", end="ER"):
-        authors = [author for field in record.texts("AU", "A1") for author in listed(field)]
+        authors = _authors(record)
         _link_details(authors, record)
         keywords = record.lines("KW")
         yield Paper(
@@ -38,6 +40,29 @@ def read(source: Source) -> Iterator[Paper]:
             authors=authors,
             line=record.line,
         )
+
+
+def _authors(record: TaggedRecord) -> list[Author]:
+    """OpenAlex gives each author's affiliations below the name, as C1. To others that is a field for anything."""
+    authors: list[Author] = []
+    above: list[Author] = []
+    owned: list[tuple[Author, str]] = []
+    is_between_authors = False
+    for tag, lines in record.fields:
+        if tag in _AUTHOR_TAGS:
+            above = listed("\n".join(lines).strip())
+            authors += above
+            is_between_authors = bool(owned)
+        elif tag == "C1":
+            owned += [(author, " ".join(lines)) for author in above]
+        else:
+            above = []
+    # Where only the last author has any, OpenAlex shows in having title and year above the authors.
+    opening = takewhile(lambda tag: tag not in _AUTHOR_TAGS, (tag for tag, _ in record.fields))
+    if owned and (is_between_authors or {"TI", "PY"} <= set(opening)):
+        for author, affiliation in owned:
+            add_affiliation(author, affiliation)
+    return authors
 
 
 def _link_details(authors: list[Author], record: TaggedRecord) -> None:

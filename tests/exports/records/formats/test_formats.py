@@ -214,3 +214,18 @@ Fen,"«Ada Quill, Ben Roe, Ida Fenn→Quill, Ada; Roe, Ben; Fenn, Ida»"
 Bog,"Quill, Ada; Roe, Ben; Fenn, Ida"
 """)
     assert exported(tmp_path, "papers.csv", old, "qrfqrqrfqrf") == new
+
+
+def test_the_table_of_openalexs_website(tmp_path):
+    old = "Title,Author,Author IDs\nPeat,Ada Quill|Ben Roe,A1|A2\nMoss,B. Roe|A. Quill,A3|A1\n"
+    assert exported(tmp_path, "a.csv", old, "qrrq") == old.replace("B. Roe|A. Quill", "Ben Roe|Ada Quill")
+
+
+def test_openalexs_text_gets_the_names_of_web_of_science_in_every_field(tmp_path):
+    def record(title, one, other):
+        ids = f"RI {one}/https://openalex.org/A1, {other}/https://openalex.org/A2"
+        return f"PT J\nAF {one}\n   {other}\nTI {title}\nC1 [{one}]\n   [{other}] North, NO\n{ids}\nER\n"
+
+    old = "FN OpenAlex\nVR 1.0\n" + record("Peat", "Ada Quill", "Ben Roe") + record("Moss", "A. Quill", "B. Roe")
+    new = "FN OpenAlex\nVR 1.0\n" + "".join(record(title, "Quill, Ada", "Roe, Ben") for title in ("Peat", "Moss"))
+    assert exported(tmp_path, "a.txt", old, "qrqr") == new
