@@ -7,7 +7,7 @@ from pathlib import Path
 
 from and_pipeline.registry.removing.review_traces import erase_from_review
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.storage.review_file import FILE, connected, fingerprints
+from and_pipeline.registry.storage.review_file import connected, fingerprints, is_begun
 
 _IN_CONTENT = "UPDATE actions SET content = replace(content, ?1, ?2) WHERE instr(content, ?1)"
 # A question's key ends in the id of a mention.
@@ -22,11 +22,9 @@ def renaming_in_review(
     """Around the renaming of these mentions, which are in these `blocks`, in the registry."""
     before = fingerprints(database, blocks)
     yield
-    if not (folder / FILE).is_file():
+    if not is_begun(folder):
         return
     with connected(folder) as review:
-        if not review.execute("SELECT 1 FROM sqlite_master WHERE name = 'actions'").fetchone():
-            return
         review.execute("BEGIN IMMEDIATE")
         review.executemany(_IN_CONTENT, (tuple(map(json.dumps, pair)) for pair in renamed.items()))
         review.executemany(_IN_QUESTION, renamed.items())

@@ -5,16 +5,14 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from and_pipeline.errors import InputError
-from and_pipeline.registry.storage.review_file import FILE, connected
+from and_pipeline.registry.storage.review_file import FILE, connected, is_begun
 
 
 def erase_from_review(folder: Path, ids: set[str], blocks: Mapping[str, tuple[str, str] | None]) -> None:
     """`ids` are of their mentions and profiles. Each of their `blocks` has its key and name now, or is gone."""
-    if not (folder / FILE).is_file():
+    if not is_begun(folder):
         return
     with connected(folder) as review:
-        if not review.execute("SELECT 1 FROM sqlite_master WHERE name = 'actions'").fetchone():
-            return
         review.execute("BEGIN IMMEDIATE")
         # Both are worked out again from the registry.
         review.execute("DELETE FROM questions")

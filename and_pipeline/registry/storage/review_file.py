@@ -33,6 +33,14 @@ def fingerprints(registry: Database, blocks: list[str]) -> dict[str, str]:
     return {str(key): digest(each["mention_id"].to_list(), placement_of(each)) for (key,), each in by_block}
 
 
+def is_begun(folder: Path) -> bool:
+    """Whether the file is there, with its tables."""
+    if not (folder / FILE).is_file():
+        return False
+    with connected(folder) as review:
+        return bool(review.execute("SELECT 1 FROM sqlite_master WHERE name = 'actions'").fetchone())
+
+
 @contextmanager
 def connected(folder: Path) -> Iterator[Database]:
     path = folder / FILE
