@@ -120,7 +120,8 @@ def _add_bearers(answer: Answer, sought: SoughtName, spellings: pl.DataFrame, fo
     found.keep_unplaced(rows.drop("fit"))
     rows = rows.drop_nulls("profile_id").select("profile_id", "form", "fit").unique()
     people = answer.appearances("profile_id", rows["profile_id"].unique().to_list())
-    people = people.group_by("profile_id").agg(forms=pl.col("form").unique(), papers=pl.col("mention_id").count())
+    papers = pl.col("paper_id").drop_nulls().n_unique()
+    people = people.group_by("profile_id").agg(forms=pl.col("form").unique(), papers=papers)
     rows = rows.join(people, on="profile_id").sort("fit", "papers", "profile_id", descending=[False, True, False])
     for profile_id, form, fit, forms in rows.select("profile_id", "form", "fit", "forms").iter_rows():
         is_in_doubt = fit in (Fit.SPELLING, Fit.INITIALS) and len(forms) > 1

@@ -5,6 +5,7 @@ import polars as pl
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.storage.caches.near_misses import read_near_misses
 from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.fates import redirects_and_removals
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.report.content import Subject, report_content
 from and_pipeline.report.duplicates import PAIR, RECORD_COLUMNS, most_at_stake
@@ -41,6 +42,7 @@ def report_of_registry(
         records=records,
         near_misses=near_misses,
         parted=parted,
+        redirects=redirects_and_removals(database)[0],
         at_once=at_once,
         notes=[f"Corrections in force: {corrections:,}."],
     )

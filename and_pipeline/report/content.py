@@ -18,6 +18,8 @@ from and_pipeline.version import __version__
 FORMAT = 1
 # Bytes. With up to eighteen small lists, the page stays under 5 MB.
 _PROFILES, _SMALL_LIST = 3_000_000, 100_000
+# A registry has six of those lists fewer than a run, and this one more.
+_REDIRECTS = 6 * _SMALL_LIST
 TABLE_ROWS = 500
 _SENTENCE = 1_000
 # The columns of the tables of doubts and scores that hold profile ids. The page puts names in their place.
@@ -48,6 +50,8 @@ class Subject:
     """Where the method gives them: `left_id`, `right_id` and `score`. `records` then holds those profiles."""
     parted: pl.DataFrame | None = None
     """`left_id`, `right_id` of the profiles that somebody has found to be two people, the lower id first."""
+    redirects: pl.DataFrame | None = None
+    """Of a registry: each `old_profile_id` that has ended, and the `profile_id` that it leads to."""
     method: str = "default"
     is_listed: bool = False
     """Whether it holds only the authors that a WhoIsWho task lists."""
@@ -109,7 +113,13 @@ def report_content(subject: Subject) -> dict[str, Any]:
         "score_tables": [table | {"rows": within(table["rows"], _SMALL_LIST)} for table in scores],
         "mistakes": {kind: within(rows, _SMALL_LIST) for kind, rows in mistakes.items()},
         "profiles": within(listed, _PROFILES),
+        **({} if subject.redirects is None else _of_redirects(subject.redirects, listed["profile_id"])),
     }
+
+
+def _of_redirects(redirects: pl.DataFrame, listed: pl.Series) -> dict[str, Any]:
+    to_listed_first = redirects.sort(~pl.col("profile_id").is_in(listed.implode()), maintain_order=True)
+    return {"redirect_count": len(redirects), "redirects": within(to_listed_first, _REDIRECTS)}
 
 
 def _of_reading(reading: Reading) -> dict[str, Any]:

@@ -96,17 +96,17 @@ def listed_profiles(
 
 
 def _years_and_weakest(mentions: pl.LazyFrame, profile_ids: pl.Series) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """How many papers each of these profiles has per year, and its least certain mentions, in that order."""
-    mentions = mentions.select("profile_id", "mention_id", "confidence", "year", "title")
-    weakest = mentions.clear().collect()
-    per_year = weakest.group_by("profile_id", "year").len()
-    for some in _slices(mentions):
+    """How many papers each of these profiles has per year, and its least certain papers, in that order."""
+    mentions = mentions.select("profile_id", "paper_id", "mention_id", "confidence", "year", "title")
+    weakest, dated, paper = mentions.clear().collect(), [], ["profile_id", "paper_id"]
+    for some in (mentions.clear(), *_slices(mentions)):
         own = some.filter(pl.col("profile_id").is_in(profile_ids.implode())).collect()
-        per_year = pl.concat([per_year, own.drop_nulls("year").group_by("profile_id", "year").len()])
-        per_year = detached(per_year.group_by("profile_id", "year").sum())
+        # After a merge of two co-authors a profile is twice on a paper, and the two may be in different slices.
+        dated.append(detached(own.drop_nulls("year").select(*paper, "year")))
         weakest = pl.concat([weakest, own]).sort("confidence", "mention_id", nulls_last=True)
+        weakest = weakest.unique(paper, keep="first", maintain_order=True)
         weakest = detached(weakest.filter(pl.int_range(pl.len()).over("profile_id") < _PAPERS_EACH))
-    return per_year, weakest
+    return pl.concat(dated).group_by("profile_id", "year").agg(len=pl.col("paper_id").n_unique()), weakest
 
 
 def size_counts(profiles: pl.LazyFrame) -> list[int]:

@@ -14,8 +14,11 @@ PAPER_ROWS = Table("paper_rows", 1, {"paper_id": pl.String, **_OF_ROW})
 BLOCK_NAMES = Table("block_names", 1, {**dict.fromkeys(("block", "form", "family_key"), pl.String), "part": pl.Int64})
 SHARED_NAMES = Table("shared_names", 1, dict.fromkeys(("block", "label", "stem"), pl.String))
 
-NAME_CELLS = Table("name_cells", 1, {**dict.fromkeys(("profile_id", "name", "key"), pl.String), "papers": pl.UInt32})
-SPELLINGS = Table("spellings", 1, {"profile_id": pl.String, "name": pl.String, "papers": pl.UInt32})
+NAMES_ON_PAPERS = Table("names_on_papers", 1, dict.fromkeys(("paper_id", "profile_id", "name"), pl.String))
+# A paper counts once in `papers` for a profile under a key, once in `of_profile_id`, and once in `of_key`.
+NAME_COUNTS = ("mentions", "papers", "of_profile_id", "of_key")
+_CELL = dict.fromkeys(("profile_id", "name", "key"), pl.String)
+NAME_CELLS = Table("name_cells", 1, {**_CELL, **dict.fromkeys(NAME_COUNTS, pl.UInt32)})
 PROFILE_SIZES = Table("profile_sizes", 1, {"profile_id": pl.String, "papers": pl.Int32})
 SIZED_MISSES = Table("sized_misses", 1, {**NEAR_MISSES.columns, "papers": pl.Int32})
 

@@ -11,6 +11,7 @@ from and_pipeline.report.content import Subject, report_content
 from and_pipeline.report.duplicates import RECORD_COLUMNS
 from and_pipeline.report.page import render_report
 from and_pipeline.store.tables import RECORDS
+from tests.report.test_report import content_of
 
 # Each paper's citations, and its authors' profiles and names.
 PAPERS = [
@@ -82,6 +83,20 @@ def test_it_says_who_was_joined_and_which_names_were_split(show):
     joined, split = show(PAPERS).locator("#changes tbody tr").all()
     assert cells(joined) == ["Quill, Ada", "Quill, Ada 4 papers Quill, A. 2 papers", "6"]
     assert cells(split) == ["Wei Li", "Wei Li 3 papers · 2020 Wei Li 1 paper · 2020", "4"]
+
+
+@pytest.mark.parametrize("at_once", [None, 3])
+def test_a_paper_counts_once_however_often_a_person_or_a_name_is_on_it(monkeypatch, at_once):
+    monkeypatch.setattr("and_pipeline.report.profiles._AT_ONCE", 1)
+    merged = [("quill", "Ada Quill"), ("quill", "ADA QUILL"), ("quill", "A. Quill")]
+    namesakes = [("wei-1", "Wei Li"), ("wei-2", "Wei Li")]
+    content = content_of(page_of(mentions_of([(0, merged), (0, merged[:1]), (0, namesakes)]), at_once))
+    [joined], [split] = content["joined"]["shown"], content["split"]["shown"]
+    [quill] = [each for each in content["profiles"] if each["profile_id"] == "quill"]
+    assert (joined["papers"], [part["papers"] for part in joined["parts"]]) == (2, [2, 1])
+    assert (split["papers"], [part["papers"] for part in split["parts"]]) == (1, [1, 1])
+    assert [(row["papers"], row["by_name"]) for row in content["top"]] == [(2, 2), (1, 1), (1, 1)]
+    assert (quill["counts"], len(quill["weakest"])) == ([2], 2)
 
 
 def test_neither_parts_nor_the_order_of_the_mentions_change_the_page(monkeypatch):

@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 from and_pipeline.cli import app
 from and_pipeline.evaluation.result import Evaluation
 from and_pipeline.params.schema import Params
+from and_pipeline.registry import Correction
 from and_pipeline.report.content import Reading, Subject, report_content
 from and_pipeline.report.duplicates import RECORD_COLUMNS, likely_duplicates
 from and_pipeline.report.mistakes import worst_mistakes
@@ -151,3 +152,20 @@ def test_mistakes_count_wrong_pairs_within_each_name():
     labelled = pl.DataFrame({"name_key": list("xxxxy"), "author_id": list("00010"), "profile_id": list("PPQPR")})
     found = {kind: rows.select("whole_id", "wrong_pairs").rows() for kind, rows in worst_mistakes(labelled).items()}
     assert found == {"mixed": [("P", 2)], "spread": [("0", 2)]}
+
+
+def test_a_registrys_report_follows_a_merged_id_and_takes_no_id_for_another(registry, visit):
+    [first], [second] = (registry.correct(Correction("separate", [mention])) for mention in ("p0-0", "p1-0"))
+    registry.correct(Correction("merge", profiles=[second.result, first.result]))
+    registry.correct(Correction("merge", profiles=["twin", second.result]))
+    registry.export()
+    page = visit((registry.folder / "report.html").as_uri())
+
+    def found(text):
+        page.get_by_label("Search profiles").fill(text)
+        return page.locator("#profiles summary code").all_inner_texts()
+
+    assert found(f" {first.result} ") == ["twin"]
+    assert page.get_by_role("status").inner_text() == f"{first.result} is now twin."
+    assert (found("twi"), found("lin_wei-3"), found("twin")) == ([], [], ["twin"])
+    assert sorted(found("lin, wei")) == ["genes", "optics", "twin"]

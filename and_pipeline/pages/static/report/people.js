@@ -1,7 +1,7 @@
 // The searchable profiles, the doubtful ones and the likely duplicates.
 import { count, folded, html, number, percent, show, span, trust } from "../dom.js";
 import { timeline } from "./charts.js";
-import { profileOf, report } from "./data.js";
+import { profileOf, redirectOf, report } from "./data.js";
 import { card, table } from "./table.js";
 
 const search = html("input", { type: "search", placeholder: "Name, organisation, ORCID or id", "aria-label": "Search profiles" });
@@ -49,18 +49,22 @@ function details(profile, open) {
 
 export function profilesCard() {
   const profiles = report.profiles.toSorted((a, b) => b.papers - a.papers);
-  const texts = profiles.map((row) => folded([row.profile_id, row.orcid, row.variants, row.organisations].flat().join(" ")));
+  const texts = profiles.map((row) => folded([row.variants, row.organisations].flat().join(" ")));
   // One mistyped year must not squeeze every timeline.
   const years = profiles.flatMap((row) => row.years ?? []).sort((a, b) => a - b);
   const range = [years[Math.floor(years.length / 200)], years.at(-1 - Math.floor(years.length / 1000))];
   const results = html("div");
+  const further = redirectOf.size < report.redirect_count ? " If this is an old id, redirects.csv says where it leads." : "";
   const isCited = profiles.some((row) => row.citations != null);
 
   function draw() {
-    const words = folded(search.value).split(/[\s,]+/);
-    const exact = profiles.filter((row) => row.profile_id === search.value);
-    const found = exact.length ? exact : profiles.filter((_, index) => words.every((word) => texts[index].includes(word)));
-    show(results, table([
+    // An id fits only whole, or one that has ended would find whoever's begins like it. The CSV files put ' before some.
+    const typed = search.value.trim(), words = folded(typed).split(/[\s,]+/);
+    const id = [search.value, typed, typed.replace(/^'/, "")].find((each) => profileOf.has(each) || redirectOf.has(each));
+    const current = redirectOf.get(id) ?? id;
+    const fits = (row, index) => words.every((word) => texts[index].includes(word) || (row.orcid && folded(row.orcid).startsWith(word)));
+    const found = profiles.filter(id == null ? fits : (row) => row.profile_id === current);
+    show(results, current !== id && html("p", { role: "status" }, `${id} is now ${current}.`), table([
       { heading: "Profile", key: "name", cell: (row) => details(row, found.length === 1) },
       { heading: "Organisation", cell: (row) => placeOf(row.profile_id) },
       { heading: `Timeline ${span(...range)}`, key: "first_year", cell: (row) => row.years && timeline(row.years, row.counts, range) },
@@ -68,7 +72,7 @@ export function profilesCard() {
       { heading: "Papers", key: "papers", numeric: true },
       ...(isCited ? impactColumns : []),
       { heading: "Confidence", key: "confidence", numeric: true, cell: sure },
-    ], found, { none: "No profile matches." }));
+    ], found, { none: id == null ? `No profile matches.${further}` : "It is not among those listed here." }));
   }
 
   search.addEventListener("input", draw);
