@@ -33,7 +33,6 @@ from and_pipeline.registry import ContradictionError, Registry, open_registry
 from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.review import decisions
 from and_pipeline.review.views import Review, revision_seen
-from and_pipeline.review.voting.steps import Standing
 
 SETS = ("arnetminer", "han")
 DECISIONS = 100
@@ -72,8 +71,7 @@ def simulate(registry: Registry, truth: pl.DataFrame, count: int, seed: int | No
             main_author(block, side["mentions"]) for side in review.questions(block, REVIEWER, key)[0]["sides"]
         )
         with review.database.transaction() as database:
-            shown = review.blocks.get(block)
-            revision = revision_seen(shown, Standing.read(database, shown, REVIEWER, ()))
+            revision = revision_seen(*review.look(database, block, REVIEWER))
         try:
             decisions.answer(review, block, REVIEWER, revision, key, first == second)
         except ContradictionError:
@@ -152,7 +150,8 @@ def speed(registry: Registry) -> dict[str, Any]:
             press("exclude", *group, "x")
             press("create", "ArrowRight", "e", "c")
             press("undo", "u")
-            press("undo", "u")
+            # The same key again at once would be taken for a double press.
+            press("undo", "Escape", "u")
     return {
         "name": block,
         "mentions": mentions,

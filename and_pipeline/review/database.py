@@ -29,7 +29,7 @@ CREATE TABLE IF NOT EXISTS questions (
 CREATE INDEX IF NOT EXISTS questions_by_worth ON questions (worth);
 """
 # The kinds of action. An answer is "cannot tell", or a vote for things as they are.
-CORRECTION, VOTE, ANSWER, FINISH = "correction", "vote", "answer", "finish"
+CORRECTION, VOTE, ANSWER, FINISH, COUNT = "correction", "vote", "answer", "finish", "count"
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,15 @@ class Action:
     kind: str
     question: str | None
     content: dict[str, Any]
+
+    @property
+    def key(self) -> str:
+        """By which the page names a decision. No number is ever used again."""
+        return f"{self.kind}-{self.number}"
+
+
+def key_of_correction(number: int) -> str:
+    return f"{CORRECTION}-{number}"
 
 
 class ReviewDatabase:
@@ -88,7 +97,10 @@ def take_carried_answers(database: Database, carried: list[tuple[int, int]]) -> 
 
 
 def read_actions(database: Database, **equal: object) -> list[Action]:
+    return actions_where(database, " AND ".join(f"{column} = ?" for column in equal), *equal.values())
+
+
+def actions_where(database: Database, condition: str, *values: object) -> list[Action]:
     """Oldest first."""
-    query = f"SELECT * FROM actions WHERE {' AND '.join(f'{column} = ?' for column in equal)} ORDER BY number"
-    rows = database.execute(query, tuple(equal.values()))
+    rows = database.execute(f"SELECT * FROM actions WHERE {condition} ORDER BY number", values)
     return [Action(*row[:-1], content=json.loads(row[-1])) for row in rows]  # type: ignore[misc]

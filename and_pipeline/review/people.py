@@ -5,23 +5,45 @@ from typing import Any
 import polars as pl
 
 from and_pipeline.answers.interface import Answer
+from and_pipeline.errors import InputError
 from and_pipeline.lookup.finding import find
 from and_pipeline.profiles.summary import summarise_profiles
 from and_pipeline.registry import Registry
-from and_pipeline.registry.storage.views import appearances_outside, list_blocks
-from and_pipeline.review.blocks.cache import Block, Placement
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_rows
+from and_pipeline.registry.storage.views import list_blocks
+from and_pipeline.review.blocks.cache import Placement
+from and_pipeline.review.blocks.whole_profiles import Shown
 
 _PEOPLE_FOUND = 12
-_SAID = ("profile_id", "name", "org", "orcid")
+_OF_AN_ENTRY = ("profile_id", "name", "org", "orcid")
+SAID = (*_OF_AN_ENTRY, "paper_id")
 
 
-def people_of(registry: Registry, block: Block, placement: Placement) -> dict[str, dict[str, Any]]:
-    """Each profile's `name` and `orcid`, with what the staff list and its papers under other names say."""
-    here = block.papers.records.with_columns(profile_id=pl.Series(placement, dtype=pl.String)).drop_nulls("profile_id")
+def people_of(registry: Registry, shown: Shown, placement: Placement) -> dict[str, dict[str, Any]]:
+    """Each profile's `name` and `orcid`, and whether it `is_voted`, and so has no id yet."""
+    people = summed_up(as_said(registry, shown, placement))
+    is_voted = ~pl.col("profile_id").is_in(shown.places["profile_id"].implode())
+    rows = people.select("profile_id", "name", "orcid", is_voted=is_voted).to_dicts()
+    return {row.pop("profile_id"): row for row in rows}
+
+
+def as_said(registry: Registry, shown: Shown, placement: Placement) -> pl.DataFrame:
+    """The records that have a profile, and the entries of those profiles on the staff list."""
+    placed = shown.papers.records.select(*SAID[1:], "mention_id", "title")
+    placed = placed.with_columns(profile_id=pl.Series(placement, dtype=pl.String)).drop_nulls("profile_id")
     with registry.reading() as database:
-        elsewhere = appearances_outside(database, block.key, here["profile_id"].unique().to_list())
-    rows = pl.concat([here.select(_SAID), elsewhere.select(_SAID)])
-    return {row.pop("profile_id"): row for row in _summed_up(rows).select("profile_id", "name", "orcid").to_dicts()}
+        entries = read_rows(database, _OF_AN_ENTRY, profile_id=placed["profile_id"], absent=[STAFF_ENTRY])
+    return pl.concat([placed, entries], how="diagonal")
+
+
+def whereabouts(answer: Answer, wanted: str, block: str | None) -> dict[str, Any]:
+    """The `profile` that this id leads to, and a `mention` of it: under `block`, or else under its main name."""
+    current = answer.current_id(wanted)
+    papers = answer.appearances("profile_id", [current]).drop_nulls("mention_id")
+    if papers.is_empty():
+        raise InputError(f"there is no profile {wanted}")
+    order = pl.col("block").ne_missing(block), -pl.len().over("block").cast(pl.Int64), "block", "mention_id"
+    return papers.sort(order).select("block", profile="profile_id", mention="mention_id").row(0, named=True)
 
 
 def search(answer: Answer, registry: Registry, text: str) -> list[dict[str, Any]]:
@@ -34,8 +56,7 @@ def search(answer: Answer, registry: Registry, text: str) -> list[dict[str, Any]
         pl.len(), sought=pl.col("mention_id").is_in(found.mentions).any()
     )
     homes = homes.sort("sought", "len", "block", descending=[True, True, False]).unique("profile_id", keep="first")
-    people = _summed_up(rows).select("profile_id", "name", org=pl.col("organisations").list.first())
-    people = people.join(papers.group_by("profile_id").len("papers"), on="profile_id", how="left").fill_null(0)
+    people = summed_up(rows).select("profile_id", "name", "papers", org=pl.col("organisations").list.first())
     people = people.join(homes.select("profile_id", "block"), on="profile_id", how="left")
     by_id = {person["profile_id"]: person for person in people.to_dicts()}
 
@@ -54,6 +75,6 @@ def search(answer: Answer, registry: Registry, text: str) -> list[dict[str, Any]
     return list(listed.values())
 
 
-def _summed_up(rows: pl.DataFrame) -> pl.DataFrame:
-    unknown = {"paper_id": pl.String, "year": pl.Int32, "confidence": pl.Float64}
-    return summarise_profiles(rows.select(*_SAID, **{name: pl.lit(None, kind) for name, kind in unknown.items()}))
+def summed_up(rows: pl.DataFrame) -> pl.DataFrame:
+    unknown = {"year": pl.Int32, "confidence": pl.Float64}
+    return summarise_profiles(rows.select(*SAID, **{name: pl.lit(None, kind) for name, kind in unknown.items()}))

@@ -1,34 +1,48 @@
 """Why the registry refused a decision, told with people's names where it gives ids."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from and_pipeline.errors import InputError
-from and_pipeline.registry import ContradictionError
+from and_pipeline.registry import ContradictionError, Registry
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.wording import counted
+from and_pipeline.review.database import key_of_correction
+from and_pipeline.review.deeds import deed_of_correction
 
-_DECIDED = {
-    "merge": "merged profiles of {name}",
-    "apart": "marked profiles of {name} as different people",
-    "separate": "separated {papers} from a profile of {name}",
-    "create": "made a profile of {name} from {papers}",
-    "assign": "assigned {papers} to a profile of {name}",
-    "exclude": "excluded {papers} from a profile of {name}",
-}
-_USUAL_NAME = """
-SELECT name FROM corrected JOIN mentions ON number = mention WHERE correction = ?
-GROUP BY name ORDER BY count(*) DESC, name
-"""
 _EMPTIED = re.compile(r"^nothing would be left of .* to (\w+) these mentions from$", re.DOTALL)
 
 
-def in_words(database: Database, error: InputError) -> str:
-    if not isinstance(error, ContradictionError) or error.number is None:
-        return _EMPTIED.sub(r"these are all of the profile's papers, so there is nothing to \1 them from", error.cause)
-    entry = read_entry(database, error.number)
-    (name,) = database.execute(_USUAL_NAME, (error.number,)).fetchone()
-    what = _DECIDED[entry.action].format(name=name, papers=counted(len(entry.mentions), "paper"))
-    why = f" ({entry.note})" if entry.note else ""
-    earlier = f"{entry.made_by} {what} on {entry.made_at[:10]}{why}"
-    return f"this contradicts an earlier decision: {earlier}. Undo that first; it is correction {entry.number}"
+class InTheWayError(ContradictionError):
+    """Another decision has to be undone first."""
+
+    def __init__(self, cause: str, decision: str) -> None:
+        super().__init__(cause)
+        self.decision = decision
+
+
+@contextmanager
+def refused_in_words(registry: Registry) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if not (isinstance(error, ContradictionError) and error.number):
+            raise type(error)(in_words(error), error.file) from None
+        with registry.reading() as database:
+            cause = f"this {contradicts(database, error.number)}. Undo that first; it is correction {error.number}"
+        raise InTheWayError(cause, key_of_correction(error.number)) from None
+
+
+def sentence(text: str) -> str:
+    return f"{text[:1].upper()}{text[1:]}."
+
+
+def in_words(error: InputError) -> str:
+    return _EMPTIED.sub(r"these are all of the profile's papers, so there is nothing to \1 them from", error.cause)
+
+
+def contradicts(database: Database, correction: int) -> str:
+    entry = read_entry(database, correction)
+    what, why = deed_of_correction(database, entry).done, f" ({entry.note})" if entry.note else ""
+    return f"contradicts another decision: {entry.made_by} {what} on {entry.made_at[:10]}{why}"

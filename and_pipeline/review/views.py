@@ -1,5 +1,6 @@
 """What reviewers see of a registry. `decisions` holds what they do to it."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -13,18 +14,21 @@ from and_pipeline.explain.weigher import Weigher
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import Registry
 from and_pipeline.registry.answer import RegistryAnswer
-from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.papers import read_papers
 from and_pipeline.review import people
 from and_pipeline.review.blocks.bylines import bylines_and_clues
-from and_pipeline.review.blocks.cache import Block, BlockCache, Placement, numbered
+from and_pipeline.review.blocks.cache import Block, BlockCache, numbered
 from and_pipeline.review.blocks.slpa import split_into_groups
-from and_pipeline.review.database import CORRECTION, FINISH, Action, ReviewDatabase, read_actions, take_carried_answers
-from and_pipeline.review.questions.open_questions import OpenQuestion
+from and_pipeline.review.blocks.whole_profiles import Shown, with_whole_profiles
+from and_pipeline.review.database import ReviewDatabase, read_actions, take_carried_answers
+from and_pipeline.review.history import History
+from and_pipeline.review.questions.open_questions import OpenQuestion, sides_of
 from and_pipeline.review.questions.queue import ASKED_AT, Queue
-from and_pipeline.review.voting.ballots import with_votes
+from and_pipeline.review.voting.ballots import named_in, with_votes
+from and_pipeline.review.voting.outcomes import last_outcome
 from and_pipeline.review.voting.steps import CLEAN, DONE, OPEN, Standing
+from and_pipeline.store.fingerprints import digest
 
 _QUESTIONS_SENT = 50
 
@@ -40,81 +44,82 @@ class Review:
         resolver.warm_up()
         self.blocks = BlockCache(registry, resolver)
         self.queue = Queue(registry, self.database, self.blocks, self.team)
+        self.history = History(registry, self.blocks, self.team)
 
     def search(self, text: str) -> list[dict[str, Any]]:
         return people.search(self._answer, self.registry, text)
 
-    def people_of(self, block: Block, placement: Placement) -> dict[str, dict[str, Any]]:
-        return people.people_of(self.registry, block, placement)
+    def whereabouts(self, profile: str, key: str | None) -> dict[str, Any]:
+        return people.whereabouts(self._answer, profile, key)
 
-    def name(self, key: str, reviewer: str) -> dict[str, Any]:
-        block = self.blocks.get(key)
-        papers = block.papers
-        records = papers.records
+    def look(
+        self, database: Database, key: str, reviewer: str, guests: Sequence[str] = (), mentions: Sequence[str] = ()
+    ) -> tuple[Shown, Standing]:
+        """The name with these guests, the profiles of these mentions, and those that the reviewer has voted on."""
+        own = self.blocks.get(key)
+        standing = Standing.read(database, own, reviewer, self.team)
+        voted_profiles, voted_mentions = named_in(standing.votes)
+        shown = with_whole_profiles(self.registry, own, [*guests, *voted_profiles], [*mentions, *voted_mentions])
+        return shown, standing
+
+    def name(self, key: str, reviewer: str, guests: Sequence[str] = ()) -> dict[str, Any]:
+        with self.database.transaction() as database:
+            shown, standing = self.look(database, key, reviewer, guests)
+            state = self._state(database, shown, standing)
+        records = shown.papers.records
         # Read each time, since a new DOI or a respelled co-author leaves the block's records as they were.
-        bylines, clues = bylines_and_clues(records, self._answer.authors_of(records["paper_id"]), papers.clues)
+        bylines, clues = bylines_and_clues(records, self._answer.authors_of(records["paper_id"]), shown.papers.clues)
         with self.registry.reading() as database:
             dois = read_papers(database, records["paper_id"]).select("paper_id", "doi")
         rows = records.join(dois, on="paper_id", how="left", maintain_order="left")
-        shown = rows.select("name", "title", "year", "org", "doi", "orcid", id="mention_id").to_dicts()
-        with self.database.transaction() as database:
-            state = self.state(database, block, reviewer)
+        rows = rows.with_columns(id="mention_id", paper="paper_id", is_elsewhere=pl.col("block") != key)
+        papers = rows.select("id", "paper", "is_elsewhere", "name", "title", "year", "org", "doi", "orcid").to_dicts()
         return {
             "block": key,
-            "name": papers.name,
+            "name": shown.own.papers.name,
             "papers": [
                 paper | byline | {"clues": held}
-                for paper, byline, held in zip(shown, bylines, clues.by_row(len(shown)), strict=True)
+                for paper, byline, held in zip(papers, bylines, clues.by_row(len(papers)), strict=True)
             ],
             "clues": clues.table.to_dicts(),
             "state": state,
         }
 
-    def state(self, database: Database, block: Block, reviewer: str) -> dict[str, Any]:
-        """All that a decision can change."""
-        standing = Standing.read(database, block, reviewer, self.team)
-        placement = with_votes(block, standing.votes)
+    def state(self, database: Database, key: str, reviewer: str, kept_in_sight: Sequence[str]) -> dict[str, Any]:
+        """All that a decision can change. Mentions under other names are `kept_in_sight`, wherever it took them."""
+        return self._state(database, *self.look(database, key, reviewer, mentions=kept_in_sight))
+
+    def _state(self, database: Database, shown: Shown, standing: Standing) -> dict[str, Any]:
+        placement = with_votes(shown, standing.votes)
+        latest = self.history.latest(database, shown.key, standing.reviewer)
         return {
-            "revision": revision_seen(block, standing),
+            "revision": revision_seen(shown, standing),
+            "rows": digest(shown.papers.ids),
+            "guests": shown.guests,
             "profile": placement,
-            "people": self.people_of(block, placement),
-            "confidence": block.places["confidence"].round(2).to_list(),
-            "group": split_into_groups(block.papers.links, numbered(placement)).tolist(),
+            "people": people.people_of(self.registry, shown, placement),
+            "confidence": shown.places["confidence"].round(2).to_list(),
+            "group": split_into_groups(shown.papers.links, numbered(placement)).tolist(),
             "team": bool(self.team),
             "step": standing.step,
             "allowed": standing.allowed,
-            "can_finish": standing.step != DONE and reviewer not in standing.ballots,
+            "can_finish": standing.step != DONE and standing.reviewer not in standing.ballots,
             "waiting_for": standing.waiting_for,
-            "can_undo": self.last_action(database, standing) is not None,
+            "decided": last_outcome(database, self.registry, standing),
+            "undo": latest and self.history.told(database, latest),
         }
-
-    def last_action(self, database: Database, standing: Standing) -> Action | None:
-        """The reviewer's own. In a team, nothing of a step that is over can be taken back."""
-        actions = standing.actions if self.team else read_actions(database, block=standing.block)
-        for action in reversed(actions):
-            if action.reviewer != standing.reviewer or not (self.team or action.step == OPEN):
-                continue
-            if action.kind == FINISH and not self.team and (standing.step, standing.round) != (DONE, action.round):
-                continue
-            if action.kind != CORRECTION or self._is_in_force(action.content["number"]):
-                return action
-        return None
-
-    def _is_in_force(self, correction: int) -> bool:
-        with self.registry.reading() as database:
-            return read_entry(database, correction).undone_at is None
 
     def questions(self, key: str, reviewer: str, first: str | None = None) -> list[dict[str, Any]]:
         """The name's most worthwhile open questions, with the one whose key is `first` before them."""
         block = self.blocks.get(key)
-        asked = self.queue.questions_of(block)
+        asked, shown = self.queue.questions_of(block), with_whole_profiles(self.registry, block)
         with self.database.transaction() as database:
             still_open = self.still_open(database, block, Standing.read(database, block, reviewer, self.team), asked)
 
         def in_full(each: OpenQuestion) -> dict[str, Any]:
-            sides = zip(each.summary["sides"], (each.question.larger, each.question.smaller), strict=True)
+            sides = zip(each.summary["sides"], sides_of(each.question, shown), strict=True)
             return each.summary | {
-                "sides": [side | {"mentions": [block.papers.ids[row] for row in rows]} for side, rows in sides]
+                "sides": [side | {"mentions": [shown.papers.ids[row] for row in rows]} for side, rows in sides]
             }
 
         return [in_full(each) for each in sorted(still_open, key=lambda each: each.key != first)[:_QUESTIONS_SENT]]
@@ -130,7 +135,7 @@ class Review:
         return [each for each in asked if each.operation in operations and each.key not in answered]
 
     def why(self, key: str, first: list[str], second: list[str]) -> dict[str, Any]:
-        block = self.blocks.get(key)
+        block = with_whole_profiles(self.registry, self.blocks.get(key), mentions=[*first, *second])
         sides = [np.array(rows_of(block, side)) for side in (first, second)]
         if set(first) & set(second):
             raise InputError("the two sides share a paper")
@@ -145,10 +150,10 @@ class Review:
         return asdict(weighing) | {"rules": rules, "for": speak_for, "against": against}
 
 
-def revision_seen(block: Block, standing: Standing) -> str:
+def revision_seen(shown: Shown, standing: Standing) -> str:
     """Changes with all that this reviewer's view rests on, and not with the others' votes, which it does not show."""
-    last_vote = max((vote.number for vote in standing.votes), default=0)
-    return f"{block.revision}.{standing.round}.{standing.step}.{last_vote}"
+    votes = [vote.number for vote in standing.votes]
+    return digest(sorted(shown.revisions.items()), standing.round, standing.step, votes)
 
 
 def rows_of(block: Block, mentions: list[str]) -> list[int]:

@@ -5,7 +5,7 @@ from and_pipeline.params.loading import load_params
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import ContradictionError, Correction, StaleViewError, open_registry
 from and_pipeline.registry.updating.update import update_registry
-from and_pipeline.review import decisions
+from and_pipeline.review import decisions, undoing
 from and_pipeline.review.views import Review
 from and_pipeline.review.voting.progress import finished_blocks, progress
 from tests.registry.library import EAGER, WARY, add_staff, update
@@ -23,20 +23,20 @@ class Reviewer:
     def state(self):
         return self.review.name(BLOCK, self.name)["state"]
 
-    def _turn(self):
-        return decisions.deciding(self.review, BLOCK, self.name, self.state["revision"])
+    def _turn(self, guests=()):
+        revision = self.review.name(BLOCK, self.name, guests)["state"]["revision"]
+        return decisions.deciding(self.review, BLOCK, self.name, revision, guests)
 
-    def edit(self, operation, mentions=(), profiles=()):
-        with self._turn() as turn:
+    def edit(self, operation, mentions=(), profiles=(), guests=()):
+        with self._turn(guests) as turn:
             return turn.edit(operation, list(mentions), list(profiles))
 
     def finish(self):
         with self._turn() as turn:
-            return turn.finish()["told"]
+            return turn.finish(confirmed=True)["told"]
 
-    def undo(self):
-        with self._turn() as turn:
-            return turn.undo()
+    def undo(self, key=None):
+        return undoing.undo(self.review, self.name, key or self.state["undo"]["key"], BLOCK)
 
     def question(self, smaller):
         asked = self.review.questions(BLOCK, self.name)
@@ -87,7 +87,7 @@ def test_an_answer_that_changes_nothing_is_remembered_and_can_be_undone(alone, r
     registry.correct(Correction("exclude", OPTICS[-1:]))
     restarted = Reviewer(Review(registry, Params()))
     assert key not in restarted.queue()
-    assert restarted.undo()["question"] == key
+    assert restarted.undo()["undone"]["question"] == key
     assert key in restarted.queue()
 
 
@@ -285,7 +285,8 @@ def test_a_refusal_names_the_person_and_no_id(alone, registry):
     with pytest.raises(InputError, match="these are all of the profile's papers, so there is nothing to exclude"):
         alone.edit("exclude", TWIN)
     registry.correct(Correction("apart", profiles=["optics", "twin"], made_by="bo"))
-    with pytest.raises(ContradictionError, match="bo marked profiles of Wei Lin as different people") as refused:
+    marked = r"bo marked Wei Lin \(6 papers\) and Wei Lin \(4 papers\) as different people"
+    with pytest.raises(ContradictionError, match=marked) as refused:
         alone.edit("merge", profiles=["optics", "twin"])
     assert "optics" not in refused.value.cause
 

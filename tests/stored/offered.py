@@ -4,7 +4,6 @@ import dataclasses
 import inspect
 import json
 from importlib import import_module
-from types import SimpleNamespace
 
 import polars as pl
 import typer.main
@@ -39,19 +38,6 @@ def params():
 
     sections = {name: field.annotation.model_json_schema() for name, field in Params.model_fields.items()}
     return {name: [f for item in own["properties"].items() for f in facts(*item)] for name, own in sections.items()}
-
-
-def routes():
-    from and_pipeline.review.web.app import make_app
-
-    spec, found = make_app(SimpleNamespace(registry=None), None).openapi(), {}
-    for path, method, route in ((path, *item) for path, methods in spec["paths"].items() for item in methods.items()):
-        takes = {each["name"]: each["required"] for each in route.get("parameters", ())}
-        if body := route.get("requestBody"):
-            shape = spec["components"]["schemas"][body["content"]["application/json"]["schema"]["$ref"].split("/")[-1]]
-            takes |= {name: name in shape["required"] for name in shape["properties"]}
-        found[f"{method.upper()} {path}"] = [*takes, f"needs {sorted(name for name in takes if takes[name])}"]
-    return found
 
 
 def python_name(target):

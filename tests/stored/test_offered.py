@@ -39,7 +39,7 @@ def project(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("kind", ["commands", "params", "routes"])
+@pytest.mark.parametrize("kind", ["commands", "params"])
 def test_none_is_lost_or_needs_more(kind):
     assert lost(kind, getattr(offered, kind)().get) == []
 

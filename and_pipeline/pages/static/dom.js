@@ -27,4 +27,5 @@ export const percent = (share) => (share == null ? "–" : `${Math.round(100 * s
 export const trust = (confidence) => (confidence == null ? "soft" : confidence >= 0.8 ? "good" : confidence >= 0.5 ? "doubt" : "bad");
 export const span = (first, last) => (first == null ? "" : first === last ? `${first}` : `${first}–${last}`);
 export const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+export const sentence = (text) => text.replace(/^./u, (letter) => letter.toUpperCase());
 export const capitalised = (text) => text.replace(/(^|\s)\p{L}/gu, (letter) => letter.toUpperCase());

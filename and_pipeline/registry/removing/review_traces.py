@@ -19,12 +19,10 @@ def erase_from_review(folder: Path, ids: set[str], blocks: Mapping[str, tuple[st
         review.execute("DELETE FROM read_blocks")
         for number, question, content in review.execute("SELECT number, question, content FROM actions").fetchall():
             kept = json.loads(content)
-            # A count keeps the messages of what was refused, which quote ids.
-            is_quoted = any(each in cause for cause in kept.get("refused", ()) for each in ids)
-            if is_quoted:
-                review.execute(
-                    "UPDATE actions SET content = ? WHERE number = ?", (json.dumps(kept | {"refused": []}), number)
-                )
+            # A count keeps the causes of what was refused. Those in words may quote any name or id.
+            if causes := kept.get("refused"):
+                kept["refused"] = [each for each in causes if not isinstance(each, str)]
+                review.execute("UPDATE actions SET content = ? WHERE number = ?", (json.dumps(kept), number))
             elif not ids.isdisjoint([(question or "").partition(".")[2], *_texts(kept)]):
                 review.execute("DELETE FROM actions WHERE number = ?", (number,))
         for block, now in blocks.items():

@@ -2,6 +2,7 @@
 
 import threading
 from collections import OrderedDict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -21,7 +22,7 @@ from and_pipeline.store.fingerprints import digest
 
 UNASSIGNED = -1
 _KEPT_MENTIONS, _KEPT_BLOCKS = 30_000, 200
-_PLACE = ("profile_id", "confidence", "basis")
+PLACE = ("profile_id", "confidence", "basis")
 Placement = list[str | None]
 
 
@@ -29,10 +30,18 @@ class Papers:
     """What a block's records give, whatever profiles they are in."""
 
     def __init__(self, records: pl.DataFrame, resolver: Resolver) -> None:
-        self.records, self.evidence = records, BlockEvidence(records, resolver)
+        self.records, self.evidence = records, BlockEvidence(records.with_columns(pl.col("block").first()), resolver)
         self.ids: list[str] = records["mention_id"].to_list()
         self.row_of = {mention: row for row, mention in enumerate(self.ids)}
         self.name = str(records["name"].mode().min())
+        self._followed: tuple[pl.DataFrame, Papers] | None = None
+
+    def followed_by(self, further: pl.DataFrame) -> "Papers":
+        """With records of other blocks. The last of these is kept, since one decision after another asks for it."""
+        kept = self._followed
+        if not (kept and kept[0].equals(further)):
+            kept = self._followed = further, Papers(pl.concat([self.records, further]), self.evidence.resolver)
+        return kept[1]
 
     @cached_property
     def clues(self) -> VisibleTerms:
@@ -55,6 +64,10 @@ class Block:
     def placement(self) -> Placement:
         return placement_of(self.places)
 
+    def papers_in(self, rows: Iterable[int]) -> int:
+        """Two of them may be authors of one paper."""
+        return self.papers.records["paper_id"].gather(list(rows)).n_unique()
+
     @property
     def fingerprint(self) -> str:
         return digest(self.papers.ids, self.placement)
@@ -72,19 +85,19 @@ class BlockCache:
             if kept and kept.revision == block_revisions(database, [key]).get(key):
                 return self._keep(kept)
         view = self._registry.block(key)
-        records = view.records.drop(_PLACE)
+        records = view.records.drop(PLACE)
         papers = kept.papers if kept and kept.papers.records.equals(records) else Papers(records, self._resolver)
-        return self._keep(Block(key, view.revision, papers, view.records.select(_PLACE)))
+        return self._keep(Block(key, view.revision, papers, view.records.select(PLACE)))
 
     def after_correction(self, block: Block) -> Block:
         """As `get`, without reading the papers again."""
         with self._registry.reading() as database:
             revision = block_revisions(database, [block.key])[block.key]
-            places = read_mentions(database, ("mention_id", "number", *_PLACE), block=[block.key])
+            places = read_mentions(database, ("mention_id", "number", *PLACE), block=[block.key])
         places = places.sort("mention_id", "number")
         if places["mention_id"].to_list() != block.papers.ids:
             return self.get(block.key)
-        return self._keep(replace(block, revision=revision, places=places.select(_PLACE)))
+        return self._keep(replace(block, revision=revision, places=places.select(PLACE)))
 
     def _keep(self, block: Block) -> Block:
         with self._lock:

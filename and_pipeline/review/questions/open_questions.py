@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Ints
 from and_pipeline.evidence.pairs import Links
 from and_pipeline.registry import Registry
 from and_pipeline.registry.storage.caches.near_misses import read_near_misses
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.review.blocks.cache import Block, numbered
+from and_pipeline.review.blocks.whole_profiles import Shown
 from and_pipeline.review.questions.ranking import Question, SeenTogether, questions_about
 from and_pipeline.store.answer import CORRECTION
 
@@ -37,12 +37,22 @@ class OpenQuestion:
     summary: dict[str, Any]
 
 
-def open_questions(registry: Registry, block: Block, answered: list[str]) -> list[OpenQuestion]:
+def sides_of(question: Question, shown: Shown) -> list[list[int]]:
+    """The rows of the larger side and of the smaller. Papers under other names go with their profile, or its rest."""
+    sides = [question.larger.tolist(), question.smaller.tolist()]
+    for rows in sides if question.kind == "merge" else sides[:1]:
+        home, further = shown.placement[rows[0]], range(len(shown.own.places), len(shown.places))
+        rows += [row for row in further if home and shown.placement[row] == home]
+    return sides
+
+
+def open_questions(registry: Registry, shown: Shown, answered: list[str]) -> list[OpenQuestion]:
     """A question that is one of the `answered` keeps that key, even if its larger side has grown since."""
+    block = shown.own
     parted, profile_ids = _parted_profiles(registry, block.key), block.places["profile_id"].to_list()
     corrected = (block.places["basis"] == CORRECTION).to_numpy()
     ids, row_of = block.papers.ids, block.papers.row_of
-    names, orgs, titles = (block.papers.records[column].to_list() for column in ("name", "org", "title"))
+    names, orgs, titles = (shown.papers.records[column].to_list() for column in ("name", "org", "title"))
     anchors: dict[str, list[str]] = {}
     for key in answered:
         smaller, _, anchor = key.partition(".")
@@ -53,18 +63,18 @@ def open_questions(registry: Registry, block: Block, answered: list[str]) -> lis
             return frozenset(profile_ids[rows[0]] for rows in (question.larger, question.smaller)) in parted
         return bool(corrected[question.smaller].any() or corrected[question.larger].all())
 
-    def side(rows: Ints) -> dict[str, Any]:
-        org = Counter(orgs[row] for row in rows.tolist() if orgs[row]).most_common(1)
-        name = Counter(names[row] for row in rows.tolist()).most_common(1)[0][0]
-        summary = {"name": name, "papers": len(rows), "org": org[0][0] if org else None, "title": titles[rows[0]]}
-        return {"profile": block.placement[rows[0]], **summary}
+    def side(rows: list[int]) -> dict[str, Any]:
+        org = Counter(orgs[row] for row in rows if orgs[row]).most_common(1)
+        name = Counter(names[row] for row in rows).most_common(1)[0][0]
+        summary = {"name": name, "org": org[0][0] if org else None, "title": titles[rows[0]]}
+        return {"profile": shown.placement[rows[0]], "papers": shown.papers_in(rows), **summary}
 
     def opened(question: Question) -> OpenQuestion:
         named = "\0".join([question.kind, *(ids[row] for row in question.smaller)])
         smaller = hashlib.sha256(named.encode()).hexdigest()[:12]
         known = (anchor for anchor in anchors.get(smaller, ()) if np.isin(row_of.get(anchor, -1), question.larger))
         key = f"{smaller}.{next(known, ids[question.larger[0]])}"
-        sides = [side(question.larger), side(question.smaller)]
+        sides = [side(rows) for rows in sides_of(question, shown)]
         summary = {"block": block.key, "name": block.papers.name, "key": key, "kind": question.kind, "sides": sides}
         operation = question.kind if sides[1]["profile"] else "assign"
         return OpenQuestion(key, operation, question, summary | {"chance": question.chance, "worth": question.worth})

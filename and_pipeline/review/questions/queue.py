@@ -9,6 +9,7 @@ from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.mentions import count_mentions
 from and_pipeline.registry.storage.views import block_revisions
 from and_pipeline.review.blocks.cache import Block, BlockCache
+from and_pipeline.review.blocks.whole_profiles import with_whole_profiles
 from and_pipeline.review.database import CORRECTION, FINISH, ReviewDatabase
 from and_pipeline.review.questions.open_questions import OpenQuestion, open_questions
 from and_pipeline.review.voting.progress import finished_blocks
@@ -73,7 +74,7 @@ class Queue:
             database.execute(_ASK_AGAIN, (block.key, listed(undone)))
             keys = database.execute("SELECT question FROM actions WHERE block = ? AND question NOTNULL", (block.key,))
             answered = [key for (key,) in keys]
-        questions = open_questions(self._registry, block, answered)
+        questions = open_questions(self._registry, with_whole_profiles(self._registry, block), answered)
         rows = [
             (block.key, each.key, each.operation, each.question.worth, json.dumps(each.summary)) for each in questions
         ]

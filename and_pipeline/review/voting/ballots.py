@@ -8,6 +8,8 @@ from and_pipeline.review.blocks.cache import Block, Placement
 from and_pipeline.review.database import Action
 from and_pipeline.review.voting.steps import ADD, VERIFY
 
+_VOTED = "your new profile"
+
 
 def with_votes(block: Block, votes: list[Action]) -> Placement:
     placement, row_of = list(block.placement), block.papers.row_of
@@ -15,11 +17,25 @@ def with_votes(block: Block, votes: list[Action]) -> Placement:
         operation, profiles = vote.content["operation"], vote.content["profiles"]
         if operation == "merge":
             placement = [profiles[0] if profile in profiles else profile for profile in placement]
-        target = {"exclude": None, "create": f"your new profile {count}"}.get(operation, next(iter(profiles), None))
+        target = {"exclude": None, "create": f"{_VOTED} {count}"}.get(operation, next(iter(profiles), None))
         for mention in vote.content["mentions"]:
             if mention in row_of:
                 placement[row_of[mention]] = target
     return placement
+
+
+def named_in(votes: list[Action]) -> tuple[list[str], list[str]]:
+    """The profiles and the mentions."""
+    profiles, mentions = ([each for vote in votes for each in vote.content[key]] for key in ("profiles", "mentions"))
+    return profiles, mentions
+
+
+def builds_on(later: Action, earlier: Action) -> bool:
+    """Whether it might mean something else without the earlier one. A voted profile goes by its vote's place."""
+    (profiles, mentions), (earlier_profiles, earlier_mentions) = named_in([later]), named_in([earlier])
+    merged = earlier_profiles if earlier.content["operation"] == "merge" else []
+    shares_a_paper = not set(mentions).isdisjoint(earlier_mentions)
+    return shares_a_paper or any(each.startswith(_VOTED) or each in merged for each in profiles)
 
 
 def keeper_first(profiles: list[str], placement: Placement, registry: Registry) -> list[str]:

@@ -19,8 +19,8 @@ _HEADERS = {
 Handler = Callable[[Request], Awaitable[Response]]
 
 
-def refusal(status: int, cause: str) -> Response:
-    return JSONResponse({"error": cause}, status)
+def refusal(status: int, cause: str, **details: object) -> Response:
+    return JSONResponse({"error": cause, **details}, status)
 
 
 def guard(access: Access) -> Callable[[Request, Handler], Awaitable[Response]]:

@@ -15,7 +15,7 @@ import pytest
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import open_registry
 from and_pipeline.registry.storage.schema import FORMAT
-from and_pipeline.review import decisions
+from and_pipeline.review import undoing
 from and_pipeline.review.views import Review
 from tests.registry.library import EAGER, WARY, exported_ids, ids, record, table, update
 from tests.registry.storage.test_safety import posix_only, suffer
@@ -86,8 +86,7 @@ def test_answers_that_nothing_overrode_move_nothing(folder):
 
 def test_a_carried_answer_can_be_undone_on_the_page(folder):
     review = Review(open_registry(folder), Params())
-    with decisions.deciding(review, "lin_wei", "ann", review.name("lin_wei", "ann")["state"]["revision"]) as turn:
-        turn.undo()
+    undoing.undo(review, "ann", review.name("lin_wei", "ann")["state"]["undo"]["key"])
     assert homes(folder, "t") == {"lin_wei-1"}
 
 

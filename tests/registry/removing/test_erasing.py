@@ -4,7 +4,7 @@ import pytest
 from and_pipeline.params.schema import Params
 from and_pipeline.registry import Correction, open_registry
 from and_pipeline.registry.taking_out import erase, remove, restore
-from and_pipeline.review import decisions
+from and_pipeline.review import decisions, undoing
 from and_pipeline.review.views import Review
 from tests.registry.library import (
     EAGER,
@@ -53,8 +53,7 @@ def folder(tmp_path):
         revision = review.name("quorn_zelda", "ann")["state"]["revision"]
         decisions.answer(review, "quorn_zelda", "ann", revision, question, same)
         if same is None:
-            with decisions.deciding(review, "quorn_zelda", "ann", revision) as turn:
-                turn.undo()
+            undoing.undo(review, "ann", review.name("quorn_zelda", "ann")["state"]["undo"]["key"])
     with decisions.deciding(
         review, "quorn_zelda", "ann", review.name("quorn_zelda", "ann")["state"]["revision"]
     ) as turn:

@@ -44,6 +44,8 @@ def tick(page, *papers):
 def saving(page, act, status=200):
     """Do something that the page saves, and wait until it says how that went."""
     page.evaluate("document.getElementById('toast').hidden = true")
+    # Any other key shows that this is not the second half of a double press, and spares the test a second's wait.
+    page.keyboard.press("F9")
     with page.expect_response(lambda r: r.request.method == "POST" and not r.url.endswith("/why")) as response:
         act()
     assert response.value.status == status, response.value.text()
@@ -56,6 +58,11 @@ def press(page, key, status=200):
 
 def click(page, label):
     saving(page, page.locator("#operations button", has_text=label).click)
+
+
+def close_step(page):
+    page.keyboard.press("f")
+    saving(page, page.get_by_role("button", name="Close the step").click)
 
 
 def test_each_operation_by_mouse_is_a_correction_and_can_be_undone(serve, visit, registry):
@@ -154,11 +161,9 @@ def test_three_reviewers_vote_through_the_steps(serve, visit, registry):
     ann, bo, cy = team = [find(visit(link)) for link in serve("ann", "bo", "cy")]
 
     def finish_and_look_again(*pages):
-        for page in pages:
-            if len(pages) == 1:
-                page.keyboard.press("f")
-                expect(page.locator("#toast")).to_contain_text("again to confirm")
+        for page in pages[:-1]:
             press(page, "f")
+        close_step(pages[-1])
         for page in team:
             page.reload()
             page.wait_for_selector(".paper")

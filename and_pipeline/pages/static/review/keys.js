@@ -1,37 +1,36 @@
 // The keyboard, and the sheet that lists its keys.
-import { html, show } from "../dom.js";
+import { html } from "../dom.js";
+import { choose, dialog } from "./dialog.js";
+import { isEcho } from "./pace.js";
 
 const SHEET = {
-  Anywhere: [["/", "find a person"], ["Q", "back to the queue"], ["U", "undo (also Ctrl+Z)"], ["?", "this sheet"]],
+  Anywhere: [["/", "find a person"], ["Q", "back to the queue"], ["D", "the list of decisions"], ["U", "undo what the button says (also Ctrl+Z)"], ["?", "this sheet"]],
   Questions: [["Y", "yes, one person"], ["N", "no, different people"], ["L", "cannot tell"], ["T", "take up this name's next question"]],
-  Looking: [["↑ ↓", "move (also K, J)"], ["← →", "change column"], ["Enter", "open"], ["[ ]", "other profiles, in this column"], ["R", "show or hide the ring"], ["1 – 4", "switch its links"]],
+  Looking: [["↑ ↓", "move (also K, J)"], ["← →", "change column"], ["Enter", "open"], ["[ ]", "other profiles, in this column"], ["O", "compare with another name"], ["R", "show or hide the ring"], ["1 – 4", "switch its links"]],
   Selecting: [["Space", "this paper"], ["Shift ↑ ↓", "several"], ["G", "its group"], ["E", "every paper in the column"], ["Esc", "none"]],
   Correcting: [["M", "merge the two profiles"], ["S", "separate into a new profile"], ["C", "create from unassigned papers"],
     ["A", "assign to the other column"], ["X", "exclude from the profile"], ["F", "finish the name, or the step"]],
 };
-const dialog = document.querySelector("dialog");
+// These may be held down, since they decide nothing.
+const MOVES = /^(arrow.*|[jkt[\]])$/;
 let everywhere = {}, onThisPage = {};
 
 export const bindEverywhere = (actions) => (everywhere = actions);
 export const bindPage = (actions) => (onThisPage = actions);
 
-export function showKeys() {
-  show(dialog, html("div", { class: "sheet" }, Object.entries(SHEET).map(([heading, keys]) =>
-    html("section", {}, html("h3", {}, heading), keys.map(([key, action]) => html("p", {}, html("kbd", {}, key), ` ${action}`))))),
-  html("button", { onclick: () => dialog.close() }, "Close"));
-  dialog.showModal();
-}
+export const showKeys = () => choose(html("div", { class: "sheet" }, Object.entries(SHEET).map(([heading, keys]) =>
+  html("section", {}, html("h3", {}, heading), keys.map(([key, action]) => html("p", {}, html("kbd", {}, key), ` ${action}`))))), "Close");
 
 document.addEventListener("keydown", (event) => {
-  if (dialog.open || event.altKey || event.target.matches("input[type=search], input[type=text]")) return;
   const control = event.ctrlKey || event.metaKey;
-  if (control && event.key !== "z") return;
+  if (event.altKey || event.key === "Shift" || (control && event.key !== "z")) return;
   const key = control ? "u" : event.key.toLowerCase();
+  // A finger that slips from one answer to another has not read the next question either.
+  const isRepeated = isEcho(/^[ynl]$/.test(key) ? "answer" : key) || event.repeat;
+  if (event.target.matches("input[type=search], input[type=text]")) return;
   // These press a button or follow a link that has the focus.
-  if (["enter", " "].includes(key) && event.target.matches("button, a, summary")) return;
-  const action = onThisPage[key] ?? everywhere[key];
-  if (!action) return;
-  event.preventDefault();
-  // A held key may move, but must not decide again and again.
-  if (!event.repeat || /^(arrow.*|j|k|\[|\])$/.test(key)) action(event);
+  const presses = ["enter", " "].includes(key) && event.target.matches("button, a, summary");
+  const action = !presses && !dialog.open && (onThisPage[key] ?? everywhere[key]);
+  if (presses ? isRepeated : action) event.preventDefault();
+  if (action && (!isRepeated || MOVES.test(key))) action(event);
 });

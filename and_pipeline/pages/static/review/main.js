@@ -1,35 +1,51 @@
 // Picks the page for the address.
 import { html, show } from "../dom.js";
-import { get } from "./api.js";
+import { openDecisions } from "./decisions.js";
 import { bindEverywhere, bindPage, showKeys } from "./keys.js";
 import { openName } from "./name/page.js";
-import { undoLast } from "./name/saving.js";
+import { hold } from "./pace.js";
 import { openProgress } from "./progress.js";
 import { openQueue } from "./queue.js";
+import { signIn } from "./reviewer.js";
+import { forgetTrail, setOpen, setReviewer, undoOnOffer } from "./saving.js";
 import { searchBox } from "./search.js";
+import { hush } from "./toast.js";
 
+const PAGES = { name: openName, profile: openName, decisions: openDecisions, progress: openProgress };
 const main = document.querySelector("main");
-let visits = 0;
+let visits = 0, signedIn;
 
-async function route() {
-  const address = new URLSearchParams(location.hash.slice(1));
-  if (address.has("token")) return location.reload();
+async function route(event) {
+  if (event && new URLSearchParams(location.hash.slice(1)).has("token")) return location.reload();
   const visit = ++visits;
   const isCurrent = () => visit === visits;
+  if (!event?.isLed) {
+    forgetTrail();
+    hush();
+  }
   bindPage({});
+  setOpen({ isCurrent });
   main.ariaBusy = "true";
   try {
-    if (address.has("name")) await openName(main, isCurrent, address.get("name"), address.get("question"), address.get("profile"));
-    else await (address.has("progress") ? openProgress : openQueue)(main, isCurrent);
+    await (signedIn ??= signIn().then(greet));
+    const address = new URLSearchParams(location.hash.slice(1));
+    await (PAGES[Object.keys(PAGES).find((key) => address.has(key))] ?? openQueue)(main, isCurrent, address);
   } catch (error) {
     if (isCurrent()) show(main, html("p", { class: "empty", role: "alert" }, error.message));
   }
-  if (isCurrent()) main.ariaBusy = "false";
+  if (!isCurrent()) return;
+  main.ariaBusy = "false";
+  hold();
+}
+
+function greet(reviewer) {
+  setReviewer(reviewer);
+  show(document.getElementById("reviewer"), "Reviewing as ", html("b", {}, reviewer));
 }
 
 document.getElementById("help").addEventListener("click", showKeys);
-bindEverywhere({ "/": () => searchBox.focus(), "?": showKeys, q: () => (location.hash = ""), u: () => undoLast() });
+bindEverywhere({
+  "/": () => searchBox.focus(), "?": showKeys, q: () => (location.hash = ""), d: () => (location.hash = "decisions"), u: undoOnOffer,
+});
 addEventListener("hashchange", route);
 route();
-// If this fails, so has the page's own call, which says why.
-get("reviewer").then(({ reviewer }) => show(document.getElementById("reviewer"), reviewer), () => {});

@@ -3,12 +3,13 @@ import { count, html, percent, show } from "../dom.js";
 import { get, linkTo } from "./api.js";
 import { bindPage } from "./keys.js";
 import { chanceOfYes, wording } from "./questions.js";
+import { isUndoOnOffer, undoButton } from "./saving.js";
 
 const side = ({ papers, org, title }) =>
   html("span", { class: "side" }, html("span", {}, html("b", {}, count(papers, "paper")), org && ` · ${org}`), html("span", { class: "soft" }, title ?? "Untitled"));
 
 function row(question, best) {
-  return html("a", { class: "entry", href: linkTo(question.block, question.key) },
+  return html("a", { class: "entry", href: linkTo(question.block, { question: question.key }) },
     html("span", { class: "side" }, html("b", {}, [...new Set(question.sides.map(({ name }) => name))].join(" / ")), html("span", { class: question.kind }, wording(question).asks)),
     question.sides.map(side),
     html("span", { class: "worth", title: "The model's chance that the answer is yes. The bar shows how much an answer is expected to put right." },
@@ -33,6 +34,9 @@ export async function openQueue(main, isCurrent) {
     show(main, html("div", { class: "page" },
       html("h1", {}, "Queue"),
       html("p", { class: "soft" }, unread ? `Still reading ${count(unread, "name")}…` : "The decision most worth your time comes first."),
+      isUndoOnOffer() && html("p", {}, undoButton()),
+      queue.decided.length > 0 && html("div", { class: "card decided" }, html("b", {}, "The latest votes"), queue.decided.map(({ block, name, step, told }) =>
+        html("p", {}, html("a", { href: linkTo(block) }, `${name} (${step})`), ` ${told.join(" ")}`))),
       queue.waiting.length > 0 && html("p", { class: "waiting" }, "Waiting for you: ",
         queue.waiting.map((name) => html("a", { href: linkTo(name.block) }, `${name.name} (${name.step})`))),
       html("div", { class: "card" }, queue.questions.map((question) => row(question, queue.questions[0].worth)),

@@ -5,9 +5,16 @@ import { complain } from "./toast.js";
 
 export const searchBox = document.querySelector("#search input");
 const list = document.getElementById("found");
-let people = [], isCutShort = false, cursor = 0, asking = null;
+const ownPage = (person) => linkTo(person.block, { profile: person.profile_id }), usualPrompt = searchBox.placeholder;
+let people = [], isCutShort = false, cursor = 0, asking = null, leadsTo = ownPage;
 
-const linkOf = (person) => person.block && linkTo(person.block, null, person.profile_id);
+const linkOf = (person) => person.block && leadsTo(person);
+
+// Until the box is left, whoever is chosen leads to `link(person)`.
+export function searchFor(prompt, link) {
+  [searchBox.placeholder, searchBox.value, leadsTo] = [prompt, "", link];
+  searchBox.focus();
+}
 
 function entry(person, index) {
   const about = [person.block ? count(person.papers, "paper") : "On the staff list, with no papers yet", person.org];
@@ -30,6 +37,8 @@ function close() {
 // One request at a time, so that quick typing does not queue up searches that nobody will see.
 async function ask() {
   for (let asked; asked !== searchBox.value; ) {
+    // If the search fails, Enter must not open what an earlier one found.
+    people = [];
     const names = await get("names", { like: (asked = searchBox.value) });
     people = names.flatMap(({ block, people: found }) => found.map((person) => ({ ...person, block }))).sort((a, b) => a.rank - b.rank);
     [isCutShort, cursor] = [names.some((name) => name.is_cut_short), 0];
@@ -39,7 +48,11 @@ async function ask() {
 
 list.addEventListener("mousedown", (event) => event.preventDefault());
 searchBox.addEventListener("input", () => (asking ??= ask().catch(complain).finally(() => (asking = null))));
-searchBox.addEventListener("blur", () => (list.hidden = true));
+searchBox.addEventListener("blur", () => {
+  list.hidden = true;
+  // Going to another window to copy a name is not leaving the box.
+  if (document.activeElement !== searchBox) [searchBox.placeholder, leadsTo] = [usualPrompt, ownPage];
+});
 searchBox.addEventListener("keydown", async (event) => {
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (step && people.length) {

@@ -1,6 +1,7 @@
 // The strips around the ring and the columns: the name and its step, the question, the reasons, the operations.
 import { capitalised, count, html, percent } from "../../dom.js";
 import { chanceOfYes, wording } from "../questions.js";
+import { undoButton } from "../saving.js";
 import { chip } from "./columns.js";
 import { OPERATIONS, editFor } from "./operations.js";
 import { KINDS, UNASSIGNED, linksOn } from "./view.js";
@@ -14,9 +15,12 @@ const STEPS = {
 const keyed = (label, key, attributes) => html("button", attributes, `${label} `, html("kbd", {}, key.toUpperCase()));
 
 export function nameBar(view, actions, hasRing) {
-  const { step, team, can_finish: canFinish, waiting_for: waitingFor } = view.state;
-  const loose = view.profiles.get(UNASSIGNED)?.rows.length;
-  const totals = [count(view.papers.length, "paper"), count(view.profiles.size - (loose ? 1 : 0), "profile"), loose && `${loose} unassigned`];
+  const { step, team, can_finish: canFinish, waiting_for: waitingFor, decided } = view.state;
+  const own = [...view.papers.keys()].filter((row) => !view.papers[row].is_elsewhere), residents = view.residents();
+  const loose = view.papersIn(own.filter((row) => view.profileOf(row) === UNASSIGNED));
+  const further = view.papersIn(view.elsewhere(residents.flatMap(({ rows }) => rows)));
+  const totals = [count(view.papersIn(own), "paper"), count(residents.length, "profile"), loose && `${loose} unassigned`,
+    further && `${count(further, "more paper")} under other names`];
   return [
     html("div", { class: "line" },
       html("div", {}, html("h1", {}, view.name), html("p", { class: "soft", id: "totals" }, totals.filter(Boolean).join(" · "))),
@@ -27,6 +31,7 @@ export function nameBar(view, actions, hasRing) {
       html("ol", { class: "steps" }, Object.keys(STEPS).map((each) => html("li", { "aria-current": each === step && "step" }, each))),
       html("p", { class: "soft" }, canFinish ? STEPS[step] : `Waiting for ${waitingFor.join(", ")}.`),
     ],
+    decided && html("div", { class: "card decided" }, html("b", {}, `The vote at “${decided.step}”`), decided.told.map((told) => html("p", {}, told))),
   ];
 }
 
@@ -74,6 +79,7 @@ export const operationsBar = (view, actions) => [
     const missing = typeof edit === "string" && edit;
     return keyed(capitalised(operation), key, { disabled: Boolean(missing), title: missing || does, onclick: () => actions.operate(operation) });
   }),
+  keyed("Other name", "o", { title: "Find a profile under another name, to compare or merge it with this one", onclick: actions.fetchOther }),
   html("span", { class: "soft" }, view.selected.size > 0 && `${view.selected.size} selected`),
-  keyed("Undo", "u", { disabled: !view.state.can_undo, onclick: actions.undo }),
+  undoButton(),
 ];

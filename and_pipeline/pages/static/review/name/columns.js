@@ -1,5 +1,5 @@
 // The two columns beside the ring: an open profile's papers, or the profiles to choose from.
-import { count, html, percent, span, trust } from "../../dom.js";
+import { count, html, number, percent, span, trust } from "../../dom.js";
 import { byline, identifiers, orcidLink } from "./byline.js";
 import { KINDS } from "./view.js";
 
@@ -45,16 +45,18 @@ function paperRow(view, row, column, highlighted, actions) {
 
 export function papersColumn(view, column, groups, limit, actions) {
   const side = view.sides[column], highlighted = view.highlighted();
-  const { label, years, org } = view.describe(side.profile, side.rows);
+  const { label, size, years, org } = view.describe(side.profile, side.rows);
   // A part of a profile must not pass for the holder of an ORCID that only the rest has.
   const orcid = side.part ? side.rows.map((row) => view.papers[row].orcid).find(Boolean) : view.profiles.get(side.profile).orcid;
+  const elsewhere = view.papersIn(view.elsewhere(side.rows));
+  const whereFrom = elsewhere > 0 && `${elsewhere < size ? number(elsewhere) : "all"} under another name`;
   let room = limit;
   return [
     html("header", {},
       html("h2", {}, html("span", { title: label }, label, side.part && side.profile && (column ? ": in question" : ": the rest"),
         html("code", { class: "soft", title: "The profile's id" }, side.profile)),
         html("button", { "aria-label": `Close ${label}`, onclick: () => actions.close(column) }, "×")),
-      html("p", { class: "soft", title: org }, [count(side.rows.length, "paper"), span(...years), side.profile && org].filter(Boolean).join(" · ")),
+      html("p", { class: "soft", title: org }, [count(size, "paper"), whereFrom, span(...years), side.profile && org].filter(Boolean).join(" · ")),
       orcid && html("p", {}, orcidLink(orcid))),
     html("div", { class: "list", role: "listbox", "aria-multiselectable": "true", "aria-label": label },
       groups.map((rows, index) => {
@@ -62,7 +64,7 @@ export function papersColumn(view, column, groups, limit, actions) {
         room -= rows.length;
         return shown.length > 0 && [
           side.rows.length > 1 && html("button", { class: "heading", onclick: () => actions.select(rows) },
-            groups.length > 1 ? `Group ${index + 1} · ${count(rows.length, "paper")}` : "All papers", html("span", {}, "select")),
+            groups.length > 1 ? `Group ${index + 1} · ${count(view.papersIn(rows), "paper")}` : "All papers", html("span", {}, "select")),
           shown.map((row) => paperRow(view, row, column, highlighted, actions)),
         ];
       }),
@@ -78,7 +80,7 @@ export function choicesColumn(view, column, limit, actions) {
     html("div", { class: "list" },
       choices.slice(0, limit).map(({ profile, shared }) =>
         html("button", { class: "choice", "data-profile": profile.id, onclick: () => actions.openIn(column, profile.id) },
-          html("p", {}, html("b", {}, profile.label), html("span", { class: "soft" }, ` ${[count(profile.rows.length, "paper"), span(...profile.years), profile.orcid && `ORCID ${profile.orcid}`].filter(Boolean).join(" · ")}`)),
+          html("p", {}, html("b", {}, profile.label), html("span", { class: "soft" }, ` ${[count(profile.size, "paper"), span(...profile.years), profile.orcid && `ORCID ${profile.orcid}`].filter(Boolean).join(" · ")}`)),
           html("p", { class: "soft" }, (profile.id && profile.org) || view.papers[profile.rows[0]].title),
           shared.length > 0 && html("p", {}, shared.slice(0, 4).map((clue) => chip(view, clue))))),
       choices.length > limit && html("button", { class: "more", onclick: () => actions.showMore(column) }, `Show more (${choices.length - limit} left)`)),

@@ -17,17 +17,17 @@ function segments(view) {
 
 function drawSegment(view, { profile, rows, groups, turns }, actions) {
   const side = SIDES[view.sides.findIndex((open) => open?.profile === profile.id)] ?? "";
-  const unassigned = profile.id === UNASSIGNED;
+  const unassigned = profile.id === UNASSIGNED, size = view.papersIn(rows);
   const middle = point((turns[0] + turns[1]) / 2, (PROFILES + RIM) / 2);
   const onclick = (event) => (unassigned ? actions.openGroup(profile.id, rows) : actions.openProfile(profile.id, event.shiftKey));
   return svg("g", { class: `${side} ${unassigned ? "unassigned" : ""}` },
     svg("path", { class: "profile", "data-profile": profile.id, d: arc(...turns, PROFILES, RIM), onclick,
       style: { "--strength": unassigned ? 1 : 0.15 + 0.45 * profile.confidence ** 2 } },
-    svg("title", {}, [profile.label, count(rows.length, "paper"), !unassigned && `${percent(profile.confidence)} sure`, !unassigned && profile.org].filter(Boolean).join(" · "))),
-    turns[1] - turns[0] > 0.004 + 0.0055 * `${rows.length}`.length && svg("text", { x: middle[0], y: middle[1] }, `${rows.length}`),
+    svg("title", {}, [profile.label, count(size, "paper"), !unassigned && `${percent(profile.confidence)} sure`, !unassigned && profile.org].filter(Boolean).join(" · "))),
+    turns[1] - turns[0] > 0.004 + 0.0055 * `${size}`.length && svg("text", { x: middle[0], y: middle[1] }, `${size}`),
     groups.length > 1 && spread(groups.map((group) => group.length), ...turns, 0.002).map((part, index) =>
       svg("path", { class: "group", d: arc(...part, GROUPS, PROFILES - 3), onclick: () => actions.openGroup(profile.id, groups[index]) },
-        svg("title", {}, `A group of ${count(groups[index].length, "paper")}`))));
+        svg("title", {}, `A group of ${count(view.papersIn(groups[index]), "paper")}`))));
 }
 
 // A clue chains its holders rather than joining every two, which would hide the papers under the lines.
@@ -71,7 +71,7 @@ export function drawRing(view, actions) {
   return svg("svg", { viewBox: `${-RIM - 2} ${-RIM - 2} ${2 * RIM + 4} ${2 * RIM + 4}`, role: "img", "aria-label": `Profiles of ${view.name}` },
     discs.map(({ rows, column, x, y, radius }) =>
       svg("circle", { class: `disc ${SIDES[column]}`, cx: x, cy: y, r: radius, onclick: () => actions.select(rows) },
-        svg("title", {}, `A group of ${count(rows.length, "paper")}`))),
+        svg("title", {}, `A group of ${count(view.papersIn(rows), "paper")}`))),
     outwardLinks(view, places, all),
     paperLinks(view, places),
     all.map((segment) => drawSegment(view, segment, actions)),

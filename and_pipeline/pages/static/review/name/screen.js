@@ -9,7 +9,7 @@ let ringWanted = null;
 
 export class Screen {
   constructor(main, view, actions) {
-    Object.assign(this, { main, view, actions, why: null, opened: [], hasRing: ringWanted ?? view.ringTells() });
+    Object.assign(this, { main, view, actions, why: null, opened: [], limits: [PAGE, PAGE], hasRing: ringWanted ?? view.ringTells() });
     this.parts = Object.fromEntries(["heading", "ring", "switches", "question", "reasons", "first", "second", "operations"].map((id) => [id, html("div", { id })]));
     const { heading, ring, switches, question, reasons, first, second, operations } = this.parts;
     this.columns = [first, second];

@@ -7,8 +7,7 @@ const AT_A_GLANCE = 12;
 export const linksOn = new Set(["coauthor", "org"]);
 
 export class NameView {
-  constructor({ block, name, papers, clues, state }) {
-    Object.assign(this, { block, name, papers, clues });
+  constructor(loaded) {
     // A side is {profile, rows}, with `part` if it is not the whole profile.
     this.sides = [null, null];
     this.selected = new Set();
@@ -16,6 +15,13 @@ export class NameView {
     this.cursor = null;
     this.question = null;
     this.questions = [];
+    this.load(loaded);
+  }
+
+  load({ block, name, papers, clues, state }) {
+    const selected = this.ids(this.selected);
+    Object.assign(this, { block, name, papers, clues, cursor: null, rowOf: new Map(papers.map((paper, row) => [paper.id, row])) });
+    this.selected = new Set(this.rowsOf(selected));
     this.update(state);
   }
 
@@ -29,13 +35,20 @@ export class NameView {
 
   profileOf = (row) => this.state.profile[row] ?? UNASSIGNED;
   ids = (rows) => [...rows].map((row) => this.papers[row].id);
+  rowsOf = (ids) => ids.map((id) => this.rowOf.get(id)).filter((row) => row != null);
+  homeOf = (id) => (this.rowOf.has(id) ? this.profileOf(this.rowOf.get(id)) : null);
+  // Two rows may be two authors of one paper.
+  papersIn = (rows) => new Set(rows.map((row) => this.papers[row].paper)).size;
+  elsewhere = (rows) => rows.filter((row) => this.papers[row].is_elsewhere);
+  // The profiles that have a paper under this name, the largest first.
+  residents = () => [...this.profiles.values()].filter(({ id, rows }) => id !== UNASSIGNED && this.elsewhere(rows).length < rows.length);
 
   describe(id, rows) {
     const years = rows.map((row) => this.papers[row].year).filter((year) => year != null).sort((a, b) => a - b);
     const orgs = Map.groupBy(rows.filter((row) => this.papers[row].org), (row) => this.papers[row].org);
     const person = id === UNASSIGNED ? null : this.state.people[id];
     return {
-      id, rows, label: person?.name ?? "Unassigned", orcid: person?.orcid, years: [years[0], years.at(-1)],
+      id, rows, size: this.papersIn(rows), label: person?.name ?? "Unassigned", orcid: person?.orcid, years: [years[0], years.at(-1)],
       org: [...orgs].sort((a, b) => b[1].length - a[1].length)[0]?.[0],
       confidence: rows.reduce((sum, row) => sum + (this.state.confidence[row] ?? 0), 0) / rows.length,
       groups: this.groupsOf(rows),
@@ -57,12 +70,11 @@ export class NameView {
   }
 
   ask(question) {
-    const rowOf = new Map(this.papers.map((paper, row) => [paper.id, row]));
     this.selected.clear();
     this.show(question.sides.map(({ mentions }) => {
-      const rows = mentions.map((id) => rowOf.get(id));
+      const rows = this.rowsOf(mentions);
       const profile = this.profileOf(rows[0]);
-      return { profile, rows, part: rows.length < this.profiles.get(profile).rows.length };
+      return { profile, rows, part: rows.length < this.profiles.get(profile)?.rows.length };
     }));
     this.question = question;
   }

@@ -1,0 +1,72 @@
+"""What a correction did, or a vote would do, in words: with people's names where the log has ids."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from and_pipeline.registry.correcting.log import Entry
+from and_pipeline.registry.storage.database import Database, frame
+from and_pipeline.review.people import SAID, summed_up
+from and_pipeline.wording import counted
+
+KEEP = "keep"
+"""An `assign` to where the papers are."""
+_WORDS = {
+    "merge": ("merged", "{profiles}"),
+    "apart": ("marked", "{profiles} as different people"),
+    "separate": ("separated", "{papers} from {homes}"),
+    "create": ("created", "a profile of {names} from {papers}"),
+    "assign": ("assigned", "{papers} to {profiles}"),
+    "exclude": ("excluded", "{papers} from {homes}"),
+    KEEP: ("kept", "{papers} with {profiles}"),
+}
+_TITLES = 3
+_CORRECTED = """
+SELECT old_profile_id, name, org, orcid, paper_id, title, moved, absent FROM corrected
+JOIN mentions ON mentions.number = mention LEFT JOIN papers ON papers.number = paper WHERE correction = ?
+"""
+_COLUMNS = {**dict.fromkeys((*SAID, "title"), pl.String), "moved": pl.Int8, "absent": pl.String}
+
+
+@dataclass(frozen=True)
+class Deed:
+    done: str
+    """As in `merged A and B`."""
+    to_do: str
+    """As in `merge A and B`."""
+    titles: list[str]
+    """Of the first papers that it moves or, if it moves none, of a paper of each profile."""
+
+
+def deed_of(operation: str, rows: pl.DataFrame) -> Deed:
+    """From the mentions that it concerns: each as SAID before, with its `title` and whether it `moved`."""
+    profiles = rows.group_by("profile_id").agg(
+        leaves=pl.col("moved").any(), stays=~pl.col("moved").all(), title=pl.col("title").min()
+    )
+    profiles = profiles.join(summed_up(rows).select("profile_id", "name", "papers"), on="profile_id")
+    profiles = profiles.sort("stays", "papers", "profile_id", descending=[True, True, False])
+    moved = rows.filter("moved").drop_nulls("paper_id").unique("paper_id").sort("paper_id")
+    if operation == "assign" and len(profiles) == 1:
+        operation = KEEP
+    named = profiles.head(1) if operation == "assign" else profiles
+    verb, words = _WORDS[operation]
+    words = words.format(
+        papers=counted(len(moved), "paper"),
+        names=moved["name"].mode().min(),
+        homes=" and ".join(profiles.filter("leaves")["name"].unique(maintain_order=True)),
+        # Namesakes are told apart by their size.
+        profiles=" and ".join(f"{name} ({counted(size, 'paper')})" for name, size in named["name", "papers"].rows()),
+    )
+    titles = (profiles if operation in ("merge", "apart") else moved)["title"].drop_nulls().head(_TITLES)
+    return Deed(f"{verb} {words}", f"{'mark' if operation == 'apart' else operation} {words}", titles.to_list())
+
+
+def deed_of_correction(database: Database, entry: Entry) -> Deed:
+    """Worked out from the registry each time, so that no name outlives its erasure."""
+    rows = frame(database, _COLUMNS, _CORRECTED, entry.number).cast({"moved": pl.Boolean})
+    if not (rows["profile_id"].n_unique() > 1 if entry.action == "apart" else rows["moved"].any()):
+        return Deed("decided on a person who has since been erased", "", [])
+    # Removed papers go unmentioned, unless they are all that it moved.
+    is_seen = pl.col("absent").is_null()
+    is_told = is_seen | (pl.col("moved") & ~(pl.col("moved") & is_seen).any())
+    return deed_of(entry.action, rows.with_columns(pl.when(is_told).then(pl.col("paper_id", "title"))))
