@@ -44,7 +44,8 @@ class _Claim:
 
 
 def home_of(whole: Counter[str]) -> str | None:
-    profile, count = whole.most_common(1)[0]
+    # An erasure may have taken all of it.
+    profile, count = next(iter(whole.most_common(1)), (None, 0))
     return profile if 2 * count > whole.total() else None
 
 
