@@ -28,10 +28,13 @@ _ENOUGH_FOR_WESTERN = 0.4
 _DOUBT, _DOUBT_BY_NAME = 0.3, {_WESTERN: 0.2, "cp949": 1}
 # With the digits, which are part of some characters of GB18030.
 _WORD = re.compile(rb"[0-9@-\xff]+")
-# Turkish and Baltic letters have the same bytes, and are commoner. A file full of them has to be plainly Icelandic.
-_ICELANDIC, _LIKE_ICELANDIC = re.compile("[ðþýÐÞÝ]".encode(_WESTERN)), ("cp1254", "cp1257")
+# Seldom meant in Windows-1252, and what the commonest letters of these code pages become in it. chardet does not count
+# them against it, so a file full of them gets no benefit of the doubt.
+_ODD = {"[ðþýÐÞÝ]": ("cp1254", "cp1257"), r"[£³¹¯][a-z]{2}|[a-z]{3}[³¹]|[a-z][³¹¿][a-z]|iæ(?![a-z])": ("cp1250",)}
 _SIGNS = "0123456789\xa0©®°±µ".encode(_WESTERN)
-_WORDS_SHOWN = 1000
+# The same in the Western, Central European and Turkish code pages. More than a few words of these drown the others.
+_PUNCTUATION, _ACCENTS = "…‘’“”•–—".encode(_WESTERN), "§«\xad´·»ÁÂÄÇÉËÍÎÓÔÖ×ÚÜßáâäçéëíîóôö÷úü".encode(_WESTERN)
+_WORDS_READ, _WORDS_SHOWN, _COMMON_WORDS_SHOWN = 10_000, 1000, 3
 
 
 @dataclass
@@ -101,13 +104,13 @@ class TextFile:
                 yield from codecs.iterdecode(chain([block], blocks), self.encoding)
 
     def _words(self) -> list[bytes]:
-        """Only those beyond ASCII, since a page of English would drown them."""
+        """The first that go beyond ASCII, since a page of English would drown them."""
         words: dict[bytes, None] = {}
         with self.open() as stream:
-            while len(words) < _WORDS_SHOWN and (block := stream.read(BLOCK_BYTES) + stream.readline(BLOCK_BYTES)):
+            while len(words) < _WORDS_READ and (block := stream.read(BLOCK_BYTES) + stream.readline(BLOCK_BYTES)):
                 found = _WORD.findall(b"\n".join(line for line in block.splitlines() if not line.isascii()))
                 words |= dict.fromkeys(filter(_is_telling, found))
-        return list(words)[:_WORDS_SHOWN]
+        return list(words)
 
     def _likely_code_page(self) -> str:
         words = self._words()
@@ -126,6 +129,10 @@ def _likely_code_pages(words: list[bytes]) -> list[str]:
     """The best first. Of those that read the words alike, only the commonest."""
     import chardet
 
+    common = [word for word in words if word.translate(None, _PUNCTUATION + _ACCENTS).isascii()]
+    common.sort(key=lambda word: word.translate(None, _PUNCTUATION).isascii())
+    left_out = set(common[_COMMON_WORDS_SHOWN:])
+    words = [word for word in words if word not in left_out][:_WORDS_SHOWN]
     # As they would stand in prose: without a capital, within a clause and at its end.
     sample = b"".join(b" %s %s," % ((word[:1].lower() + word[1:],) * 2) for word in words)
     known = _OF_EXCEL + _RARE
@@ -137,19 +144,24 @@ def _likely_code_pages(words: list[bytes]) -> list[str]:
         reading = readings[found["encoding"] or _WESTERN]
         scores.setdefault(next(name for name in known if readings[name] == reading), found["confidence"])
     (best, top), *others = scores.items()
-    western, enough = scores.get(_WESTERN, 0), _ENOUGH_FOR_WESTERN * top
-    if 4 * sum(bool(_ICELANDIC.search(word)) for word in words) > len(words):
-        enough = max(enough, *(2 * scores.get(name, 0) for name in _LIKE_ICELANDIC))
-    if western >= enough:
+    odd_in = [
+        name
+        for odd, names in _ODD.items()
+        if 4 * sum(bool(re.search(odd.encode(_WESTERN), word)) for word in words) >= len(words)
+        for name in names
+    ]
+    if scores.get(_WESTERN, 0) >= max([_ENOUGH_FOR_WESTERN * top, *(2 * scores.get(name, 0) for name in odd_in)]):
         return [_WESTERN]
-    others = [(name, score) for name, score in others if name in _OF_EXCEL]
+    # Icelandic has such letters, but no language has a ³ or £ within a word.
+    rivals = {*_OF_EXCEL} - ({_WESTERN} if best == "cp1250" and best in odd_in else set())
+    others = [(name, score) for name, score in others if name in rivals]
     return [best, *(name for name, score in others if score > _DOUBT_BY_NAME.get(name, _DOUBT) * top)]
 
 
 def _is_telling(word: bytes) -> bool:
     """An initial fits any code page, and so do the signs that Windows has in all of them."""
     letters = word.translate(None, _SIGNS)
-    return len(letters) > 2 and not letters.isascii()
+    return 2 < len(letters) < 1000 and not letters.isascii()
 
 
 def _is_ascii(block: bytes) -> bool:

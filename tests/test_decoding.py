@@ -63,6 +63,18 @@ def test_one_name_tells_its_code_page_wherever_it_stands(plain_rows):
         assert decoded(text.encode(encoding)) == text, authors
 
 
+@pytest.mark.parametrize(
+    ("encoding", "authors"),
+    [("cp1250", "Wałęsa, Michał; Dąbrowska, Małgorzata"), ("cp1250", "Dvořák, Jiří; Němec, Přemysl; Řezáč, Zdeněk")],
+)
+def test_foreign_coauthors_and_english_punctuation_do_not_drown_a_few_names(encoding, authors):
+    words = PLAIN_ROW.replace('"', " ").split()
+    abstracts = "".join(f"“{word}” and the {word}’s {word}–{word},Ada Quill\n" for word in words)
+    guests = table("Müller, Jürgen; García, José; Côté, René; Gonçalves, Inácio; Rodríguez, Raúl; Schäfer, Jörg")
+    text = guests + abstracts + table(authors)
+    assert decoded(text.encode(encoding)) == text
+
+
 def test_a_sign_that_every_code_page_has_does_not_decide_for_the_rest():
     text = f"title,authors\n© Tides,Ada Quill\n{PLAIN_ROW * 4000}Salt,Michał Wałęsa\n"
     assert decoded(text.encode("cp1250")) == text
@@ -77,7 +89,12 @@ def test_characters_of_several_bytes_are_not_cut_before_they_are_judged(monkeypa
 
 @pytest.mark.parametrize(
     ("encoding", "authors"),
-    [("cp1250", "Čapek, Karel"), ("cp1254", "Şahin, Çağla"), ("koi8-r", "Шевченко, Олег; Петров, Иван")],
+    [
+        ("cp1250", "Čapek, Karel"),
+        ("cp1250", "Petrović, Ivan"),
+        ("cp1254", "Şahin, Çağla"),
+        ("koi8-r", "Шевченко, Олег; Петров, Иван"),
+    ],
 )
 def test_an_unclear_code_page_must_be_named(encoding, authors):
     data = table(authors).encode(encoding)
