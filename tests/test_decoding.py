@@ -35,6 +35,7 @@ WESTERN = [
 OTHERS = [
     ("cp1250", "Nowak, Łukasz"),
     ("cp1250", "Dvořák, Jiří"),
+    ("cp1250", "Petrović, Ivan"),
     ("cp1250", "Erdős, Pál"),
     ("cp1251", "Шевченко, Олег"),
     ("cp1253", "Παπαδόπουλος, Γιώργος"),
@@ -91,7 +92,6 @@ def test_characters_of_several_bytes_are_not_cut_before_they_are_judged(monkeypa
     ("encoding", "authors"),
     [
         ("cp1250", "Čapek, Karel"),
-        ("cp1250", "Petrović, Ivan"),
         ("cp1254", "Şahin, Çağla"),
         ("koi8-r", "Шевченко, Олег; Петров, Иван"),
     ],
