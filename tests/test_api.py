@@ -82,7 +82,8 @@ def test_a_result_exports(out, left_behind):
     result = pickle.loads(pickle.dumps(and_pipeline.run("snd", pl.read_csv(PAPERS), out=out)))
     for what, to in (("records", "clean"), ("network", "a.csv"), ("vosviewer", "a.json")):
         assert result.export(what, to) == []
-    assert left_behind() == ["a.csv", "a.json", "a.nodes.csv", "clean", *filter(None, [out])]
+    exported = [".clean.and-pipeline-records.json", "a.csv", "a.json", "a.nodes.csv", "clean"]
+    assert left_behind() == [*exported, *filter(None, [out])]
     again = and_pipeline.run("snd", "clean/table.parquet", out=None)
     assert again.mentions["name"].n_unique() == len(pl.read_csv("a.nodes.csv")) == len(result.profiles)
 

@@ -163,7 +163,7 @@ def test_an_edit_from_a_stale_view_is_refused_but_other_blocks_do_not_matter(reg
         (["undo"], "no correction to undo"),
         (["undo", 10**30], "there is no correction"),
         (["apply", "missing.csv"], "missing.csv: cannot be read"),
-        (["export", "labels.csv"], "name a .parquet file"),
+        (["export", "labels.csv"], "must end in .parquet"),
     ],
 )
 def test_a_bad_command_says_why_and_changes_nothing(command, registry, arguments, cause):
