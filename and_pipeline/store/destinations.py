@@ -75,11 +75,16 @@ class OutputFolder:
         self._check_inputs(inputs, names)
         written = self._written()
         for name in self._files(names):
-            if self._is_replaceable(name, written):
-                continue
-            cause = "has changed since and-pipeline wrote it" if name in written else "was not written by and-pipeline"
-            advice = f"move or delete it, or choose another {self.kind.option}"
-            raise InputError(f"this file {cause}, and would be lost; {advice}", self.path / name)
+            while not self._is_replaceable(name, written):
+                # A registry's tables may be written again at any moment, by whoever finds them stale.
+                seen, written = written, self._written()
+                if written == seen:
+                    raise self._refusal(name, was_ours=name in written)
+
+    def _refusal(self, name: str, *, was_ours: bool) -> InputError:
+        cause = "has changed since and-pipeline wrote it" if was_ours else "was not written by and-pipeline"
+        advice = f"move or delete it, or choose another {self.kind.option}"
+        return InputError(f"this file {cause}, and would be lost; {advice}", self.path / name)
 
     def _check_inputs(self, inputs: Locations, names: Collection[str] = ()) -> None:
         """None may lie among `names`, or among the folder's parts, which a later command would replace."""
@@ -165,7 +170,10 @@ class OutputFolder:
         if _is_among(name, [each for each, stamps in written.items() if None in stamps]):
             return True
         file = self.path / name
-        return name in written and (any(stamp and stamp.fits(file) for stamp in written[name]) or _is_cut_off(file))
+        try:
+            return name in written and (any(stamp and stamp.fits(file) for stamp in written[name]) or _is_cut_off(file))
+        except FileNotFoundError:
+            return True
 
 
 def _is_among(name: str, names: Collection[str]) -> bool:

@@ -51,7 +51,7 @@ def stamp_of(file: Path) -> Stamp:
     about = file.stat()
     if is_url(file):
         return Stamp(about.st_size)
-    return Stamp(about.st_size, _of_version(file.absolute(), about.st_ino, about.st_size, about.st_ctime_ns))
+    return Stamp(about.st_size, _of_version(file.absolute(), about.st_ino, about.st_mtime_ns, about.st_ctime_ns))
 
 
 @lru_cache(maxsize=64)

@@ -14,6 +14,7 @@ from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.stages.plan import plan
 from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.destinations import OutputFolder
+from and_pipeline.store.fingerprints import Stamp
 from and_pipeline.store.folder_kinds import RECORDS, REGISTRY_FILES, RUN
 from tests.made_up import SAMPLE, career, elsewhere, write_table
 
@@ -280,3 +281,18 @@ def test_a_folder_anywhere_knows_its_own_files_also_after_a_failure(folder):
             output.check([name.partition("/")[0]])
     output.write({"never": b"mine", "rows/deep/a": b"2"})
     assert (folder / "rows/deep/a").read_bytes() == b"2"
+
+
+@pytest.mark.parametrize("meanwhile", [b"written again", None])
+def test_what_another_command_writes_during_the_check_is_not_taken_for_an_edit(tmp_path, monkeypatch, meanwhile):
+    output, fits = OutputFolder(tmp_path, RUN), Stamp.fits
+    output.write({"report.html": b"old"})
+
+    def interrupted(stamp, file):
+        monkeypatch.undo()
+        output.write({file.name: meanwhile}) if meanwhile else file.unlink()
+        return fits(stamp, file)
+
+    monkeypatch.setattr(Stamp, "fits", interrupted)
+    output.check(["report.html"])
+    assert Stamp.fits is fits
