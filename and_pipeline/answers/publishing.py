@@ -15,10 +15,7 @@ _Rows = pl.DataFrame | pl.LazyFrame
 
 def publish(run: Run, submission: Callable[[], object], **tables: tuple[Table, _Rows]) -> list[str]:
     """Gives the files' names. Only a WhoIsWho folder gets a submission, which is made once the tables are written."""
-    with run.output.writing(OF_AN_ANSWER):
-        # All go first, so that a kill never leaves one answer's profiles beside another's mentions.
-        for name in OF_AN_ANSWER:
-            (run.out / name).unlink(missing_ok=True)
+    with run.output.replacing(OF_AN_ANSWER):
         published = [file for name, (table, rows) in tables.items() for file in write_both(run.out, name, table, rows)]
         if run.facts("ingest")["task_folder"]:
             write_json(run.out / SUBMISSION, submission(), indent=None)

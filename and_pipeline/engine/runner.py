@@ -37,6 +37,10 @@ class Stage:
     variant: str | None = None
     """Whatever else its result depends on."""
 
+    @property
+    def files_beside(self) -> set[str]:
+        return {*self.publishes, *self.replaces}
+
 
 def run_stages(run: Run, stages: Sequence[Stage]) -> dict[str, Outcome]:
     with closing(_executor_for(run.params.engine.scheduler)) as executor:
@@ -53,7 +57,7 @@ def run_stages(run: Run, stages: Sequence[Stage]) -> dict[str, Outcome]:
 
 def check_output(run: Run, stages: Sequence[Stage]) -> None:
     """Before anything is changed, so that no stage is run in vain."""
-    names = dict.fromkeys(name for stage in stages for name in (stage.name, *stage.publishes, *stage.replaces))
+    names = dict.fromkeys(name for stage in stages for name in (stage.name, *sorted(stage.files_beside)))
     inputs = [each for source in {stage.reads for stage in stages} if source for each in source_locations(run, source)]
     with first_contact(run.out, "cannot be used as the output folder"):
         run.output.check(names, inputs)
@@ -100,7 +104,7 @@ def _execute(run: Run, stage: Stage, key: str) -> None:
 
     def start() -> None:
         # What the old manifest says of the files beside the folder is kept before it goes.
-        with run.output.writing(beside) if (beside := {*stage.publishes, *stage.replaces}) else nullcontext():
+        with run.output.writing(stage.files_beside) if stage.files_beside else nullcontext():
             folder.start(key)
 
     if stage.reads == "input":

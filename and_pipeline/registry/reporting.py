@@ -5,7 +5,6 @@ import polars as pl
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.storage.caches.near_misses import read_near_misses
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.storage.fates import redirects_and_removals
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.report.content import Subject, report_content
 from and_pipeline.report.duplicates import PAIR, RECORD_COLUMNS, most_at_stake
@@ -18,7 +17,7 @@ _UNLISTED = "SELECT 1 FROM mentions WHERE listed_as IS NULL AND +absent IS NULL"
 
 
 def report_of_registry(
-    database: Database, mentions: pl.LazyFrame, profiles: pl.LazyFrame, at_once: int | None
+    database: Database, mentions: pl.LazyFrame, profiles: pl.LazyFrame, redirects: pl.DataFrame, at_once: int | None
 ) -> bytes:
     """From the rows of its `mentions.*` and `profiles.*`, in their order."""
     parted, columns = _parted(database), (*RECORD_COLUMNS, "profile_id")
@@ -42,7 +41,7 @@ def report_of_registry(
         records=records,
         near_misses=near_misses,
         parted=parted,
-        redirects=redirects_and_removals(database)[0],
+        redirects=redirects,
         at_once=at_once,
         notes=[f"Corrections in force: {corrections:,}."],
     )

@@ -45,6 +45,11 @@ class Action:
     content: dict[str, Any]
 
     @property
+    def turn(self) -> dict[str, object]:
+        """What it shares with its reviewer's other actions in that step, as `read_actions` takes it."""
+        return {"block": self.block, "round": self.round, "step": self.step, "reviewer": self.reviewer}
+
+    @property
     def key(self) -> str:
         """By which the page names a decision. No number is ever used again."""
         return f"{self.kind}-{self.number}"

@@ -149,8 +149,7 @@ class History:
         """As the reviewer saw things then. None where an update has taken away what the vote names."""
         if self.registry.placements(block=[action.block]).is_empty():
             return None
-        where = {"block": action.block, "round": action.round, "step": action.step, "reviewer": action.reviewer}
-        votes = [each for each in read_actions(database, kind=VOTE, **where) if each.number <= action.number]
+        votes = [each for each in read_actions(database, kind=VOTE, **action.turn) if each.number <= action.number]
         shown = with_whole_profiles(self.registry, self.blocks.get(action.block), *named_in(votes))
         placement = with_votes(shown, [each for each in votes if each.number < action.number])
         home = {mention: profile or mention for mention, profile in zip(shown.papers.ids, placement, strict=True)}

@@ -36,8 +36,7 @@ def undo(
 
 def _withdraw(review: Review, database: Database, action: Action) -> None:
     if action.step in VOTED:
-        where = {"block": action.block, "round": action.round, "step": action.step, "reviewer": action.reviewer}
-        for later in reversed([each for each in read_actions(database, **where) if each.number > action.number]):
+        for later in reversed([each for each in read_actions(database, **action.turn) if each.number > action.number]):
             if later.kind == FINISH or (later.kind == action.kind == VOTE and builds_on(later, action)):
                 what = review.history.told(database, review.history.find(database, later.reviewer, later.key))["what"]
                 raise InTheWayError(f"since then you have {what}. Undo that first", later.key)

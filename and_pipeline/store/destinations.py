@@ -86,7 +86,7 @@ class OutputFolder:
         advice = f"move or delete it, or choose another {self.kind.option}"
         return InputError(f"this file {cause}, and would be lost; {advice}", self.path / name)
 
-    def _check_inputs(self, inputs: Locations, names: Collection[str] = ()) -> None:
+    def _check_inputs(self, inputs: Locations, names: Collection[str]) -> None:
         """None may lie among `names`, or among the folder's parts, which a later command would replace."""
         if inputs := list(inputs):
             paths = (self.path / name for name in (*names, *self.kind.parts) if "*" not in name)
@@ -97,6 +97,14 @@ class OutputFolder:
         """Around the writing or deleting of `names`. After a kill, whatever has these names counts as the product's."""
         self.check(names, inputs)
         with self._listing(names):
+            yield
+
+    @contextmanager
+    def replacing(self, names: Collection[str]) -> Iterator[None]:
+        """For files that belong together. All go first, so that no old one is ever left beside a new one."""
+        with self.writing(names):
+            for name in names:
+                (self.path / name).unlink(missing_ok=True)
             yield
 
     def write(self, contents: Mapping[str, bytes], inputs: Locations = ()) -> None:

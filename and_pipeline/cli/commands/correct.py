@@ -105,10 +105,11 @@ def apply(
     settings: Settings = None,
 ) -> None:
     """Make the corrections in a CSV file: all of them, or none."""
+    from and_pipeline.registry import open_registry
     from and_pipeline.registry.correcting.correction_files import read_corrections
 
-    code_page = params_from(params, settings).ingest.encoding
-    _make(_opened(registry, params, settings), *read_corrections(file, by, code_page))
+    chosen = params_from(params, settings)
+    _make(open_registry(registry, chosen.registry.wait), *read_corrections(file, by, chosen.ingest.encoding))
 
 
 @_correct.command()

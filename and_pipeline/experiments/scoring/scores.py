@@ -19,10 +19,7 @@ class Scores:
     warnings: list[str] = field(default_factory=list)
 
     def save(self, output: OutputFolder) -> None:
-        """Tables of an earlier scoring go, since they would pass for this one's."""
-        with output.writing(SCORE_FILES):
-            for name in SCORE_FILES:
-                (output.path / name).unlink(missing_ok=True)
+        with output.replacing(SCORE_FILES):
             for name, (table, rows) in self.tables.items():
                 write_both(output.path, name, table, rows)
             write_json(output.path / METRICS, self.metrics)

@@ -58,9 +58,10 @@ def same_authors(known: pl.DataFrame, sent: pl.DataFrame, key: str, world: pl.Da
         return plain
     ours, theirs, found = with_forms(ours), with_forms(theirs), [plain]
     for only_the_best in _ONLY_THE_BEST:
-        if len(pairs := candidates_in_crowds(ours, theirs, key)):
-            found.append(_chosen(pairs, ours, theirs, world, only_the_best=only_the_best))
-            ours, theirs = _left_over(ours, theirs, found[-1], key)
+        if (pairs := candidates_in_crowds(ours, theirs, key)).is_empty():
+            break
+        found.append(_chosen(pairs, ours, theirs, world, only_the_best=only_the_best))
+        ours, theirs = _left_over(ours, theirs, found[-1], key)
     return pl.concat([*found, _chosen(candidates(ours, theirs, key), ours, theirs, world)])
 
 

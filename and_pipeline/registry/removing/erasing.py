@@ -18,9 +18,9 @@ from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.marks import LISTING, LISTING_KEY, MENTION, PAPER, PROFILE, Marks
 from and_pipeline.registry.storage.mentions import DROPPED, STAFF_ENTRY, read_rows, write_teams
 from and_pipeline.registry.storage.papers import (
+    current_and_former,
     note_erased_authors,
     paper_numbers,
-    read_bylines,
     read_papers,
     write_papers,
 )
@@ -62,7 +62,7 @@ def erase(database: Database, folder: Path, person: Person) -> dict[str, str | N
 
 def _as_authors(database: Database, person: Person) -> pl.DataFrame:
     entries = as_authors(person.rows.filter(absent=STAFF_ENTRY), "mention_id")
-    lists = pl.concat(read_bylines(database, person.mentions["paper_id"], former=former) for former in (False, True))
+    lists = pl.concat(current_and_former(database, person.mentions["paper_id"]))
     return pl.concat([lists.join(person.mentions, on=_SLOT, how="semi").select(entries.columns), entries])
 
 
@@ -76,7 +76,7 @@ def _mark_on_papers(
 
 def _erase_from_bylines(database: Database, mentions: pl.DataFrame) -> None:
     ids = mentions["paper_id"].unique()
-    papers, lists = read_papers(database, ids), [read_bylines(database, ids, former=former) for former in (False, True)]
+    papers, lists = read_papers(database, ids), current_and_former(database, ids)
     authors, former = (rows.join(mentions, on=_SLOT, how="anti", maintain_order="left") for rows in lists)
     write_papers(database, papers, authors, former)
     note_erased_authors(database, pl.concat(lists))
@@ -95,7 +95,7 @@ def _erase_from_bylines(database: Database, mentions: pl.DataFrame) -> None:
 
 def _erase_papers_of_nobody(database: Database, marks: Marks, ids: pl.Series) -> None:
     """A paper with no other author says nothing but that they wrote it."""
-    lists = (read_bylines(database, ids, former=former) for former in (False, True))
+    lists = current_and_former(database, ids)
     shared = pl.concat(rows["paper_id"] for rows in (*lists, read_rows(database, ["paper_id"], paper_id=ids)))
     alone_ids = ids.filter(~ids.is_in(shared.implode()))
     marks.add(PAPER, alone_ids)

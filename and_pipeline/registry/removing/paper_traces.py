@@ -16,7 +16,12 @@ from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.marks import EMAIL, ORCID, PAPER, STAND_IN, Marks
 from and_pipeline.registry.storage.mentions import read_rows
-from and_pipeline.registry.storage.papers import paper_numbers, read_bylines, read_papers, write_papers
+from and_pipeline.registry.storage.papers import (
+    current_and_former,
+    paper_numbers,
+    read_papers,
+    write_papers,
+)
 
 _SUFFIX = re.compile(r"(?:~[0-9a-f]{8})*(?:~\d+)?$")
 # What no author chose: a DOI, a digest, a UUID, or a catalogue's number.
@@ -47,7 +52,7 @@ def _erase_addresses(database: Database, marks: Marks, paper_ids: pl.Series) -> 
     """Sources put an e-mail address or an ORCID on the wrong author."""
     numbers = listed(paper_numbers(database, paper_ids)["paper"])
     for field, kind in (("email", EMAIL), ("orcid", ORCID)):
-        lists = [read_bylines(database, paper_ids, former=former) for former in (False, True)]
+        lists = current_and_former(database, paper_ids)
         query = f"SELECT old, new FROM edits WHERE field = ? AND paper {AMONG}"
         logged = [value for row in database.execute(query, (field, numbers)) for value in row]
         values = pl.concat([*(rows[field] for rows in lists), pl.Series(field, logged, pl.String)])
@@ -66,7 +71,7 @@ def _erase_addresses(database: Database, marks: Marks, paper_ids: pl.Series) -> 
 
 def _telling_keys(database: Database, marks: Marks, paper_ids: pl.Series) -> tuple[list[str], list[tuple[str, str]]]:
     """The ids of papers that name an erased person, and likewise those of their records, each after its paper's."""
-    authors = pl.concat(read_bylines(database, paper_ids, former=former) for former in (False, True))
+    authors = pl.concat(current_and_former(database, paper_ids))
     # An erased author leaves a gap in the positions.
     is_before = pl.col("position") == pl.int_range(pl.len())
     teams = authors.sort("position").group_by("paper_id").agg(before=pl.col("name").filter(is_before), others="name")

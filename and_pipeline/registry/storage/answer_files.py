@@ -46,8 +46,8 @@ _WHOLE = Table(
 _SUMMED = Table("summed_mentions", 1, {name: _WHOLE.columns[name] for name in (*_SUMMED_UP, "citations")})
 _STAFF = Table("staff_entries", 1, dict.fromkeys(_OF_STAFF, pl.String))
 _Rows = pl.DataFrame | pl.LazyFrame
-# Makes the page from the mentions and the profiles, of which it holds so many at once.
-_Reporter = Callable[[Database, pl.LazyFrame, pl.LazyFrame, int | None], bytes]
+# Makes the page from the mentions, the profiles and the redirects. It holds so many mentions at once.
+_Reporter = Callable[[Database, pl.LazyFrame, pl.LazyFrame, pl.DataFrame, int | None], bytes]
 
 
 def export(folder: Path, report: _Reporter, at_once: int) -> None:
@@ -92,7 +92,7 @@ def _last_written(folder: Path) -> dict[str, Any]:
         receipt = read_versioned_json(folder / RECEIPT, FORMAT)
         changed = [name for name, size in receipt["files"].items() if (folder / name).stat().st_size != size]
         is_read = any(name.endswith(".parquet") for name in changed)
-        if not (is_read or OutputFolder(folder, REGISTRY).own_files(changed)):
+        if not changed or not (is_read or OutputFolder(folder, REGISTRY).own_files(changed)):
             return receipt
     return {}
 
@@ -107,12 +107,12 @@ def _write_files(folder: Path, database: Database, last: dict[str, Any], report:
     with nullcontext(patched) if patched else _whole(database, at_once) as (mentions, profiles):
         written = write_both(folder, "mentions", ANSWER_MENTIONS, mentions)
         written += write_both(folder, "profiles", ANSWER_PROFILES, profiles)
+    redirects, removed = redirects_and_removals(database)
     if isinstance(mentions, pl.DataFrame):
-        page = report(database, mentions.lazy(), profiles.lazy(), None)
+        page = report(database, mentions.lazy(), profiles.lazy(), redirects, None)
     else:
         scans = ANSWER_MENTIONS.scan(folder / "mentions.parquet"), ANSWER_PROFILES.scan(folder / "profiles.parquet")
-        page = report(database, *scans, at_once)
-    redirects, removed = redirects_and_removals(database)
+        page = report(database, *scans, redirects, at_once)
     tables = {
         "redirects.csv": redirects,
         "removed.csv": removed,

@@ -70,6 +70,11 @@ def read_bylines(database: Database, paper_ids: pl.Series | None = None, *, form
     return with_mention_ids(rows)
 
 
+def current_and_former(database: Database, paper_ids: pl.Series) -> list[pl.DataFrame]:
+    """Both lists of authors, as `write_papers` takes them."""
+    return [read_bylines(database, paper_ids, former=former) for former in (False, True)]
+
+
 def erased_slots(database: Database, paper_ids: pl.Series) -> pl.DataFrame:
     """`paper_id`, `position`: a position that an erased author may have had, up to which none is given out again."""
     query = "SELECT paper_id, slots - 1 FROM papers JOIN bylines ON paper = number"
