@@ -73,7 +73,7 @@ $(BIN)/python:
 	touch $@
 
 # Other people's readers of our exports. They need an older bibtexparser, and pybibx reads without its language models.
-.venv-readers/.installed: tests/exports/records/outside-requirements.txt
+.venv-readers/.installed: tests/results/exports/records/outside-requirements.txt
 	$(PYTHON) -m venv --clear .venv-readers
 	.venv-readers/bin/pip install --quiet -r $<
 	.venv-readers/bin/pip install --quiet --no-deps pybibx==5.9.5

@@ -10,18 +10,18 @@ from typing import Any, Literal
 
 import polars as pl
 
-from and_pipeline.answers.held import HeldRun
-from and_pipeline.answers.of_run import RunAnswer
+from and_pipeline.engine.frames import TABLE_FILE, as_parquet, is_frame
+from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError
-from and_pipeline.exports import MAX_AUTHORS
-from and_pipeline.params.loading import load_params
-from and_pipeline.params.schema import Params
-from and_pipeline.pipeline.jobs import place_input, run_task, train_model
-from and_pipeline.report.notebook import summary_html, summary_text
-from and_pipeline.runs.frames import TABLE_FILE, as_parquet, is_frame
-from and_pipeline.runs.run import Listener
+from and_pipeline.results.answer.in_memory import HeldRun
+from and_pipeline.results.answer.of_run import RunAnswer
+from and_pipeline.results.exports import MAX_AUTHORS
+from and_pipeline.results.report.notebook import summary_html, summary_text
+from and_pipeline.stages.jobs import place_input, run_task, train_model
 from and_pipeline.store.locations import absolute, as_path
-from and_pipeline.store.tables import REJECTS
+from and_pipeline.store.params.loading import load_params
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.run import REJECTS
 
 Location = str | Path
 _DEFAULT_OUT = Path("artifacts")
@@ -52,8 +52,8 @@ class Result:
         fractional: bool = False,
     ) -> list[str]:
         """As `and-pipeline export` does. Returns its warnings."""
-        from and_pipeline.exports.network.exporting import export_network, export_vosviewer
-        from and_pipeline.exports.records.exporting import export_records
+        from and_pipeline.results.exports.network.exporting import export_network, export_vosviewer
+        from and_pipeline.results.exports.records.exporting import export_records
 
         if what not in ("records", "network", "vosviewer"):
             raise InputError(f"there is no export {what!r}, only records, network and vosviewer")

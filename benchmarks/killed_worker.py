@@ -1,4 +1,4 @@
-"""A run on Dask that loses a worker among the districts, beside one that needs no Dask."""
+"""A run on Dask that loses a worker among the shards, beside one that needs no Dask."""
 
 import filecmp
 import threading
@@ -18,7 +18,7 @@ def with_a_killed_worker(source: Path, folder: Path) -> Cost:
     ended, killed = threading.Event(), []
 
     def kill_one() -> None:
-        while not any(disturbed.glob("cluster/.districts*/ties/*.parquet")):
+        while not any(disturbed.glob("cluster/.shards*/ties/*.parquet")):
             if ended.wait(_POLL_SECONDS):
                 return
         workers = [each for each in psutil.Process().children(recursive=True) if "spawn_main" in str(each.cmdline())]

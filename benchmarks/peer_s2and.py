@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from and_pipeline.experiments.scoring.submissions import score_submission
+from and_pipeline.evaluation.scoring.submissions import score_submission
 from benchmarks import SETS
 from benchmarks.peers import command
 from benchmarks.timing import Cost, timed, timed_run

@@ -20,17 +20,17 @@ from typing import Any
 
 import polars as pl
 
+from and_pipeline.engine.run import Listener
 from and_pipeline.metrics.collection import collection_scores
 from and_pipeline.metrics.snd import overall, score_names
-from and_pipeline.params.loading import params_with
-from and_pipeline.params.schema import Params
-from and_pipeline.pipeline.jobs import run_stage
 from and_pipeline.readers.labels import MENTION, read_labels
 from and_pipeline.readers.whoiswho.layout import require_file
 from and_pipeline.readers.whoiswho.task import read_json, read_snd_truth
 from and_pipeline.registry import Correction, Registry, open_registry
 from and_pipeline.registry.updating.update import update_registry
-from and_pipeline.runs.run import Listener
+from and_pipeline.stages.jobs import run_stage
+from and_pipeline.store.params.loading import params_with
+from and_pipeline.store.params.schema import Params
 from benchmarks import SETS
 from benchmarks.timing import median_of, timed
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import and_pipeline
-from and_pipeline.datasets.holdout import hold_out
+from and_pipeline.evaluation.datasets.holdout import hold_out
 from benchmarks import searches, whole_collections
 from benchmarks.labelled import Collection
 

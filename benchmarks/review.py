@@ -26,13 +26,13 @@ from typing import Any
 import polars as pl
 
 from and_pipeline.metrics.snd import overall, score_names
-from and_pipeline.params.loading import load_params
-from and_pipeline.params.schema import Params
 from and_pipeline.readers.whoiswho.task import read_snd_truth
 from and_pipeline.registry import ContradictionError, Registry, open_registry
 from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.review import decisions
 from and_pipeline.review.views import Review, revision_seen
+from and_pipeline.store.params.loading import load_params
+from and_pipeline.store.params.schema import Params
 
 SETS = ("arnetminer", "han")
 DECISIONS = 100

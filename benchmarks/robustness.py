@@ -13,11 +13,11 @@ import polars as pl
 
 import and_pipeline
 from and_pipeline.metrics.snd import overall, score_names
-from and_pipeline.models.bundle import Model
-from and_pipeline.models.location import BUILTIN
-from and_pipeline.params.loading import params_with
 from and_pipeline.readers.whoiswho.task import read_snd_truth
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.resolver.resolver import Resolver
+from and_pipeline.store.model_location import BUILTIN
+from and_pipeline.store.params.loading import params_with
 from and_pipeline.training.cases import make_cases
 from benchmarks import SETS, whole_collections
 

@@ -24,7 +24,7 @@ _GROWING = ("seconds", "peak_mb")
 # One mention in ten has no author id, and so is new to RND and nobody's to IND.
 _GENERATE = """
 import json, sys, pathlib, polars as pl
-from and_pipeline.datasets import synthetic
+from scripts import synthetic
 writer, path, mentions = sys.argv[1], pathlib.Path(sys.argv[2]), int(sys.argv[3])
 getattr(synthetic, writer)(path, mentions, **json.loads(sys.argv[5]))
 if sys.argv[4] != "snd":
@@ -51,11 +51,11 @@ def of_run(task: str, source: Path, folder: Path) -> Cost:
     return sizes | measured | {"disk_gb": round(disk / 1e9, 2)}
 
 
-def in_districts(collection: Path, folder: Path) -> Cost:
-    """A real collection in one go, and in districts an eighth of the usual size."""
+def in_shards(collection: Path, folder: Path) -> Cost:
+    """A real collection in one go, and in shards an eighth of the usual size."""
     truth = "--set=ingest.merge_duplicates=false", f"--set=evaluate.truth={collection / 'labels.parquet'}"
     found, ids = {}, []
-    for name, size in (("one go", 12_000), ("districts", 1_500)):
+    for name, size in (("one go", 12_000), ("shards", 1_500)):
         timed_run("snd", collection / "papers.parquet", folder / name, *truth, f"--set=block.partition_mentions={size}")
         metrics = json.loads((folder / name / "metrics.json").read_bytes())
         found[name] = {key: metrics[key] for key in ("split", "merged", "top_split")}
@@ -85,7 +85,7 @@ def cases(data: Path) -> dict[str, Callable[[Path], Cost]]:
         "countries-5m": partial(run, "snd", "write_table", 5_000_000, countries=10),
         **{f"{t}-1m": partial(run, t, "write_table", sizes["1m"]) for t in ("rnd", "ind")},
         **{f"registry-{name}": partial(update, size) for name, size in sizes.items()},
-        "districts": partial(in_districts, data.with_name("collections") / "valid" / "ieee-robotics"),
+        "shards": partial(in_shards, data.with_name("collections") / "valid" / "ieee-robotics"),
         "killed-worker": lambda folder: with_a_killed_worker(generated(folder, "write_table", 250_000), folder),
     }
 

@@ -14,12 +14,12 @@ from typing import Any
 
 import polars as pl
 
-from and_pipeline.params.loading import params_with
 from and_pipeline.readers.labels import MENTION, read_labels
 from and_pipeline.registry import open_registry
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.store.answer import STAFF
+from and_pipeline.store.params.loading import params_with
 
 
 def staff_list(folder: Path, work: Path) -> dict[str, Any]:

@@ -12,16 +12,16 @@ from statistics import mean
 import polars as pl
 from sklearn.metrics import f1_score
 
+from and_pipeline.engine.run import Listener, Run
 from and_pipeline.errors import InputError
 from and_pipeline.methods.published.parts.language import Language
 from and_pipeline.methods.published.whois.method import Whois
-from and_pipeline.params.loading import params_with, parse_settings
-from and_pipeline.params.schema import Params
-from and_pipeline.pipeline.jobs import run_stage
 from and_pipeline.readers.whoiswho.layout import require_file
 from and_pipeline.readers.whoiswho.task import read_snd_truth
-from and_pipeline.runs.run import Listener, Run
-from and_pipeline.store.tables import RECORDS
+from and_pipeline.stages.jobs import run_stage
+from and_pipeline.store.params.loading import params_with, parse_settings
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.run import RECORDS
 
 NAME = "y_chen"
 TEST_SHARE = 0.15

@@ -6,9 +6,9 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers.corpus import read_corpus
-from and_pipeline.store.corpus import MENTIONS, PAPERS
+from and_pipeline.store.params.ingest import IngestParams
+from and_pipeline.store.schemas.corpus import MENTIONS, PAPERS
 
 
 def check(data: bytes) -> bool:

@@ -10,9 +10,9 @@ import numpy as np
 import polars as pl
 from loky import get_reusable_executor
 
-from and_pipeline.models.bundle import Model
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.resolver.resolver import Resolver
+from and_pipeline.store.params.schema import Params
 from and_pipeline.training.batches import Batch
 from and_pipeline.training.blocks import prepare_blocks, simulated, snd_records
 from and_pipeline.training.collections.labelled import Labelled, grouped_records

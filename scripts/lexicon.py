@@ -7,11 +7,11 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.blocking.records import build_records
-from and_pipeline.blocking.targets import parse_authors
-from and_pipeline.evidence.lexicon import fit_lexicon
-from and_pipeline.models.location import BUILTIN
+from and_pipeline.resolver.blocking.records import build_records
+from and_pipeline.resolver.blocking.targets import parse_authors
+from and_pipeline.resolver.evidence.text.lexicon import fit_lexicon
 from and_pipeline.resolver.names.commonness import world_table
+from and_pipeline.store.model_location import BUILTIN
 from and_pipeline.training.collections.labelled import Labelled
 from scripts.real_blocks import NAME_SETS
 from scripts.sources import read_ambiguous_names, read_collection

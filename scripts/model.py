@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
+from and_pipeline.engine.run import Listener
 from and_pipeline.methods.default.training import train_batches
-from and_pipeline.models.bundle import COLLECTIVE, TRAINED_NAMES, Model, builtin_model, name_mark
-from and_pipeline.models.location import BUILTIN
-from and_pipeline.params.loading import params_with
-from and_pipeline.params.schema import Params
-from and_pipeline.params.train import TrainParams
-from and_pipeline.pipeline.jobs import prepare_training
+from and_pipeline.resolver.models.bundle import COLLECTIVE, TRAINED_NAMES, Model, builtin_model, name_mark
 from and_pipeline.resolver.rounds import Rounds
-from and_pipeline.runs.run import Listener
+from and_pipeline.stages.jobs import prepare_training
+from and_pipeline.store.model_location import BUILTIN
+from and_pipeline.store.params.loading import params_with
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.params.train import TrainParams
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.collections.preparing import FOLDS
 from and_pipeline.training.examples import FoldBoosters, gather

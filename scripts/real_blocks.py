@@ -6,8 +6,8 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.blocking.targets import parse_authors
-from and_pipeline.datasets.json_files import write_json_files
+from and_pipeline.evaluation.datasets.json_files import write_json_files
+from and_pipeline.resolver.blocking.targets import parse_authors
 from and_pipeline.store.fingerprints import digest
 from and_pipeline.training.collections.labelled import Labelled
 from scripts.sources import read_collection

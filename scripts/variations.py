@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from and_pipeline.blocking.targets import parse_authors
+from and_pipeline.resolver.blocking.targets import parse_authors
 from and_pipeline.resolver.groups import around_settled
 from and_pipeline.resolver.tasks.audit import to_audit
 from and_pipeline.training.collections.labelled import Labelled

@@ -66,4 +66,4 @@ def succeed(command):
 @pytest.fixture
 def task(tmp_path):
     """A copy of the sample, to be changed."""
-    return shutil.copytree(ROOT / "and_pipeline/sample", tmp_path / "task")
+    return shutil.copytree(ROOT / "data/sample", tmp_path / "task")

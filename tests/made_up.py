@@ -1,22 +1,21 @@
 """Small fictional inputs that tests of several folders share."""
 
 import csv
-from pathlib import Path
 
 import polars as pl
 
 import and_pipeline
-from and_pipeline.blocking.records import build_records
-from and_pipeline.datasets import synthetic
-from and_pipeline.evidence.embedding import embed_records
-from and_pipeline.evidence.lexicon import Lexicon
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.rarity import Rarity, count_terms
-from and_pipeline.models.location import BUILTIN
-from and_pipeline.names.table import name_table
-from and_pipeline.store.corpus import PAPERS
+from and_pipeline.names.parsing.table import name_table
+from and_pipeline.resolver.blocking.records import build_records
+from and_pipeline.resolver.evidence.embedding import embed_records
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.text.lexicon import Lexicon
+from and_pipeline.resolver.evidence.text.rarity import Rarity, count_terms
+from and_pipeline.store.model_location import BUILTIN
+from and_pipeline.store.schemas.corpus import PAPERS
+from scripts import synthetic
 
-SAMPLE = Path(and_pipeline.__file__).parent / "sample"
+SAMPLE = synthetic.SAMPLE_FOLDER
 LAB = ["Orsolya Brankovar", "Tobiah Quennell"]
 
 

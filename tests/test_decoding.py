@@ -8,9 +8,9 @@ import pytest
 from and_pipeline import decoding
 from and_pipeline.decoding import TextFile
 from and_pipeline.errors import InputError
-from and_pipeline.params.loading import load_params
 from and_pipeline.readers.labels import read_labels
 from and_pipeline.registry.correcting.correction_files import read_corrections
+from and_pipeline.store.params.loading import load_params
 
 PLAIN_ROW = 'Tides of the inner sea and the salt of its marshes,"Quill, Ada; Roe, Ben"\n'
 WESTERN = [

@@ -7,11 +7,11 @@ import polars as pl
 import pytest
 
 from and_pipeline import sharing
-from and_pipeline.names.blocks import build_blocks
-from and_pipeline.names.table import name_table
-from and_pipeline.params.ingest import IngestParams
+from and_pipeline.names.matching.blocks import build_blocks
+from and_pipeline.names.parsing.table import name_table
 from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.readers.papers import chunks
+from and_pipeline.store.params.ingest import IngestParams
 from tests.made_up import misspelled_table
 
 SAMPLES = Path(__file__).parent / "readers" / "samples"

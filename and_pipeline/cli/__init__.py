@@ -23,7 +23,7 @@ from and_pipeline.cli.commands import (
     update,
 )
 from and_pipeline.cli.console import allow_any_text
-from and_pipeline.engine.tuning import tune_process
+from and_pipeline.engine.process_settings import tune_process
 from and_pipeline.errors import NO_ROOM, InputError
 from and_pipeline.version import __version__
 

@@ -8,8 +8,8 @@ import typer
 from and_pipeline.errors import InputError
 
 if TYPE_CHECKING:
-    from and_pipeline.answers.interface import Answer
-    from and_pipeline.params.schema import Params
+    from and_pipeline.results.answer.interface import Answer
+    from and_pipeline.store.params.schema import Params
 
 Inputs = Annotated[
     list[str] | None,
@@ -45,7 +45,7 @@ OfRegistry = Annotated[str | None, typer.Option("--registry", metavar="DIR", hel
 
 def params_from(file: Path | None, settings: list[str] | None, strict: bool = False, **data: Any) -> "Params":
     """The file, overridden by --set, overridden by the `data` params that have an argument or option of their own."""
-    from and_pipeline.params.loading import load_params, parse_settings
+    from and_pipeline.store.params.loading import load_params, parse_settings
 
     flags = {f"data.{key}": value for key, value in data.items()} | {"ingest.strict": strict}
     return load_params(file, parse_settings(settings or []) | {key: value for key, value in flags.items() if value})
@@ -53,9 +53,9 @@ def params_from(file: Path | None, settings: list[str] | None, strict: bool = Fa
 
 def answer_from(out: str | None, registry: str | None, params: "Params") -> "Answer":
     """The one that --out or --registry names. --out may name a registry too."""
-    from and_pipeline.answers.of_run import RunAnswer
     from and_pipeline.registry import open_registry
     from and_pipeline.registry.answer import RegistryAnswer
+    from and_pipeline.results.answer.of_run import RunAnswer
     from and_pipeline.store.folder_kinds import REGISTRY
     from and_pipeline.store.locations import as_path
 

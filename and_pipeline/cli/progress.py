@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from and_pipeline.runs.run import Listener
+from and_pipeline.engine.run import Listener
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -1,1 +1,1 @@
-"""Runs any stage, and knows none by name: the cache, partitions, the memory budget, shuffles, processes, Dask."""
+"""Runs any stage in parts, and knows none by name: the cache, the memory budget, shuffles, processes and Dask."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from and_pipeline.runs.run import Run
+from and_pipeline.engine.run import Run
 
 Result = TypeVar("Result")
 

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from and_pipeline.params.engine import EngineParams
+from and_pipeline.store.params.engine import EngineParams
 
 # Generous figures for records with abstracts and long author lists.
 _PROCESS_GB = 0.6
@@ -30,7 +30,7 @@ def load_size(engine: EngineParams) -> int:
     return max(round(engine.memory_gb / _LOADS_IN_BUDGET / _SHUFFLING_GB_PER_MENTION), _MIN_LOAD)
 
 
-def held_bytes(engine: EngineParams) -> int:
+def cache_bytes(engine: EngineParams) -> int:
     """What stages may keep for later ones."""
     return int(engine.memory_gb * _HELD_SHARE * 1e9)
 

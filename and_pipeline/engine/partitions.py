@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from and_pipeline.engine.memory import MemoryGate, partition_gigabytes
-from and_pipeline.runs.run import Run
+from and_pipeline.engine.run import Run
 from and_pipeline.store.locations import file_sizes
 from and_pipeline.threads import map_in_threads, one_blas_thread
 
@@ -34,7 +34,7 @@ def for_each_partition(
     if run.spread:
         run.spread([partial(_on_worker, work, run, partition, needs[partition]) for partition in largest_first], tell)
     else:
-        run.crew.expect(sum(sizes.get(partition, 0) for partition in pending))
+        run.pool.expect(sum(sizes.get(partition, 0) for partition in pending))
         _on_this_machine(run, stage, work, {partition: needs[partition] for partition in largest_first}, tell)
 
 
@@ -50,7 +50,7 @@ def _on_this_machine(
     waiting, choosing, failed = dict(needs), threading.Lock(), threading.Event()
 
     def perform_one(_: object) -> None:
-        with run.crew.idle_member() as member:
+        with run.pool.idle_member() as member:
             with choosing:
                 partition = next(filter(member.had.__contains__, waiting), next(iter(waiting)))
                 gigabytes = waiting.pop(partition)

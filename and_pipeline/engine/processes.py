@@ -13,8 +13,8 @@ from contextlib import contextmanager, suppress
 
 from and_pipeline.engine import worker_process
 from and_pipeline.engine.memory import processes_in_budget
-from and_pipeline.runs.crew import Crew, Member
-from and_pipeline.runs.run import Run
+from and_pipeline.engine.pool import Member, Pool
+from and_pipeline.engine.run import Run
 from and_pipeline.sharing import Result
 from and_pipeline.store.fingerprints import code_fingerprint
 from and_pipeline.store.locations import is_url
@@ -40,11 +40,11 @@ def processes_for(run: Run) -> int:
     return min(engine.workers or core_count(), processes_in_budget(engine))
 
 
-class ProcessCrew(Crew):
-    def __init__(self, others: int, modules: Sequence[str], held_bytes: int) -> None:
+class ProcessPool(Pool):
+    def __init__(self, others: int, modules: Sequence[str], cache_bytes: int) -> None:
         """Each of the `others` imports `modules` before it takes any work."""
         super().__init__()
-        self._others, self._arguments = others, (modules, held_bytes)
+        self._others, self._arguments = others, (modules, cache_bytes)
         self._members: list[_Process] = []
 
     def expect(self, mentions: int) -> None:
@@ -73,7 +73,7 @@ class ProcessCrew(Crew):
 class _Process(Member):
     """A pool of one, so that a partition can go back to the process that still holds it."""
 
-    def __init__(self, modules: Sequence[str], held_bytes: int) -> None:
+    def __init__(self, modules: Sequence[str], cache_bytes: int) -> None:
         from multiprocessing import Pipe
 
         from loky import ProcessPoolExecutor
@@ -82,7 +82,7 @@ class _Process(Member):
         self.busy, self._has_ended = threading.Lock(), False
         theirs, self._lifeline = Pipe(duplex=False)
         self._pool = ProcessPoolExecutor(
-            1, initializer=worker_process.prepare, initargs=(theirs, held_bytes), env=_ENVIRONMENT
+            1, initializer=worker_process.prepare, initargs=(theirs, cache_bytes), env=_ENVIRONMENT
         )
         self.loading: Future[str] = self._pool.submit(worker_process.load, modules)
 

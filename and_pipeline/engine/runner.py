@@ -8,16 +8,16 @@ from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 
 from and_pipeline.engine.executor import Executor
-from and_pipeline.engine.memory import held_bytes
-from and_pipeline.engine.processes import ProcessCrew, processes_for
+from and_pipeline.engine.inputs import Source, check_sources, check_truth, source_fingerprint, source_locations
+from and_pipeline.engine.memory import cache_bytes
+from and_pipeline.engine.memory_cache import MemoryCache
+from and_pipeline.engine.processes import ProcessPool, processes_for
+from and_pipeline.engine.run import Run
 from and_pipeline.errors import InputError, install_advice
-from and_pipeline.params.loading import value_at
-from and_pipeline.runs.held import Held
-from and_pipeline.runs.inputs import Source, check_sources, check_truth, source_fingerprint, source_locations
-from and_pipeline.runs.run import Run
 from and_pipeline.store.fingerprints import code_fingerprint, digest
 from and_pipeline.store.locations import first_contact, forget_listings
 from and_pipeline.store.lock import output_folder
+from and_pipeline.store.params.loading import value_at
 from and_pipeline.store.stage_folder import Outcome, StageFolder
 
 
@@ -67,12 +67,12 @@ def check_output(run: Run, stages: Sequence[Stage]) -> None:
 def staffed(run: Run, stages: Sequence[Stage]) -> Iterator[Run]:
     """With worker processes for these stages, should it turn out to be large, and room to hold their results."""
     processes = processes_for(run)
-    room = held_bytes(run.params.engine) // processes
-    crew = ProcessCrew(processes - 1, [stage.module for stage in stages[:1]], room)
+    room = cache_bytes(run.params.engine) // processes
+    pool = ProcessPool(processes - 1, [stage.module for stage in stages[:1]], room)
     try:
-        yield replace(run, held=Held(room), crew=crew)
+        yield replace(run, cache=MemoryCache(room), pool=pool)
     finally:
-        crew.dismiss()
+        pool.dismiss()
 
 
 def _executor_for(scheduler: str) -> Executor:
@@ -80,7 +80,7 @@ def _executor_for(scheduler: str) -> Executor:
         return Executor()
     if importlib.util.find_spec("distributed") is None:
         raise InputError(f"this needs Dask: {install_advice('cluster')}", "engine.scheduler")
-    from and_pipeline.engine.dask_client import LocalDask, RemoteDask
+    from and_pipeline.engine.dask.client import LocalDask, RemoteDask
 
     return LocalDask() if scheduler == "local" else RemoteDask()
 

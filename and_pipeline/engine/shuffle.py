@@ -13,7 +13,7 @@ from typing import IO
 
 import polars as pl
 
-from and_pipeline.runs.run import Run
+from and_pipeline.engine.run import Run
 from and_pipeline.store.atomic import atomic_file
 from and_pipeline.store.locations import file_system, is_url
 from and_pipeline.store.table import Table

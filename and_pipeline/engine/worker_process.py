@@ -11,8 +11,8 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from and_pipeline.engine.loading import forget_loaded
-from and_pipeline.engine.tuning import tune_process
-from and_pipeline.runs.held import Held
+from and_pipeline.engine.memory_cache import MemoryCache
+from and_pipeline.engine.process_settings import tune_process
 from and_pipeline.threads import one_blas_thread
 
 
@@ -20,19 +20,19 @@ from and_pipeline.threads import one_blas_thread
 class _Kept:
     """From one task to the next."""
 
-    held: Held
+    cache: MemoryCache
     stage: str = ""
 
 
-_kept = _Kept(Held())
+_kept = _Kept(MemoryCache())
 
 
-def prepare(lifeline: Connection, held_bytes: int) -> None:
+def prepare(lifeline: Connection, cache_bytes: int) -> None:
     # Ctrl-C is for the run's own process, which lets the tasks at hand end.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=[lifeline], daemon=True).start()
     tune_process()
-    _kept.held = Held(held_bytes)
+    _kept.cache = MemoryCache(cache_bytes)
 
 
 def load(modules: Sequence[str]) -> str:
@@ -45,13 +45,13 @@ def load(modules: Sequence[str]) -> str:
 
 
 def perform(stage: str, task: Callable[..., Any], arguments: Sequence[object]) -> Any:
-    from and_pipeline.runs.run import Run
+    from and_pipeline.engine.run import Run
 
     if stage != _kept.stage:
         forget_loaded()
     _kept.stage = stage
     with one_blas_thread():
-        return task(*(replace(each, held=_kept.held) if isinstance(each, Run) else each for each in arguments))
+        return task(*(replace(each, cache=_kept.cache) if isinstance(each, Run) else each for each in arguments))
 
 
 def _end_with(lifeline: Connection) -> None:

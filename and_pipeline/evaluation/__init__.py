@@ -1,1 +1,1 @@
-"""A run's answer against the ground truth, a module per task."""
+"""Measuring on labelled data: score, benchmark, tune, and the datasets for them."""

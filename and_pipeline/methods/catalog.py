@@ -5,13 +5,13 @@ from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
 
 from and_pipeline.engine.loading import once
+from and_pipeline.engine.run import Run
 from and_pipeline.errors import InputError
 from and_pipeline.methods.default.driver import DefaultDriver
 from and_pipeline.methods.driver import Driver
 from and_pipeline.methods.interface import Method, RndMethod, SndMethod
 from and_pipeline.methods.published.driver import PublishedDriver
-from and_pipeline.params.schema import Params
-from and_pipeline.runs.run import Run
+from and_pipeline.store.params.schema import Params
 from and_pipeline.store.stage_folder import StageFolder
 
 ENTRY_POINT_GROUP = "and_pipeline.methods"

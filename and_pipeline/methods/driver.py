@@ -7,9 +7,9 @@ from typing import ClassVar
 
 import polars as pl
 
+from and_pipeline.engine.run import Run
 from and_pipeline.errors import InputError
-from and_pipeline.params.schema import Params
-from and_pipeline.runs.run import Run
+from and_pipeline.store.params.schema import Params
 from and_pipeline.store.stage_folder import Outcome
 
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import polars as pl
 
-from and_pipeline.params.schema import Params
+from and_pipeline.store.params.schema import Params
 
 
 @dataclass(frozen=True)

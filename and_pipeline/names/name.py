@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from and_pipeline.names.caches import memo
 from and_pipeline.names.languages.spelling import fold_umlauts
 from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.languages.syllables import syllable_initials
-from and_pipeline.names.memos import memo
 
 
 class Parts(NamedTuple):

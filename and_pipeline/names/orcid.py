@@ -6,11 +6,11 @@ from functools import partial
 
 import polars as pl
 
-from and_pipeline.names.changes import MOST_FORMS, Use, by_identifier, under_several_forms, uses_of
-from and_pipeline.names.compare import compatible
-from and_pipeline.names.givens import givens_agree
+from and_pipeline.names.matching.changes import MOST_FORMS, Use, by_identifier, under_several_forms, uses_of
+from and_pipeline.names.matching.compare import compatible
+from and_pipeline.names.matching.givens import givens_agree
+from and_pipeline.names.matching.readings import readings
 from and_pipeline.names.name import Name, from_form
-from and_pipeline.names.readings import readings
 
 MALFORMED = "not shaped like an ORCID"
 BAD_CHECKSUM = "bad checksum"
@@ -92,20 +92,20 @@ def _strays(forms: dict[str, Use]) -> Iterator[str]:
     if len(forms) > MOST_FORMS:
         yield from forms
         return
-    circles = _joined([[form] for form in forms], _have_related_names)
-    circles = _joined(circles, partial(_is_a_change_of_given_name, forms))
-    weights = [sum(forms[form].mentions for form in circle) for circle in circles]
-    for circle, weight in zip(circles, weights, strict=True):
+    variant_sets = _joined([[form] for form in forms], _have_related_names)
+    variant_sets = _joined(variant_sets, partial(_is_a_change_of_given_name, forms))
+    weights = [sum(forms[form].mentions for form in variant_set) for variant_set in variant_sets]
+    for variant_set, weight in zip(variant_sets, weights, strict=True):
         if weight < max(weights) or weights.count(weight) > 1:
-            yield from circle
+            yield from variant_set
 
 
-def _joined(circles: list[list[str]], belong_together: Callable[[list[str], list[str]], bool]) -> list[list[str]]:
+def _joined(variant_sets: list[list[str]], belong_together: Callable[[list[str], list[str]], bool]) -> list[list[str]]:
     joined: list[list[str]] = []
-    for circle in circles:
-        near = [other for other in joined if belong_together(circle, other)]
+    for variant_set in variant_sets:
+        near = [other for other in joined if belong_together(variant_set, other)]
         joined = [other for other in joined if other not in near]
-        joined.append([*circle, *(form for other in near for form in other)])
+        joined.append([*variant_set, *(form for other in near for form in other)])
     return joined
 
 
@@ -117,7 +117,7 @@ def _is_a_change_of_given_name(forms: dict[str, Use], ours: list[str], theirs: l
     """A relative with a borrowed ORCID has the same surname, co-authors and place too, but at the same time."""
     if not {from_form(form).family for form in ours} & {from_form(form).family for form in theirs}:
         return False
-    one, other = (Use.of_all(forms[form] for form in circle) for circle in (ours, theirs))
+    one, other = (Use.of_all(forms[form] for form in variant_set) for variant_set in (ours, theirs))
     if one.stands_beside(other) or one.overlaps_in_time(other):
         return False
     return one.shares_a_coauthor(other) or (min(one.mentions, other.mentions) > 1 and one.shares_a_place(other))

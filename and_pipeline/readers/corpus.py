@@ -9,11 +9,10 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers.bytes.files import find_files
 from and_pipeline.readers.log import NoPapersError
 from and_pipeline.readers.origins import Origin
-from and_pipeline.readers.papers import suspicions
+from and_pipeline.readers.papers import sanity_checks
 from and_pipeline.readers.papers.chunks import Chunk, ChunkWriter
 from and_pipeline.readers.papers.counts import odd_counts, unreadable_counts, with_counts_settled
 from and_pipeline.readers.papers.deciding import decide, final_rows
@@ -22,7 +21,8 @@ from and_pipeline.readers.papers.sources import FilePart, origins, source_rows
 from and_pipeline.readers.reading import FileReader, Notes
 from and_pipeline.readers.transcript import Transcript
 from and_pipeline.sharing import ALONE, Sharing
-from and_pipeline.store.corpus import MENTIONS, PAPERS
+from and_pipeline.store.params.ingest import IngestParams
+from and_pipeline.store.schemas.corpus import MENTIONS, PAPERS
 
 
 @dataclass(frozen=True)
@@ -123,8 +123,8 @@ def merge_records(
     chunks = read.reading.writer.chunks
     records = decide(keys, wanted, chunks, params, keep_ids)
     papers, mentions = _final_tables(chunks, records, read.folder, keep_ids)
-    tally, names = suspicions.count(records, mentions, keep_ids)
-    warnings = read.warnings + suspicions.told(tally, lambda: [names], read.reading.unread)
+    tally, names = sanity_checks.count(records, mentions, keep_ids)
+    warnings = read.warnings + sanity_checks.told(tally, lambda: [names], read.reading.unread)
     sources = source_rows(records, keep_ids)
     return Corpus(papers, mentions, read.rejects, warnings, read.reading.files, sources, list(read.reading.origins))
 

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 from typing import Any
 
-from and_pipeline.readers import signs
+from and_pipeline.readers import markers
 from and_pipeline.readers.bytes.files import ZIP_MAGIC
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.log import NoRecordsError, NotPapersError
+from and_pipeline.readers.markers import Format
 from and_pipeline.readers.record import Paper
-from and_pipeline.readers.signs import Format
 from and_pipeline.readers.syntax.delimited import open_delimited
 from and_pipeline.readers.syntax.headers import header_key
 from and_pipeline.readers.syntax.table import Row, Table
@@ -111,7 +111,7 @@ def _text_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
         yield xml.name, _reader(xml.reader)(source)
         return
     # A cell of a table may quote a tagged record, and the other way round: what starts first decides.
-    tagged = _first_marked(signs.TAGGED, head)
+    tagged = _first_marked(markers.TAGGED, head)
     table = open_delimited(source, head[: tagged[0]] if tagged else head)
     if table and (not tagged or len(table.keys) > 2):
         yield _table_part(table, source)
@@ -125,9 +125,9 @@ def _text_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
 
 
 def _xml_format(root: str, head: str) -> Format | None:
-    if root in signs.XML_ROOTS:
-        return signs.XML_ROOTS[root]
-    inside = _first_marked(signs.XML_ELEMENTS, head)
+    if root in markers.XML_ROOTS:
+        return markers.XML_ROOTS[root]
+    inside = _first_marked(markers.XML_ELEMENTS, head)
     return inside[1] if inside else None
 
 
@@ -167,12 +167,12 @@ def export_format(table: Table, source: Source) -> Format | None:
     # A table that has all the columns the user maps is theirs, whatever else it resembles.
     if chosen and keys >= chosen:
         return None
-    for found, marks in signs.HEADERS.items():
+    for found, marks in markers.HEADERS.items():
         if any(keys >= set(mark.split()) for mark in marks):
             return found
     if "author" in keys and _reader("indexes.openalex_csv:is_of_website")(table):
-        return signs.OPENALEX_WEB
-    return signs.DSPACE if any(key.startswith(signs.DSPACE_AUTHORS) for key in keys) else None
+        return markers.OPENALEX_WEB
+    return markers.DSPACE if any(key.startswith(markers.DSPACE_AUTHORS) for key in keys) else None
 
 
 def sampled(rows: Iterator[tuple[int, Row]], source: Source) -> Iterator[tuple[int, Row]]:
@@ -189,12 +189,12 @@ def _json_parts(source: Source, keep_ids: bool) -> Iterator[Part]:
     records = [record for _, record in placed]
     layout = "jsonl" if any(place.is_line for place, _ in placed) else "json"
     fields = {field for record in records for field in record}
-    sample = signs.JsonSample(records, fields, is_keyed=any(place.key is not None for place, _ in placed))
+    sample = markers.JsonSample(records, fields, is_keyed=any(place.key is not None for place, _ in placed))
     if not fields:  # any reader will reject each record with its cause
         yield layout, _reader("benchmarks.whoiswho")(source)
     elif "author_info" in fields:
         _reader("benchmarks.s2and:check_signatures_have_papers")(source)
-    elif found := next((found for found, fits in signs.JSON.items() if fits(sample)), None):
+    elif found := next((found for found, fits in markers.JSON.items() if fits(sample)), None):
         yield found.name.format(layout), _reader(found.reader)(source)
     elif sample.is_keyed and (keep_ids or {"name"} <= sample.inside("authors") <= _WHOISWHO_AUTHOR_FIELDS):
         yield "whoiswho", _reader("benchmarks.whoiswho")(source)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from and_pipeline.params.ingest import IngestParams
+from and_pipeline.store.params.ingest import IngestParams
 
 
 class Origin(NamedTuple):

@@ -7,20 +7,20 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers import limits
 from and_pipeline.readers.bytes.files import File
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.detect import open_papers
 from and_pipeline.readers.log import FileLog, NoPapersError, NoRecordsError, NotPapersError
 from and_pipeline.readers.origins import Origin
-from and_pipeline.readers.papers import suspicions
+from and_pipeline.readers.papers import sanity_checks
 from and_pipeline.readers.papers.chunks import ChunkCleaner
 from and_pipeline.readers.papers.sources import FilePart, id_source
 from and_pipeline.readers.record import Paper
 from and_pipeline.readers.transcript import Transcript
 from and_pipeline.readers.whoiswho.layout import lists_a_task
-from and_pipeline.store.corpus import REJECTS
+from and_pipeline.store.params.ingest import IngestParams
+from and_pipeline.store.schemas.corpus import REJECTS
 
 # An archive of full texts has several figures to each article.
 _SKIPPED_FILES_TOLD = 20
@@ -114,7 +114,7 @@ class FileReader:
             section = self.transcript and self.transcript.begin(source, source_format, self.cleaner.count)
             self.take(papers, source_format, source.log, section.papers if section else None)
         if not has_parts or before != (self.cleaner.count, len(self.notes.deletions)):
-            self.notes.unread[name] = suspicions.unread_fields(source.sample)
+            self.notes.unread[name] = sanity_checks.unread_fields(source.sample)
         elif source.log.rejects:
             _, line, cause, _ = source.log.rejects[0]
             raise NotPapersError(f"no record is usable; the first: {cause}", name, f"line {line}" if line else None)

@@ -8,22 +8,22 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from and_pipeline.answers.interface import AUTHOR, PAPER_FACTS, Answer
 from and_pipeline.errors import InputError
-from and_pipeline.models.location import find_model
-from and_pipeline.params.ingest import IngestParams
-from and_pipeline.params.schema import Params
 from and_pipeline.readers.corpus import Unmerged
 from and_pipeline.readers.origins import InputFile
 from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.log import read_entry
-from and_pipeline.registry.receiving.recognising import recognise
+from and_pipeline.registry.importing.recognising import recognise
 from and_pipeline.registry.storage import views
 from and_pipeline.registry.storage.database import AMONG, listed
 from and_pipeline.registry.storage.logs.inputs import read_inputs
 from and_pipeline.registry.storage.mentions import read_mentions, read_paper_columns, read_rows
 from and_pipeline.registry.storage.papers import read_bylines
-from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
+from and_pipeline.results.answer.interface import AUTHOR, PAPER_FACTS, Answer
+from and_pipeline.store.model_location import find_model
+from and_pipeline.store.params.ingest import IngestParams
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.run import ANSWER_MENTIONS, ANSWER_PROFILES
 
 if TYPE_CHECKING:
     from and_pipeline.resolver.resolver import Resolver
@@ -44,8 +44,8 @@ class RegistryAnswer(Answer):
     @cached_property
     def resolver(self) -> "Resolver":
         from and_pipeline.methods.default.resolvers import resolver_class
-        from and_pipeline.models.bundle import Model
         from and_pipeline.registry.storage.caches.term_counts import last_counts
+        from and_pipeline.resolver.models.bundle import Model
 
         model = Model.load(find_model(self.registry.model()))
         with self.registry.reading() as database:

@@ -6,36 +6,36 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.answers.inputs_of_run import input_files
-from and_pipeline.answers.of_run import RunAnswer
 from and_pipeline.engine.memory import load_size
+from and_pipeline.engine.run import Listener, Run
 from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
-from and_pipeline.models.bundle import builtin_name_words
-from and_pipeline.models.location import BUILTIN
-from and_pipeline.params.loading import changed
-from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import Registry, is_run, open_or_create
-from and_pipeline.registry.receiving.citations import write_citations
-from and_pipeline.registry.receiving.intake import ingested_task, read_input, records_of_papers, sources_of_run
-from and_pipeline.registry.receiving.known_papers import reconcile
-from and_pipeline.registry.receiving.versions import write_versions
+from and_pipeline.registry.importing.citations import write_citations
+from and_pipeline.registry.importing.intake import ingested_task, read_input, records_of_papers, sources_of_run
+from and_pipeline.registry.importing.known_papers import reconcile
+from and_pipeline.registry.importing.versions import write_versions
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.storage.leftovers import forget_first_update
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.papers import write_papers
+from and_pipeline.registry.storage.stray_stages import forget_first_update
 from and_pipeline.registry.updating.starting.loading import load_mentions, load_near_misses, load_profiles
 from and_pipeline.registry.updating.starting.staging import paper_loads, staged
 from and_pipeline.registry.updating.storing import store
-from and_pipeline.runs.run import Listener, Run
+from and_pipeline.resolver.models.bundle import builtin_name_words
+from and_pipeline.results.answer.inputs_of_run import input_files
+from and_pipeline.results.answer.of_run import RunAnswer
 from and_pipeline.stages.plan import BLOCK, INGEST
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.folder_kinds import DESCRIPTION, REPORT
 from and_pipeline.store.locations import as_path, is_url
+from and_pipeline.store.model_location import BUILTIN
+from and_pipeline.store.params.loading import changed
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.run import MENTIONS, PAPERS
 from and_pipeline.store.stage_folder import MANIFEST, Outcome
-from and_pipeline.store.tables import MENTIONS, PAPERS
 
 
 def registry_from_run(out: str | Path, folder: str | Path, params: Params) -> Outcome:

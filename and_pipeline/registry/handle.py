@@ -8,16 +8,13 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.answers.parts import part_size
 from and_pipeline.errors import InputError
-from and_pipeline.params.engine import EngineParams
-from and_pipeline.params.registry import RegistryParams
 from and_pipeline.registry.correcting.corrections import apply_corrections
 from and_pipeline.registry.correcting.log import Correction, Entry, read_log
 from and_pipeline.registry.correcting.undoing import undo_correction
 from and_pipeline.registry.errors import StaleViewError
 from and_pipeline.registry.migrating.upgrade import upgrade
-from and_pipeline.registry.removing.sweeping import sweep
+from and_pipeline.registry.removing.vacuum import sweep
 from and_pipeline.registry.reporting import report_of_registry
 from and_pipeline.registry.storage import answer_files, views
 from and_pipeline.registry.storage.database import (
@@ -27,11 +24,12 @@ from and_pipeline.registry.storage.database import (
     revision_of,
     transaction,
 )
-from and_pipeline.registry.storage.fates import is_in_answer, why_gone
 from and_pipeline.registry.storage.mentions import profiles_of_staff, read_mentions
+from and_pipeline.registry.storage.missing_ids import is_in_answer, why_gone
 from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.registry.storage.profile_ids import current_id
 from and_pipeline.registry.storage.writer import only_writer
+from and_pipeline.results.writing.parts import part_size
 from and_pipeline.store.destinations import OutputFolder
 from and_pipeline.store.folder_kinds import (
     DATABASE,
@@ -41,6 +39,8 @@ from and_pipeline.store.folder_kinds import (
     RUN,
 )
 from and_pipeline.store.locations import is_url
+from and_pipeline.store.params.engine import EngineParams
+from and_pipeline.store.params.registry import RegistryParams
 
 _WAIT = RegistryParams().wait
 _PLACE = ("mention_id", "block", "profile_id", "confidence", "basis")

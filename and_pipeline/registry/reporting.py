@@ -2,15 +2,15 @@
 
 import polars as pl
 
-from and_pipeline.answers.rows import count_papers
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.storage.caches.near_misses import read_near_misses
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import read_mentions
-from and_pipeline.report.content import Subject, report_content
-from and_pipeline.report.duplicates import PAIR, RECORD_COLUMNS, most_at_stake
-from and_pipeline.report.page import render_report
-from and_pipeline.report.profiles import streamed
+from and_pipeline.results.report.content import Subject, report_content
+from and_pipeline.results.report.duplicates import PAIR, RECORD_COLUMNS, most_at_stake
+from and_pipeline.results.report.page import render_report
+from and_pipeline.results.report.profiles import streamed
+from and_pipeline.results.writing.rows import count_papers
 
 # Far fewer than in a run, since the report is written after every change.
 _SEARCHED_FOR_DUPLICATES = 10_000

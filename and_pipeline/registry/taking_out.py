@@ -5,19 +5,19 @@ from contextlib import contextmanager
 
 import polars as pl
 
+from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError
-from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import Registry
 from and_pipeline.registry.removing import erasing
 from and_pipeline.registry.removing.person import Person
 from and_pipeline.registry.removing.removals import named_papers, remove_papers, restore_papers
 from and_pipeline.registry.removing.review_traces import erase_from_review
-from and_pipeline.registry.removing.sweeping import is_swept
+from and_pipeline.registry.removing.vacuum import is_swept
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.papers import read_papers
 from and_pipeline.registry.storage.views import list_blocks
 from and_pipeline.registry.updating.steps import Update
-from and_pipeline.runs.run import Listener
+from and_pipeline.store.params.schema import Params
 
 _WAY_BACK = "`and-pipeline restore` brings a paper back."
 

@@ -1,1 +1,1 @@
-"""Records in, profiles out: one table of features, one scorer, one round loop and one confidence for every task."""
+"""Records in, profiles out: blocking, evidence, features, the scorer, the rounds and the confidence."""

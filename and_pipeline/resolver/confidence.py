@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Features, Floats, Ints, max_by, numbered_by_first_member
+from and_pipeline.resolver.evidence.arrays import Features, Floats, Ints, max_by, numbered_by_first_member
 from and_pipeline.resolver.sparse_rows import row_of_entries
 from and_pipeline.resolver.together import Together
 
@@ -24,7 +24,7 @@ def confidence_features(together: Together) -> Features:
     )
     has_org = np.zeros(count)
     for part in together.parts:
-        has_org[part.rows] = np.diff(part.traits.terms["org"].indptr) > 0
+        has_org[part.rows] = np.diff(part.attributes.terms["org"].indptr) > 0
     features = {
         "joined_at": progress.joined_at,
         "passed_over": progress.passed_over,

@@ -3,13 +3,13 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.clustering.cores import find_groups
-from and_pipeline.clustering.linkage import average_linkage
-from and_pipeline.evidence.arrays import Ints
-from and_pipeline.evidence.constraints import Constraints
-from and_pipeline.evidence.pairs import Links
-from and_pipeline.params.cluster import ClusterParams
-from and_pipeline.store.resolver_tables import GROUPS
+from and_pipeline.resolver.clustering.cores import find_groups
+from and_pipeline.resolver.clustering.linkage import average_linkage
+from and_pipeline.resolver.evidence.arrays import Ints
+from and_pipeline.resolver.evidence.constraints import Constraints
+from and_pipeline.resolver.evidence.pairs import Links
+from and_pipeline.store.params.cluster import ClusterParams
+from and_pipeline.store.schemas.resolver import GROUPS
 
 # Groups whose pair scores average this are one person at first sight. That is who a co-author is taken to be.
 _AT_FIRST_SIGHT = 0.5

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Bools, Floats, Ints
-from and_pipeline.evidence.pairs import Links, Pairs
 from and_pipeline.resolver.candidates.closest import closest_pairs
-from and_pipeline.resolver.features.company import Company
+from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints
+from and_pipeline.resolver.evidence.pairs import Links, Pairs
+from and_pipeline.resolver.features.coauthors import Coauthors
+from and_pipeline.resolver.features.papers import Attributes
 from and_pipeline.resolver.features.rivals import rival_features
 from and_pipeline.resolver.features.table import pair_features
-from and_pipeline.resolver.features.traits import Traits
 from and_pipeline.resolver.names.remembered import Comparer
 from and_pipeline.resolver.roster import Roster
 from and_pipeline.resolver.rules import Groups, comparer_for, may_join
@@ -32,12 +32,12 @@ class Part:
     """
 
     roster: Roster
-    company: Company
+    coauthors: Coauthors
     rows: Ints
     left: Ints
     right: Ints
     """The candidates, each group by one of its mentions."""
-    traits: Traits
+    attributes: Attributes
 
     def closest(self, labels: Ints, asks: Bools, count: int, tile_size: int, seed: int = 0) -> tuple[Ints, Ints]:
         """Further candidates for the groups that `asks` marks."""
@@ -48,7 +48,7 @@ class Part:
         if not len(heads) or not count:
             return heads[:0], heads[:0]
         numbers = np.unique(crowd[heads], return_inverse=True)[1]
-        left, right = closest_pairs(self.traits.places(taken, group), numbers, asks[heads], count, tile_size, seed)
+        left, right = closest_pairs(self.attributes.places(taken, group), numbers, asks[heads], count, tile_size, seed)
         return heads[left], heads[right]
 
     def allowed(self, labels: Ints, left: Ints, right: Ints) -> tuple[Ints, Ints]:
@@ -72,8 +72,10 @@ class Part:
         is_paired = marked(len(labels), left, right)[labels]
         taken = is_paired | is_paired[self.roster.homes_among(self.rows)]
         groups, group = self.groups(labels, taken)
-        of_papers = self.traits.compare(np.flatnonzero(taken), groups.label, group[left], group[right])
-        return Pairs(left, right, pair_features(groups, self.names, group[left], group[right], of_papers, self.company))
+        of_papers = self.attributes.compare(np.flatnonzero(taken), groups.label, group[left], group[right])
+        return Pairs(
+            left, right, pair_features(groups, self.names, group[left], group[right], of_papers, self.coauthors)
+        )
 
     def with_rivals(self, labels: Ints, compared: Pairs) -> tuple[Groups, Pairs]:
         """The same pairs as a scorer takes them."""

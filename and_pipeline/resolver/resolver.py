@@ -6,18 +6,16 @@ from typing import Self
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, numbered_by_first_member
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Pairs
-from and_pipeline.evidence.rarity import NAME_PARTS, Rarity
-from and_pipeline.models.boosters import Booster
-from and_pipeline.models.bundle import Model
-from and_pipeline.params.loading import changed
-from and_pipeline.params.schema import Params
 from and_pipeline.resolver.collection import ReadRecords, cut_into_parts
 from and_pipeline.resolver.confidence import confidence_features
-from and_pipeline.resolver.features.company import Company
+from and_pipeline.resolver.evidence.arrays import Bools, Features, Floats, Ints, numbered_by_first_member
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.pairs import Pairs
+from and_pipeline.resolver.evidence.text.rarity import NAME_PARTS, Rarity
+from and_pipeline.resolver.features.coauthors import Coauthors
 from and_pipeline.resolver.groups import around_settled, barred_rows, tight_groups
+from and_pipeline.resolver.models.boosters import Booster
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.resolver.part import Part, Scorer
 from and_pipeline.resolver.roster import NONE, Roster
 from and_pipeline.resolver.rounds import Rounds
@@ -26,7 +24,9 @@ from and_pipeline.resolver.scoring import chances
 from and_pipeline.resolver.steps import Evidence, beside_known, embed, gather_evidence
 from and_pipeline.resolver.together import Together
 from and_pipeline.resolver.view import PartView, View
-from and_pipeline.store.tables import EMBEDDED
+from and_pipeline.store.params.loading import changed
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.run import EMBEDDED
 
 
 class Resolver:
@@ -73,11 +73,13 @@ class Resolver:
     ) -> tuple[Roster, list[Part]]:
         """For records with their GROUPS, where each block stands alone."""
         roster = Roster.of(rows, self.model.name_words, self._name_counts, barred, by_block=True)
-        return roster, self.parts(roster, lambda some: rows[some], Company.by_names(roster, rows, self.rarity), around)
+        return roster, self.parts(
+            roster, lambda some: rows[some], Coauthors.by_names(roster, rows, self.rarity), around
+        )
 
-    def parts(self, roster: Roster, read: ReadRecords, company: Company, around: Ints | None = None) -> list[Part]:
+    def parts(self, roster: Roster, read: ReadRecords, coauthors: Coauthors, around: Ints | None = None) -> list[Part]:
         vectors = self.model.lexicon.word_vectors
-        return cut_into_parts(roster, company, read, self.rarity, vectors, self.workers(roster), around)
+        return cut_into_parts(roster, coauthors, read, self.rarity, vectors, self.workers(roster), around)
 
     def workers(self, roster: Roster) -> int:
         """Partitions already run side by side."""

@@ -8,14 +8,14 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, max_by, numbered_by_first_member
-from and_pipeline.evidence.hash_index import in_alphabetical_order
-from and_pipeline.evidence.namesakes import sides_of_namesakes
+from and_pipeline.resolver.evidence.arrays import Bools, Features, Floats, Ints, max_by, numbered_by_first_member
+from and_pipeline.resolver.evidence.namesakes import sides_of_namesakes
+from and_pipeline.resolver.evidence.text.hash_index import in_alphabetical_order
 from and_pipeline.resolver.names.commonness import count_words
 from and_pipeline.resolver.names.nearness import Names
+from and_pipeline.resolver.repeated_authors import is_listed_twice, is_set_aside
 from and_pipeline.resolver.sparse_rows import one_hot, pooled, row_of_entries
-from and_pipeline.resolver.twins import is_listed_twice, is_set_aside
-from and_pipeline.store.resolver_tables import GROUPS
+from and_pipeline.store.schemas.resolver import GROUPS
 
 COLUMNS = ("paper_id", "position", "authors", "form", "orcid", "group", "profile")
 _OPTIONAL = {

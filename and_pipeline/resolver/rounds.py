@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from and_pipeline.clustering.linkage import average_linkage, components
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, max_by, shifted_odds
-from and_pipeline.evidence.pairs import Links, Pairs
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.clustering.linkage import average_linkage, components
+from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints, max_by, shifted_odds
+from and_pipeline.resolver.evidence.pairs import Links, Pairs
 from and_pipeline.resolver.part import Part, Scorer, first_of, in_order, marked
 from and_pipeline.resolver.roster import NONE
 from and_pipeline.resolver.rules import constraints_within
 from and_pipeline.resolver.sparse_rows import distinct_pairs, pair_keys, smaller_first
+from and_pipeline.store.params.schema import Params
 
 # Among the features of the pairs in play: the last score, or NaN.
 _SCORE = "score"

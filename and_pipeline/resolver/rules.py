@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, highest_by, ranges
-from and_pipeline.evidence.constraints import Constraints, add_sides
-from and_pipeline.evidence.namesakes import Sides
+from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints, highest_by, ranges
+from and_pipeline.resolver.evidence.constraints import Constraints, add_sides
+from and_pipeline.resolver.evidence.namesakes import Sides
 from and_pipeline.resolver.names.nearness import COMPATIBLE
 from and_pipeline.resolver.names.remembered import Comparer
 from and_pipeline.resolver.roster import NONE, Roster

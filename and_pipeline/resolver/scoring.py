@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Features, Floats, shifted_odds
-from and_pipeline.models.boosters import Booster
+from and_pipeline.resolver.evidence.arrays import Features, Floats, shifted_odds
+from and_pipeline.resolver.models.boosters import Booster
 from and_pipeline.resolver.part import Scorer
 
 # Each year of silence beyond the first so many lowers the log-odds, down to a floor: works are also reprinted.

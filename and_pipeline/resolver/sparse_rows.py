@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats, Ints, batches, ranges, scrambled, sorted_distinct
+from and_pipeline.resolver.evidence.arrays import Floats, Ints, batches, ranges, scrambled, sorted_distinct
 
 _ENTRIES_PER_BATCH = 100_000
 _MOST_BITS = 20

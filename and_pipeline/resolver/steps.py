@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.comparison import compare
-from and_pipeline.evidence.embedding import embed_records
-from and_pipeline.evidence.lexicon import Lexicon
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Links, Pairs
-from and_pipeline.evidence.rarity import Rarity
-from and_pipeline.evidence.walks import walk_neighbours
-from and_pipeline.models.boosters import Booster
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.evidence.comparison import compare
+from and_pipeline.resolver.evidence.embedding import embed_records
+from and_pipeline.resolver.evidence.graph.walks import walk_neighbours
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.pairs import Links, Pairs
+from and_pipeline.resolver.evidence.text.lexicon import Lexicon
+from and_pipeline.resolver.evidence.text.rarity import Rarity
+from and_pipeline.resolver.models.boosters import Booster
 from and_pipeline.resolver.scoring import chances
+from and_pipeline.store.params.schema import Params
 
 Boosters = Mapping[str, Booster]
 # As rare as the usual name among the labelled namesakes.

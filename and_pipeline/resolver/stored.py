@@ -5,16 +5,16 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.engine.loading import once
-from and_pipeline.evidence.embedded_v1 import upgraded
-from and_pipeline.evidence.lexicon import Lexicon
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Pairs
-from and_pipeline.evidence.rarity import Rarity
+from and_pipeline.engine.run import Run, corpus_of
+from and_pipeline.resolver.evidence.embedded_v1 import upgraded
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.pairs import Pairs
+from and_pipeline.resolver.evidence.text.lexicon import Lexicon
+from and_pipeline.resolver.evidence.text.rarity import Rarity
 from and_pipeline.resolver.steps import Evidence
-from and_pipeline.runs.run import Run, corpus_of
 from and_pipeline.store.fingerprints import fingerprint
-from and_pipeline.store.records import without
-from and_pipeline.store.tables import COMPARISONS, EMBEDDED, RECORDS, TERM_COUNTS, WALKS
+from and_pipeline.store.schemas.records import without
+from and_pipeline.store.schemas.run import COMPARISONS, EMBEDDED, RECORDS, TERM_COUNTS, WALKS
 
 # About how many times larger a partition's mentions are than their table.
 _UNPACKED = 2
@@ -33,23 +33,23 @@ def scan_records(run: Run, *, train: bool) -> pl.LazyFrame:
 
 
 def stored_mentions(run: Run, partition: str) -> Nodes:
-    held: Nodes | None = run.held.get(run.part("embed", partition))
+    held: Nodes | None = run.cache.get(run.part("embed", partition))
     return Nodes.of_mentions(upgraded(EMBEDDED.read(run.part("embed", partition)))) if held is None else held
 
 
 def store_mentions(run: Run, partition: str, embedded: pl.DataFrame) -> None:
     file, embedded = run.part("embed", partition), EMBEDDED.conform(embedded).collect()
     EMBEDDED.write(file, embedded)
-    if run.held.has_room_for(int(embedded.estimated_size()) * _UNPACKED):
+    if run.cache.has_room_for(int(embedded.estimated_size()) * _UNPACKED):
         mentions = Nodes.of_mentions(embedded)
-        run.held.keep(file, mentions, mentions.nbytes)
+        run.cache.keep(file, mentions, mentions.nbytes)
 
 
 def stored_evidence(run: Run, partition: str) -> Evidence:
     """This is a partition's last use, as a rule."""
     tables = WALKS.read(run.part("graph-walk", partition)), COMPARISONS.read(run.part("features", partition))
     mentions = stored_mentions(run, partition)
-    run.held.drop(run.part("embed", partition))
+    run.cache.drop(run.part("embed", partition))
     return Evidence(mentions, Pairs.from_tables(*tables))
 
 

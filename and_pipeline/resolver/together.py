@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.pairs import Links
+from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.resolver.part import NO_LINKS, Part, Scorer
 from and_pipeline.resolver.roster import Roster
 from and_pipeline.resolver.rounds import Progress, Rounds, Scored, play

@@ -6,9 +6,9 @@ from typing import Protocol
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Features, Ints
-from and_pipeline.evidence.pairs import Links, Pairs
-from and_pipeline.models.boosters import Booster
+from and_pipeline.resolver.evidence.arrays import Features, Ints
+from and_pipeline.resolver.evidence.pairs import Links, Pairs
+from and_pipeline.resolver.models.boosters import Booster
 from and_pipeline.resolver.part import NO_LINKS, Part, first_of
 from and_pipeline.resolver.rounds import Rounds
 from and_pipeline.resolver.rules import Groups

@@ -25,7 +25,7 @@ from and_pipeline.review.database import (
     key_of_correction,
     read_actions,
 )
-from and_pipeline.review.deeds import Deed, deed_of, deed_of_correction
+from and_pipeline.review.descriptions import Deed, deed_of, deed_of_correction
 from and_pipeline.review.people import as_said
 from and_pipeline.review.voting.ballots import named_in, with_votes
 from and_pipeline.review.voting.steps import DONE, OPEN

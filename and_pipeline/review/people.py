@@ -4,13 +4,13 @@ from typing import Any
 
 import polars as pl
 
-from and_pipeline.answers.interface import Answer
 from and_pipeline.errors import InputError
-from and_pipeline.lookup.finding import find
-from and_pipeline.profiles.summary import summarise_profiles
 from and_pipeline.registry import Registry
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_rows
 from and_pipeline.registry.storage.views import list_blocks
+from and_pipeline.resolver.profiles.summary import summarise_profiles
+from and_pipeline.results.answer.interface import Answer
+from and_pipeline.results.lookup.finding import find
 from and_pipeline.review.blocks.cache import Placement
 from and_pipeline.review.blocks.whole_profiles import Shown
 

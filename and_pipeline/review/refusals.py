@@ -9,7 +9,7 @@ from and_pipeline.registry import ContradictionError, Registry
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.review.database import key_of_correction
-from and_pipeline.review.deeds import deed_of_correction
+from and_pipeline.review.descriptions import deed_of_correction
 
 _EMPTIED = re.compile(r"^nothing would be left of .* to (\w+) these mentions from$", re.DOTALL)
 

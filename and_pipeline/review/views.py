@@ -8,17 +8,16 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.explain.plain_words import for_and_against
-from and_pipeline.explain.rules import deciding_rules
-from and_pipeline.explain.weigher import Weigher
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import Registry
 from and_pipeline.registry.answer import RegistryAnswer
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.papers import read_papers
+from and_pipeline.results.explain.plain_words import for_and_against
+from and_pipeline.results.explain.rules import deciding_rules
+from and_pipeline.results.explain.weigher import Weigher
 from and_pipeline.review import people
-from and_pipeline.review.blocks.bylines import bylines_and_clues
 from and_pipeline.review.blocks.cache import Block, BlockCache, numbered
+from and_pipeline.review.blocks.shown_authors import bylines_and_clues
 from and_pipeline.review.blocks.slpa import split_into_groups
 from and_pipeline.review.blocks.whole_profiles import Shown, with_whole_profiles
 from and_pipeline.review.database import ReviewDatabase, read_actions, take_carried_answers
@@ -29,6 +28,7 @@ from and_pipeline.review.voting.ballots import named_in, with_votes
 from and_pipeline.review.voting.outcomes import last_outcome
 from and_pipeline.review.voting.steps import CLEAN, DONE, OPEN, Standing
 from and_pipeline.store.fingerprints import digest
+from and_pipeline.store.params.schema import Params
 
 _QUESTIONS_SENT = 50
 

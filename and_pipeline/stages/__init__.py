@@ -1,1 +1,1 @@
-"""The plan, and one thin module per stage: read Parquet and params, call the library, write Parquet."""
+"""The pipeline: its plan, one thin module per stage, and the jobs and dvc.yaml that run them."""

@@ -1,11 +1,11 @@
 """assign: a profile or nobody for each new mention."""
 
-from and_pipeline.answers.rnd import publish_assignments
 from and_pipeline.engine.partitions import for_each_partition
-from and_pipeline.evidence.glossary import forget_terms
+from and_pipeline.engine.run import Run
 from and_pipeline.methods.catalog import trained_driver
-from and_pipeline.runs.run import Run
-from and_pipeline.store.profile_tables import ASSIGNMENTS
+from and_pipeline.resolver.evidence.text.term_cache import forget_terms
+from and_pipeline.results.writing.rnd import publish_assignments
+from and_pipeline.store.schemas.profiles import ASSIGNMENTS
 from and_pipeline.store.stage_folder import Outcome
 
 

@@ -1,12 +1,12 @@
 """audit: a confidence for every mention of every profile, and the suspects first."""
 
-from and_pipeline.answers.ind import publish_audits
-from and_pipeline.answers.rows import answer_columns, listed_profiles
 from and_pipeline.engine.partitions import for_each_partition
-from and_pipeline.evidence.glossary import forget_terms
+from and_pipeline.engine.run import Run
 from and_pipeline.methods.catalog import trained_driver
-from and_pipeline.runs.run import Run
-from and_pipeline.store.profile_tables import AUDITS
+from and_pipeline.resolver.evidence.text.term_cache import forget_terms
+from and_pipeline.results.writing.ind import publish_audits
+from and_pipeline.results.writing.rows import answer_columns, listed_profiles
+from and_pipeline.store.schemas.profiles import AUDITS
 from and_pipeline.store.stage_folder import Outcome
 
 

@@ -5,11 +5,14 @@ Blocks are decided on names and identifiers. The other fields join them a slice 
 
 import polars as pl
 
-from and_pipeline.blocking import streaming
-from and_pipeline.blocking.in_parts.planning import plan_in_parts
-from and_pipeline.blocking.labels import usable_labels
-from and_pipeline.blocking.outcome import facts_to_predict, list_ignored_orcids, name_warnings, partition_sizes
-from and_pipeline.blocking.partition_files import (
+from and_pipeline.engine.memory import load_size
+from and_pipeline.engine.run import PREDICT, Run
+from and_pipeline.methods.catalog import driver_for
+from and_pipeline.resolver.blocking import streaming
+from and_pipeline.resolver.blocking.in_parts.planning import plan_in_parts
+from and_pipeline.resolver.blocking.labels import usable_labels
+from and_pipeline.resolver.blocking.outcome import facts_to_predict, list_ignored_orcids, name_warnings, partition_sizes
+from and_pipeline.resolver.blocking.partition_files import (
     read_authors,
     sample_name,
     slice_records,
@@ -17,17 +20,14 @@ from and_pipeline.blocking.partition_files import (
     write_partitions,
     write_records,
 )
-from and_pipeline.blocking.partitions import corpus_sample, partition_of_blocks
-from and_pipeline.blocking.records import RECORD_ORDER, FoldedRecords, fold_records
-from and_pipeline.blocking.slices import Slice, cut_slices
-from and_pipeline.blocking.targets import block_targets, parse_authors
-from and_pipeline.engine.memory import load_size
-from and_pipeline.methods.catalog import driver_for
-from and_pipeline.runs.run import PREDICT, Run
-from and_pipeline.store.records import RECORDS
-from and_pipeline.store.shuffle_tables import NAME_KEYS
+from and_pipeline.resolver.blocking.partitions import corpus_sample, partition_of_blocks
+from and_pipeline.resolver.blocking.records import RECORD_ORDER, FoldedRecords, fold_records
+from and_pipeline.resolver.blocking.slices import Slice, cut_slices
+from and_pipeline.resolver.blocking.targets import block_targets, parse_authors
+from and_pipeline.store.schemas.records import RECORDS
+from and_pipeline.store.schemas.run import PAPERS, TARGETS
+from and_pipeline.store.schemas.shuffle import NAME_KEYS
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import PAPERS, TARGETS
 from and_pipeline.threads import core_count, map_in_threads
 from and_pipeline.training.cases import as_whole_cases, make_cases
 
@@ -35,7 +35,7 @@ from and_pipeline.training.cases import as_whole_cases, make_cases
 def execute(run: Run) -> Outcome:
     outcome = Outcome({"partitions": [], "sizes": {}, "blocks": 0, "mentions": 0, "largest_block": 0})
     corpora = run.facts("ingest")["corpora"]
-    run.crew.expect(sum(counts["mentions"] for counts in corpora.values()))
+    run.pool.expect(sum(counts["mentions"] for counts in corpora.values()))
     for corpus in corpora:
         part = _block_to_predict(run) if corpus == PREDICT else _block_labels(run, corpus)
         sizes = outcome.facts["sizes"] | part.facts["sizes"]
@@ -89,9 +89,9 @@ def _blocked(run: Run, corpus: str) -> tuple[pl.DataFrame, pl.DataFrame, list[st
     folder = run.corpus_folder(corpus)
     # A label must not be contradicted by an ORCID, nor be learned from one.
     use_orcid = run.params.evidence.orcid and corpus == PREDICT
-    authors, ignored = parse_authors(read_authors(run, corpus), use_orcid, run.crew)
+    authors, ignored = parse_authors(read_authors(run, corpus), use_orcid, run.pool)
     authors = authors.drop("org")
-    blocked = block_targets(TARGETS.read(folder / "targets.parquet"), authors, run.params.block.max_linked, run.crew)
+    blocked = block_targets(TARGETS.read(folder / "targets.parquet"), authors, run.params.block.max_linked, run.pool)
     warnings = name_warnings(blocked.not_found, blocked.cut_links) + list_ignored_orcids(run, ignored.lazy())
     return blocked.wanted, authors.select("paper_id", *NAME_KEYS.columns), warnings
 

@@ -1,13 +1,13 @@
 """cluster: profiles and confidences."""
 
-from and_pipeline.answers.snd import publish_profiles
 from and_pipeline.engine.partitions import for_each_partition
-from and_pipeline.evidence.glossary import forget_terms
+from and_pipeline.engine.run import Run
 from and_pipeline.methods.catalog import trained_driver
-from and_pipeline.runs.run import Run
-from and_pipeline.store.resolver_tables import PLACED
+from and_pipeline.resolver.evidence.text.term_cache import forget_terms
+from and_pipeline.results.writing.snd import publish_profiles
+from and_pipeline.store.schemas.resolver import PLACED
+from and_pipeline.store.schemas.run import RESOLVED
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import RESOLVED
 
 
 def execute(run: Run) -> Outcome:

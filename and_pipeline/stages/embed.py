@@ -3,17 +3,17 @@
 import polars as pl
 
 from and_pipeline.engine.partitions import for_each_partition
-from and_pipeline.evidence.glossary import forget_terms
-from and_pipeline.evidence.lexicon import Lexicon, fit_lexicon
-from and_pipeline.evidence.rarity import count_terms
-from and_pipeline.methods.default.whole_run import needs_districts
-from and_pipeline.models.location import find_model
+from and_pipeline.engine.run import PREDICT, Run, corpus_of
+from and_pipeline.methods.default.whole_run import needs_shards
+from and_pipeline.resolver.evidence.text.lexicon import Lexicon, fit_lexicon
+from and_pipeline.resolver.evidence.text.rarity import count_terms
+from and_pipeline.resolver.evidence.text.term_cache import forget_terms
 from and_pipeline.resolver.steps import embed
 from and_pipeline.resolver.stored import counts_file, scan_records, store_mentions, stored_language, stored_records
-from and_pipeline.runs.run import PREDICT, Run, corpus_of
-from and_pipeline.store.records import without
+from and_pipeline.store.model_location import find_model
+from and_pipeline.store.schemas.records import without
+from and_pipeline.store.schemas.run import TERM_COUNTS
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import TERM_COUNTS
 from and_pipeline.training.cases import WHOLE
 
 _TEXTS = ("title", "abstract", "keywords", "venue", "org", "paper_orgs", "coauthors")
@@ -26,7 +26,7 @@ def execute(run: Run) -> Outcome:
         TERM_COUNTS.write(counts_file(run, corpus), count_terms(sample, run.params.engine.workers))
     for_each_partition(run, "embed", run.partitions(), _embed_partition)
     # The resolver reads the same texts, but a larger input needs the room first.
-    if run.trains or needs_districts(run.facts("block")["mentions"], run.params):
+    if run.trains or needs_shards(run.facts("block")["mentions"], run.params):
         forget_terms()
     return Outcome({"encoder": run.params.embed.encoder})
 

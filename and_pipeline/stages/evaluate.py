@@ -1,11 +1,11 @@
 """evaluate: score the answer where there is ground truth, which no other stage reads, and write the report."""
 
-from and_pipeline.evaluation.ind import evaluate_ind
-from and_pipeline.evaluation.rnd import evaluate_rnd
-from and_pipeline.evaluation.snd import evaluate_snd
-from and_pipeline.report.of_run import report_of_run
-from and_pipeline.runs.inputs import truth_table
-from and_pipeline.runs.run import Run
+from and_pipeline.engine.inputs import truth_table
+from and_pipeline.engine.run import Run
+from and_pipeline.results.report.of_run import report_of_run
+from and_pipeline.results.scores.ind import evaluate_ind
+from and_pipeline.results.scores.rnd import evaluate_rnd
+from and_pipeline.results.scores.snd import evaluate_snd
 from and_pipeline.stages.plan import plan
 from and_pipeline.store.atomic import write_bytes, write_json
 from and_pipeline.store.folder_kinds import METRICS, REPORT

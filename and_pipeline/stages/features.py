@@ -1,12 +1,12 @@
 """features: what the two mentions of each neighbouring pair have in common."""
 
 from and_pipeline.engine.partitions import for_each_partition
-from and_pipeline.evidence.pairs import Pairs
+from and_pipeline.engine.run import Run
+from and_pipeline.resolver.evidence.pairs import Pairs
 from and_pipeline.resolver.steps import compare_pairs
 from and_pipeline.resolver.stored import stored_mentions
-from and_pipeline.runs.run import Run
+from and_pipeline.store.schemas.run import COMPARISONS, WALKS
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import COMPARISONS, WALKS
 
 
 def execute(run: Run) -> Outcome:

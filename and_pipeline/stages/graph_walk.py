@@ -1,11 +1,11 @@
 """graph-walk: each mention's closest neighbours in its block, and how the random walks from the two overlap."""
 
 from and_pipeline.engine.partitions import for_each_partition
+from and_pipeline.engine.run import Run
 from and_pipeline.resolver.steps import walk
 from and_pipeline.resolver.stored import stored_mentions
-from and_pipeline.runs.run import Run
+from and_pipeline.store.schemas.run import WALKS
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import WALKS
 
 
 def execute(run: Run) -> Outcome:

@@ -7,22 +7,22 @@ from pathlib import Path
 
 import polars as pl
 
+from and_pipeline.engine.inputs import input_locations
+from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.errors import InputError
 from and_pipeline.readers.corpus import Corpus
 from and_pipeline.readers.papers.sources import merged_count, told_of
 from and_pipeline.readers.whoiswho.layout import task_folder as folder_for
 from and_pipeline.readers.whoiswho.profiles import ind_listing, rnd_listing
 from and_pipeline.readers.whoiswho.task import Listing, snd_listing, train_listing
-from and_pipeline.runs.inputs import input_locations
-from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.stages.ingesting.corpus import CorpusInParts, keeping_parts, read_input
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.folder_kinds import SOURCES_FILE
 from and_pipeline.store.locations import absolute, as_path, is_url
-from and_pipeline.store.profile_tables import LISTED_PROFILES
+from and_pipeline.store.schemas.profiles import LISTED_PROFILES
+from and_pipeline.store.schemas.run import MENTIONS, PAPERS, REJECTS, SOURCES, TARGETS
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.store.table import is_table
-from and_pipeline.store.tables import MENTIONS, PAPERS, REJECTS, SOURCES, TARGETS
 
 _LISTINGS = {"snd": snd_listing, "rnd": rnd_listing, "ind": ind_listing}
 

@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any
 
 from and_pipeline.engine.runner import Stage
-from and_pipeline.params.schema import Params
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.folder_kinds import ANSWER_FILES, METRICS, OF_AN_ANSWER, REPORT, SOURCES_FILE, SUSPECT_FILES
+from and_pipeline.store.params.schema import Params
 
 
 def _stage(name: str, needs: tuple[str, ...], params: tuple[str, ...], **more: Any) -> Stage:

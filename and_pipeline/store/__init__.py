@@ -1,1 +1,1 @@
-"""Files on disk or at a URL: schemas and versions, atomic writes, the lock and the stage cache's manifests."""
+"""Files on disk or at a URL: schemas and versions, params, atomic writes, locks and the stage cache."""

@@ -6,9 +6,9 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.evidence.arrays import Floats, Ints
-from and_pipeline.evidence.constraints import identities
-from and_pipeline.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.arrays import Floats, Ints
+from and_pipeline.resolver.evidence.constraints import identities
+from and_pipeline.resolver.evidence.nodes import Nodes
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.steps import Evidence
 from and_pipeline.training.cases import FAMILY, WHOLE

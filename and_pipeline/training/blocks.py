@@ -8,17 +8,17 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.evidence.arrays import Ints
-from and_pipeline.evidence.constraints import Constraints
-from and_pipeline.evidence.pairs import Links
 from and_pipeline.metrics.mentions import is_right
-from and_pipeline.models.boosters import Booster
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.evidence.arrays import Ints
+from and_pipeline.resolver.evidence.constraints import Constraints
+from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.resolver.groups import around_settled, tight_groups
+from and_pipeline.resolver.models.boosters import Booster
 from and_pipeline.resolver.rounds import Rounds
 from and_pipeline.resolver.steps import Boosters, gather_evidence
 from and_pipeline.resolver.tasks.audit import to_audit
-from and_pipeline.store.profile_tables import OUTLIER
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.profiles import OUTLIER
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.batches import Batch, folds_of
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from and_pipeline.training.disguises import (
+from and_pipeline.training.augmentation import (
     bare,
     degraded,
     given_names_in,
@@ -19,7 +19,7 @@ from and_pipeline.training.disguises import (
     renamed,
     with_initials,
 )
-from and_pipeline.training.thinning import long_tail, on_one_topic, random_size, sample, stretch
+from and_pipeline.training.subsampling import long_tail, on_one_topic, random_size, sample, stretch
 
 WHOLE = "whole"
 # Wei Li and Ming Li share a fold, so that a case may pool them under one name.

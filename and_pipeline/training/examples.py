@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Features, Floats, Ints
-from and_pipeline.evidence.pairs import Links
-from and_pipeline.models.boosters import Booster, Examples, as_matrix
+from and_pipeline.resolver.evidence.arrays import Features, Floats, Ints
+from and_pipeline.resolver.evidence.pairs import Links
+from and_pipeline.resolver.models.boosters import Booster, Examples, as_matrix
 from and_pipeline.resolver.steps import Evidence
 from and_pipeline.threads import map_in_threads
 

@@ -7,13 +7,13 @@ from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Floats
-from and_pipeline.evidence.pairs import Pairs
-from and_pipeline.models.boosters import Booster, Examples
-from and_pipeline.params.train import TrainParams
+from and_pipeline.resolver.evidence.arrays import Floats
+from and_pipeline.resolver.evidence.pairs import Pairs
+from and_pipeline.resolver.models.boosters import Booster, Examples
 from and_pipeline.resolver.rounds import Rounds
 from and_pipeline.resolver.rules import Groups
 from and_pipeline.resolver.scoring import scorer_of
+from and_pipeline.store.params.train import TrainParams
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
 from and_pipeline.training.prepared import Prepared

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from and_pipeline.errors import InputError
-from and_pipeline.models.boosters import Booster, Examples
-from and_pipeline.params.train import TrainParams
+from and_pipeline.resolver.models.boosters import Booster, Examples
+from and_pipeline.store.params.train import TrainParams
 from and_pipeline.training.batches import Batch, folds_of
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
 from and_pipeline.training.start import fit_from

@@ -6,10 +6,10 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats, Ints
-from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.metrics.collection import collection_scores, judge_mentions
 from and_pipeline.resolver.confidence import confidence_features
+from and_pipeline.resolver.evidence.arrays import Floats, Ints
+from and_pipeline.resolver.evidence.pairs import Pairs
 from and_pipeline.resolver.names.nearness import COMPATIBLE
 from and_pipeline.resolver.names.remembered import Comparer
 from and_pipeline.resolver.part import Part, Scorer

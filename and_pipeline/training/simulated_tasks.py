@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Bools, Ints, numbered_by_first_member
-from and_pipeline.evidence.nodes import FAMILY_RARITY, LAST_YEAR, NAME_RARITY, SHARE, WEIGHT, Nodes
-from and_pipeline.profiles.membership import Membership
+from and_pipeline.resolver.evidence.arrays import Bools, Ints, numbered_by_first_member
+from and_pipeline.resolver.evidence.nodes import FAMILY_RARITY, LAST_YEAR, NAME_RARITY, SHARE, WEIGHT, Nodes
+from and_pipeline.resolver.profiles.membership import Membership
+from and_pipeline.training.augmentation import UNHEARD_OF
 from and_pipeline.training.batches import Batch
-from and_pipeline.training.disguises import UNHEARD_OF
 
 _MAX_NIL_SHARE = 0.3
 _NEW_SHARES = (0.05, 0.4)

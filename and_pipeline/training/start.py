@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from and_pipeline.models.boosters import L2, Booster, Examples, fit_booster
-from and_pipeline.models.bundle import builtin_model
-from and_pipeline.params.schema import Params
-from and_pipeline.params.section import Section
-from and_pipeline.params.train import TrainParams
+from and_pipeline.resolver.models.boosters import L2, Booster, Examples, fit_booster
+from and_pipeline.resolver.models.bundle import builtin_model
 from and_pipeline.resolver.steps import Boosters
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.params.section import Section
+from and_pipeline.store.params.train import TrainParams
 from and_pipeline.training.batches import Batch
 from and_pipeline.training.cases import WHOLE
 

@@ -12,15 +12,15 @@ import pytest
 
 from and_pipeline.engine import processes, runner
 from and_pipeline.engine.partitions import for_each_partition
+from and_pipeline.engine.run import Listener, Run
 from and_pipeline.errors import InputError
-from and_pipeline.params.loading import params_with
-from and_pipeline.pipeline.jobs import run_stage
 from and_pipeline.readers.authors.name_splits import NameSplitter
 from and_pipeline.readers.papers.cleaned import RawChunk
 from and_pipeline.readers.record import Paper
-from and_pipeline.runs.run import Listener, Run
+from and_pipeline.stages.jobs import run_stage
 from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.locations import as_path
+from and_pipeline.store.params.loading import params_with
 from tests.made_up import misspelled_table
 
 MANY = 10**6
@@ -34,15 +34,15 @@ def until(condition):
         time.sleep(0.01)
 
 
-def started(crew):
-    crew.expect(MANY)
-    until(lambda: all(member.loading.done() for member in crew._members))
+def started(pool):
+    pool.expect(MANY)
+    until(lambda: all(member.loading.done() for member in pool._members))
 
 
 @contextmanager
-def crewed(folder):
+def pooled(folder):
     with runner.staffed(Run(params_with({}, {"engine.workers": 2}), folder), []) as run:
-        started(run.crew)
+        started(run.pool)
         yield run
 
 
@@ -64,24 +64,24 @@ def test_a_worker_takes_partitions_and_ends_with_the_run(tmp_path, monkeypatch):
     for module in ("signal", "loky", "multiprocessing"):
         (tmp_path / f"{module}.py").write_text("raise SystemExit('a file of the user was imported')")
     monkeypatch.chdir(tmp_path)
-    with crewed(tmp_path) as run:
+    with pooled(tmp_path) as run:
         (worker,) = signers(run) - {os.getpid()}
     assert not psutil.pid_exists(worker)
 
 
 @pytest.mark.parametrize("fault", [lambda: os._exit(9), lambda: 1 / 0], ids=["dies", "raises"])
 def test_what_a_worker_fails_at_is_done_here(tmp_path, fault):
-    with crewed(tmp_path) as run:
+    with pooled(tmp_path) as run:
         assert signers(run, fault) == {os.getpid()}
 
 
 def test_a_worker_never_reads_the_input_and_its_complaints_are_seen(tmp_path):
     script = """
 import os, pathlib, sys
-from tests.engine.test_processes import crewed
-with crewed(pathlib.Path(sys.argv[1])) as run:
-    run.crew.call(lambda: print("a complaint", file=sys.stderr, flush=True))
-    run.crew.call(lambda own: os.getpid() == own or os._exit(9), os.getpid())
+from tests.engine.test_processes import pooled
+with pooled(pathlib.Path(sys.argv[1])) as run:
+    run.pool.call(lambda: print("a complaint", file=sys.stderr, flush=True))
+    run.pool.call(lambda own: os.getpid() == own or os._exit(9), os.getpid())
 print(sys.stdin.read())
 """
     done = subprocess.run([sys.executable, "-c", script, tmp_path], input="piped", capture_output=True, text=True)
@@ -93,21 +93,21 @@ print(sys.stdin.read())
 
 def test_a_call_gives_its_result_wherever_it_ran(tmp_path):
     own = os.getpid()
-    with crewed(tmp_path) as run:
-        pid, rows = run.crew.call(lambda rows: (os.getpid(), rows * 2), pl.Series(range(10**6)))
+    with pooled(tmp_path) as run:
+        pid, rows = run.pool.call(lambda rows: (os.getpid(), rows * 2), pl.Series(range(10**6)))
         assert pid != own
         assert rows.sum() == 10**6 * (10**6 - 1)
-        assert run.crew.call(lambda _: os.getpid(), RawChunk([Paper(year=10**30)], 0, False, NameSplitter())) == own
-        assert run.crew.processes() == 2
-        assert run.crew.call(lambda: os.getpid() if os.getpid() == own else os._exit(9)) == own
-        assert run.crew.processes() == 1
+        assert run.pool.call(lambda _: os.getpid(), RawChunk([Paper(year=10**30)], 0, False, NameSplitter())) == own
+        assert run.pool.processes() == 2
+        assert run.pool.call(lambda: os.getpid() if os.getpid() == own else os._exit(9)) == own
+        assert run.pool.processes() == 1
 
 
 def test_a_fault_of_the_input_is_raised_as_without_workers(tmp_path):
     def refuse(*_):
         raise InputError("damaged", "some.parquet")
 
-    with crewed(tmp_path) as run, pytest.raises(InputError, match="damaged"):
+    with pooled(tmp_path) as run, pytest.raises(InputError, match="damaged"):
         for_each_partition(run, "stage", ["a"], refuse, gigabytes=0.1)
 
 
@@ -116,15 +116,15 @@ def test_a_fault_of_the_input_is_raised_as_without_workers(tmp_path):
 )
 def test_a_worker_that_cannot_start_or_has_other_code_gets_no_work(tmp_path, monkeypatch, name, value):
     monkeypatch.setattr(name, value)
-    with crewed(tmp_path) as run:
+    with pooled(tmp_path) as run:
         assert signers(run) == {os.getpid()}
 
 
 def test_a_worker_stops_in_mid_task_when_the_run_is_killed(tmp_path):
     script = """
 import os, pathlib, sys, time
-from tests.engine.test_processes import crewed, signers
-with crewed(folder := pathlib.Path(sys.argv[1])) as run:
+from tests.engine.test_processes import pooled, signers
+with pooled(folder := pathlib.Path(sys.argv[1])) as run:
     signers(run, lambda: ((folder / f"at-work-{os.getpid()}").touch(), time.sleep(600)))
 """
     with subprocess.Popen([sys.executable, "-c", script, tmp_path], stdout=subprocess.DEVNULL) as command:
@@ -160,10 +160,10 @@ def test_how_many_processes_there_are(tmp_path, settings, count):
 
 
 def test_the_answer_is_that_of_one_process_that_holds_nothing(tmp_path, monkeypatch):
-    """With every step in parts: reading, blocking, districts and the answer."""
+    """With every step in parts: reading, blocking, shards and the answer."""
     table, done = misspelled_table(tmp_path / "papers.parquet", 1500), []
     monkeypatch.setattr("and_pipeline.methods.default.whole_run._PARTITIONS_IN_ONE_GO", 0)
-    monkeypatch.setattr("and_pipeline.methods.default.districts.layout._PARTITIONS_IN_A_LOAD", 2)
+    monkeypatch.setattr("and_pipeline.methods.default.shards.layout._PARTITIONS_IN_A_LOAD", 2)
 
     def answer(name, **more):
         settings = {"data.input": str(table), "data.model": "builtin", "block.partition_mentions": 250}
@@ -174,11 +174,11 @@ def test_the_answer_is_that_of_one_process_that_holds_nothing(tmp_path, monkeypa
         patch.setattr(runner, "held_bytes", lambda _: 0)
         alone = answer("alone", **{"engine.workers": 1})
 
-    expect, perform = processes.ProcessCrew.expect, processes._Process.perform
+    expect, perform = processes.ProcessPool.expect, processes._Process.perform
 
-    def expect_many(crew, _):
-        expect(crew, MANY)
-        until(lambda: all(member.is_ready for member in crew._members))
+    def expect_many(pool, _):
+        expect(pool, MANY)
+        until(lambda: all(member.is_ready for member in pool._members))
 
     def perform_there(member, stage, *task):
         result = perform(member, stage, *task)
@@ -186,9 +186,9 @@ def test_the_answer_is_that_of_one_process_that_holds_nothing(tmp_path, monkeypa
         done.append(stage.partition("/")[0])
         return result
 
-    monkeypatch.setattr(processes.ProcessCrew, "expect", expect_many)
+    monkeypatch.setattr(processes.ProcessPool, "expect", expect_many)
     monkeypatch.setattr(processes._Process, "perform", perform_there)
     monkeypatch.setattr(processes, "processes_in_budget", lambda _: 2)
     monkeypatch.setattr(runner, "held_bytes", lambda _: 10**8)
-    assert answer("crewed", **{"engine.workers": 2, "engine.memory_gb": 0.001}) == alone
+    assert answer("pooled", **{"engine.workers": 2, "engine.memory_gb": 0.001}) == alone
     assert set(done) == {".reading", "block", "embed", "graph-walk", "features", "cluster"}

@@ -4,8 +4,8 @@ from types import SimpleNamespace
 import polars as pl
 import pytest
 
-from and_pipeline.datasets.synthetic import SAMPLE_FOLDER, write_table
-from and_pipeline.models.location import BUILTIN
+from and_pipeline.store.model_location import BUILTIN
+from scripts.synthetic import SAMPLE_FOLDER, write_table
 from tests.engine import servers
 from tests.engine.servers import ANSWER_FILES, finish
 

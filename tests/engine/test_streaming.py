@@ -6,16 +6,16 @@ import time
 import polars as pl
 import pytest
 
-from and_pipeline.blocking import streaming
-from and_pipeline.datasets.synthetic import SAMPLE_FOLDER, write_table
 from and_pipeline.engine.memory import MemoryGate
 from and_pipeline.engine.partitions import for_each_partition
-from and_pipeline.params.engine import EngineParams
-from and_pipeline.params.loading import params_with
-from and_pipeline.pipeline.jobs import run_stage
-from and_pipeline.runs.run import Listener, Run
+from and_pipeline.engine.run import Listener, Run
+from and_pipeline.resolver.blocking import streaming
 from and_pipeline.stages import block
+from and_pipeline.stages.jobs import run_stage
 from and_pipeline.store.atomic import write_bytes
+from and_pipeline.store.params.engine import EngineParams
+from and_pipeline.store.params.loading import params_with
+from scripts.synthetic import SAMPLE_FOLDER, write_table
 
 TIGHT = 0.01
 

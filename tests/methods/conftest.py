@@ -4,8 +4,8 @@ import polars as pl
 import pytest
 
 from and_pipeline import api
-from and_pipeline.runs.inputs import PACKAGED_SAMPLE
-from and_pipeline.store.records import RECORDS
+from and_pipeline.engine.inputs import PACKAGED_SAMPLE
+from and_pipeline.store.schemas.records import RECORDS
 
 
 @pytest.fixture(scope="session")

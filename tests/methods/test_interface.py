@@ -6,10 +6,10 @@ import sys
 import pytest
 
 from and_pipeline import api
+from and_pipeline.engine.inputs import PACKAGED_SAMPLE
 from and_pipeline.errors import InputError
 from and_pipeline.methods.catalog import known_methods
-from and_pipeline.models.location import BUILTIN
-from and_pipeline.runs.inputs import PACKAGED_SAMPLE
+from and_pipeline.store.model_location import BUILTIN
 
 PLUGIN = """
 import polars as pl

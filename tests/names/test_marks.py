@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from and_pipeline.names.compare import compare
-from and_pipeline.names.parse import parse_name
+from and_pipeline.names.matching.compare import compare
+from and_pipeline.names.parsing.parse import parse_name
 
 
 def agree(one, other):

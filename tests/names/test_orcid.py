@@ -2,7 +2,7 @@ import polars as pl
 import pytest
 
 from and_pipeline.names.orcid import BAD_CHECKSUM, MALFORMED, OTHER_NAME, TWICE_ON_PAPER, clean_orcid, screen_orcids
-from and_pipeline.names.parse import parse_name
+from and_pipeline.names.parsing.parse import parse_name
 
 GOOD = "0000-0002-1825-0097"
 

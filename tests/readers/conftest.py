@@ -3,8 +3,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers.corpus import read_corpus
+from and_pipeline.store.params.ingest import IngestParams
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,7 @@ import gzip
 import json
 import re
 
-from and_pipeline.store.corpus import MENTIONS, PAPERS
+from and_pipeline.store.schemas.corpus import MENTIONS, PAPERS
 
 
 def test_every_export_gives_its_expected_counts(shared, read):

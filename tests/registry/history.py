@@ -16,11 +16,11 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from and_pipeline import InputError
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import ACTIONS, Correction, open_registry, taking_out
 from and_pipeline.registry.retraining.promotion import retrain, roll_back
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.mentions import read_rows
+from and_pipeline.store.params.schema import Params
 from tests.registry.library import EAGER, ORCIDS, WARY, add_staff, exported_ids, table, update, write_papers
 
 OTHER_MODEL = Path(__file__).parents[1] / "stored/run-1/train/model"

@@ -4,12 +4,12 @@ import csv
 
 import polars as pl
 
-from and_pipeline.lookup.fit import SoughtName
-from and_pipeline.params.loading import params_with
 from and_pipeline.registry import open_registry
 from and_pipeline.registry.storage.papers import read_authors
 from and_pipeline.registry.storage.views import read_spellings
 from and_pipeline.registry.updating.update import update_registry
+from and_pipeline.results.lookup.fit import SoughtName
+from and_pipeline.store.params.loading import params_with
 
 ORCIDS = ("0000-0002-1825-0097", "0000-0001-5109-3700")
 COLUMNS = ("paper_id", "title", "venue", "year", "doi", "name", "affiliation", "orcid", "author_id", "email")

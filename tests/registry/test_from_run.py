@@ -9,8 +9,8 @@ from pathlib import Path
 import polars as pl
 import pytest
 
+from and_pipeline.engine.inputs import PACKAGED_SAMPLE
 from and_pipeline.registry import Correction, open_registry
-from and_pipeline.runs.inputs import PACKAGED_SAMPLE
 from tests.registry.library import by_name, exported_ids, paper, record, update, write_papers
 from tests.registry.updating.test_update import run_snd
 

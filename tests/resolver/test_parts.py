@@ -2,10 +2,10 @@ import numpy as np
 import polars as pl
 import pytest
 
-from and_pipeline.params.loading import params_with
-from and_pipeline.pipeline.jobs import run_stage
+from and_pipeline.engine.run import Listener
 from and_pipeline.resolver.part import Part
-from and_pipeline.runs.run import Listener
+from and_pipeline.stages.jobs import run_stage
+from and_pipeline.store.params.loading import params_with
 from tests.made_up import misspelled_table
 from tests.registry.library import ids, people, update
 

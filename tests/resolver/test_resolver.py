@@ -1,10 +1,10 @@
 import polars as pl
 
 import and_pipeline
-from and_pipeline.models.bundle import Model
-from and_pipeline.models.location import BUILTIN
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.resolver.resolver import Resolver
+from and_pipeline.store.model_location import BUILTIN
+from and_pipeline.store.params.schema import Params
 from tests.made_up import SAMPLE
 
 

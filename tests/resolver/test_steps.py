@@ -103,7 +103,7 @@ def test_tiling_a_block_costs_little(tmp_path):
 
 
 def test_the_answer_ignores_thread_count_hash_seed_and_record_order(tmp_path, cli):
-    from and_pipeline.datasets.synthetic import write_table as write_corpus
+    from scripts.synthetic import write_table as write_corpus
 
     write_corpus(tmp_path / "a.parquet", 5000, 1)
     papers = pl.read_parquet(tmp_path / "a.parquet").partition_by("paper_id")

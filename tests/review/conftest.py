@@ -8,12 +8,12 @@ from contextlib import ExitStack, closing, contextmanager
 
 import pytest
 
-from and_pipeline.params.loading import load_params
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import open_registry
 from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.review.views import Review
 from and_pipeline.review.web.access import Access, issue_tokens
+from and_pipeline.store.params.loading import load_params
+from and_pipeline.store.params.schema import Params
 from tests.review.library import HOSTILE_NAME, MARKUP, write_library
 
 

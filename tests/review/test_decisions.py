@@ -1,13 +1,13 @@
 import pytest
 
 from and_pipeline.errors import InputError
-from and_pipeline.params.loading import load_params
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import ContradictionError, Correction, StaleViewError, open_registry
 from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.review import decisions, undoing
 from and_pipeline.review.views import Review
 from and_pipeline.review.voting.progress import finished_blocks, progress
+from and_pipeline.store.params.loading import load_params
+from and_pipeline.store.params.schema import Params
 from tests.registry.library import EAGER, WARY, add_staff, update
 from tests.review.library import START, grouped, mentions, people
 

@@ -3,12 +3,12 @@
 import pytest
 
 from and_pipeline.errors import InputError
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import Correction
 from and_pipeline.registry.taking_out import erase, remove
 from and_pipeline.review import decisions
 from and_pipeline.review.refusals import InTheWayError
 from and_pipeline.review.views import Review
+from and_pipeline.store.params.schema import Params
 from tests.review.library import START, grouped, mentions, people
 from tests.review.test_decisions import BLOCK, TEAM, Reviewer, alone, finish_all, team  # noqa: F401
 

@@ -1,14 +1,13 @@
 import pytest
 
-from and_pipeline.lookup.people import look_up
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import Correction, Registry
 from and_pipeline.registry.answer import RegistryAnswer
+from and_pipeline.results.lookup.people import look_up
 from and_pipeline.review.people import search
-from tests.lookup.conftest import built, registry  # noqa: F401
-from tests.lookup.library import DOI
-from tests.lookup.test_finding import QUERIES
+from and_pipeline.store.params.schema import Params
 from tests.registry.library import ORCIDS, add_staff
+from tests.results.lookup.library import DOI
+from tests.results.lookup.test_finding import QUERIES
 
 
 def found(opened, query):
@@ -16,7 +15,7 @@ def found(opened, query):
     return sorted((person for row in rows for person in row["people"]), key=lambda person: person["rank"])
 
 
-def test_search_begins_with_what_show_finds(registry):  # noqa: F811
+def test_search_begins_with_what_show_finds(registry):
     add_staff(registry.folder, "S1,Berta Müller,,Polar Institute,")
     registry.correct(Correction("merge", profiles=["wei", "w"]))
     for query in (*QUERIES, DOI, ORCIDS[0], "w", "'-ana", "S1"):
@@ -25,12 +24,12 @@ def test_search_begins_with_what_show_finds(registry):  # noqa: F811
         assert listed[: len(shown)] == [(each["profile_id"], each["name"], len(each["papers"])) for each in shown]
 
 
-def test_search_sees_a_correction_without_writing_the_files(registry, monkeypatch):  # noqa: F811
+def test_search_sees_a_correction_without_writing_the_files(registry, monkeypatch):
     registry.correct(Correction("merge", profiles=["hans", "hanna"]))
     monkeypatch.setattr(Registry, "export", lambda _: pytest.fail("exported"))
     assert [(each["profile_id"], each["papers"]) for each in found(registry, "Hanna Müller")] == [("hans", 4)]
 
 
-def test_a_row_is_still_a_name_with_its_counts(registry):  # noqa: F811
+def test_a_row_is_still_a_name_with_its_counts(registry):
     [row] = search(RegistryAnswer(registry, Params()), registry, "Wen Li")
     assert (row["name"], row["mentions"], row["profiles"]) == ("W. Li", 5, 3)

@@ -9,13 +9,13 @@ import pytest
 
 import and_pipeline
 from and_pipeline.errors import InputError
-from and_pipeline.params.loading import params_with
 from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.stages.plan import plan
 from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.destinations import OutputFolder
 from and_pipeline.store.fingerprints import Stamp
 from and_pipeline.store.folder_kinds import RECORDS, REGISTRY_FILES, RUN
+from and_pipeline.store.params.loading import params_with
 from tests.made_up import SAMPLE, career, elsewhere, write_table
 
 KEPT = Path(__file__).parents[1] / "stored/923e677"

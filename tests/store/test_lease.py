@@ -9,16 +9,16 @@ import pytest
 from upath import UPath
 
 import and_pipeline
-from and_pipeline.datasets.synthetic import SAMPLE_FOLDER
+from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError
-from and_pipeline.params.loading import changed
-from and_pipeline.params.schema import Params
-from and_pipeline.pipeline.jobs import run_task
-from and_pipeline.runs.run import Listener
+from and_pipeline.stages.jobs import run_task
 from and_pipeline.store import lease
 from and_pipeline.store.lease import check_lease
 from and_pipeline.store.locations import as_path, file_sizes, remove
 from and_pipeline.store.lock import output_folder
+from and_pipeline.store.params.loading import changed
+from and_pipeline.store.params.schema import Params
+from scripts.synthetic import SAMPLE_FOLDER
 from tests.engine import servers
 
 anywhere = pytest.mark.parametrize("out", ["s3", "memory", "ignores", "rejects"], indirect=True)

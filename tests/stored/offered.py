@@ -9,7 +9,7 @@ import polars as pl
 import typer.main
 
 from and_pipeline.cli import app
-from and_pipeline.params.schema import Params
+from and_pipeline.store.params.schema import Params
 
 
 def commands(command=None, path="and-pipeline"):

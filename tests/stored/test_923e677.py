@@ -7,9 +7,9 @@ import polars as pl
 import pytest
 
 import and_pipeline
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import open_registry
 from and_pipeline.review.views import Review
+from and_pipeline.store.params.schema import Params
 
 KEPT = Path(__file__).parent / "923e677"
 

@@ -4,10 +4,10 @@ import shutil
 
 import and_pipeline
 from and_pipeline.methods.default import training
-from and_pipeline.models.bundle import Model
-from and_pipeline.models.location import BUILTIN
+from and_pipeline.resolver.models.bundle import Model
+from and_pipeline.store.model_location import BUILTIN
 from tests.made_up import SAMPLE
-from tests.profiles.careers import papers_of, write_folder, write_table
+from tests.resolver.profiles.careers import papers_of, write_folder, write_table
 
 QUICK = {"train.pair_trees": 15, "train.group_trees": 25, "train.learning_rate": 0.25, "train.folds": 2}
 

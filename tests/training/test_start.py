@@ -3,8 +3,8 @@ import json
 import pytest
 
 import and_pipeline
-from and_pipeline.datasets.json_files import write_json_files
-from and_pipeline.models.bundle import TRAINED_NAMES, Model, builtin_model
+from and_pipeline.evaluation.datasets.json_files import write_json_files
+from and_pipeline.resolver.models.bundle import TRAINED_NAMES, Model, builtin_model
 from and_pipeline.training import start
 from tests.made_up import SAMPLE
 

@@ -3,11 +3,11 @@ import polars as pl
 import pytest
 
 import and_pipeline
-from and_pipeline.datasets.synthetic import write_table
-from and_pipeline.evidence.packing import unpack_matrix
-from and_pipeline.models.boosters import Examples
+from and_pipeline.resolver.evidence.packing import unpack_matrix
+from and_pipeline.resolver.models.boosters import Examples
 from and_pipeline.training.cases import make_cases
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
+from scripts.synthetic import write_table
 from tests.made_up import LAB, SAMPLE, paper, records_of
 
 QUICK = {"train.pair_trees": 20, "train.group_trees": 40, "train.learning_rate": 0.25, "block.train_cases": False}

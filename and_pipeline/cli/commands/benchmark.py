@@ -31,9 +31,9 @@ def benchmark(
     settings: Settings = None,
 ) -> None:
     """Run methods on sets, and write a leaderboard with intervals, time and memory. Run it again to resume."""
-    from and_pipeline.experiments.benchmark.entries import plan_entries
-    from and_pipeline.experiments.benchmark.leaderboard import headline
-    from and_pipeline.experiments.benchmark.rows import run_benchmark
+    from and_pipeline.evaluation.benchmark.entries import plan_entries
+    from and_pipeline.evaluation.benchmark.leaderboard import headline
+    from and_pipeline.evaluation.benchmark.rows import run_benchmark
 
     def tell(row: dict[str, Any], kept: bool) -> None:
         parts = row["set"], row["method"], row["model"], row["without"] and f"without {row['without']}"

@@ -146,10 +146,10 @@ def export(
 ) -> None:
     """Write what the corrections decided as labels for `train`."""
     from and_pipeline.errors import InputError
-    from and_pipeline.params.schema import Params
     from and_pipeline.registry import open_registry
     from and_pipeline.registry.answer import RegistryAnswer
     from and_pipeline.store.destinations import check_files
+    from and_pipeline.store.params.schema import Params
 
     opened = open_registry(registry)
     if file.suffix != ".parquet":

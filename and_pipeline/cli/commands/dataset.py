@@ -25,7 +25,7 @@ def build(
     settings: Settings = None,
 ) -> None:
     """Turn ORCIDs into a labelled set that train and run accept."""
-    from and_pipeline.datasets.orcid.build import build_dataset
+    from and_pipeline.evaluation.datasets.orcid.build import build_dataset
 
     built = build_dataset(inputs, out, params_from(params, settings).ingest, by_initial=by_initial)
     for warning in built["warnings"]:

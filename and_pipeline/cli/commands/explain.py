@@ -19,8 +19,8 @@ def explain(
     settings: Settings = None,
 ) -> None:
     """Say what speaks for and against two mentions being one person, or what holds a profile together."""
-    from and_pipeline.explain import explanation
-    from and_pipeline.explain.text import as_text
+    from and_pipeline.results.explain import explanation
+    from and_pipeline.results.explain.text import as_text
 
     answer = answer_from(out, registry, params_from(params, settings))
     ids = [first] if second is None else [first, second]

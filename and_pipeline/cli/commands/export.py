@@ -6,7 +6,7 @@ import typer
 
 from and_pipeline.cli.options import OfRegistry, OfRun, ParamsFile, Settings, answer_from, params_from
 from and_pipeline.cli.summary import print_summary
-from and_pipeline.exports import MAX_AUTHORS
+from and_pipeline.results.exports import MAX_AUTHORS
 
 app = typer.Typer()
 _export = typer.Typer(no_args_is_help=True, help="Hand the answer to other tools.")
@@ -32,7 +32,7 @@ def records(
     settings: Settings = None,
 ) -> None:
     """Write your files again, with one spelling per person that no other person has."""
-    from and_pipeline.exports.records.exporting import export_records
+    from and_pipeline.results.exports.records.exporting import export_records
     from and_pipeline.store.locations import as_path
 
     chosen = params_from(params, settings)
@@ -52,7 +52,7 @@ def network(
     settings: Settings = None,
 ) -> None:
     """Write the co-author network, for Gephi, Cytoscape, igraph or NetworkX."""
-    from and_pipeline.exports.network.exporting import export_network
+    from and_pipeline.results.exports.network.exporting import export_network
     from and_pipeline.store.locations import as_path
 
     answer = answer_from(out, registry, params_from(params, settings))
@@ -74,7 +74,7 @@ def vosviewer(
     settings: Settings = None,
 ) -> None:
     """Write the co-author network for VOSviewer."""
-    from and_pipeline.exports.network.exporting import export_vosviewer
+    from and_pipeline.results.exports.network.exporting import export_vosviewer
     from and_pipeline.store.locations import as_path
 
     answer = answer_from(out, registry, params_from(params, settings))

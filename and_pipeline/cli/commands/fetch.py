@@ -20,7 +20,7 @@ def fetch(
     from rich.console import Console
     from rich.progress import BarColumn, DownloadColumn, Progress, TaskID, TimeRemainingColumn, TransferSpeedColumn
 
-    from and_pipeline.datasets import fetch as whoiswho
+    from and_pipeline.evaluation.datasets import fetch as whoiswho
 
     folder = out or Path("data", version)
     columns = ("{task.description}", BarColumn(), DownloadColumn(), TransferSpeedColumn(), TimeRemainingColumn())

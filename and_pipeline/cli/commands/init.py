@@ -17,8 +17,8 @@ def init(
     force: Annotated[bool, typer.Option("--force", help="Replace a params.yaml or dvc.yaml that is there.")] = False,
 ) -> None:
     """Write params.yaml and dvc.yaml into the current folder."""
-    from and_pipeline.params.loading import parse_settings
-    from and_pipeline.pipeline.dvc_project import init_project
+    from and_pipeline.stages.dvc_project import init_project
+    from and_pipeline.store.params.loading import parse_settings
 
     overrides = parse_settings(settings or []) | ({"data.input": inputs} if inputs else {})
     typer.echo(f"Wrote {', '.join(init_project(Path(), overrides, force=force))}.")

@@ -10,8 +10,8 @@ app.add_typer(names, name="names")
 @names.command()
 def compare(first: str, second: str) -> None:
     """Say whether two names could be one person's, and why."""
-    from and_pipeline.names.compare import compare as compare_names
-    from and_pipeline.names.parse import parse_name
+    from and_pipeline.names.matching.compare import compare as compare_names
+    from and_pipeline.names.parsing.parse import parse_name
 
     one, other = parse_name(first), parse_name(second)
     verdict = compare_names(one, other)
@@ -20,7 +20,7 @@ def compare(first: str, second: str) -> None:
     if verdict.compatible:
         return
 
-    from and_pipeline.models.bundle import builtin_name_words
+    from and_pipeline.resolver.models.bundle import builtin_name_words
     from and_pipeline.resolver.names.nearness import are_near
 
     if are_near(one.form, other.form, builtin_name_words()):

@@ -10,7 +10,7 @@ from and_pipeline.cli.options import ParamsFile, RegistryFolder, Settings, param
 from and_pipeline.errors import InputError
 
 if TYPE_CHECKING:
-    from and_pipeline.params.schema import Params
+    from and_pipeline.store.params.schema import Params
 
 app = typer.Typer()
 

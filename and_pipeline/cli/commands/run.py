@@ -50,7 +50,7 @@ def run(
 ) -> None:
     """Run every stage of a task, skipping those that are up to date."""
     from and_pipeline.cli.progress import showing_progress
-    from and_pipeline.pipeline.jobs import run_task
+    from and_pipeline.stages.jobs import run_task
     from and_pipeline.store.locations import as_path
 
     chosen = params_from(params, settings, strict, task=task, input=inputs, model=model, method=method)
@@ -71,7 +71,7 @@ def _add_command(stage: str, description: str) -> None:
         strict: Strict = False,
     ) -> None:
         from and_pipeline.cli.progress import showing_progress
-        from and_pipeline.pipeline.jobs import run_stage, train_model
+        from and_pipeline.stages.jobs import run_stage, train_model
         from and_pipeline.store.folder_kinds import RUN
         from and_pipeline.store.locations import as_path
 

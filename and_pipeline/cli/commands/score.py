@@ -29,7 +29,7 @@ def score(
 ) -> None:
     """Score a submission file, a source's author ids against ORCIDs, or a model on a folder of pairs."""
     from and_pipeline.cli.progress import showing_progress
-    from and_pipeline.experiments.scoring import choice
+    from and_pipeline.evaluation.scoring import choice
     from and_pipeline.store.destinations import OutputFolder
     from and_pipeline.store.folder_kinds import SCORE_FILES, SCORES
 

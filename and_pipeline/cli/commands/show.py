@@ -19,10 +19,10 @@ def show(
     registry: OfRegistry = None,
 ) -> None:
     """List the people who fit, with all their papers and how sure each is."""
-    from and_pipeline.answers.printable import printable_json
-    from and_pipeline.lookup.people import look_up
-    from and_pipeline.lookup.text import as_text
-    from and_pipeline.params.schema import Params
+    from and_pipeline.results.answer.printable import printable_json
+    from and_pipeline.results.lookup.people import look_up
+    from and_pipeline.results.lookup.text import as_text
+    from and_pipeline.store.params.schema import Params
 
     answer = answer_from(out, registry, Params())
     with answer.unchanged():

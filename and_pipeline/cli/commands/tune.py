@@ -23,7 +23,7 @@ def tune(
 ) -> None:
     """Search for the params that do best on your labels, cross-validated by name."""
     from and_pipeline.cli.progress import showing_progress
-    from and_pipeline.experiments.tuning import search
+    from and_pipeline.evaluation.tuning import search
 
     def tell(number: int, score: float) -> None:
         typer.echo(f"trial {number} of {trials}: {score:.4f}", err=True)

@@ -6,29 +6,29 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from and_pipeline.blocking.partition_files import rows_of_load
 from and_pipeline.engine.partitions import for_each_partition
+from and_pipeline.engine.run import Run, corpus_of
 from and_pipeline.methods.default.question import Asked, Question, record_columns
 from and_pipeline.methods.default.resolvers import resolver_of
 from and_pipeline.methods.default.tasks import QUESTIONS
 from and_pipeline.methods.default.training import fit_model, take_named_model
 from and_pipeline.methods.default.whole_run import is_collection, resolve_run
 from and_pipeline.methods.driver import Driver
-from and_pipeline.models.bundle import is_old_model
+from and_pipeline.resolver.blocking.partition_files import rows_of_load
+from and_pipeline.resolver.models.bundle import is_old_model
 from and_pipeline.resolver.roster import COLUMNS
 from and_pipeline.resolver.steps import beside_known
 from and_pipeline.resolver.stored import stored_evidence
-from and_pipeline.runs.run import Run, corpus_of
-from and_pipeline.store.resolver_tables import GROUPS, NEAR_MISSES, PLACED, TRAITS
+from and_pipeline.store.schemas.resolver import ATTRIBUTES, GROUPS, NEAR_MISSES, PLACED
+from and_pipeline.store.schemas.run import RECORDS
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import RECORDS
 
 _OF_RECORDS = (
     "block",
     "mention_id",
     "author_id",
     "coauthors",
-    *TRAITS,
+    *ATTRIBUTES,
     *(name for name in COLUMNS if name in RECORDS.columns),
 )
 _ANSWERED = ".groups/answered"

@@ -1,4 +1,4 @@
-"""What a task asks of the resolver, whether that takes each block alone, a collection in one go, or a district."""
+"""What a task asks of the resolver, whether that takes each block alone, a collection in one go, or a shard."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 import polars as pl
 
-from and_pipeline.blocking.partition_files import rows_of_load
+from and_pipeline.engine.run import Run
+from and_pipeline.resolver.blocking.partition_files import rows_of_load
 from and_pipeline.resolver.collection import ReadRecords
 from and_pipeline.resolver.groups import numbered_from
 from and_pipeline.resolver.part import Part
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.roster import COLUMNS, Roster, with_defaults
-from and_pipeline.runs.run import Run
-from and_pipeline.store.district_tables import DISTRICT_ROWS
-from and_pipeline.store.records import without
-from and_pipeline.store.resolver_tables import GROUPS, NEAR_MISSES, TRAITS
+from and_pipeline.store.schemas.records import without
+from and_pipeline.store.schemas.resolver import ATTRIBUTES, GROUPS, NEAR_MISSES
+from and_pipeline.store.schemas.run import RECORDS
+from and_pipeline.store.schemas.shards import SHARD_ROWS
 from and_pipeline.store.table import Table
-from and_pipeline.store.tables import RECORDS
 
 LIGHT = ("block", "mention_id", "family_key", *(name for name in COLUMNS if name in RECORDS.columns))
 
@@ -46,7 +46,7 @@ class Question:
     pose: Callable[[pl.DataFrame], pl.DataFrame]
     """Given a partition's records with their GROUPS, it adds what the task knows, such as who is settled."""
     answer: Callable[[Asked], Answers]
-    columns: tuple[str, ...] = TRAITS
+    columns: tuple[str, ...] = ATTRIBUTES
     """Those of a record that it reads."""
 
     def groups_name(self, partition: str) -> str:
@@ -63,7 +63,7 @@ class Question:
         for name in partitions:
             records = record_columns(run, name, (*columns, "author_id"))
             rows = with_defaults(self.pose(records.hstack(GROUPS.read(self.groups_file(run, name)))))
-            kinds = {column: kind for column, kind in DISTRICT_ROWS.columns.items() if column in rows.columns}
+            kinds = {column: kind for column, kind in SHARD_ROWS.columns.items() if column in rows.columns}
             parts.append(numbered_from(rows.select(list(kinds)).cast(kinds), start << 32))  # type: ignore[arg-type]
             start += sizes[name]
         return pl.concat(parts).with_row_index("row", first)

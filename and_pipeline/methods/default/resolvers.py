@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from and_pipeline.engine.loading import once
-from and_pipeline.models.bundle import Model
+from and_pipeline.engine.run import PREDICT, Run
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.stored import stored_language
-from and_pipeline.runs.run import PREDICT, Run
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.stage_folder import StageFolder
 

@@ -3,12 +3,12 @@
 import polars as pl
 
 from and_pipeline.methods.default.question import Answers, Asked, Question
-from and_pipeline.profiles.naming import NAME_COLUMNS, number_across_blocks
+from and_pipeline.resolver.profiles.naming import NAME_COLUMNS, number_across_blocks
 from and_pipeline.resolver.tasks.assignment import assign, to_assign
 from and_pipeline.resolver.tasks.audit import audit, to_audit
-from and_pipeline.store.district_tables import ANSWERED, ASSIGNED
-from and_pipeline.store.profile_tables import AUDITS
-from and_pipeline.store.resolver_tables import NEAR_MISSES, TRAITS
+from and_pipeline.store.schemas.profiles import AUDITS
+from and_pipeline.store.schemas.resolver import ATTRIBUTES, NEAR_MISSES
+from and_pipeline.store.schemas.shards import ANSWERED, ASSIGNED
 
 
 def _as_they_are(rows: pl.DataFrame) -> pl.DataFrame:
@@ -49,6 +49,6 @@ def _audited(asked: Asked) -> Answers:
 
 QUESTIONS = {
     "cluster": Question("cluster", ANSWERED, _as_they_are, _clustered),
-    "assign": Question("assign", ASSIGNED, to_assign, _assigned, (*TRAITS, "coauthors")),
+    "assign": Question("assign", ASSIGNED, to_assign, _assigned, (*ATTRIBUTES, "coauthors")),
     "audit": Question("audit", AUDITS, _under_their_ids, _audited),
 }

@@ -7,22 +7,22 @@ from typing import Any
 
 import polars as pl
 
+from and_pipeline.engine.run import PREDICT, Run, corpus_of
 from and_pipeline.errors import InputError
-from and_pipeline.evidence.lexicon import Lexicon
-from and_pipeline.models.boosters import Booster
-from and_pipeline.models.bundle import COLLECTIVE, TRAINED_NAMES, Model, builtin_model, name_mark
-from and_pipeline.models.location import copy_model, find_model
-from and_pipeline.params.cluster import ClusterParams
-from and_pipeline.params.loading import changed
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.evidence.text.lexicon import Lexicon
+from and_pipeline.resolver.models.boosters import Booster
+from and_pipeline.resolver.models.bundle import COLLECTIVE, TRAINED_NAMES, Model, builtin_model, name_mark
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.rounds import Rounds
 from and_pipeline.resolver.steps import Boosters
 from and_pipeline.resolver.stored import scan_records, stored_evidence, stored_language, stored_records
-from and_pipeline.runs.run import PREDICT, Run, corpus_of
-from and_pipeline.store.profile_tables import OUTLIER
+from and_pipeline.store.model_location import copy_model, find_model
+from and_pipeline.store.params.cluster import ClusterParams
+from and_pipeline.store.params.loading import changed
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.profiles import OUTLIER
+from and_pipeline.store.schemas.run import HELD_OUT, TERM_COUNTS
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import HELD_OUT, TERM_COUNTS
 from and_pipeline.training.batches import Batch, make_batches
 from and_pipeline.training.blocks import fit_on_blocks, prepare_checked
 from and_pipeline.training.collections.adapting import MEASURES, adapt, prepare

@@ -1,17 +1,17 @@
-"""The resolver over a whole collection: in one go, or in districts if it is large."""
+"""The resolver over a whole collection: in one go, or in shards if it is large."""
 
 from concurrent.futures import ThreadPoolExecutor
 
 import polars as pl
 
-from and_pipeline.evidence.arrays import Ints
-from and_pipeline.methods.default.districts import resolve_in_districts
+from and_pipeline.engine.run import Run
 from and_pipeline.methods.default.question import LIGHT, Answers, Asked, Question, in_roster_order, record_columns
 from and_pipeline.methods.default.resolvers import resolver_of
-from and_pipeline.params.schema import Params
-from and_pipeline.resolver.features.company import ABOUT, Company
+from and_pipeline.methods.default.shards import resolve_in_shards
+from and_pipeline.resolver.evidence.arrays import Ints
+from and_pipeline.resolver.features.coauthors import ABOUT, Coauthors
 from and_pipeline.resolver.roster import Roster
-from and_pipeline.runs.run import Run
+from and_pipeline.store.params.schema import Params
 
 # The two ways may differ in a doubtful join, so the data and params choose between them, and never the budget.
 _PARTITIONS_IN_ONE_GO = 20
@@ -24,16 +24,16 @@ def is_collection(run: Run) -> bool:
     )
 
 
-def needs_districts(mentions: int, params: Params) -> bool:
+def needs_shards(mentions: int, params: Params) -> bool:
     return mentions > _PARTITIONS_IN_ONE_GO * params.block.partition_mentions
 
 
 def resolve_run(run: Run, question: Question) -> Answers:
     """Once every partition has its groups."""
-    run.held.clear()
-    if needs_districts(run.facts("block")["mentions"], run.params):
-        return resolve_in_districts(run, question)
-    run.crew.dismiss()
+    run.cache.clear()
+    if needs_shards(run.facts("block")["mentions"], run.params):
+        return resolve_in_shards(run, question)
+    run.pool.dismiss()
     partitions, resolver = run.partitions(train=False), resolver_of(run)
     with ThreadPoolExecutor(1) as meanwhile:
         reading = meanwhile.map(lambda name: record_columns(run, name, question.columns), partitions)
@@ -44,5 +44,5 @@ def resolve_run(run: Run, question: Question) -> Answers:
     def read(some: Ints) -> pl.DataFrame:
         return records[rows["row"].gather(some)]
 
-    parts = resolver.parts(roster, read, Company.of(roster, records.select(ABOUT)[rows["row"]]))
+    parts = resolver.parts(roster, read, Coauthors.of(roster, records.select(ABOUT)[rows["row"]]))
     return question.answer(Asked(resolver, rows, roster, parts, read))

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.methods.interface import SndMethod
 from and_pipeline.methods.published.answers import checked_answer
+from and_pipeline.resolver.evidence.arrays import Floats, Ints
 
 MAX_BATCH = 3_000
 # Small blocks share a batch of about this size, which spreads Python's overhead over many of them.

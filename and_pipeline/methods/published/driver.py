@@ -6,20 +6,20 @@ from typing import cast
 
 import polars as pl
 
+from and_pipeline.engine.run import Run
 from and_pipeline.errors import InputError
 from and_pipeline.methods.driver import Driver
 from and_pipeline.methods.interface import Method, RndMethod, SndMethod, Training
 from and_pipeline.methods.published.assigning import assign_partition
 from and_pipeline.methods.published.batches import cluster_partition
 from and_pipeline.methods.published.requirements import require_neural
-from and_pipeline.models.bundle import read_description, write_description
-from and_pipeline.models.location import copy_model, find_model
+from and_pipeline.resolver.models.bundle import read_description, write_description
 from and_pipeline.resolver.stored import scan_records
-from and_pipeline.runs.run import Run
-from and_pipeline.store import records
-from and_pipeline.store.profile_tables import ASSIGNMENTS
+from and_pipeline.store.model_location import copy_model, find_model
+from and_pipeline.store.schemas import records
+from and_pipeline.store.schemas.profiles import ASSIGNMENTS
+from and_pipeline.store.schemas.run import RECORDS
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import RECORDS
 from and_pipeline.training.cases import WHOLE
 
 

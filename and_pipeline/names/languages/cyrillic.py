@@ -5,7 +5,7 @@ from collections import defaultdict
 from functools import cache
 from itertools import islice, product
 
-from and_pipeline.names.memos import memo
+from and_pipeline.names.caches import memo
 
 # Signs of such a surname, in English, German, French, Polish or scholarly spelling. Polars reads these patterns too.
 SURNAME_SIGN = (

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import cache
 
+from and_pipeline.names.caches import memo
 from and_pipeline.names.languages.surnames import SURNAME_RANK
 from and_pipeline.names.languages.syllables import PINYIN, is_pinyin, splits
-from and_pipeline.names.memos import memo
 
 Table = Mapping[str, frozenset[str]]
 

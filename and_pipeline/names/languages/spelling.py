@@ -2,10 +2,10 @@
 
 import re
 
+from and_pipeline.names.caches import memo
 from and_pipeline.names.languages.given_names import is_given_name
 from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.languages.syllables import PINYIN, splits
-from and_pipeline.names.memos import memo
 
 # Not after a vowel (Bauer), in Romance que and gue (Marquez, Guerra), or in a last el or ez (Michael, Baez).
 _SPELLED_UMLAUT = re.compile(r"(?:(?<![aeiouq])(?<!.g)u|(?<![aeiou])[ao])e+(?=[^aeiouy])(?!la?$|(?<=ae)z|rr|va)")

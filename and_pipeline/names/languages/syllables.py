@@ -3,7 +3,7 @@
 import re
 from itertools import product
 
-from and_pipeline.names.memos import memo
+from and_pipeline.names.caches import memo
 
 _FINALS = {
     "": "a ai an ang ao e en er ou",

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from and_pipeline.names.generations import KIN_WORDS, is_generation
-from and_pipeline.names.headings import is_life
-from and_pipeline.names.scripts import CJK_RUN
+from and_pipeline.names.parsing.generations import KIN_WORDS, is_generation
+from and_pipeline.names.parsing.headings import is_life
+from and_pipeline.names.parsing.scripts import CJK_RUN
 from and_pipeline.readers import limits
 from and_pipeline.readers.authors.persons import is_body
 from and_pipeline.readers.authors.run_together import split_run_together

@@ -3,10 +3,10 @@
 import polars as pl
 
 from and_pipeline.names.languages.surnames import SURNAME_RANK
-from and_pipeline.names.parse import split_name
-from and_pipeline.names.plain import split_plain
-from and_pipeline.names.tidy import NO_VOWEL
-from and_pipeline.names.words import ASIDES, PARTICLES
+from and_pipeline.names.parsing.parse import split_name
+from and_pipeline.names.parsing.plain import split_plain
+from and_pipeline.names.parsing.tidy import NO_VOWEL
+from and_pipeline.names.parsing.words import ASIDES, PARTICLES
 
 # "Ada Quill", "Ada B. Quill", "A. Quill", and the same in lower case: most names have one of these shapes.
 _PLAIN_SHAPE = (

@@ -6,10 +6,10 @@ from functools import cached_property
 from pathlib import Path
 
 from and_pipeline.decoding import TextFile
-from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers import limits
 from and_pipeline.readers.bytes.files import File
 from and_pipeline.readers.log import FieldSample, FileLog
+from and_pipeline.store.params.ingest import IngestParams
 
 
 @dataclass

@@ -8,7 +8,6 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from and_pipeline.params.ingest import TableColumn
 from and_pipeline.readers.authors.lists import ListStyle, split_at_semicolons, split_authors, style_of
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.formats.citations import count_cell
@@ -17,6 +16,7 @@ from and_pipeline.readers.record import Author, BadRecordError, Paper, joined, m
 from and_pipeline.readers.syntax.headers import AUTHOR_COLUMNS, header_key, match_columns
 from and_pipeline.readers.syntax.mention_rows import gather_mentions
 from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, as_text, cell, id_cell, parsed_cell, read_rows
+from and_pipeline.store.params.ingest import TableColumn
 
 Columns = dict[TableColumn, str]
 

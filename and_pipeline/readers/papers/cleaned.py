@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import msgspec
 import polars as pl
 
-from and_pipeline.names.memos import memo
+from and_pipeline.names.caches import memo
 from and_pipeline.readers.authors.name_splits import NameSplitter
 from and_pipeline.readers.papers.cleaning import clean_mentions, clean_papers
 from and_pipeline.readers.papers.counts import first_reading

@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers.papers.chunks import Chunk
 from and_pipeline.readers.papers.duplicates import find_duplicates, none_merged, same_ids
 from and_pipeline.readers.papers.merging import merged_rows
 from and_pipeline.readers.papers.paper_ids import SUFFIX_MARK, assign_ids
+from and_pipeline.store.params.ingest import IngestParams
 
 
 def tying_keys(keys: pl.DataFrame) -> pl.DataFrame:

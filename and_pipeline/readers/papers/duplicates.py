@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import polars as pl
 
-from and_pipeline.readers.papers.bylines import author_key
+from and_pipeline.readers.papers.author_alignment import author_key
 from and_pipeline.readers.papers.chunks import Chunk, read_records
 from and_pipeline.readers.papers.cleaned import content_digests
 from and_pipeline.readers.papers.sameness import are_one_paper, are_plainly_two, outlines

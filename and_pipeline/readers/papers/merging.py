@@ -4,7 +4,7 @@ from itertools import groupby
 
 import polars as pl
 
-from and_pipeline.readers.papers.bylines import Signer, match_authors, signers
+from and_pipeline.readers.papers.author_alignment import Signer, match_authors, signers
 from and_pipeline.readers.papers.chunks import Chunk, read_records
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from and_pipeline.readers.papers import titles
-from and_pipeline.readers.papers.bylines import Signer, are_two_people, match_authors, signers
+from and_pipeline.readers.papers.author_alignment import Signer, are_two_people, match_authors, signers
 
 # These give a work one id. In a table or a reference manager, a paper that is entered twice has two.
 CATALOGUES = {"scopus", "wos", "pubmed", "openalex", "dimensions", "lens", "dblp", "arxiv", "inspire", "europepmc"}

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import polars as pl
 
-from and_pipeline.store.corpus import SOURCES
+from and_pipeline.store.schemas.corpus import SOURCES
 from and_pipeline.wording import counted
 
 FilePart = tuple[str, str, int]  # file, format, and its records

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from and_pipeline.store.ingest_tables import TALLY
+from and_pipeline.store.schemas.ingest import TALLY
 
 
 class Finding(NamedTuple):

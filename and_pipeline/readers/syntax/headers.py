@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from and_pipeline.params.ingest import TableColumn
+from and_pipeline.store.params.ingest import TableColumn
 
 # In order of preference, spelled as `header_key` gives them.
 _SYNONYMS: dict[TableColumn, str] = {

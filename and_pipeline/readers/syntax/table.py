@@ -8,11 +8,11 @@ from typing import Any
 
 import msgspec
 
-from and_pipeline.params.ingest import TableColumn
 from and_pipeline.readers import limits
 from and_pipeline.readers.log import FileLog, ReadRow
 from and_pipeline.readers.record import BadRecordError, Paper
 from and_pipeline.readers.syntax.headers import header_key, header_score
+from and_pipeline.store.params.ingest import TableColumn
 
 Row = dict[str, Any]  # header key → cell; text, except in JSON and Parquet
 

@@ -25,7 +25,7 @@ from and_pipeline.readers.whoiswho.task import (
     read_json,
     snd_truth_file,
 )
-from and_pipeline.store.profile_tables import LISTED_PROFILES
+from and_pipeline.store.schemas.profiles import LISTED_PROFILES
 
 _MAX_POSITION_DIGITS = 9
 

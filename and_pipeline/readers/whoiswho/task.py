@@ -16,8 +16,8 @@ import polars as pl
 from and_pipeline.decoding import TextFile
 from and_pipeline.errors import InputError
 from and_pipeline.readers.whoiswho.layout import find_file, has_pairs, require_file, snd_names, task_folder
-from and_pipeline.store.profile_tables import OUTLIER
-from and_pipeline.store.tables import TARGETS
+from and_pipeline.store.schemas.profiles import OUTLIER
+from and_pipeline.store.schemas.run import TARGETS
 
 Content = TypeVar("Content")
 PaperId = str | int

@@ -6,16 +6,16 @@ from collections.abc import Sequence
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.profiles.naming import NAME_COLUMNS, own_names
 from and_pipeline.registry.correcting.log import ACTIONS, Correction, Entry, read_entry
 from and_pipeline.registry.correcting.moves import Mention, mentions_with, move
 from and_pipeline.registry.errors import ContradictionError
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.database import Database, next_number
-from and_pipeline.registry.storage.fates import is_in_answer, why_gone
 from and_pipeline.registry.storage.mentions import read_rows
+from and_pipeline.registry.storage.missing_ids import is_in_answer, why_gone
 from and_pipeline.registry.storage.profile_ids import current_id, new_ids
 from and_pipeline.registry.storage.stamps import login_name, now
+from and_pipeline.resolver.profiles.naming import NAME_COLUMNS, own_names
 from and_pipeline.store.answer import CORRECTION, EXCLUDED
 
 

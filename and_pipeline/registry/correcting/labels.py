@@ -6,18 +6,18 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.evidence.hash_index import in_alphabetical_order
-from and_pipeline.models.bundle import builtin_name_words
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.correcting.decided import decided
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.papers import PAPER_FIELDS, read_authors, read_papers
 from and_pipeline.resolver.candidates.name_keys import name_pieces
+from and_pipeline.resolver.evidence.text.hash_index import in_alphabetical_order
+from and_pipeline.resolver.models.bundle import builtin_name_words
 from and_pipeline.resolver.names.commonness import count_words
 from and_pipeline.resolver.names.nearness import Names
 from and_pipeline.store.answer import EXCLUDED
-from and_pipeline.store.corpus import MENTIONS, PAPERS
+from and_pipeline.store.schemas.corpus import MENTIONS, PAPERS
 from and_pipeline.store.table import Table
 
 LABELS = Table(

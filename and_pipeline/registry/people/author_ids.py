@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.registry.people.holdings import Holdings, fullest_names, names_fit, read_holdings
-from and_pipeline.registry.receiving.same_authors import same_authors
+from and_pipeline.registry.importing.same_authors import same_authors
+from and_pipeline.registry.people.external_ids import ExternalIds, fullest_names, names_fit, read_external_ids
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed, overwrite
 from and_pipeline.registry.storage.marks import PROFILE, Marks
 from and_pipeline.registry.storage.mentions import read_mentions, read_rows
@@ -36,7 +36,7 @@ def by_precedence(sizes: Counter[str]) -> list[str]:
 
 def take_author_ids(database: Database, signers: pl.DataFrame, records: pl.DataFrame, world: pl.DataFrame) -> Taken:
     """For the authors of each `record`, and the records with their `source` and `stored_id`. No known mention moves."""
-    ids, holdings, fresh = _of_mentions(database, signers, records, world), read_holdings(database), []
+    ids, external_ids, fresh = _of_mentions(database, signers, records, world), read_external_ids(database), []
     differing, strangers = [], ids["mention_id"].clear()
     for system in by_precedence(Counter(ids["system"])):
         given = ids.filter(system=system)
@@ -48,9 +48,11 @@ def take_author_ids(database: Database, signers: pl.DataFrame, records: pl.DataF
         if system == OWN_SYSTEM:
             strangers = _strangers(database, rows, homes, world)
             rows = rows.filter(~pl.col("mention_id").is_in(strangers.implode()))
-        fresh += _found_homes(database, system, rows.filter(~pl.col("author_id").is_in(list(homes))), homes, holdings)
+        fresh += _found_homes(
+            database, system, rows.filter(~pl.col("author_id").is_in(list(homes))), homes, external_ids
+        )
         for home in homes.values():
-            holdings[home].add(system)
+            external_ids[home].add(system)
         rows = rows.with_columns(home=pl.col("author_id").replace_strict(homes, default=None, return_dtype=_TEXT))
         agrees = (pl.col("profile_id") == pl.col("home")) & pl.col("basis").is_in([MODEL, STAFF])
         placed = rows.filter(pl.col("profile_id").is_null() | agrees).drop_nulls("home")
@@ -73,7 +75,7 @@ def release_authority_keys(database: Database) -> None:
     keys = [key for (key,) in database.execute("SELECT author_id FROM author_ids WHERE system = ?", (DSPACE,))]
     if not keys:
         return
-    held_by_keys = [profile_id for profile_id, systems in read_holdings(database).items() if systems == {DSPACE}]
+    held_by_keys = [profile_id for profile_id, systems in read_external_ids(database).items() if systems == {DSPACE}]
     keyed = read_authors(database).filter(pl.col("source_author_id").is_in(keys))["mention_id"]
     database.execute(
         f"UPDATE mentions SET basis = ? WHERE basis = ? AND (profile_id {AMONG} OR mention_id {AMONG})",
@@ -134,14 +136,14 @@ def _known_homes(database: Database, system: str, rows: pl.DataFrame, world: pl.
 
 
 def _found_homes(
-    database: Database, system: str, rows: pl.DataFrame, homes: dict[str, str], holdings: Holdings
+    database: Database, system: str, rows: pl.DataFrame, homes: dict[str, str], external_ids: ExternalIds
 ) -> list[str]:
     """Add `homes` for ids that are new: another system's profile where they share a mention, else a profile each."""
     fresh, marks = [], Marks(database)
     by_id = rows.group_by("author_id").agg("number", "profile_id").sort("author_id")
     for author_id, numbers, places in by_id.iter_rows():
-        shared = Counter(place for place in places if place and holdings[place]).most_common(1)
-        is_linked = bool(shared) and system not in holdings[shared[0][0]]
+        shared = Counter(place for place in places if place and external_ids[place]).most_common(1)
+        is_linked = bool(shared) and system not in external_ids[shared[0][0]]
         if not is_linked and None not in places:
             continue
         own = author_id
@@ -153,7 +155,7 @@ def _found_homes(
             held = [number for number, place in zip(numbers, places, strict=True) if place in (None, homes[author_id])]
             database.executemany("INSERT INTO last_held VALUES (?, ?)", ((own, number) for number in held))
             follow_mentions(database, held)
-            holdings[homes[author_id]].add(system)
+            external_ids[homes[author_id]].add(system)
         else:
             fresh.append(own)
     return fresh

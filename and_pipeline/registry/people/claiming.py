@@ -2,22 +2,22 @@
 
 import polars as pl
 
-from and_pipeline.models.bundle import builtin_name_words
 from and_pipeline.registry.correcting.claims import corrected_mentions
+from and_pipeline.registry.people.external_ids import STAFF_LIST, join_profiles, read_external_ids
 from and_pipeline.registry.people.finding import BY_NAME, CONFIDENCE, find_staff
-from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, read_holdings
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.logs.changes import log_changes
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, profiles_of_staff, read_mentions, read_rows
 from and_pipeline.registry.storage.profile_ids import after_moves, follow_mentions, revive_last_holder
+from and_pipeline.resolver.models.bundle import builtin_name_words
 from and_pipeline.resolver.names.nearness import DIFFERENT, standings
 from and_pipeline.store.answer import MODEL, SOURCE, STAFF
 
 
 def claim_profiles(database: Database, found: pl.DataFrame, world: pl.DataFrame) -> tuple[int, list[str]]:
     """Each profile with mentions that were `found` goes to the person whom it fits best. Counts them, and warns."""
-    holdings = read_holdings(database)
+    external_ids = read_external_ids(database)
     elsewhere = found.filter(pl.col("profile_id") != pl.col("person"))
     bids = elsewhere.group_by("profile_id", "person").agg(pl.col("by").min(), pl.len())
     bids = bids.sort("by", "len", "profile_id", "person", descending=[False, True, False, False])
@@ -26,8 +26,8 @@ def claim_profiles(database: Database, found: pl.DataFrame, world: pl.DataFrame)
     )
     claimed, refused = set(), dict[str, str]()
     for profile_id, person in bids.select("profile_id", "person").iter_rows():
-        if profile_id not in claimed and STAFF_LIST not in holdings[profile_id]:
-            if join_profiles(database, profile_id, person, holdings):
+        if profile_id not in claimed and STAFF_LIST not in external_ids[profile_id]:
+            if join_profiles(database, profile_id, person, external_ids):
                 claimed.add(profile_id)
             else:
                 refused.setdefault(profile_id, person)

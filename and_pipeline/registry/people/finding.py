@@ -4,12 +4,12 @@ from itertools import combinations
 
 import polars as pl
 
-from and_pipeline.names.blocks import block_keys
-from and_pipeline.names.compare import compatible
+from and_pipeline.names.matching.blocks import block_keys
+from and_pipeline.names.matching.compare import compatible
 from and_pipeline.names.name import from_form
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.people.affiliations import names_institution
-from and_pipeline.registry.people.holdings import names_fit
+from and_pipeline.registry.people.external_ids import names_fit
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
 from and_pipeline.registry.storage.profile_ids import current_ids

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.registry.people.strangers import refuse_strangers
-from and_pipeline.registry.receiving.kept_out import as_authors, by_identifier
+from and_pipeline.registry.importing.erased_authors import as_authors, by_identifier
+from and_pipeline.registry.people.staff_conflicts import refuse_strangers
 from and_pipeline.registry.storage.database import AMONG, Database, insert, listed, overwrite
 from and_pipeline.registry.storage.marks import PROFILE, Marks
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_rows, take_numbers

@@ -11,8 +11,7 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.names.orcid import clean_orcid, valid_orcids
-from and_pipeline.names.table import name_table
-from and_pipeline.params.ingest import IngestParams, TableColumn
+from and_pipeline.names.parsing.table import name_table
 from and_pipeline.readers.bytes.files import find_files
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.detect import open_table
@@ -20,6 +19,7 @@ from and_pipeline.readers.papers.text import tidy
 from and_pipeline.readers.record import marked_author
 from and_pipeline.readers.syntax.headers import match_columns
 from and_pipeline.readers.syntax.table import SURPLUS, Row, cell, id_cell
+from and_pipeline.store.params.ingest import IngestParams, TableColumn
 
 _ENTRIES = pl.Schema(
     {

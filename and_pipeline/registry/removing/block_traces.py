@@ -4,11 +4,11 @@ from itertools import chain, count
 
 import polars as pl
 
-from and_pipeline.profiles.naming import BLOCK_LABEL, NAME_COLUMNS, NAME_LABEL
 from and_pipeline.registry.removing.person import Person
 from and_pipeline.registry.storage.blocks import refresh_blocks, rename_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
 from and_pipeline.registry.storage.mentions import read_rows
+from and_pipeline.resolver.profiles.naming import BLOCK_LABEL, NAME_COLUMNS, NAME_LABEL
 
 
 def erase_from_blocks(database: Database, person: Person) -> dict[str, str | None]:

@@ -4,15 +4,13 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.blocking.records import build_records
-from and_pipeline.blocking.targets import parse_authors
-from and_pipeline.registry.receiving.kept_out import as_authors, mark_authors
+from and_pipeline.registry.importing.erased_authors import as_authors, mark_authors
 from and_pipeline.registry.removing.block_traces import erase_from_blocks
+from and_pipeline.registry.removing.erased_names import Telltales, mark_names
 from and_pipeline.registry.removing.input_traces import erase_from_inputs
 from and_pipeline.registry.removing.log_traces import erase_from_logs, erase_from_notes
 from and_pipeline.registry.removing.paper_traces import erase_from_papers
 from and_pipeline.registry.removing.person import Person
-from and_pipeline.registry.removing.telltales import Telltales, mark_names
 from and_pipeline.registry.storage.blocks import refresh_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.marks import LISTING, LISTING_KEY, MENTION, PAPER, PROFILE, Marks
@@ -24,7 +22,9 @@ from and_pipeline.registry.storage.papers import (
     read_papers,
     write_papers,
 )
-from and_pipeline.store.records import RECORDS
+from and_pipeline.resolver.blocking.records import build_records
+from and_pipeline.resolver.blocking.targets import parse_authors
+from and_pipeline.store.schemas.records import RECORDS
 
 _SLOT = ["paper_id", "position"]
 _BY_MENTION = {"teams": "mention", "corrected": "mention", "last_held": "mention", "mentions": "number"}

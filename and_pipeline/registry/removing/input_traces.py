@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import polars as pl
 
-from and_pipeline.blocking.targets import with_parsed_names
 from and_pipeline.readers.origins import Origin
-from and_pipeline.registry.receiving.kept_out import marked_as
-from and_pipeline.registry.receiving.known_papers import Reconciled
-from and_pipeline.registry.receiving.telling import ALL_ERASED
-from and_pipeline.registry.receiving.versions import read_versions
+from and_pipeline.registry.importing.erased_authors import marked_as
+from and_pipeline.registry.importing.known_papers import Reconciled
+from and_pipeline.registry.importing.messages import ALL_ERASED
+from and_pipeline.registry.importing.versions import read_versions
+from and_pipeline.registry.removing.erased_names import Telltales, mark_names
 from and_pipeline.registry.removing.log_traces import ERASED
 from and_pipeline.registry.removing.paper_traces import erase_from_papers
-from and_pipeline.registry.removing.telltales import Telltales, mark_names
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.papers import note_erased_authors, read_papers, with_erased_authors
+from and_pipeline.resolver.blocking.targets import with_parsed_names
 from and_pipeline.store.destinations import OutputFolder
 from and_pipeline.store.folder_kinds import REGISTRY, REJECTS_FILE, SOURCES_FILE
 

@@ -8,10 +8,10 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.readers.papers.sameness import CATALOGUE_ID
-from and_pipeline.registry.receiving.kept_out import marked_as
-from and_pipeline.registry.receiving.versions import read_versions
+from and_pipeline.registry.importing.erased_authors import marked_as
+from and_pipeline.registry.importing.versions import read_versions
+from and_pipeline.registry.removing.erased_names import Telltales, words_of
 from and_pipeline.registry.removing.review_ids import renaming_in_review
-from and_pipeline.registry.removing.telltales import Telltales, words_of
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.marks import EMAIL, ORCID, PAPER, STAND_IN, Marks

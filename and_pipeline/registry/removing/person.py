@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.profiles.naming import NAME_COLUMNS
 from and_pipeline.registry.storage.database import AMONG, Database, listed
-from and_pipeline.registry.storage.fates import is_in_answer, why_gone
 from and_pipeline.registry.storage.mentions import read_rows
+from and_pipeline.registry.storage.missing_ids import is_in_answer, why_gone
 from and_pipeline.registry.storage.profile_ids import current_id, current_ids
+from and_pipeline.resolver.profiles.naming import NAME_COLUMNS
 
 _OWN = ("number", "mention_id", "paper", "position", "block", "listed_as", "name", "email", "orcid", "absent")
 _EARLIER_NAMES = f"""

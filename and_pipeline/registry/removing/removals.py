@@ -6,7 +6,7 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.readers.papers.cleaning import clean_doi
-from and_pipeline.registry.receiving.versions import read_versions, write_versions
+from and_pipeline.registry.importing.versions import read_versions, write_versions
 from and_pipeline.registry.storage.blocks import refresh_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.marks import Marks

@@ -7,19 +7,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError
-from and_pipeline.models.bundle import Model
-from and_pipeline.models.location import find_model
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import Registry
-from and_pipeline.registry.receiving.intake import for_scratch_run
+from and_pipeline.registry.importing.intake import for_scratch_run
 from and_pipeline.registry.retraining.trial import METRICS, Trial
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.models import PROMOTED, REFUSED, SKIPPED, Decision
 from and_pipeline.registry.storage.stamps import login_name
-from and_pipeline.runs.run import Listener
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.store.fingerprints import code_fingerprint, digest, fingerprint
 from and_pipeline.store.locations import as_path
+from and_pipeline.store.model_location import find_model
+from and_pipeline.store.params.schema import Params
 
 # Of registry.min_test_mentions.
 _EACH_KIND_ONE_IN = 10

@@ -9,21 +9,21 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.blocking.partitions import partition_of_blocks
+from and_pipeline.engine.run import Listener, Run
 from and_pipeline.engine.runner import run_stages
-from and_pipeline.evidence.rarity import count_terms
 from and_pipeline.methods.default.resolvers import resolver_class
 from and_pipeline.metrics.snd import overall, score_names
-from and_pipeline.models.bundle import TRAINED_NAMES, Model, name_mark
-from and_pipeline.params.loading import changed
-from and_pipeline.params.schema import Params
-from and_pipeline.pipeline.jobs import prepare_training
-from and_pipeline.resolver.features.company import Company
+from and_pipeline.resolver.blocking.partitions import partition_of_blocks
+from and_pipeline.resolver.evidence.text.rarity import count_terms
+from and_pipeline.resolver.features.coauthors import Coauthors
+from and_pipeline.resolver.models.bundle import TRAINED_NAMES, Model, name_mark
 from and_pipeline.resolver.roster import Roster
 from and_pipeline.resolver.stored import scan_records
-from and_pipeline.runs.run import Listener, Run
+from and_pipeline.stages.jobs import prepare_training
 from and_pipeline.stages.plan import BLOCK, EVIDENCE, TRAIN
-from and_pipeline.store.tables import RECORDS, TARGETS
+from and_pipeline.store.params.loading import changed
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.run import RECORDS, TARGETS
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.collections.labelled import grouped_records
 from and_pipeline.training.collections.of_run import export_corpora, labelled_export
@@ -95,7 +95,7 @@ class Trial:
             rows, counts = grouped_records(labelled_export(self.run, corpus), resolver_for, params)
             resolver = resolver_for(counts)
             roster = Roster.of(rows, resolver.name_words)
-            together = resolver.together(roster, resolver.parts(roster, rows.__getitem__, Company.of(roster, rows)))
+            together = resolver.together(roster, resolver.parts(roster, rows.__getitem__, Coauthors.of(roster, rows)))
             placed = rows.select("mention_id", profile_id=together.progress.labels.astype("int32"))
             rows = records.join(placed, on="mention_id")
             return rows.select("author_id", name_key=pl.format("{} {}", "corpus", "block"), profile_id="profile_id")

@@ -7,11 +7,8 @@ from typing import Any
 
 import polars as pl
 
-from and_pipeline.answers.parts import in_order, parts_here
 from and_pipeline.errors import InputError
-from and_pipeline.profiles.summary import LARGEST_FIRST, summarise_profiles, with_impact
 from and_pipeline.registry.storage.database import Database, frame, revision_of, transaction
-from and_pipeline.registry.storage.fates import redirects_and_removals
 from and_pipeline.registry.storage.logs.edits import read_edits
 from and_pipeline.registry.storage.mentions import (
     STAFF_ENTRY,
@@ -22,7 +19,10 @@ from and_pipeline.registry.storage.mentions import (
     read_rows,
     stretches_of_papers,
 )
+from and_pipeline.registry.storage.missing_ids import redirects_and_removals
 from and_pipeline.registry.storage.schema import FORMAT
+from and_pipeline.resolver.profiles.summary import LARGEST_FIRST, summarise_profiles, with_impact
+from and_pipeline.results.writing.parts import in_order, parts_here
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.atomic import forget_unfinished, write_bytes, write_json
 from and_pipeline.store.csv_files import write_csv
@@ -30,8 +30,8 @@ from and_pipeline.store.destinations import OutputFolder
 from and_pipeline.store.fingerprints import code_fingerprint, digest
 from and_pipeline.store.folder_kinds import RECEIPT, REGISTRY, REGISTRY_FILES, REJECTS_FILE, REPORT, SOURCES_FILE
 from and_pipeline.store.lock import locked
+from and_pipeline.store.schemas.run import ANSWER_MENTIONS, ANSWER_PROFILES, IMPACT, OF_PAPER, PLACEMENT
 from and_pipeline.store.table import Table
-from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES, IMPACT, OF_PAPER, PLACEMENT
 from and_pipeline.store.versions import read_versioned_json
 
 _LOCK = ".export.lock"

@@ -7,10 +7,10 @@ from functools import lru_cache
 import polars as pl
 from anyascii import anyascii
 
-from and_pipeline.names.blocks import block_keys
-from and_pipeline.names.locate import name_of_key
+from and_pipeline.names.matching.blocks import block_keys
+from and_pipeline.names.matching.locate import name_of_key
 from and_pipeline.names.name import from_form
-from and_pipeline.names.parse import parse_name
+from and_pipeline.names.parsing.parse import parse_name
 from and_pipeline.registry.storage.database import AMONG, Database, frame, insert, listed, revision_of
 
 _NAMES = {"block": pl.String, "name": pl.String, "form": pl.String, "listed_as": pl.String, "mentions": pl.Int64}

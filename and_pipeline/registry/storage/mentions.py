@@ -20,7 +20,7 @@ from and_pipeline.registry.storage.database import (
     overwrite,
 )
 from and_pipeline.registry.storage.papers import paper_numbers
-from and_pipeline.store.records import RECORDS
+from and_pipeline.store.schemas.records import RECORDS
 
 DROPPED, REMOVED, STAFF_ENTRY = "dropped", "removed", "staff"
 # Where most of a set of mentions is: the person is where their entry is, and absent ones only break a tie.

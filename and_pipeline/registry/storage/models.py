@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from and_pipeline.errors import InputError
-from and_pipeline.models.location import copy_model
 from and_pipeline.registry.storage.database import Database, next_number
 from and_pipeline.registry.storage.stamps import now
+from and_pipeline.store.model_location import copy_model
 
 BUILTIN = "builtin"
 PROMOTED, REFUSED, SKIPPED, ROLLED_BACK = "promoted", "refused", "skipped", "rolled back"

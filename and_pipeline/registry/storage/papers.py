@@ -15,7 +15,7 @@ from and_pipeline.registry.storage.database import (
     next_number,
     overwrite,
 )
-from and_pipeline.store.corpus import MENTIONS, PAPERS
+from and_pipeline.store.schemas.corpus import MENTIONS, PAPERS
 
 PAPER_FIELDS = ("title", "abstract", "keywords", "venue", "year", "doi")
 AUTHOR_FIELDS = ("position", "name", "given", "family", "name_is_split", "org", "email", "orcid", "source_author_id")

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.answers.interface import APPEARANCES
 from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_records
+from and_pipeline.results.answer.interface import APPEARANCES
 
 _BLOCKS = {"block": pl.String, "name": pl.String, "mentions": pl.Int64, "revision": pl.Int64}
 # In SQLite a bare column beside max() comes from the row that holds the maximum: here, the commonest spelling.

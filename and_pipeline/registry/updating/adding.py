@@ -2,21 +2,21 @@
 
 import polars as pl
 
-from and_pipeline.names.changes import addresses_across_surnames
+from and_pipeline.engine.run import Listener
+from and_pipeline.names.matching.changes import addresses_across_surnames
+from and_pipeline.registry.people.external_ids import names_fit
 from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
-from and_pipeline.registry.people.holdings import names_fit
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import Database, overwrite
-from and_pipeline.registry.storage.fates import is_in_answer
 from and_pipeline.registry.storage.logs.changes import log_changes
 from and_pipeline.registry.storage.mentions import DROPPED, REMOVED, read_mentions, read_rows
+from and_pipeline.registry.storage.missing_ids import is_in_answer
 from and_pipeline.registry.storage.profile_ids import after_moves
 from and_pipeline.registry.updating.context import context_of
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.registry.updating.placing import Placed, ids_for, place, settle_by_orcid
 from and_pipeline.resolver.resolver import Resolver
-from and_pipeline.runs.run import Listener
 from and_pipeline.store.answer import EXCLUDED, MODEL, STAFF
 
 
@@ -60,10 +60,10 @@ def ask_the_model(database: Database, resolver: Resolver, listener: Listener) ->
     return place(database, pl.concat([context, new], how="diagonal"), resolver, listener)
 
 
-def log_moves(database: Database, misfits: pl.DataFrame) -> int:
+def log_moves(database: Database, unplaced: pl.DataFrame) -> int:
     """For `number`, `mention_id` and `profile_id` of mentions from before they were placed again. Counts them."""
-    rows = misfits.join(
-        read_mentions(database, ("number", "block", "profile_id"), number=misfits["number"]), on="number"
+    rows = unplaced.join(
+        read_mentions(database, ("number", "block", "profile_id"), number=unplaced["number"]), on="number"
     )
     moved = rows.filter(pl.col("profile_id") != pl.col("profile_id_right")).sort("number")
     log_changes(database, moved, "profile_id", "profile_id_right")

@@ -5,9 +5,9 @@ from itertools import count
 
 import polars as pl
 
-from and_pipeline.blocking.targets import join_blocks_by
-from and_pipeline.names.blocks import assign_blocks
+from and_pipeline.names.matching.blocks import assign_blocks
 from and_pipeline.registry.storage.blocks import blocking_forms
+from and_pipeline.resolver.blocking.targets import join_blocks_by
 
 # Where a block comes from, in the order in which they get to name a joined one.
 _KNOWN, _LISTED, _FRESH = "0", "1", "2"

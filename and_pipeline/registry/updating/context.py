@@ -2,12 +2,12 @@
 
 import polars as pl
 
-from and_pipeline.evidence.fields import terms_of
-from and_pipeline.names.compare import compatible
+from and_pipeline.names.matching.compare import compatible
 from and_pipeline.names.name import from_form
 from and_pipeline.registry.correcting.claims import decided_profiles
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.resolver.evidence.text.fields import terms_of
 
 # So many known mentions are compared in about the time that the program takes to start.
 _FREE_MENTIONS = 2_000

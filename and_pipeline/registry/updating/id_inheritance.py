@@ -3,8 +3,8 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import numbered_by_first_member
-from and_pipeline.evidence.constraints import Constraints, identities
+from and_pipeline.resolver.evidence.arrays import numbered_by_first_member
+from and_pipeline.resolver.evidence.constraints import Constraints, identities
 from and_pipeline.resolver.names.nearness import DIFFERENT, standings
 
 

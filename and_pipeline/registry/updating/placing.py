@@ -6,16 +6,16 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.blocking.partitions import partition_of_blocks
-from and_pipeline.profiles.naming import NAME_COLUMNS, in_order_of_ids, own_names
+from and_pipeline.engine.run import Listener
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import read_mentions, read_records
 from and_pipeline.registry.storage.profile_ids import new_ids
 from and_pipeline.registry.updating.id_inheritance import with_inherited_profiles
 from and_pipeline.registry.updating.together import place_together
+from and_pipeline.resolver.blocking.partitions import partition_of_blocks
 from and_pipeline.resolver.groups import numbered_from
+from and_pipeline.resolver.profiles.naming import NAME_COLUMNS, in_order_of_ids, own_names
 from and_pipeline.resolver.resolver import Resolver
-from and_pipeline.runs.run import Listener
 from and_pipeline.threads import map_in_threads
 
 _PLACED = {

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from and_pipeline.engine.run import Listener
 from and_pipeline.methods.default.resolvers import resolver_class
-from and_pipeline.models.bundle import Model
-from and_pipeline.params.schema import Params
 from and_pipeline.registry.correcting.claims import bars, corrected_mentions
 from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
 from and_pipeline.registry.storage.blocks import index_blocks, touch_blocks
@@ -22,8 +21,9 @@ from and_pipeline.registry.updating.id_inheritance import heirs_of, went_to_a_st
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.registry.updating.placing import ids_for, place, settle_by_orcid
 from and_pipeline.registry.updating.records import make_records
-from and_pipeline.runs.run import Listener
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.store.answer import EXCLUDED, MODEL, SOURCE, STAFF
+from and_pipeline.store.params.schema import Params
 
 _SHOWN = ("name", "org", "orcid")
 

@@ -6,32 +6,32 @@ from functools import cached_property
 import polars as pl
 
 from and_pipeline.engine.loading import once
+from and_pipeline.engine.run import Listener
 from and_pipeline.methods.default.resolvers import resolver_class
-from and_pipeline.models.bundle import Model
-from and_pipeline.models.location import find_model
-from and_pipeline.params.schema import Params
 from and_pipeline.registry.handle import Registry
+from and_pipeline.registry.importing.citations import write_citations
+from and_pipeline.registry.importing.intake import Intake
+from and_pipeline.registry.importing.known_papers import Reconciled, reconcile
+from and_pipeline.registry.importing.messages import edit_lines, fates_of_records
 from and_pipeline.registry.people.author_ids import release_authority_keys, take_author_ids
 from and_pipeline.registry.people.claiming import claim_profiles
 from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.staff import store_staff
-from and_pipeline.registry.receiving.citations import write_citations
-from and_pipeline.registry.receiving.intake import Intake
-from and_pipeline.registry.receiving.known_papers import Reconciled, reconcile
-from and_pipeline.registry.receiving.telling import edit_lines, fates_of_records
 from and_pipeline.registry.removing.removals import apply_deletions
 from and_pipeline.registry.storage.caches.term_counts import current_counts
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
 from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.registry.updating import adding
-from and_pipeline.registry.updating.misfits import unplace_misfits
+from and_pipeline.registry.updating.rechecking import unplace_changed
 from and_pipeline.registry.updating.recluster import recluster as recluster_all
 from and_pipeline.registry.updating.storing import Stored, store
 from and_pipeline.registry.updating.systems import link_systems
-from and_pipeline.runs.run import Listener
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.folder_kinds import REJECTS_FILE, REPORT, SOURCES_FILE
+from and_pipeline.store.model_location import find_model
+from and_pipeline.store.params.schema import Params
 from and_pipeline.store.stage_folder import Outcome
 
 _ADDED = (
@@ -59,7 +59,7 @@ class Update:
     warnings: list[str] = field(default_factory=list)
     published: list[str] = field(default_factory=lambda: ["mentions.csv", "profiles.csv"])
     altered: list[int] = field(default_factory=list)
-    misfits: pl.DataFrame | None = None
+    unplaced: pl.DataFrame | None = None
     by_author_id: list[str] = field(default_factory=list)
     """The profiles that this update made of author ids."""
     sent: Reconciled | None = None
@@ -146,7 +146,7 @@ class Update:
         """These have changed or come back."""
         if len(mentions):
             self.altered = mentions.to_list()
-            self.misfits = unplace_misfits(self.database, mentions, self._world)
+            self.unplaced = unplace_changed(self.database, mentions, self._world)
 
     def place(self) -> None:
         database, new = self.database, adding.unplaced(self.database)
@@ -154,7 +154,7 @@ class Update:
             resolver = resolver_class(self.model)(self.model, current_counts(database, recount=False), self.params)
             if len(new):
                 self.tell_of_new_profiles(adding.place_new(database, resolver, self.listener))
-            self._log_misfits()
+            self._log_unplaced()
             if self.by_author_id:
                 self._tell_of_links(link_systems(database, resolver, self.by_author_id))
         given_ids = read_mentions(database, ["number"], profile_id=self.by_author_id)
@@ -169,7 +169,7 @@ class Update:
         done = recluster_all(self.database, self.model, self.params, self.listener)
         self.facts |= vars(done)
         self._tell(_RECLUSTERED.format(**self.facts))
-        self._log_misfits()
+        self._log_unplaced()
         resolver = resolver_class(self.model)(self.model, current_counts(self.database, recount=False), self.params)
         self._tell_of_links(link_systems(self.database, resolver))
         self._claim(find_staff(self.database, self._world))
@@ -182,8 +182,8 @@ class Update:
         told = "\n".join([" ".join(self.told), *self.lines])
         return Outcome({**self.facts, "told": told}, self.warnings, [*dict.fromkeys(self.published), REPORT])
 
-    def _log_misfits(self) -> None:
-        if self.misfits is not None and (moved := adding.log_moves(self.database, self.misfits)):
+    def _log_unplaced(self) -> None:
+        if self.unplaced is not None and (moved := adding.log_moves(self.database, self.unplaced)):
             self._tell(f"{moved:,} mentions no longer fitted their profiles, and moved.")
             self.published.append("changes.csv")
 

@@ -5,9 +5,8 @@ from functools import partial
 
 import polars as pl
 
-from and_pipeline.params.schema import Params
-from and_pipeline.registry.receiving.known_papers import Reconciled
-from and_pipeline.registry.receiving.versions import write_versions
+from and_pipeline.registry.importing.known_papers import Reconciled
+from and_pipeline.registry.importing.versions import write_versions
 from and_pipeline.registry.storage.blocks import blocks_in_use, forms_near, refresh_blocks, rename_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.logs.edits import write_edits
@@ -24,6 +23,7 @@ from and_pipeline.registry.storage.papers import write_papers
 from and_pipeline.registry.storage.profile_ids import follow_mentions
 from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
 from and_pipeline.registry.updating.records import make_records
+from and_pipeline.store.params.schema import Params
 
 _WANTED = ("paper_id", "position", "listed_as", "number")
 _SLOT = ["paper_id", "position"]

@@ -5,15 +5,15 @@ from collections.abc import Collection
 
 import polars as pl
 
+from and_pipeline.engine.run import Listener
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.people.author_ids import by_precedence
-from and_pipeline.registry.people.holdings import STAFF_LIST, join_profiles, read_holdings
+from and_pipeline.registry.people.external_ids import STAFF_LIST, join_profiles, read_external_ids
 from and_pipeline.registry.storage.database import AMONG, Database, listed, savepoint
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.schema import OWN_SYSTEM
 from and_pipeline.registry.updating.adding import ask_the_model, place_by_orcid
 from and_pipeline.resolver.resolver import Resolver
-from and_pipeline.runs.run import Listener
 
 
 def link_systems(database: Database, resolver: Resolver, among: Collection[str] | None = None) -> int:
@@ -21,25 +21,27 @@ def link_systems(database: Database, resolver: Resolver, among: Collection[str] 
 
     Counts those that became redirects.
     """
-    holdings = read_holdings(database)
-    ranked = by_precedence(Counter(system for systems in holdings.values() for system in systems - {STAFF_LIST}))
-    if len(set().union(*holdings.values())) < 2:
+    external_ids = read_external_ids(database)
+    ranked = by_precedence(Counter(system for systems in external_ids.values() for system in systems - {STAFF_LIST}))
+    if len(set().union(*external_ids.values())) < 2:
         return 0
-    movable = {each for each in (holdings if among is None else among) if STAFF_LIST not in holdings[each]}
+    movable = {each for each in (external_ids if among is None else among) if STAFF_LIST not in external_ids[each]}
     movable -= {*corrected_mentions(database)["profile_id"]}
     rank = {system: place for place, system in enumerate([STAFF_LIST, *ranked])}
     linked = 0
     for system in reversed(ranked):
-        best = {each: min(map(rank.__getitem__, systems)) for each, systems in holdings.items() if systems}
+        best = {each: min(map(rank.__getitem__, systems)) for each, systems in external_ids.items() if systems}
         sources = [each for each in movable if best.get(each) == rank[system]]
         targets = {
-            each for each in best if system not in holdings[each] and (each not in movable or best[each] < rank[system])
+            each
+            for each in best
+            if system not in external_ids[each] and (each not in movable or best[each] < rank[system])
         }
         if system == OWN_SYSTEM:
             # Both are the library's own word on who is who.
-            targets = {each for each in targets if STAFF_LIST not in holdings[each]}
+            targets = {each for each in targets if STAFF_LIST not in external_ids[each]}
         for source, target in _where_they_would_go(database, sources, targets, resolver).iter_rows():
-            linked += target in targets and join_profiles(database, source, target, holdings)
+            linked += target in targets and join_profiles(database, source, target, external_ids)
     return linked
 
 

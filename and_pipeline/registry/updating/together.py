@@ -4,17 +4,17 @@ from functools import partial
 
 import polars as pl
 
-from and_pipeline.evidence.arrays import Ints
 from and_pipeline.registry.correcting.claims import decided_profiles
 from and_pipeline.registry.storage.caches.term_counts import current_name_counts
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
-from and_pipeline.resolver.close_up.surroundings import surroundings, with_first_sight
-from and_pipeline.resolver.features.company import ABOUT, Company
+from and_pipeline.resolver.evidence.arrays import Ints
+from and_pipeline.resolver.features.coauthors import ABOUT, Coauthors
 from and_pipeline.resolver.groups import barred_rows
+from and_pipeline.resolver.inspection.surroundings import surroundings, with_first_sight
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.roster import Roster
-from and_pipeline.store.resolver_tables import TRAITS
+from and_pipeline.store.schemas.resolver import ATTRIBUTES
 
 _LIGHT = (
     *("number", "mention_id", "paper_id", "position", "authors", "block", "listed_as"),
@@ -50,7 +50,7 @@ def place_together(
     here = None if len(rows) == count_mentions(database) else counts
     roster = Roster.of(rows, resolver.name_words, here, None if bars is None else barred_rows(rows, bars))
     together = resolver.together(
-        roster, resolver.parts(roster, partial(_read_traits, database, rows["number"]), Company.of(roster, rows))
+        roster, resolver.parts(roster, partial(_read_attributes, database, rows["number"]), Coauthors.of(roster, rows))
     )
     rows = rows.with_columns(profile=together.progress.labels, confidence=resolver.confidence(together, roster.is_open))
     known = rows.drop_nulls("profile_id").group_by("profile", "profile_id").len()
@@ -85,7 +85,7 @@ def _with_known_profiles(database: Database, in_blocks: pl.DataFrame) -> pl.Data
     return rows.with_columns(settled=pl.when(pl.col("profile_id").is_in(decided.implode())).then("profile_id"))
 
 
-def _read_traits(database: Database, numbers: pl.Series, rows: Ints) -> pl.DataFrame:
+def _read_attributes(database: Database, numbers: pl.Series, rows: Ints) -> pl.DataFrame:
     wanted = numbers.gather(rows)
-    records = read_mentions(database, ("number", *TRAITS), number=wanted.sort())
+    records = read_mentions(database, ("number", *ATTRIBUTES), number=wanted.sort())
     return wanted.to_frame().join(records, on="number", maintain_order="left")

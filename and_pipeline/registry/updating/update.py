@@ -4,19 +4,18 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from and_pipeline.answers.doubt import told_of_doubt
+from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError
-from and_pipeline.params.schema import Params
 from and_pipeline.readers.origins import InputFile
 from and_pipeline.registry.handle import check_folder, open_or_create, open_registry
+from and_pipeline.registry.importing.intake import Arrival, read_input
 from and_pipeline.registry.people.author_ids import DSPACE
 from and_pipeline.registry.people.staff_file import read_staff
-from and_pipeline.registry.receiving.intake import Arrival, read_input
 from and_pipeline.registry.removing.input_traces import Taken, without_the_erased
 from and_pipeline.registry.storage.answer_files import remember_staff_list, write_intake_files
-from and_pipeline.registry.storage.leftovers import forget_first_update
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.storage.marks import Marks
+from and_pipeline.registry.storage.stray_stages import forget_first_update
 from and_pipeline.registry.updating.starting.arriving import LargeArrival, read_large_input
 from and_pipeline.registry.updating.starting.first_update import (
     is_empty,
@@ -26,11 +25,12 @@ from and_pipeline.registry.updating.starting.first_update import (
     store_run,
 )
 from and_pipeline.registry.updating.steps import Update, load_model
-from and_pipeline.runs.run import Listener
+from and_pipeline.results.writing.doubt import told_of_doubt
 from and_pipeline.store.folder_kinds import is_output_folder
 from and_pipeline.store.locations import is_url
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.run import ANSWER_MENTIONS, ANSWER_PROFILES
 from and_pipeline.store.stage_folder import Outcome
-from and_pipeline.store.tables import ANSWER_MENTIONS, ANSWER_PROFILES
 
 
 def update_registry(

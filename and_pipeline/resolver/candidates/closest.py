@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, starts_of
+from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints, starts_of
 
 
 def closest_pairs(places: Floats, crowd: Ints, asks: Bools, count: int, tile_size: int, seed: int) -> tuple[Ints, Ints]:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Ints, joint_hashes, ranges, starts_of
-from and_pipeline.evidence.hash_index import hashes_of
-from and_pipeline.names.garbled import LOST, MAY_BE_LOST
 from and_pipeline.names.languages.cyrillic import SURNAME_SIGN, initials_of, surname_sounds
 from and_pipeline.names.languages.given_names import formal_names, short_forms
 from and_pipeline.names.languages.romanisations import pinyin_readings, surname_spellings
-from and_pipeline.names.word_columns import without_umlauts
+from and_pipeline.names.parsing.garbled import LOST, MAY_BE_LOST
+from and_pipeline.names.parsing.word_columns import without_umlauts
+from and_pipeline.resolver.evidence.arrays import Ints, joint_hashes, ranges, starts_of
+from and_pipeline.resolver.evidence.text.hash_index import hashes_of
 from and_pipeline.resolver.names.nearness import Names
 from and_pipeline.resolver.names.words import Words
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Ints, distinct_hashes, ranges, sorted_distinct, starts_of
 from and_pipeline.resolver.candidates.name_keys import LEADERS_OF_A_CLUE, LEADERS_OF_A_NAME, name_keys, name_pieces
-from and_pipeline.resolver.features.company import Company
+from and_pipeline.resolver.evidence.arrays import Ints, distinct_hashes, ranges, sorted_distinct, starts_of
+from and_pipeline.resolver.features.coauthors import Coauthors
 from and_pipeline.resolver.roster import Roster
 from and_pipeline.resolver.sparse_rows import pair_keys, pairs_within, pooled, row_of_entries
 from and_pipeline.threads import map_in_threads
@@ -18,7 +18,7 @@ _LINKED_FROM = 0.05
 _Keys = tuple[Ints, Ints, int, int | None]
 
 
-def candidate_pairs(roster: Roster, company: Company, workers: int) -> tuple[Ints, Ints]:
+def candidate_pairs(roster: Roster, coauthors: Coauthors, workers: int) -> tuple[Ints, Ints]:
     """Pairs of groups whose names may be compatible or near."""
     largest_first = np.argsort(-np.bincount(roster.group), kind="stable")
     rank = np.argsort(largest_first)
@@ -35,7 +35,7 @@ def candidate_pairs(roster: Roster, company: Company, workers: int) -> tuple[Int
     held = pl.DataFrame({"group": roster.group, "name": roster.name}).filter(~roster.is_onlooker)
     held = held.unique().cast({"name": pl.UInt32}).sort("name")
     by_names, by_coauthors = map_in_threads(
-        pairs_under, [_name_keys(roster, held), _coauthor_keys(roster, company, held)], workers
+        pairs_under, [_name_keys(roster, held), _coauthor_keys(roster, coauthors, held)], workers
     )
     by_names = [_without_other_pinyin(roster, keys) for keys in by_names]
     is_telling = roster.links.data >= _LINKED_FROM
@@ -75,15 +75,15 @@ def _of_groups(keys: pl.DataFrame, held: pl.DataFrame) -> tuple[Ints, Ints]:
     return np.repeat(key, groups[name]), held["group"].to_numpy()[ranges(starts_of(groups)[name], groups[name])]
 
 
-def _coauthor_keys(roster: Roster, company: Company, held: pl.DataFrame) -> Iterator[_Keys]:
+def _coauthor_keys(roster: Roster, coauthors: Coauthors, held: pl.DataFrame) -> Iterator[_Keys]:
     """A piece of the name with a resolved co-author, for some of the co-authors at a time."""
     if roster.block is None:
         piece, holder = _of_groups(name_pieces(roster.names, held).with_columns(opens=True), held)
     else:
         holder = held["group"].unique().to_numpy()
         piece = np.zeros(len(holder), np.int64)
-    teams = pooled(company.people, roster.group)
-    is_known = company.papers[teams.indices] > 1
+    teams = pooled(coauthors.people, roster.group)
+    is_known = coauthors.papers[teams.indices] > 1
     group, coauthor = row_of_entries(teams)[is_known], teams.indices[is_known].astype(np.int64)
     piece, count = piece[np.argsort(holder)], np.bincount(holder, minlength=teams.shape[0])
     starts, batches = np.cumsum(count) - count, len(group) // _TIES_AT_ONCE + 1

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from and_pipeline.clustering.linkage import components
-from and_pipeline.evidence.arrays import Bools, Ints
 from and_pipeline.resolver.candidates.pairs import candidate_pairs
-from and_pipeline.resolver.features.company import Company
+from and_pipeline.resolver.clustering.linkage import components
+from and_pipeline.resolver.evidence.arrays import Bools, Ints
+from and_pipeline.resolver.features.coauthors import Coauthors
 from and_pipeline.resolver.roster import Roster
 from and_pipeline.resolver.rules import Groups, comparer_for, may_join
 from and_pipeline.resolver.sparse_rows import row_of_entries, smaller_first
@@ -27,11 +27,11 @@ class Cut:
     """The candidates: pairs of groups, each named by its first mention."""
 
     @classmethod
-    def of(cls, roster: Roster, company: Company, workers: int = 1, around: Ints | None = None) -> "Cut":
+    def of(cls, roster: Roster, coauthors: Coauthors, workers: int = 1, around: Ints | None = None) -> "Cut":
         """Groups that a chain of candidates links stay together. The mentions `around` are in one part in any case."""
         groups = Groups(roster, np.arange(len(roster)), roster.group)
         first = np.unique(roster.group, return_index=True)[1]
-        left, right = smaller_first(groups.size, *candidate_pairs(roster, company, workers))
+        left, right = smaller_first(groups.size, *candidate_pairs(roster, coauthors, workers))
         takes_part = ~roster.is_onlooker[first]
         left, right = (side[takes_part[left] & takes_part[right]] for side in (left, right))
         allowed = _allowed(groups, left, right, workers)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Features, Ints, max_by
+from and_pipeline.resolver.evidence.arrays import Features, Ints, max_by
 from and_pipeline.resolver.rules import Groups
 from and_pipeline.resolver.sparse_rows import row_of_entries, shared
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Features, Floats, Ints, max_by
-from and_pipeline.evidence.glossary import HeldTerms
+from and_pipeline.resolver.evidence.arrays import Features, Floats, Ints, max_by
+from and_pipeline.resolver.evidence.text.term_cache import HeldTerms
 from and_pipeline.resolver.sparse_rows import Shared, row_of_entries, shared
 
 # In a university's own export nearly all share its name and town, and only the other words tell departments apart.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Features, Floats, Ints, max_by, sorted_distinct
+from and_pipeline.resolver.evidence.arrays import Features, Floats, Ints, max_by, sorted_distinct
 from and_pipeline.resolver.features.links import paths_through_others
 from and_pipeline.resolver.names.nearness import COMPATIBLE
 from and_pipeline.resolver.roster import NONE

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Features, Floats, Ints, row_cosines, unit_rows
+from and_pipeline.resolver.evidence.arrays import Features, Floats, Ints, row_cosines, unit_rows
 from and_pipeline.resolver.features.overlap import kinship
 from and_pipeline.resolver.sparse_rows import one_hot
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Features, Ints
-from and_pipeline.resolver.features.circles import compare_circles
-from and_pipeline.resolver.features.company import Company
+from and_pipeline.resolver.evidence.arrays import Features, Ints
+from and_pipeline.resolver.features.coauthors import Coauthors
 from and_pipeline.resolver.features.links import link_features
+from and_pipeline.resolver.features.shared_coauthors import compare_shared_coauthors
 from and_pipeline.resolver.names.nearness import COMPATIBLE, DIFFERENT
 from and_pipeline.resolver.names.remembered import Comparer
 from and_pipeline.resolver.rules import Groups
@@ -17,16 +17,16 @@ _OF_THE_TEAM = ("coauthor_", "teams_", "people_", "paper_org_", "text_", "keywor
 
 
 def pair_features(
-    groups: Groups, names: Comparer, smaller: Ints, larger: Ints, of_papers: Features, company: Company
+    groups: Groups, names: Comparer, smaller: Ints, larger: Ints, of_papers: Features, coauthors: Coauthors
 ) -> Features:
-    """`of_papers` is what their traits give."""
+    """`of_papers` is what their attributes give."""
     roster, size = groups.roster, groups.size
     features = _names(groups, names, smaller, larger)
-    features |= of_papers | compare_circles(company, groups, smaller, larger)
+    features |= of_papers | compare_shared_coauthors(coauthors, groups, smaller, larger)
     features |= _apart_in_a_collaboration(features)
     features |= link_features(groups, smaller, larger)
     first = np.bincount(groups.label, roster.position[groups.rows] == 0) / size
-    last = np.bincount(groups.label, company.is_last[groups.rows]) / size
+    last = np.bincount(groups.label, coauthors.is_last[groups.rows]) / size
     twins = shared(groups.papers_with_twins, smaller, groups.papers_with_twins, larger)
     features |= {
         "name_same_share": groups.in_common(groups.forms, smaller, larger),

@@ -6,11 +6,11 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Features, Floats, Ints, row_cosines, unit_rows
-from and_pipeline.evidence.fields import FIELD_INDEX, FIELDS
-from and_pipeline.evidence.glossary import held_terms
-from and_pipeline.evidence.rarity import Rarity
-from and_pipeline.evidence.word_vectors import WordVectors
+from and_pipeline.resolver.evidence.arrays import Features, Floats, Ints, row_cosines, unit_rows
+from and_pipeline.resolver.evidence.text.fields import FIELD_INDEX, FIELDS
+from and_pipeline.resolver.evidence.text.rarity import Rarity
+from and_pipeline.resolver.evidence.text.term_cache import held_terms
+from and_pipeline.resolver.evidence.text.word_vectors import WordVectors
 from and_pipeline.resolver.features.overlap import EVERYDAY, Overlap, marks_and_weights
 
 # Whose team is meant, and whether the group itself stands in on the left and on the right.

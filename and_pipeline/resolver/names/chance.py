@@ -3,8 +3,8 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Floats
 from and_pipeline.names.languages.surnames import SURNAME_RANK
+from and_pipeline.resolver.evidence.arrays import Floats
 from and_pipeline.resolver.names.commonness import TOTAL
 from and_pipeline.resolver.names.words import Words
 

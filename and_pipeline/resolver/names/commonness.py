@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from and_pipeline.store.tables import NAME_WORDS
+from and_pipeline.store.schemas.run import NAME_WORDS
 
 # The row that holds how many distinct names were counted.
 TOTAL = ""

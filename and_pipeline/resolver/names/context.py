@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Bools, Ints
 from and_pipeline.names.languages import cyrillic
 from and_pipeline.names.languages.romanisations import possible_readings, readings_in_name
+from and_pipeline.resolver.evidence.arrays import Bools, Ints
 from and_pipeline.resolver.names.words import Match, Words
 
 _INITIALS = [int.from_bytes(letters.encode()) for letters in cyrillic.INITIALS]

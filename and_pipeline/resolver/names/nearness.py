@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
-from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, max_by
-from and_pipeline.evidence.hash_index import in_alphabetical_order
-from and_pipeline.names.compare import compatible, marks_agree
 from and_pipeline.names.languages.surnames import SURNAME_RANK
 from and_pipeline.names.languages.syllables import PINYIN
+from and_pipeline.names.matching.compare import compatible, marks_agree
 from and_pipeline.names.name import from_form
-from and_pipeline.names.words import PARTICLES
+from and_pipeline.names.parsing.words import PARTICLES
+from and_pipeline.resolver.evidence.arrays import Bools, Features, Floats, Ints, max_by
+from and_pipeline.resolver.evidence.text.hash_index import in_alphabetical_order
 from and_pipeline.resolver.names.chance import log_namesakes
 from and_pipeline.resolver.names.commonness import PLACE, TOTAL, count_words, words_of
 from and_pipeline.resolver.names.pairing import Pairing

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, max_by, ranges
+from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints, max_by, ranges
 from and_pipeline.resolver.names.context import WordPairs
 from and_pipeline.resolver.names.words import Match, Words
 

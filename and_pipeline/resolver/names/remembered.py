@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, sorted_distinct
+from and_pipeline.resolver.evidence.arrays import Bools, Features, Floats, Ints, sorted_distinct
 from and_pipeline.resolver.names.nearness import DIFFERENT, Names
 
 

@@ -13,14 +13,14 @@ from numpy.typing import NDArray
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, distinct_hashes, sorted_distinct, starts_of
-from and_pipeline.evidence.hash_index import hashes_of
-from and_pipeline.names.garbled import LOST, MAY_BE_LOST, may_have_been
 from and_pipeline.names.languages import cyrillic
 from and_pipeline.names.languages.given_names import formal_names, short_forms
 from and_pipeline.names.languages.romanisations import possible_readings
 from and_pipeline.names.languages.spelling import korean_key, looks_slavic
 from and_pipeline.names.languages.syllables import is_pinyin, splits
+from and_pipeline.names.parsing.garbled import LOST, MAY_BE_LOST, may_have_been
+from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints, distinct_hashes, sorted_distinct, starts_of
+from and_pipeline.resolver.evidence.text.hash_index import hashes_of
 from and_pipeline.resolver.names.commonness import TOTAL
 
 # A given name in so many of the open table's sources is a name in its own right, not a slip of the pen.

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Floats
+from and_pipeline.resolver.evidence.arrays import Floats
 from and_pipeline.resolver.groups import commonest
 from and_pipeline.resolver.part import Part, Scorer
 from and_pipeline.resolver.roster import NONE, Roster

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import highest_by
+from and_pipeline.resolver.evidence.arrays import highest_by
 from and_pipeline.resolver.part import Part
 from and_pipeline.resolver.roster import NONE
 from and_pipeline.resolver.rounds import Scored

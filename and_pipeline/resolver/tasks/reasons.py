@@ -3,9 +3,9 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Bools, Features, Ints
-from and_pipeline.names.table import as_person
+from and_pipeline.names.parsing.table import as_person
 from and_pipeline.resolver.collection import ReadRecords
+from and_pipeline.resolver.evidence.arrays import Bools, Features, Ints
 from and_pipeline.resolver.part import first_of
 from and_pipeline.resolver.roster import NONE
 from and_pipeline.resolver.together import Together

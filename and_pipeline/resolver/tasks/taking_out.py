@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Ints
-from and_pipeline.evidence.pairs import Pairs
+from and_pipeline.resolver.evidence.arrays import Ints
+from and_pipeline.resolver.evidence.pairs import Pairs
 from and_pipeline.resolver.part import Part, first_of
 from and_pipeline.resolver.roster import NONE
 from and_pipeline.resolver.sparse_rows import row_of_entries

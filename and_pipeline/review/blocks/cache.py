@@ -9,13 +9,13 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Ints
-from and_pipeline.evidence.pairs import Links
 from and_pipeline.registry import Registry
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.review_file import placement_of
 from and_pipeline.registry.storage.views import block_revisions
-from and_pipeline.resolver.close_up.block_evidence import BlockEvidence
+from and_pipeline.resolver.evidence.arrays import Ints
+from and_pipeline.resolver.evidence.pairs import Links
+from and_pipeline.resolver.inspection.block_evidence import BlockEvidence
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.review.blocks.visible_terms import VisibleTerms
 from and_pipeline.store.fingerprints import digest

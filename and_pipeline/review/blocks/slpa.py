@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from and_pipeline.evidence.arrays import Floats, Ints, numbered_by_first_member
-from and_pipeline.evidence.pairs import Links
+from and_pipeline.resolver.evidence.arrays import Floats, Ints, numbered_by_first_member
+from and_pipeline.resolver.evidence.pairs import Links
 
 MAX_GROUP = 50
 _ROUNDS = 16

@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.evidence.pairs import Links
-from and_pipeline.evidence.rarity import Rarity
-from and_pipeline.explain.commonplace import WIDESPREAD_PLACE, is_commonplace
+from and_pipeline.resolver.evidence.pairs import Links
+from and_pipeline.resolver.evidence.text.rarity import Rarity
+from and_pipeline.results.explain.common_terms import WIDESPREAD_PLACE, is_commonplace
 
 _NEIGHBOURS = 6
 _ROWS_PER_BATCH = 500

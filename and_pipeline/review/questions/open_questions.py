@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.pairs import Links
 from and_pipeline.registry import Registry
 from and_pipeline.registry.storage.caches.near_misses import read_near_misses
 from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.review.blocks.cache import Block, numbered
 from and_pipeline.review.blocks.whole_profiles import Shown
 from and_pipeline.review.questions.ranking import Question, SeenTogether, questions_about

@@ -8,10 +8,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from and_pipeline.clustering.linkage import average_linkage
-from and_pipeline.evidence.arrays import Floats, Ints, numbered_by_first_member
-from and_pipeline.evidence.pairs import Links
-from and_pipeline.resolver.close_up.block_evidence import BlockEvidence
+from and_pipeline.resolver.clustering.linkage import average_linkage
+from and_pipeline.resolver.evidence.arrays import Floats, Ints, numbered_by_first_member
+from and_pipeline.resolver.evidence.pairs import Links
+from and_pipeline.resolver.inspection.block_evidence import BlockEvidence
 from and_pipeline.review.blocks.cache import UNASSIGNED
 
 # Mentions whose pair scores average this are taken as one person's, and no question cuts between them.

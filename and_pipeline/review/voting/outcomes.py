@@ -6,7 +6,7 @@ from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.review.database import COUNT, Action, actions_where
-from and_pipeline.review.deeds import deed_of_correction
+from and_pipeline.review.descriptions import deed_of_correction
 from and_pipeline.review.refusals import contradicts
 from and_pipeline.review.voting.steps import ADD, Standing
 from and_pipeline.wording import counted

@@ -14,8 +14,8 @@ from fastapi.staticfiles import StaticFiles
 from pydantic import BaseModel, Field
 
 from and_pipeline.errors import InputError
-from and_pipeline.pages import STATIC
 from and_pipeline.registry import BusyError, StaleViewError
+from and_pipeline.results.pages import STATIC
 from and_pipeline.review import decisions, undoing
 from and_pipeline.review.refusals import InTheWayError, sentence
 from and_pipeline.review.views import Review

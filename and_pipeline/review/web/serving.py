@@ -6,10 +6,10 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from and_pipeline.errors import InputError, install_advice
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import open_registry
 from and_pipeline.review.views import Review
 from and_pipeline.review.web.access import Access, check_options, issue_tokens
+from and_pipeline.store.params.schema import Params
 
 # A reviewer would rather hear that an update is running than watch the page hang.
 _WAIT_SECONDS = 2

@@ -7,25 +7,25 @@ from pathlib import Path
 
 import polars as pl
 
+from and_pipeline.engine.inputs import source_fingerprint
 from and_pipeline.engine.memory import load_size
+from and_pipeline.engine.run import Run
 from and_pipeline.errors import InputError
 from and_pipeline.readers.corpus import Corpus, all_deleted, read_corpus
 from and_pipeline.readers.origins import Origin
-from and_pipeline.readers.papers import suspicions
+from and_pipeline.readers.papers import sanity_checks
 from and_pipeline.readers.papers.counts import unreadable_counts
 from and_pipeline.readers.papers.revisions import DELETIONS, unmatched_deletions
 from and_pipeline.readers.papers.sources import FilePart
-from and_pipeline.runs.inputs import source_fingerprint
-from and_pipeline.runs.run import Run
 from and_pipeline.stages.ingesting.deciding import Deciding
 from and_pipeline.stages.ingesting.pieces import Piece, cut
 from and_pipeline.stages.ingesting.reading import read_pieces
 from and_pipeline.stages.ingesting.reports import way_of_hashing
 from and_pipeline.stages.ingesting.ties import choose_buckets
 from and_pipeline.stages.ingesting.workplace import FOLDER, Workplace, in_turn
-from and_pipeline.store import ingest_tables as tables
 from and_pipeline.store.fingerprints import code_fingerprint, digest
 from and_pipeline.store.locations import remove
+from and_pipeline.store.schemas import ingest as tables
 
 
 @dataclass(frozen=True)
@@ -51,14 +51,14 @@ def read_input(run: Run, locations: Sequence[str], scratch: Path, *, keep_ids: b
     params, load = run.params.ingest, load_size(run.params.engine)
     pieces = cut(locations, params, scratch, load)
     if pieces is None:
-        return read_corpus(locations, params, scratch, keep_ids=keep_ids, sharing=run.crew)
+        return read_corpus(locations, params, scratch, keep_ids=keep_ids, sharing=run.pool)
     corpus = read_in_parts(run, locations, pieces, keep_ids=keep_ids)
     return replace(corpus, warnings=corpus.warnings + unmatched_deletions(corpus.deleted, corpus.deletions))
 
 
 def read_in_parts(run: Run, locations: Sequence[str], pieces: list[Piece], *, keep_ids: bool = False) -> CorpusInParts:
     params, load = run.params.ingest, load_size(run.params.engine)
-    run.crew.expect(len(pieces) * load)
+    run.pool.expect(len(pieces) * load)
     content = source_fingerprint(run, "input"), [[file.name for file in piece.files] for piece in pieces]
     key = digest(code_fingerprint(), way_of_hashing(), content, params.model_dump(), load, keep_ids)
     place = Workplace(run, key, load, keep_ids)
@@ -77,7 +77,7 @@ def read_in_parts(run: Run, locations: Sequence[str], pieces: list[Piece], *, ke
     tally = pl.concat(map(tables.TALLY.read, deciding.findings(tables.TALLY)))
     notes.warnings += unreadable_counts(tally)
     names = deciding.findings(tables.NAME_COUNTS)
-    warnings = notes.told() + suspicions.told(tally, lambda: map(tables.NAME_COUNTS.read, names), notes.unread)
+    warnings = notes.told() + sanity_checks.told(tally, lambda: map(tables.NAME_COUNTS.read, names), notes.unread)
     deleted = pl.concat(map(tables.DELETED_IDS.read, deciding.findings(tables.DELETED_IDS)))
     read = papers, mentions, notes.rejects_table(), warnings, notes.files, sources, list(notes.origins)
     return CorpusInParts(*read, deletions, deleted, deciding.as_read)

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.engine.shuffle import Shuffle
-from and_pipeline.readers.papers import suspicions
+from and_pipeline.readers.papers import sanity_checks
 from and_pipeline.readers.papers.chunks import CHUNK_WEIGHT, Chunk
 from and_pipeline.readers.papers.counts import odd_counts, with_counts_settled_among
 from and_pipeline.readers.papers.deciding import decide, final_rows
@@ -17,7 +17,7 @@ from and_pipeline.readers.papers.revisions import IS_CURRENT, with_revisions
 from and_pipeline.readers.papers.sources import origins, source_rows
 from and_pipeline.stages.ingesting.reading import StoredChunk
 from and_pipeline.stages.ingesting.workplace import Workplace
-from and_pipeline.store import ingest_tables as tables
+from and_pipeline.store.schemas import ingest as tables
 from and_pipeline.store.table import Table
 
 # Of each three, the last is written last.
@@ -111,7 +111,7 @@ class Deciding:
         keys = with_revisions(keys, self.deletions)
         records = decide(keys, keys.filter(IS_CURRENT), [whole], place.run.params.ingest, place.keep_ids)
         papers, mentions = final_rows(whole, [whole], records, place.keep_ids)
-        tally, names = suspicions.count(records, mentions.lazy(), place.keep_ids)
+        tally, names = sanity_checks.count(records, mentions.lazy(), place.keep_ids)
         for table, rows in (
             (tables.TALLY, pl.concat([tally, odd_counts(keys)])),
             (tables.NAME_COUNTS, names),

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers.bytes.files import File, stored_files
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.ranges import divisible_rows
 from and_pipeline.store.locations import as_path, is_url
+from and_pipeline.store.params.ingest import IngestParams
 
 # Stored bytes: about what a mention takes when packed, and the least that a row of Parquet takes.
 _BYTES_PER_MENTION, _BYTES_PER_ROW = 100, 2

@@ -13,8 +13,8 @@ from and_pipeline.readers.bytes.files import File, unpacked
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.log import FileLog
 from and_pipeline.readers.papers.counts import Witness
+from and_pipeline.readers.papers.sanity_checks import unread_fields
 from and_pipeline.readers.papers.sources import FilePart, parts_between
-from and_pipeline.readers.papers.suspicions import unread_fields
 from and_pipeline.readers.reading import FileReader, Notes
 from and_pipeline.stages.ingesting.pieces import Piece
 from and_pipeline.stages.ingesting.reports import Report, read_report, reporting

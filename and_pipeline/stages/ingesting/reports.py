@@ -17,7 +17,7 @@ from and_pipeline.readers.papers.deciding import tying_keys
 from and_pipeline.readers.papers.sources import origins, parts_between
 from and_pipeline.readers.reading import FileReader, Notes
 from and_pipeline.stages.ingesting.workplace import Workplace
-from and_pipeline.store.ingest_tables import READ_KEYS, READ_MENTIONS, READ_PAPERS, REPORT, TIES
+from and_pipeline.store.schemas.ingest import READ_KEYS, READ_MENTIONS, READ_PAPERS, REPORT, TIES
 
 PAPER_WEIGHT = 3  # in mentions
 

@@ -19,7 +19,7 @@ from and_pipeline.readers.record import Paper
 from and_pipeline.readers.syntax.mention_rows import gather_mentions, paper_key, runs_joined
 from and_pipeline.stages.ingesting.reports import Report, read_report, reporting
 from and_pipeline.stages.ingesting.workplace import Workplace, in_loads
-from and_pipeline.store.ingest_tables import BUCKETS, STRETCHES
+from and_pipeline.store.schemas.ingest import BUCKETS, STRETCHES
 
 
 def write_stretches(file: Path, rows: Iterator[Paper]) -> bool:

@@ -10,7 +10,7 @@ import polars as pl
 
 from and_pipeline.stages.ingesting.reading import StoredChunk
 from and_pipeline.stages.ingesting.workplace import Workplace, in_loads
-from and_pipeline.store.ingest_tables import BUCKETS, TIES
+from and_pipeline.store.schemas.ingest import BUCKETS, TIES
 
 _KEYS = [name for name in TIES.columns if name != "weight"]
 _ALONE = -1

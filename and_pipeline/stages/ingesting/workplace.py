@@ -11,8 +11,8 @@ from polars.io.plugins import register_io_source
 
 from and_pipeline.engine.memory import load_gigabytes
 from and_pipeline.engine.partitions import for_each_partition
+from and_pipeline.engine.run import Run
 from and_pipeline.engine.shuffle import Shuffle, number_of
-from and_pipeline.runs.run import Run
 from and_pipeline.store.table import Table
 
 # Beside the stage's folder, which stays as an earlier run left it until the input is known to be good.

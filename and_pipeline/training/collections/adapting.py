@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 import polars as pl
 
-from and_pipeline.models.boosters import Booster, fit_booster
-from and_pipeline.params.schema import Params
-from and_pipeline.params.train import TrainParams
+from and_pipeline.resolver.models.boosters import Booster, fit_booster
 from and_pipeline.resolver.roster import NONE
 from and_pipeline.resolver.rounds import Rounds
 from and_pipeline.resolver.scoring import scorer_of
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.params.train import TrainParams
 from and_pipeline.training.collections.labelled import Labelled, ResolverFor, grouped_records
 from and_pipeline.training.collections.preparing import FOLDS, prepare_collection
 from and_pipeline.training.examples import FoldBoosters

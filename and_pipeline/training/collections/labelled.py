@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from and_pipeline.blocking.partitions import corpus_sample, partition_of_blocks
-from and_pipeline.blocking.records import build_records
-from and_pipeline.blocking.targets import block_targets, parse_authors
-from and_pipeline.evidence.rarity import count_terms
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.blocking.partitions import corpus_sample, partition_of_blocks
+from and_pipeline.resolver.blocking.records import build_records
+from and_pipeline.resolver.blocking.targets import block_targets, parse_authors
+from and_pipeline.resolver.evidence.text.rarity import count_terms
 from and_pipeline.resolver.groups import numbered_from
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.store.fingerprints import digest
-from and_pipeline.store.records import without
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.records import without
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.collections.respelling import respell
 

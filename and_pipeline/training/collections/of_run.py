@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from and_pipeline.runs.run import Run, corpus_of
-from and_pipeline.store.tables import MENTIONS, PAPERS, TARGETS
+from and_pipeline.engine.run import Run, corpus_of
+from and_pipeline.store.schemas.run import MENTIONS, PAPERS, TARGETS
 from and_pipeline.training.collections.labelled import Labelled
 
 

@@ -5,7 +5,7 @@ import zlib
 import numpy as np
 import polars as pl
 
-from and_pipeline.resolver.features.company import Company
+from and_pipeline.resolver.features.coauthors import Coauthors
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.roster import NONE, Roster
 from and_pipeline.training.prepared import Prepared
@@ -24,5 +24,5 @@ def prepare_collection(rows: pl.DataFrame, resolver: Resolver, name_words: pl.Da
     # By family name, so that a person is held out whole, in every variation of the collection.
     fold = np.array([zlib.crc32(family.encode()) % len(FOLDS) for family in roster.names.table["family"]])
     weight = np.full(len(rows), max(rows["author_id"].count(), 1) ** -_DAMPING)
-    parts = resolver.parts(roster, lambda some: rows[some], Company.of(roster, rows))
+    parts = resolver.parts(roster, lambda some: rows[some], Coauthors.of(roster, rows))
     return Prepared(roster, parts, person, fold[roster.name], weight, noisy, as_written)

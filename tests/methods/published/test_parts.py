@@ -15,8 +15,8 @@ from and_pipeline.methods.published.parts.language import Language
 from and_pipeline.methods.published.parts.terms import letter_grams, word_grams, words
 from and_pipeline.methods.published.parts.tuning import best_setting
 from and_pipeline.methods.published.whois.samples import Inputs, name_vectors
-from and_pipeline.params.loading import params_with
-from and_pipeline.params.schema import Params
+from and_pipeline.store.params.loading import params_with
+from and_pipeline.store.params.schema import Params
 
 FIRST_WITH_OTHERS = np.array([0, 0, 0]), np.array([1, 2, 3])
 

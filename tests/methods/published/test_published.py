@@ -8,13 +8,13 @@ import polars as pl
 import pytest
 
 from and_pipeline import api
+from and_pipeline.engine.inputs import PACKAGED_SAMPLE
 from and_pipeline.errors import InputError
 from and_pipeline.methods.published.parts.files import load_booster
 from and_pipeline.methods.published.s2and.method import S2and
 from and_pipeline.metrics.snd import overall, score_names
-from and_pipeline.models.bundle import read_description
-from and_pipeline.params.schema import Params
-from and_pipeline.runs.inputs import PACKAGED_SAMPLE
+from and_pipeline.resolver.models.bundle import read_description
+from and_pipeline.store.params.schema import Params
 
 SND = ["snd-all", "s2and", "egnn", *(f"lagos {content}" for content in ("jaccard", "tfidf", "doc2vec", "neural"))]
 RND = ["rnd-all", "whois"]

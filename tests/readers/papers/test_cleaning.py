@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from and_pipeline.names.parse import split_name
+from and_pipeline.names.parsing.parse import split_name
 from and_pipeline.readers.authors.emails import move_emails_out_of_affiliations
 from and_pipeline.readers.authors.name_splits import NameSplitter
 from and_pipeline.readers.papers.text import tidy

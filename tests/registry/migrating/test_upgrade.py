@@ -12,11 +12,11 @@ from pathlib import Path
 
 import pytest
 
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import open_registry
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.review import undoing
 from and_pipeline.review.views import Review
+from and_pipeline.store.params.schema import Params
 from tests.registry.library import EAGER, WARY, exported_ids, ids, record, table, update
 from tests.registry.storage.test_safety import posix_only, suffer
 

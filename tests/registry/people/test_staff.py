@@ -2,10 +2,10 @@ import pytest
 import xlsxwriter
 
 from and_pipeline import InputError
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import ContradictionError, Correction, open_registry
 from and_pipeline.registry.people.affiliations import names_institution
 from and_pipeline.registry.taking_out import remove, restore
+from and_pipeline.store.params.schema import Params
 from tests.registry.library import EAGER, ORCIDS, WARY, add_staff, ids, mentions_of, paper, table, update
 
 POLAR, COMPUTING = 's1,Mara Telvane,,"Polar Institute, Norvik",', "s2,Mara Telvane,,Computing Lab,"

@@ -1,11 +1,11 @@
 import polars as pl
 import pytest
 
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import Correction, open_registry
 from and_pipeline.registry.taking_out import erase, remove, restore
 from and_pipeline.review import decisions, undoing
 from and_pipeline.review.views import Review
+from and_pipeline.store.params.schema import Params
 from tests.registry.library import (
     EAGER,
     ORCIDS,

@@ -6,13 +6,13 @@ from pathlib import Path
 import polars as pl
 import pytest
 
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import Correction, open_registry
 from and_pipeline.registry.taking_out import erase, remove, restore
 from and_pipeline.review import decisions
 from and_pipeline.review.database import VOTE, ReviewDatabase, add_action, read_actions
 from and_pipeline.review.views import Review
 from and_pipeline.review.voting.progress import finished_blocks
+from and_pipeline.store.params.schema import Params
 from tests.registry.library import ORCIDS, WARY, by_name, ids, record, table, update
 
 HER = {"name": "Ilka Brandvold", "email": "ib@fjord.example", "orcid": ORCIDS[0]}

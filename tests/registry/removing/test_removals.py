@@ -1,8 +1,8 @@
 import pytest
 
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import ContradictionError, Correction, open_registry
 from and_pipeline.registry.taking_out import remove, restore
+from and_pipeline.store.params.schema import Params
 from tests.registry.library import (
     EAGER,
     ORCIDS,

@@ -6,14 +6,14 @@ import polars as pl
 import pytest
 
 from and_pipeline import InputError
-from and_pipeline.models.bundle import Model
-from and_pipeline.models.location import BUILTIN
-from and_pipeline.params.loading import params_with
+from and_pipeline.engine.inputs import PACKAGED_SAMPLE
+from and_pipeline.engine.run import Listener
 from and_pipeline.registry import Correction, open_registry
 from and_pipeline.registry.retraining import promotion, trial
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.resolver.resolver import Resolver
-from and_pipeline.runs.inputs import PACKAGED_SAMPLE
-from and_pipeline.runs.run import Listener
+from and_pipeline.store.model_location import BUILTIN
+from and_pipeline.store.params.loading import params_with
 from tests.registry.library import ids, mentions_of, paper, update, write_papers
 
 QUICK = {"block.train_cases": False, "train.pair_trees": 15, "train.group_trees": 15, "train.folds": 2}

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import ContradictionError, Correction, open_registry
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.registry.taking_out import restore
+from and_pipeline.store.params.schema import Params
 from tests.registry.library import exported_ids, ids, paper, record, table, three_namesakes, update
 
 HERE = Path(__file__).parents[1]

@@ -1,9 +1,9 @@
 import pytest
 
-from and_pipeline.params.schema import Params
 from and_pipeline.registry import Correction, open_registry
 from and_pipeline.review import decisions
 from and_pipeline.review.views import Review
+from and_pipeline.store.params.schema import Params
 from tests.registry.library import ids, paper, update
 
 KNOWN = [paper(f"a{number}", "Yousef Darvish") for number in range(4)] + [paper(f"b{number}") for number in range(4)]

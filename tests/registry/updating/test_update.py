@@ -4,14 +4,14 @@ import polars as pl
 import pytest
 
 from and_pipeline import InputError
-from and_pipeline.datasets.synthetic import write_table
-from and_pipeline.params.loading import params_with
-from and_pipeline.pipeline.jobs import run_stage
+from and_pipeline.engine.inputs import PACKAGED_SAMPLE
+from and_pipeline.engine.run import Listener
 from and_pipeline.registry import Correction, open_registry
 from and_pipeline.registry.updating import context
-from and_pipeline.runs.inputs import PACKAGED_SAMPLE
-from and_pipeline.runs.run import Listener
+from and_pipeline.stages.jobs import run_stage
+from and_pipeline.store.params.loading import params_with
 from benchmarks.registry import Task, in_batches
+from scripts.synthetic import write_table
 from tests.registry.library import (
     ORCIDS,
     blocks_named,

@@ -1,7 +1,7 @@
 import polars as pl
 
-from and_pipeline.models.bundle import builtin_name_words
-from and_pipeline.names.parse import parse_name
+from and_pipeline.names.parsing.parse import parse_name
+from and_pipeline.resolver.models.bundle import builtin_name_words
 from and_pipeline.resolver.names.commonness import count_words
 from and_pipeline.resolver.names.nearness import Names
 

@@ -6,9 +6,9 @@ import numpy as np
 import polars as pl
 import pytest
 
-from and_pipeline.models.bundle import builtin_name_words
-from and_pipeline.names.parse import parse_name
+from and_pipeline.names.parsing.parse import parse_name
 from and_pipeline.resolver.candidates.name_keys import name_keys
+from and_pipeline.resolver.models.bundle import builtin_name_words
 from and_pipeline.resolver.names.commonness import count_words
 from and_pipeline.resolver.names.nearness import DIFFERENT, Names, standings
 from tests.names.wade_giles import SYLLABLES

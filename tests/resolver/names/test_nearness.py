@@ -2,8 +2,8 @@ import numpy as np
 import polars as pl
 import pytest
 
-from and_pipeline.models.bundle import builtin_name_words
-from and_pipeline.names.parse import parse_name
+from and_pipeline.names.parsing.parse import parse_name
+from and_pipeline.resolver.models.bundle import builtin_name_words
 from and_pipeline.resolver.names.commonness import TOTAL, count_words, world_table
 from and_pipeline.resolver.names.nearness import COMPATIBLE, DIFFERENT, NEAR, Names
 from and_pipeline.resolver.names.remembered import Comparer

@@ -4,8 +4,8 @@ import pytest
 
 import and_pipeline
 from and_pipeline import InputError
-from and_pipeline.store.tables import PLACEMENT
-from tests.profiles.careers import by_id, ids, papers_of, write_folder, write_table
+from and_pipeline.store.schemas.run import PLACEMENT
+from tests.resolver.profiles.careers import by_id, ids, papers_of, write_folder, write_table
 
 ORCID, OTHER_ORCID = "0000-0002-1825-0097", "0000-0001-5109-3700"
 REEF, GRAPH = papers_of("reef", range(8), "R"), papers_of("graph", range(8), "G")

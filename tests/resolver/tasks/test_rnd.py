@@ -7,9 +7,9 @@ import pytest
 
 import and_pipeline
 from and_pipeline import InputError
-from and_pipeline.store.tables import PLACEMENT
+from and_pipeline.store.schemas.run import PLACEMENT
 from tests.made_up import SAMPLE
-from tests.profiles.careers import by_id, ids, papers_of, write_folder, write_table
+from tests.resolver.profiles.careers import by_id, ids, papers_of, write_folder, write_table
 
 ORCID, OTHER_ORCID = "0000-0002-1825-0097", "0000-0001-5109-3700"
 KNOWN = papers_of("reef", range(6), "R") + papers_of("graph", range(6), "G")

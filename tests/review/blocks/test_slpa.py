@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from and_pipeline.evidence.pairs import Links
+from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.review.blocks.slpa import MAX_GROUP, split_into_groups
 
 

@@ -10,11 +10,11 @@ import polars as pl
 import pytest
 
 from and_pipeline.errors import InputError
-from and_pipeline.params.schema import Params
 from and_pipeline.review.database import FILE, ReviewDatabase
 from and_pipeline.review.web import serving
 from and_pipeline.review.web.access import Access, check_options, issue_tokens
 from and_pipeline.review.web.exporting import Exporter
+from and_pipeline.store.params.schema import Params
 from tests.review.library import START, mentions, people
 
 JSON = {"Content-Type": "application/json"}

@@ -7,15 +7,15 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
+from and_pipeline.engine.run import Run
 from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
-from and_pipeline.params.loading import load_params
 from and_pipeline.readers import limits
 from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.readers.formats import plain
-from and_pipeline.runs.run import Run
 from and_pipeline.stages.ingesting import corpus, deciding, pieces, reading
 from and_pipeline.stages.plan import INGEST
+from and_pipeline.store.params.loading import load_params
 from tests.readers.papers.test_revisions import article, deletion, file
 
 SAMPLES = Path(__file__).parents[2] / "readers" / "samples"

@@ -5,8 +5,8 @@ import polars as pl
 import pytest
 
 import and_pipeline
-from and_pipeline.models.bundle import Model
-from and_pipeline.models.location import BUILTIN
+from and_pipeline.resolver.models.bundle import Model
+from and_pipeline.store.model_location import BUILTIN
 from tests.made_up import career, paper, write_table
 
 SYLLABLES = ("bra", "tel", "vor", "qui", "zan", "mol", "dre", "fen", "gul", "hov", "kes", "lum")

@@ -3,18 +3,18 @@ from functools import partial
 import polars as pl
 import pytest
 
-from and_pipeline.datasets.synthetic import write_table
-from and_pipeline.models.bundle import Model
-from and_pipeline.models.location import BUILTIN
-from and_pipeline.params.ingest import IngestParams
-from and_pipeline.params.schema import Params
 from and_pipeline.readers.corpus import read_corpus
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.rounds import Rounds
+from and_pipeline.store.model_location import BUILTIN
+from and_pipeline.store.params.ingest import IngestParams
+from and_pipeline.store.params.schema import Params
 from and_pipeline.training.collections.labelled import Labelled, grouped_records
 from and_pipeline.training.collections.preparing import FOLDS, prepare_collection
 from and_pipeline.training.examples import FoldBoosters
 from and_pipeline.training.fit import Fitting, in_memory, outcome
+from scripts.synthetic import write_table
 
 
 @pytest.fixture(scope="module")

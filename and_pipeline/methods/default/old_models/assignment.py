@@ -3,19 +3,19 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Ints
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Links
 from and_pipeline.methods.default.old_models.blocks import join
 from and_pipeline.methods.default.old_models.features import assignment_features
 from and_pipeline.methods.default.old_models.reasons import reasons_for
 from and_pipeline.methods.default.old_models.rules import Rules
-from and_pipeline.models.boosters import Booster
-from and_pipeline.params.schema import Params
-from and_pipeline.profiles.membership import Membership
+from and_pipeline.resolver.evidence.arrays import Ints
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.pairs import Links
+from and_pipeline.resolver.models.boosters import Booster
+from and_pipeline.resolver.profiles.membership import Membership
 from and_pipeline.resolver.steps import Boosters, Evidence
 from and_pipeline.resolver.tasks.choice import choose_profiles, with_reasons
-from and_pipeline.store.profile_tables import ASSIGNMENTS
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.profiles import ASSIGNMENTS
 
 
 def assign(records: pl.DataFrame, evidence: Evidence, boosters: Boosters, params: Params) -> pl.DataFrame:

@@ -3,17 +3,17 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Floats
-from and_pipeline.evidence.constraints import NO_IDENTITY
-from and_pipeline.evidence.pairs import Pairs
 from and_pipeline.methods.default.old_models.features import audit_features
 from and_pipeline.methods.default.old_models.reasons import reasons_against
 from and_pipeline.methods.default.old_models.rules import Rules
-from and_pipeline.models.boosters import Booster
-from and_pipeline.profiles.membership import Membership
+from and_pipeline.resolver.evidence.arrays import Floats
+from and_pipeline.resolver.evidence.constraints import NO_IDENTITY
+from and_pipeline.resolver.evidence.pairs import Pairs
+from and_pipeline.resolver.models.boosters import Booster
+from and_pipeline.resolver.profiles.membership import Membership
 from and_pipeline.resolver.steps import Boosters, Evidence
 from and_pipeline.resolver.tasks.reasons import as_lists, where_true
-from and_pipeline.store.profile_tables import AUDITS
+from and_pipeline.store.schemas.profiles import AUDITS
 
 _BETTER_FROM = 0.5
 

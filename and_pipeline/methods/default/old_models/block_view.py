@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Features, Ints, numbered_by_first_member
-from and_pipeline.evidence.pairs import Links, Pairs
-from and_pipeline.evidence.walks import walk_neighbours
 from and_pipeline.methods.default.old_models.group_features import group_features
-from and_pipeline.models.boosters import Booster
-from and_pipeline.params.schema import Params
-from and_pipeline.resolver.close_up.far_pairs import only, walk_around
+from and_pipeline.resolver.evidence.arrays import Features, Ints, numbered_by_first_member
+from and_pipeline.resolver.evidence.graph.walks import walk_neighbours
+from and_pipeline.resolver.evidence.pairs import Links, Pairs
+from and_pipeline.resolver.inspection.far_pairs import only, walk_around
+from and_pipeline.resolver.models.boosters import Booster
 from and_pipeline.resolver.steps import Boosters, Evidence
+from and_pipeline.store.params.schema import Params
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,13 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.clustering.cores import find_groups
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Links
 from and_pipeline.methods.default.old_models.confidence import confidence_features, is_certain
 from and_pipeline.methods.default.old_models.group_rounds import Resolution, join_groups
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.clustering.cores import find_groups
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.resolver.steps import Boosters, Evidence
+from and_pipeline.store.params.schema import Params
 
 
 def join(mentions: Nodes, links: Links, boosters: Boosters, params: Params) -> Resolution:

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, max_by, ranges
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Pairs
-from and_pipeline.evidence.sketches import sketch, topic_sketch
 from and_pipeline.methods.default.old_models.pooled import compare_with_profiles, pool_profiles
 from and_pipeline.methods.default.old_models.rules import Rules
 from and_pipeline.methods.default.old_models.ties import Ties
+from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints, max_by, ranges
+from and_pipeline.resolver.evidence.graph.sketches import sketch, topic_sketch
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.pairs import Pairs
 
 CONTESTED = ("tie_best", "tie_total", "reach", "spread", "profile_size")
 _CELLS_PER_BATCH = 2_000_000

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from and_pipeline.evidence import nodes as column
-from and_pipeline.evidence.arrays import Bools, Features, max_by
-from and_pipeline.evidence.constraints import NO_IDENTITY
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Links
 from and_pipeline.methods.default.old_models.group_rounds import Resolution
+from and_pipeline.resolver.evidence import nodes as column
+from and_pipeline.resolver.evidence.arrays import Bools, Features, max_by
+from and_pipeline.resolver.evidence.constraints import NO_IDENTITY
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.pairs import Links
 
 
 def confidence_features(mentions: Nodes, links: Links, resolution: Resolution) -> Features:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Links, Pairs
 from and_pipeline.methods.default.old_models.candidates import best_of_others, candidate_profiles, contested
 from and_pipeline.methods.default.old_models.rules import Rules
 from and_pipeline.methods.default.old_models.ties import Ties
-from and_pipeline.profiles.membership import Membership, cells
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.pairs import Links, Pairs
+from and_pipeline.resolver.profiles.membership import Membership, cells
 
 _CANDIDATES = 6
 _RIVALS = 1

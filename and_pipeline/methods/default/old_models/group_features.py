@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Features, Ints, max_by
-from and_pipeline.evidence.comparison import compare
-from and_pipeline.evidence.fields import FIELD_INDEX
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Links, Pairs
+from and_pipeline.resolver.evidence.arrays import Features, Ints, max_by
+from and_pipeline.resolver.evidence.comparison import compare
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.pairs import Links, Pairs
+from and_pipeline.resolver.evidence.text.fields import FIELD_INDEX
 
 # Weaker pair scores are ignored, so the features hardly depend on how many neighbours were scored.
 _FAINT = 0.1

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from and_pipeline.clustering.linkage import average_linkage
-from and_pipeline.evidence.arrays import Floats, Ints, max_by, numbered_by_first_member
-from and_pipeline.evidence.nodes import Nodes
-from and_pipeline.evidence.pairs import Links, Pairs
-from and_pipeline.evidence.walks import walk_neighbours
 from and_pipeline.methods.default.old_models.group_features import group_features
-from and_pipeline.models.boosters import Booster
-from and_pipeline.params.cluster import ClusterParams
+from and_pipeline.resolver.clustering.linkage import average_linkage
+from and_pipeline.resolver.evidence.arrays import Floats, Ints, max_by, numbered_by_first_member
+from and_pipeline.resolver.evidence.graph.walks import walk_neighbours
+from and_pipeline.resolver.evidence.nodes import Nodes
+from and_pipeline.resolver.evidence.pairs import Links, Pairs
+from and_pipeline.resolver.models.boosters import Booster
+from and_pipeline.store.params.cluster import ClusterParams
 
 # A block that spans several tiles is cut differently each round, so that its scattered groups get to meet.
 _EXTRA_ROUNDS_WHEN_TILED = 6

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints, reduce_by
-from and_pipeline.evidence.comparison import compare
-from and_pipeline.evidence.fields import FIELDS
-from and_pipeline.evidence.nodes import HOLDERS, LAST_YEAR, MINUS_FIRST_YEAR, UNIT, Nodes
-from and_pipeline.profiles.membership import Membership
+from and_pipeline.resolver.evidence.arrays import Bools, Features, Floats, Ints, reduce_by
+from and_pipeline.resolver.evidence.comparison import compare
+from and_pipeline.resolver.evidence.nodes import HOLDERS, LAST_YEAR, MINUS_FIRST_YEAR, UNIT, Nodes
+from and_pipeline.resolver.evidence.text.fields import FIELDS
+from and_pipeline.resolver.profiles.membership import Membership
 
 _PAIRS_PER_BATCH = 10_000
 # Every other array of Nodes has a row per node, which pooling sums.

@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from and_pipeline.evidence.arrays import Features, Ints
-from and_pipeline.evidence.pairs import Pairs
-from and_pipeline.profiles.membership import Membership
+from and_pipeline.resolver.evidence.arrays import Features, Ints
+from and_pipeline.resolver.evidence.pairs import Pairs
+from and_pipeline.resolver.profiles.membership import Membership
 from and_pipeline.resolver.tasks.reasons import as_lists, named_coauthors, where_true
 
 _CLOSE_PAPER = 0.5

@@ -7,16 +7,15 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Features
-from and_pipeline.evidence.pairs import Pairs
-from and_pipeline.evidence.rarity import Rarity
 from and_pipeline.methods.default.old_models.block_view import OldBlockView
 from and_pipeline.methods.default.old_models.blocks import resolve_blocks
 from and_pipeline.methods.default.old_models.settled import around_settled
-from and_pipeline.models.boosters import Booster, load_booster
-from and_pipeline.models.bundle import COLLECTIVE, Model
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.evidence.arrays import Features
+from and_pipeline.resolver.evidence.pairs import Pairs
+from and_pipeline.resolver.evidence.text.rarity import Rarity
 from and_pipeline.resolver.groups import as_lists
+from and_pipeline.resolver.models.boosters import Booster, load_booster
+from and_pipeline.resolver.models.bundle import COLLECTIVE, Model
 from and_pipeline.resolver.part import NO_LINKS, Part
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.roster import Roster
@@ -25,8 +24,9 @@ from and_pipeline.resolver.rules import Groups
 from and_pipeline.resolver.steps import Evidence, compare_pairs, gather_evidence, walk
 from and_pipeline.resolver.together import Together
 from and_pipeline.resolver.view import View
-from and_pipeline.store.resolver_tables import GROUPS
-from and_pipeline.store.tables import NAME_WORDS
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.resolver import GROUPS
+from and_pipeline.store.schemas.run import NAME_WORDS
 
 _OWN = {"group": "collective", "confidence": "collective_confidence"}
 _EARLY_BARS = (0.9, 0.7)

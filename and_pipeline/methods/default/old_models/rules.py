@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Bools, Floats, Ints, reduce_by
-from and_pipeline.evidence.constraints import NO_IDENTITY, BitSets, Constraints, barred_by_all
-from and_pipeline.profiles.membership import Membership
+from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints, reduce_by
+from and_pipeline.resolver.evidence.constraints import NO_IDENTITY, BitSets, Constraints, barred_by_all
+from and_pipeline.resolver.profiles.membership import Membership
 
 
 @dataclass(frozen=True)

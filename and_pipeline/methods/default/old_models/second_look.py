@@ -7,20 +7,20 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.blocking.partition_files import rows_of_load
 from and_pipeline.engine.partitions import for_each_partition
+from and_pipeline.engine.run import Run
 from and_pipeline.methods.default.old_models.assignment import assign
 from and_pipeline.methods.default.old_models.audit import audit
 from and_pipeline.methods.default.question import Answers, Asked, Question, record_columns
-from and_pipeline.models.bundle import Model
-from and_pipeline.profiles.membership import Membership
+from and_pipeline.resolver.blocking.partition_files import rows_of_load
 from and_pipeline.resolver.groups import as_lists
+from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.resolver.part import NO_LINKS
+from and_pipeline.resolver.profiles.membership import Membership
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.stored import stored_evidence
-from and_pipeline.runs.run import Run
-from and_pipeline.store.district_tables import ANSWERED
-from and_pipeline.store.resolver_tables import GROUPS
+from and_pipeline.store.schemas.resolver import GROUPS
+from and_pipeline.store.schemas.shards import ANSWERED
 
 # A wrong paper that is cleared is never looked at again, so a bare majority will not do.
 _CLEARS_FROM = 0.8

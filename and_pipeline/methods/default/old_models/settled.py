@@ -3,8 +3,8 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Ints, numbered_by_first_member, reduce_by
-from and_pipeline.evidence.constraints import Constraints, identities
+from and_pipeline.resolver.evidence.arrays import Ints, numbered_by_first_member, reduce_by
+from and_pipeline.resolver.evidence.constraints import Constraints, identities
 
 
 def around_settled(records: pl.DataFrame, plain: Constraints, bars: pl.DataFrame | None) -> tuple[Constraints, Ints]:

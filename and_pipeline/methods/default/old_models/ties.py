@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.clustering.linkage import components
-from and_pipeline.evidence.arrays import Features, Ints, max_by
-from and_pipeline.evidence.pairs import Links
-from and_pipeline.profiles.membership import Membership, cells
+from and_pipeline.resolver.clustering.linkage import components
+from and_pipeline.resolver.evidence.arrays import Features, Ints, max_by
+from and_pipeline.resolver.evidence.pairs import Links
+from and_pipeline.resolver.profiles.membership import Membership, cells
 
 # A walk ends with this weight at each step, so faint links carry it nowhere.
 _FADE = 0.2

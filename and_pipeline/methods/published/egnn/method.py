@@ -7,7 +7,6 @@ from typing import Any
 import polars as pl
 from scipy.linalg import block_diag
 
-from and_pipeline.evidence.arrays import Floats
 from and_pipeline.methods.interface import SndMethod, Training
 from and_pipeline.methods.published.batches import block_slices
 from and_pipeline.methods.published.egnn.graphs import attribute_terms, similarity_graphs
@@ -22,6 +21,7 @@ from and_pipeline.methods.published.parts.agglomeration import (
 from and_pipeline.methods.published.parts.files import load_arrays, save_arrays
 from and_pipeline.methods.published.parts.language import Language
 from and_pipeline.methods.published.parts.sampling import sample_blocks
+from and_pipeline.resolver.evidence.arrays import Floats
 
 _TRAIN_BLOCK_SIZE = 150
 

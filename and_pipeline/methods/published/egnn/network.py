@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import torch
 
-from and_pipeline.evidence.arrays import Bools, Floats
 from and_pipeline.methods.published.egnn.graphs import ATTRIBUTES, pruned
 from and_pipeline.methods.published.parts import networks as nn
+from and_pipeline.resolver.evidence.arrays import Bools, Floats
 
 _NODE_WIDTH, _CHANNEL_WIDTH, _HIDDEN = 48, 24, 24
 _STEPS, _RATE = 500, 0.005

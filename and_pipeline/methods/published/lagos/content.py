@@ -6,15 +6,15 @@ from typing import Any
 
 import polars as pl
 
-from and_pipeline.evidence.arrays import Floats
-from and_pipeline.evidence.word_vectors import WordVectors
 from and_pipeline.methods.published.lagos.doc2vec import fit_doc2vec, infer_vectors
 from and_pipeline.methods.published.parts.comparers import Comparer, cosine, jaccard
 from and_pipeline.methods.published.parts.files import load_arrays, load_word_vectors, save_arrays, save_word_vectors
 from and_pipeline.methods.published.parts.language import Language
 from and_pipeline.methods.published.parts.terms import content_words, rarity_weighted, term_matrix, word_grams
 from and_pipeline.methods.published.requirements import require_neural
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.evidence.arrays import Floats
+from and_pipeline.resolver.evidence.text.word_vectors import WordVectors
+from and_pipeline.store.params.schema import Params
 
 
 class Content(ABC):

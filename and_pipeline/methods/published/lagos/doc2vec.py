@@ -5,9 +5,9 @@ import polars as pl
 from scipy import sparse
 from scipy.special import expit
 
-from and_pipeline.evidence.arrays import Floats
-from and_pipeline.evidence.word_vectors import WordVectors
 from and_pipeline.methods.published.parts.terms import listed_terms
+from and_pipeline.resolver.evidence.arrays import Floats
+from and_pipeline.resolver.evidence.text.word_vectors import WordVectors
 
 _DIMENSIONS, _NEGATIVES = 64, 5
 # With gensim's gentler defaults, a few thousand titles teach nothing.

@@ -11,8 +11,8 @@ from and_pipeline.methods.published.parts.comparers import Comparer, gap, jaccar
 from and_pipeline.methods.published.parts.pair_method import TRAIN_BLOCK_SIZE, PairMethod
 from and_pipeline.methods.published.parts.sampling import sample_blocks
 from and_pipeline.methods.published.parts.terms import content_words, letter_grams, word_grams
-from and_pipeline.models.boosters import Booster, Examples
-from and_pipeline.models.openmp import openmp_told
+from and_pipeline.resolver.models.boosters import Booster, Examples
+from and_pipeline.resolver.models.openmp import openmp_told
 
 _TREES = 100
 _BOOTSTRAP_SHARE = 0.632

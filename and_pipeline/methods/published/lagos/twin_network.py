@@ -4,8 +4,8 @@ import numpy as np
 import polars as pl
 import torch
 
-from and_pipeline.evidence.arrays import Floats
 from and_pipeline.methods.published.parts import networks as nn
+from and_pipeline.resolver.evidence.arrays import Floats
 
 # Kept small and brief: the forest learns from the same pairs, and must not find them easier than unseen ones.
 _HIDDEN, _STEPS, _PAIRS_PER_STEP, _RATE = 32, 100, 512, 0.002

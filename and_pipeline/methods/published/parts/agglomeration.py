@@ -8,9 +8,9 @@ from scipy import sparse
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
-from and_pipeline.evidence.arrays import Bools, Floats, Ints
 from and_pipeline.methods.published.parts.tuning import best_setting
 from and_pipeline.metrics.snd import overall, score_names
+from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints
 
 # So far that one such pair keeps the two largest clusters of a batch apart, on average.
 _NEVER = 1e9

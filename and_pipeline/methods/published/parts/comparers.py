@@ -11,8 +11,8 @@ import polars as pl
 from rapidfuzz.process import cdist
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats, Ints, unit_rows
 from and_pipeline.methods.published.parts.terms import unit_length
+from and_pipeline.resolver.evidence.arrays import Floats, Ints, unit_rows
 
 Comparer = Callable[[Ints, Ints], Floats]
 

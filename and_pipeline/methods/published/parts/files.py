@@ -11,9 +11,9 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.evidence.arrays import Floats
-from and_pipeline.evidence.word_vectors import WordVectors
-from and_pipeline.models.boosters import Booster
+from and_pipeline.resolver.evidence.arrays import Floats
+from and_pipeline.resolver.evidence.text.word_vectors import WordVectors
+from and_pipeline.resolver.models.boosters import Booster
 from and_pipeline.store.atomic import write_bytes
 
 Content = TypeVar("Content")

@@ -9,16 +9,16 @@ from typing import Any
 
 import polars as pl
 
-from and_pipeline.evidence.arrays import Floats, unit_rows
-from and_pipeline.evidence.lexicon import Lexicon
-from and_pipeline.evidence.rarity import Rarity
-from and_pipeline.evidence.sentence_vectors import encode_sentences
-from and_pipeline.evidence.word_vectors import VENUE_MARK
 from and_pipeline.methods.published.parts.terms import rarity_weighted
 from and_pipeline.methods.published.parts.vector_cache import VectorCache
 from and_pipeline.methods.published.requirements import require_neural
-from and_pipeline.models.location import BUILTIN
-from and_pipeline.params.schema import Params
+from and_pipeline.resolver.evidence.arrays import Floats, unit_rows
+from and_pipeline.resolver.evidence.text.lexicon import Lexicon
+from and_pipeline.resolver.evidence.text.rarity import Rarity
+from and_pipeline.resolver.evidence.text.sentence_vectors import encode_sentences
+from and_pipeline.resolver.evidence.text.word_vectors import VENUE_MARK
+from and_pipeline.store.model_location import BUILTIN
+from and_pipeline.store.params.schema import Params
 
 
 class Language:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 import torch
 
-from and_pipeline.evidence.arrays import Floats
+from and_pipeline.resolver.evidence.arrays import Floats
 
 Weights = dict[str, torch.Tensor]
 

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Bools, Features, Floats, Ints
 from and_pipeline.methods.interface import SndMethod
 from and_pipeline.methods.published.batches import batches
 from and_pipeline.methods.published.parts.agglomeration import (
@@ -22,7 +21,8 @@ from and_pipeline.methods.published.parts.agglomeration import (
 )
 from and_pipeline.methods.published.parts.comparers import Comparer
 from and_pipeline.methods.published.parts.files import load_booster, save_booster
-from and_pipeline.models.boosters import Booster, Examples, as_matrix
+from and_pipeline.resolver.evidence.arrays import Bools, Features, Floats, Ints
+from and_pipeline.resolver.models.boosters import Booster, Examples, as_matrix
 
 TRAIN_BLOCK_SIZE = 120
 _PAIRS_PER_STRIP = 250_000

@@ -4,10 +4,10 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats, Ints
-from and_pipeline.evidence.embedding import weighted_terms
-from and_pipeline.evidence.fields import FIELD_INDEX, FIELDS
-from and_pipeline.evidence.rarity import Rarity
+from and_pipeline.resolver.evidence.arrays import Floats, Ints
+from and_pipeline.resolver.evidence.embedding import weighted_terms
+from and_pipeline.resolver.evidence.text.fields import FIELD_INDEX, FIELDS
+from and_pipeline.resolver.evidence.text.rarity import Rarity
 
 _HASH_STEP = np.uint64(0x9E3779B97F4A7C15)
 

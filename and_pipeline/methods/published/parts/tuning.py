@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Floats
+from and_pipeline.resolver.evidence.arrays import Floats
 
 # On a few dozen names a score jumps whenever one large merge flips, so a setting is judged with its neighbours.
 _NEIGHBOURHOOD = np.array([1, 2, 3, 2, 1])

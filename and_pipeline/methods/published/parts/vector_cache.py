@@ -8,8 +8,8 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.evidence.arrays import Floats
-from and_pipeline.evidence.sentence_vectors import encode_sentences
+from and_pipeline.resolver.evidence.arrays import Floats
+from and_pipeline.resolver.evidence.text.sentence_vectors import encode_sentences
 from and_pipeline.store.fingerprints import digest, fingerprint
 from and_pipeline.store.table import Table
 

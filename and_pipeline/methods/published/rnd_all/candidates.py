@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Floats, Ints
+from and_pipeline.resolver.evidence.arrays import Floats, Ints
 
 _NEW_SHARE, _NIL_SHARE = 0.2, 0.15
 

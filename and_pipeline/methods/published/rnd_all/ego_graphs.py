@@ -8,10 +8,10 @@ import polars as pl
 import torch
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats, unit_rows
-from and_pipeline.evidence.fields import terms_of
 from and_pipeline.methods.published.parts import networks as nn
 from and_pipeline.methods.published.rnd_all.candidates import Candidates
+from and_pipeline.resolver.evidence.arrays import Floats, unit_rows
+from and_pipeline.resolver.evidence.text.fields import terms_of
 
 _NEIGHBOURS = ("coauthor", "org_part")
 _STEPS, _RATE = 200, 0.02

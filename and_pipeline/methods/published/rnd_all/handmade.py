@@ -6,10 +6,10 @@ from rapidfuzz.distance import JaroWinkler
 from rapidfuzz.process import cdist
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Features, Floats
-from and_pipeline.evidence.rarity import Rarity
 from and_pipeline.methods.published.parts.terms import rarity_weighted, term_matrix
 from and_pipeline.methods.published.rnd_all.candidates import Candidates
+from and_pipeline.resolver.evidence.arrays import Features, Floats
+from and_pipeline.resolver.evidence.text.rarity import Rarity
 
 _TEXTS = {
     "title": pl.col("title"),

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from and_pipeline.evidence.arrays import Features, Floats
 from and_pipeline.methods.published.rnd_all.candidates import Candidates
+from and_pipeline.resolver.evidence.arrays import Features, Floats
 
 # The first kernel counts exact matches. The other forty tile the range of a cosine.
 _CENTRES = (1.0, *np.linspace(0.975, -0.975, 40).tolist())

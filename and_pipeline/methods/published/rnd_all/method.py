@@ -8,7 +8,6 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.evidence.arrays import Features, Floats
 from and_pipeline.methods.interface import RndMethod, Training
 from and_pipeline.methods.published.parts.files import load_arrays, load_booster, save_arrays, save_booster
 from and_pipeline.methods.published.parts.language import Language
@@ -18,8 +17,9 @@ from and_pipeline.methods.published.rnd_all.candidates import Candidates, staged
 from and_pipeline.methods.published.rnd_all.handmade import Handmade
 from and_pipeline.methods.published.rnd_all.kernels import kernel_features
 from and_pipeline.metrics.rnd import overall
-from and_pipeline.models.boosters import Booster, Examples, as_matrix, fit_booster
-from and_pipeline.params.train import TrainParams
+from and_pipeline.resolver.evidence.arrays import Features, Floats
+from and_pipeline.resolver.models.boosters import Booster, Examples, as_matrix, fit_booster
+from and_pipeline.store.params.train import TrainParams
 
 _TRAIN_BLOCK_SIZE = 200
 _TREES, _LEAVES, _RATE = 80, 16, 0.1

@@ -6,8 +6,6 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Bools
-from and_pipeline.evidence.constraints import Constraints
 from and_pipeline.methods.interface import Training
 from and_pipeline.methods.published.parts.agglomeration import possible_pairs
 from and_pipeline.methods.published.parts.comparers import Comparer
@@ -15,8 +13,10 @@ from and_pipeline.methods.published.parts.language import Language
 from and_pipeline.methods.published.parts.pair_method import TRAIN_BLOCK_SIZE, PairMethod
 from and_pipeline.methods.published.parts.sampling import sample_blocks
 from and_pipeline.methods.published.s2and import features
-from and_pipeline.models.boosters import Booster, Examples, fit_booster
-from and_pipeline.params.train import TrainParams
+from and_pipeline.resolver.evidence.arrays import Bools
+from and_pipeline.resolver.evidence.constraints import Constraints
+from and_pipeline.resolver.models.boosters import Booster, Examples, fit_booster
+from and_pipeline.store.params.train import TrainParams
 
 _TREES, _LEAVES, _RATE = 60, 16, 0.15
 

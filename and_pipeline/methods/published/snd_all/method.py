@@ -7,11 +7,6 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.clustering.density import dbscan
-from and_pipeline.evidence.arrays import Floats, Ints
-from and_pipeline.evidence.fields import terms_of
-from and_pipeline.evidence.pairs import Links
-from and_pipeline.evidence.word_vectors import WordVectors
 from and_pipeline.methods.interface import SndMethod, Training
 from and_pipeline.methods.published.batches import block_slices
 from and_pipeline.methods.published.parts.agglomeration import possible_pairs, with_confidence
@@ -21,6 +16,11 @@ from and_pipeline.methods.published.parts.terms import term_matrix
 from and_pipeline.methods.published.snd_all.outliers import match_outliers
 from and_pipeline.methods.published.snd_all.semantics import fit_semantics, semantic_vectors
 from and_pipeline.methods.published.snd_all.walks import relational_vectors
+from and_pipeline.resolver.clustering.density import dbscan
+from and_pipeline.resolver.evidence.arrays import Floats, Ints
+from and_pipeline.resolver.evidence.pairs import Links
+from and_pipeline.resolver.evidence.text.fields import terms_of
+from and_pipeline.resolver.evidence.text.word_vectors import WordVectors
 
 _EPS, _MIN_SAMPLES = 0.15, 4
 # Words less surprising than this, such as "university" and "journal", relate no two papers.

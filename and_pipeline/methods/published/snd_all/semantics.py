@@ -3,9 +3,9 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Floats, unit_rows
-from and_pipeline.evidence.word_vectors import WordVectors, train_word2vec
 from and_pipeline.methods.published.parts.terms import content_words, listed_terms
+from and_pipeline.resolver.evidence.arrays import Floats, unit_rows
+from and_pipeline.resolver.evidence.text.word_vectors import WordVectors, train_word2vec
 
 _OPTIONS = {"vector_size": 100, "window": 5, "negative": 5, "min_count": 2}
 _MAX_PAPERS = 30_000

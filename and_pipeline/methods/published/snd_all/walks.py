@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.evidence.arrays import Floats, Ints, unit_rows
-from and_pipeline.evidence.word_vectors import train_word2vec
+from and_pipeline.resolver.evidence.arrays import Floats, Ints, unit_rows
+from and_pipeline.resolver.evidence.text.word_vectors import train_word2vec
 
 _WALKS_PER_PAPER, _ROUNDS = 5, 10
 # A round takes one step over each relation, with this chance. Most words of a venue say little.

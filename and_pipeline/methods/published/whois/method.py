@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Bools, Ints
 from and_pipeline.methods.interface import RndMethod, Training
 from and_pipeline.methods.published.parts.language import Language
 from and_pipeline.methods.published.whois.samples import Inputs
-from and_pipeline.names.compare import compatibility_matrix
+from and_pipeline.names.matching.compare import compatibility_matrix
+from and_pipeline.resolver.evidence.arrays import Bools, Ints
 
 # The paper validates on 15 of every 85 records that it does not test on.
 _VALID_SHARE = 15 / 85

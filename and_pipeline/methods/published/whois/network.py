@@ -6,9 +6,9 @@ from itertools import islice
 import numpy as np
 import torch
 
-from and_pipeline.evidence.arrays import Floats, Ints
 from and_pipeline.methods.published.parts import networks as nn
 from and_pipeline.methods.published.whois.samples import NAME_WIDTH, Inputs, Samples
+from and_pipeline.resolver.evidence.arrays import Floats, Ints
 
 _WIDTH, _DROPOUT = 96, 0.5
 _BATCH, _RATE = 128, 0.003

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import polars as pl
 
-from and_pipeline.evidence.arrays import Floats, Ints, ranges, unit_rows
+from and_pipeline.resolver.evidence.arrays import Floats, Ints, ranges, unit_rows
 
 NAME_WIDTH = 200
 # The pairs of a record grow with the square of this.

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import polars as pl
 
-from and_pipeline.blocking.partitions import corpus_sample
-from and_pipeline.evidence.rarity import count_terms
 from and_pipeline.registry.storage.database import Database, frame
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions, read_records
+from and_pipeline.resolver.blocking.partitions import corpus_sample
+from and_pipeline.resolver.evidence.text.rarity import count_terms
 from and_pipeline.resolver.names.commonness import count_words
 from and_pipeline.store.fingerprints import code_fingerprint
 

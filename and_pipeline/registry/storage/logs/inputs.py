@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from and_pipeline.params.ingest import IngestParams
 from and_pipeline.readers.origins import InputFile
 from and_pipeline.registry.storage.database import Database
+from and_pipeline.store.params.ingest import IngestParams
 
 # A file that comes again must leave the registry as it is.
 _REMEMBER = """INSERT INTO inputs VALUES (?1, ?2, ?3)

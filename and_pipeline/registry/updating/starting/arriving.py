@@ -6,22 +6,22 @@ from pathlib import Path
 
 import polars as pl
 
+from and_pipeline.engine.inputs import check_sources, input_locations
 from and_pipeline.engine.memory import load_size
+from and_pipeline.engine.run import Listener, Run
 from and_pipeline.engine.runner import staffed
-from and_pipeline.params.schema import Params
 from and_pipeline.readers.corpus import Corpus, merge_records
 from and_pipeline.readers.log import NoPapersError
 from and_pipeline.readers.papers.revisions import IS_CURRENT
 from and_pipeline.readers.papers.sources import DELETED
 from and_pipeline.readers.whoiswho.layout import task_folder
-from and_pipeline.registry.receiving.intake import Arrival, Intake, for_scratch_run
-from and_pipeline.registry.receiving.versions import VERSION, digests
-from and_pipeline.runs.inputs import check_sources, input_locations
-from and_pipeline.runs.run import Listener, Run
+from and_pipeline.registry.importing.intake import Arrival, Intake, for_scratch_run
+from and_pipeline.registry.importing.versions import VERSION, digests
 from and_pipeline.stages.ingesting.corpus import CorpusInParts, read_in_parts
 from and_pipeline.stages.ingesting.pieces import cut
 from and_pipeline.stages.plan import INGEST
 from and_pipeline.store.locations import as_path
+from and_pipeline.store.params.schema import Params
 
 
 @dataclass(frozen=True)

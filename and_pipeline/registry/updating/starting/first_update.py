@@ -5,20 +5,19 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.engine.memory import load_size
+from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
-from and_pipeline.evidence.rarity import count_terms
-from and_pipeline.methods.default.whole_run import needs_districts
-from and_pipeline.params.schema import Params
+from and_pipeline.methods.default.whole_run import needs_shards
 from and_pipeline.readers.papers.sources import told_of
-from and_pipeline.registry.receiving.citations import write_citations
-from and_pipeline.registry.receiving.intake import Arrival
-from and_pipeline.registry.receiving.versions import write_versions
+from and_pipeline.registry.importing.citations import write_citations
+from and_pipeline.registry.importing.intake import Arrival
+from and_pipeline.registry.importing.versions import write_versions
 from and_pipeline.registry.storage.caches.term_counts import current_name_counts, keep_counts
 from and_pipeline.registry.storage.database import Database, format_of, transaction
-from and_pipeline.registry.storage.leftovers import FIRST_UPDATE
 from and_pipeline.registry.storage.papers import write_papers
 from and_pipeline.registry.storage.schema import FORMAT
+from and_pipeline.registry.storage.stray_stages import FIRST_UPDATE
 from and_pipeline.registry.updating.records import told_of_ignored
 from and_pipeline.registry.updating.starting.arriving import LargeArrival
 from and_pipeline.registry.updating.starting.loading import (
@@ -30,10 +29,11 @@ from and_pipeline.registry.updating.starting.loading import (
 from and_pipeline.registry.updating.starting.staging import paper_loads, staged
 from and_pipeline.registry.updating.steps import Update
 from and_pipeline.registry.updating.storing import Stored
-from and_pipeline.runs.run import PREDICT, Run
+from and_pipeline.resolver.evidence.text.rarity import count_terms
 from and_pipeline.stages.plan import plan
 from and_pipeline.store.folder_kinds import DATABASE
-from and_pipeline.store.tables import IGNORED_ORCIDS, RECORDS
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.run import IGNORED_ORCIDS, RECORDS
 
 _ANY_ROW = " UNION ALL ".join(f"SELECT 1 FROM {table}" for table in ("papers", "profiles", "blocks", "erased"))
 
@@ -54,7 +54,7 @@ def seems_empty(registry: Path) -> bool:
 
 
 def is_large(arrival: Arrival, params: Params) -> bool:
-    return arrival.mentions > load_size(params.engine) or needs_districts(arrival.mentions, params)
+    return arrival.mentions > load_size(params.engine) or needs_shards(arrival.mentions, params)
 
 
 def resolve_in_stages(work: Update, arrival: LargeArrival) -> Run:

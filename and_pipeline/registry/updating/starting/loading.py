@@ -2,21 +2,21 @@
 
 import polars as pl
 
-from and_pipeline.answers.parts import parts_here
-from and_pipeline.blocking.partition_files import loads_to_predict
-from and_pipeline.blocking.records import OF_PAPER
 from and_pipeline.engine.memory import load_size
+from and_pipeline.engine.run import Run
 from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.blocks import refresh_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import AMONG, Database, frame, insert, listed, overwrite
 from and_pipeline.registry.storage.mentions import add_mentions, count_mentions, read_mentions
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
-from and_pipeline.runs.run import Run
+from and_pipeline.resolver.blocking.partition_files import loads_to_predict
+from and_pipeline.resolver.blocking.records import OF_PAPER
+from and_pipeline.results.writing.parts import parts_here
 from and_pipeline.store.answer import MODEL
-from and_pipeline.store.resolver_tables import NEAR_MISSES
+from and_pipeline.store.schemas.resolver import NEAR_MISSES
+from and_pipeline.store.schemas.run import ANSWER_MENTIONS, RECORDS
 from and_pipeline.store.table import Table
-from and_pipeline.store.tables import ANSWER_MENTIONS, RECORDS
 
 _OWN_RECORDS = Table("own_records", 1, {name: kind for name, kind in RECORDS.columns.items() if name not in OF_PAPER})
 _SPANNING = "SELECT profile_id FROM mentions GROUP BY 1 HAVING min(block) != max(block)"

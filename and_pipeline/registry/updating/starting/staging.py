@@ -6,13 +6,13 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.engine.memory import load_size
-from and_pipeline.params.schema import Params
-from and_pipeline.registry.receiving.intake import for_scratch_run
-from and_pipeline.runs.run import PREDICT, Listener, Run
+from and_pipeline.engine.run import PREDICT, Listener, Run
+from and_pipeline.registry.importing.intake import for_scratch_run
 from and_pipeline.stages.plan import INGEST
 from and_pipeline.store.fingerprints import digest, fingerprint
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.run import MENTIONS, PAPERS, TARGETS
 from and_pipeline.store.stage_folder import Outcome, StageFolder
-from and_pipeline.store.tables import MENTIONS, PAPERS, TARGETS
 
 
 def staged(

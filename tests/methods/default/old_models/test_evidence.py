@@ -4,11 +4,11 @@ import numpy as np
 import polars as pl
 import pytest
 
-from and_pipeline.evidence.comparison import compare
 from and_pipeline.methods.default.old_models.candidates import best_of_others
 from and_pipeline.methods.default.old_models.pooled import compare_with_profiles, pool_profiles
 from and_pipeline.methods.default.old_models.rules import Rules
-from and_pipeline.profiles.membership import Membership
+from and_pipeline.resolver.evidence.comparison import compare
+from and_pipeline.resolver.profiles.membership import Membership
 from tests.made_up import LAB, nodes_of, paper
 
 

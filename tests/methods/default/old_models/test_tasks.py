@@ -8,7 +8,7 @@ import pytest
 
 import and_pipeline
 from tests.made_up import SAMPLE
-from tests.profiles.careers import papers_of, write_table
+from tests.resolver.profiles.careers import papers_of, write_table
 
 KEPT = Path(__file__).parents[3] / "stored" / "923e677"
 KNOWN = papers_of("reef", range(6), "R") + papers_of("graph", range(6), "G")

@@ -7,12 +7,12 @@ from contextlib import closing
 import polars as pl
 import pytest
 
-from and_pipeline.datasets.synthetic import write_table
-from and_pipeline.params.schema import Params
+from and_pipeline.engine.run import Listener
 from and_pipeline.registry.updating.starting import arriving, first_update, staging
-from and_pipeline.runs.run import Listener
 from and_pipeline.stages.ingesting import pieces
-from and_pipeline.store.tables import MENTIONS, PAPERS
+from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.run import MENTIONS, PAPERS
+from scripts.synthetic import write_table
 from tests.registry.library import ORCIDS, ids, paper, record, update, write_papers
 
 TIGHT = {"engine.memory_gb": 0.001, "block.partition_mentions": 300}

@@ -1,0 +1,1 @@
+"""From a written name to its given names, family name and suffix."""

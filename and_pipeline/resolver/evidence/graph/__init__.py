@@ -1,0 +1,1 @@
+"""Random walks over what mentions share, in tiles of bounded size."""

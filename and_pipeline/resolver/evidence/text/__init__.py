@@ -1,0 +1,1 @@
+"""Texts as numbers: terms, their rarity, and vectors."""

@@ -1,0 +1,1 @@
+"""A run's answer against the ground truth, a module per task."""

@@ -1,1 +1,0 @@
-"""One run, as every stage sees it: its params, its folder, and what it reads from outside."""

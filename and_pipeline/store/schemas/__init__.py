@@ -1,0 +1,1 @@
+"""The columns and the version of every Parquet table."""

@@ -1,0 +1,45 @@
+"""The schema and version of the tables that ingest keeps only while it reads a large input in parts."""
+
+import polars as pl
+
+from and_pipeline.store.schemas.corpus import MENTIONS, PAPERS, SOURCES
+from and_pipeline.store.table import Table
+
+_RECORD = {"record": pl.UInt32}
+_OF_PAPERS = ("title", "abstract", "venue", "keywords", "year", "doi")
+
+# A row of MessagePack.
+REPORT = Table("reading_report", 1, {"report": pl.Binary})
+# Neighbouring rows of one paper, in a table with a row per mention.
+STRETCHES = Table("stretches", 1, {"key": pl.UInt64, "weight": pl.UInt32, "paper": pl.Binary})
+BUCKETS = Table("buckets", 1, {"bucket": pl.UInt32})
+
+_KEYS = {
+    **_RECORD,
+    **dict.fromkeys(("own_id", "doi", "digest", "revision", "not_persons", "several_names", "odd_count"), pl.String),
+    **dict.fromkeys(("authors_cut_short", "year_is_unreadable", "has_venue"), pl.Boolean),
+    **dict.fromkeys(("persons", "name_length", "details"), pl.UInt32),
+    **dict.fromkeys(("line", "citations"), pl.Int64),
+    "title_hash": pl.UInt64,
+}
+READ_KEYS = Table("read_keys", 1, {**_KEYS, "omits_zero": pl.Boolean})
+PLACED_KEYS = Table("placed_keys", 1, {**_KEYS, **dict.fromkeys(("source_file", "source_format", "source"), pl.String)})
+READ_PAPERS = Table("read_papers", 1, {**_RECORD, **{name: PAPERS[name] for name in _OF_PAPERS}})
+READ_MENTIONS = Table("read_mentions", 1, {**_RECORD, **{name: MENTIONS[name] for name in MENTIONS.names()[2:]}})
+TIES = Table("ties", 1, {**dict.fromkeys(("own_id", "doi", "digest", "title_hash"), pl.UInt64), "weight": pl.UInt32})
+
+FINAL_PAPERS = Table("final_papers", 1, {**_RECORD, **PAPERS})
+FINAL_MENTIONS = Table("final_mentions", 1, {**_RECORD, **MENTIONS})
+FINAL_SOURCES = Table("final_sources", 1, {**_RECORD, **SOURCES})
+DELETED_IDS = Table("deleted_ids", 1, {"source": pl.String, "own_id": pl.String, "is_deleted": pl.Boolean})
+TALLY = Table(
+    "tally",
+    1,
+    {
+        **dict.fromkeys(("finding", "source_file", "example", "paper_id"), pl.String),
+        **dict.fromkeys(("count", "record", "line"), pl.Int64),
+    },
+)
+NAME_COUNTS = Table(
+    "name_counts", 1, {"source_file": pl.String, "name": pl.String, "total": pl.Int64, "found": pl.Int64}
+)

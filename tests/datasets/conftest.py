@@ -1,1 +1,0 @@
-from tests.datasets.mirror import mirror  # noqa: F401

@@ -1,0 +1,1 @@
+from tests.review.conftest import browser, visit  # noqa: F401
