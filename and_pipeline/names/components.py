@@ -1,4 +1,8 @@
-"""Union-find over arrays, at twelve bytes an item."""
+"""Union-find for joins that depend on the joins before them. Where all edges are known, use `graphs.components`.
+
+SciPy's `DisjointSet` counts items where these callers count mentions, and keeps four dictionary entries and an object
+for each item, where this takes twelve bytes.
+"""
 
 from collections.abc import Iterator
 from typing import Any

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from and_pipeline.resolver.clustering.linkage import average_linkage, components
+from and_pipeline.graphs import components
+from and_pipeline.resolver.clustering.linkage import average_linkage
 from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints, max_by, shifted_odds
 from and_pipeline.resolver.evidence.pairs import Links, Pairs
 from and_pipeline.resolver.part import Part, Scorer, first_of, in_order, marked

@@ -11,7 +11,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from and_pipeline.names.components import Components
+from and_pipeline.graphs import components
 from and_pipeline.registry.correcting.claims import WITH_MENTIONS, home_of
 from and_pipeline.registry.correcting.log import ANSWER_NOTES, read_log
 from and_pipeline.registry.storage.database import Database
@@ -66,11 +66,8 @@ def decided(database: Database, usable: Collection[int]) -> Decided:
             if entry.action != "exclude":
                 same += pairwise(sorted((each for each, _ in left), key=_profile))
 
-    people = Components(np.zeros(len(places), np.int64))
-    for one, other in same:
-        if _profile(one) == _profile(other):
-            people.join(places[one.number], places[other.number])
-    person = {number: people.root(place) for number, place in places.items()}
+    joined = [(places[one.number], places[other.number]) for one, other in same if _profile(one) == _profile(other)]
+    person = dict(zip(places, components(len(places), *np.reshape(joined, (-1, 2)).T).tolist(), strict=True))
     apart = {frozenset((person[a.number], person[b.number])) for a, b in different if _profile(a) != _profile(b)}
     return Decided(person, apart)
 

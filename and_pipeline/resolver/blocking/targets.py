@@ -5,6 +5,7 @@ from functools import reduce
 
 import polars as pl
 
+from and_pipeline.graphs import components
 from and_pipeline.names.matching.blocks import build_blocks
 from and_pipeline.names.matching.changes import addresses_across_surnames, under_several_forms, uses_of
 from and_pipeline.names.matching.compare import compatible
@@ -13,7 +14,6 @@ from and_pipeline.names.name import from_form
 from and_pipeline.names.orcid import screen_orcids
 from and_pipeline.names.parsing.table import name_table
 from and_pipeline.resolver.blocking.addresses import stray_addresses, without_stray_addresses
-from and_pipeline.resolver.clustering.linkage import components
 from and_pipeline.sharing import ALONE, Sharing
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from and_pipeline.graphs import components
 from and_pipeline.resolver.candidates.pairs import candidate_pairs
-from and_pipeline.resolver.clustering.linkage import components
 from and_pipeline.resolver.evidence.arrays import Bools, Ints
 from and_pipeline.resolver.features.coauthors import Coauthors
 from and_pipeline.resolver.roster import Roster

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.resolver.clustering.linkage import components
+from and_pipeline.graphs import components
 from and_pipeline.resolver.evidence.arrays import Ints, numbered_by_first_member
 from and_pipeline.resolver.evidence.pairs import Links
 

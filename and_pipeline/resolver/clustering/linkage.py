@@ -2,22 +2,10 @@
 
 import numpy as np
 
+from and_pipeline.graphs import components
 from and_pipeline.resolver.evidence.arrays import Floats, Ints
 from and_pipeline.resolver.evidence.constraints import Constraints
 from and_pipeline.resolver.evidence.pairs import Links
-
-
-def components(count: int, left: Ints, right: Ints) -> Ints:
-    """Numbered by first member. SciPy's graph package would add its linear algebra to every run's imports."""
-    root, left, right = np.arange(count), np.asarray(left, np.intp), np.asarray(right, np.intp)
-    while len(left):
-        np.minimum.at(root, np.maximum(left, right), np.minimum(left, right))
-        while not np.array_equal(above := root[root], root):
-            root = above
-        left, right = root[left], root[right]
-        apart = left != right
-        left, right = left[apart], right[apart]
-    return (np.cumsum(root == np.arange(count), dtype=np.int32) - 1)[root]
 
 
 def average_linkage(

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.resolver.clustering.linkage import components
+from and_pipeline.graphs import components
 from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints
 from and_pipeline.resolver.evidence.text.fields import FIELD_INDEX, FIELDS, term_lists
 from and_pipeline.resolver.evidence.text.hash_index import in_alphabetical_order

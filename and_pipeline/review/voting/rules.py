@@ -7,7 +7,7 @@ from statistics import fmean
 
 import numpy as np
 
-from and_pipeline.resolver.clustering.linkage import components
+from and_pipeline.graphs import components
 
 Sets = Sequence[Sequence[str]]
 

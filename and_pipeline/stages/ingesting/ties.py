@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
+from and_pipeline.graphs import components
 from and_pipeline.stages.ingesting.reading import StoredChunk
 from and_pipeline.stages.ingesting.workplace import Workplace, in_loads
 from and_pipeline.store.schemas.ingest import BUCKETS, TIES
@@ -30,7 +31,7 @@ def choose_buckets(place: Workplace, chunks: list[StoredChunk]) -> int:
         np.add.at(weights, anchor[anchor != _ALONE], ties["weight"].to_numpy()[anchor != _ALONE])
         links += [np.stack([anchor, key])[:, (key != _ALONE) & (key != anchor)] for key in keys]
         anchors.append(anchor)
-    knot = _knots(len(shared), np.concatenate(links, axis=1))
+    knot = components(len(shared), *np.concatenate(links, axis=1))
     bucket_of = pl.Series("bucket", in_loads(np.bincount(knot, weights).astype(np.int64), place.load)[knot])
     for chunk, anchor in zip(chunks, anchors, strict=True):
         buckets = bucket_of.extend_constant(None, 1).gather(anchor)  # `_ALONE` picks the last
@@ -59,14 +60,3 @@ def _numbers_among(shared: np.ndarray, hashes: pl.Series) -> np.ndarray:
     values = hashes.fill_null(0).to_numpy()
     at = np.searchsorted(shared, values).clip(max=len(shared) - 1)
     return np.where((shared[at] == values) & hashes.is_not_null().to_numpy(), at, _ALONE).astype(np.int32)
-
-
-def _knots(count: int, links: np.ndarray) -> np.ndarray:
-    """A number for each shared key, the same for all that records link."""
-    if not links.size:
-        return np.arange(count)
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    graph = coo_array((np.ones(links.shape[1], bool), (links[0], links[1])), shape=(count, count))
-    return np.asarray(connected_components(graph, directed=False)[1])

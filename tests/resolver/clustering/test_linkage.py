@@ -4,14 +4,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import sparse
 from scipy.cluster import hierarchy
-from scipy.sparse.csgraph import connected_components
 from sklearn.cluster import DBSCAN
 
 from and_pipeline.resolver.clustering.cores import find_groups
 from and_pipeline.resolver.clustering.density import dbscan
-from and_pipeline.resolver.clustering.linkage import average_linkage, components
+from and_pipeline.resolver.clustering.linkage import average_linkage
 from and_pipeline.resolver.evidence.arrays import numbered_by_first_member
 from and_pipeline.resolver.evidence.constraints import NO_IDENTITY, Constraints
 from and_pipeline.resolver.evidence.pairs import Links
@@ -72,10 +70,3 @@ def test_a_mention_between_two_identities_joins_only_the_closer():
 
 def test_one_identity_is_one_group_without_any_link():
     assert find_groups(links_of({(0, 1): 0.1}), free(3, [7, NO_IDENTITY, 7]), ClusterParams()).tolist() == [0, 1, 0]
-
-
-def test_components_are_numbered_as_scipy_numbers_them():
-    for edges in (0, 300, 600, 3000):
-        left, right = np.random.default_rng(edges).integers(0, 1000, (2, edges))
-        graph = sparse.coo_array((np.ones(edges), (left, right)), shape=(1000, 1000))
-        assert components(1000, left, right).tolist() == connected_components(graph, directed=False)[1].tolist()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.resolver.clustering.linkage import components
+from and_pipeline.graphs import components
 from and_pipeline.resolver.evidence.arrays import Features, Ints, max_by
 from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.resolver.profiles.membership import Membership, cells

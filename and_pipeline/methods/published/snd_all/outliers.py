@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import sparse
 
-from and_pipeline.resolver.clustering.linkage import components
+from and_pipeline.graphs import components
 from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints
 
 _COAUTHOR_WEIGHT, _WORD_WEIGHT = 1.5, 0.33
