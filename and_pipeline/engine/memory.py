@@ -30,6 +30,11 @@ def load_size(engine: EngineParams) -> int:
     return max(round(engine.memory_gb / _LOADS_IN_BUDGET / _SHUFFLING_GB_PER_MENTION), _MIN_LOAD)
 
 
+def part_size(engine: EngineParams) -> int:
+    """The same for the mentions of an answer, which lack the abstracts and co-authors that a load is measured for."""
+    return 2 * load_size(engine)
+
+
 def cache_bytes(engine: EngineParams) -> int:
     """What stages may keep for later ones."""
     return int(engine.memory_gb * _HELD_SHARE * 1e9)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
+from and_pipeline.engine.memory import part_size
 from and_pipeline.errors import InputError
 from and_pipeline.registry.correcting.corrections import apply_corrections
 from and_pipeline.registry.correcting.log import Correction, Entry, read_log
@@ -29,7 +30,6 @@ from and_pipeline.registry.storage.missing_ids import is_in_answer, why_gone
 from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.registry.storage.profile_ids import current_id
 from and_pipeline.registry.storage.writer import only_writer
-from and_pipeline.results.writing.parts import part_size
 from and_pipeline.store.destinations import OutputFolder
 from and_pipeline.store.folder_kinds import (
     DATABASE,

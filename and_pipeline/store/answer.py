@@ -14,7 +14,5 @@ MODEL, SOURCE, STAFF, CORRECTION, EXCLUDED = "model", "source", "staff", "correc
 def write_both(folder: Path, name: str, table: Table, rows: pl.DataFrame | pl.LazyFrame) -> list[str]:
     """Write NAME.parquet with the exact values and NAME.csv for spreadsheets, and return the two file names."""
     table.write(folder / f"{name}.parquet", rows)
-    # Lazy rows may be costly to make twice.
-    again = table.conform(rows) if isinstance(rows, pl.DataFrame) else table.scan(folder / f"{name}.parquet")
-    write_csv(folder / f"{name}.csv", again)
+    write_csv(folder / f"{name}.csv", table.conform(rows))
     return [f"{name}.csv", f"{name}.parquet"]

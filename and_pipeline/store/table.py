@@ -71,20 +71,46 @@ class Table:
         with _faults_told(path):
             return (frame.slice(*rows) if rows else frame).collect()
 
-    def _read_remote_part(self, url: Path, columns: list[str] | None, rows: tuple[int, int] | None) -> pl.DataFrame:
+    def write_groups(self, path: Path, rows: pl.DataFrame, groups: pl.Series) -> None:
+        """With a row group for each number up to the highest of `groups`, so that one can be read without the rest."""
+        import numpy as np
+        import pyarrow.parquet
+
+        ordered = self.conform(rows).collect()[np.argsort(groups.to_numpy(), kind="stable")]
+        # Newer layouts of text would bring the bytes of all rows into each group.
+        content, sizes = ordered.to_arrow(compat_level=pl.CompatLevel.oldest()), dict(groups.value_counts().rows())
+        options = {"compression": "lz4", "use_dictionary": False, "write_statistics": False}
+        with atomic_file(path) as file, pyarrow.parquet.ParquetWriter(file, content.schema, **options) as writer:
+            writer.add_key_value_metadata({_NAME: self.name, _VERSION: str(self.version)})
+            for group in range(max(sizes, default=-1) + 1):
+                size = sizes.get(group, 0)
+                writer.write_table(content.slice(0, size), row_group_size=size or 1)
+                content = content.slice(size)
+
+    def read_group(self, path: Path, group: int) -> pl.DataFrame:
+        with self._opened(path) as (file, _):
+            if group >= file.num_row_groups:
+                return self.empty()
+            return pl.DataFrame(file.read_row_group(group, use_threads=False)).cast(pl.Schema(self.columns))
+
+    @contextmanager
+    def _opened(self, path: Path) -> Iterator[tuple[Any, int]]:
+        """As pyarrow's file, which reads no more than it is asked for, and with its version."""
         import pyarrow
         import pyarrow.parquet
 
-        system, name = file_system(url)
-        with _faults_told(url, pyarrow.ArrowInvalid), system.open(name, "rb", cache_type="none") as stream:
+        with _faults_told(path, pyarrow.ArrowInvalid), _unbuffered(path) as stream:
             file = pyarrow.parquet.ParquetFile(stream, pre_buffer=True)
             metadata = {key.decode(): value.decode() for key, value in (file.metadata.metadata or {}).items()}
-            is_older = self._check(metadata, url) < self.version
+            yield file, self._check(metadata, path)
+
+    def _read_remote_part(self, url: Path, columns: list[str] | None, rows: tuple[int, int] | None) -> pl.DataFrame:
+        with self._opened(url) as (file, version):
             first, count = rows or (0, file.metadata.num_rows)
             starts = [0, *accumulate(file.metadata.row_group(n).num_rows for n in range(file.num_row_groups))]
             groups = [n for n in range(file.num_row_groups) if starts[n] < first + count and starts[n + 1] > first]
             part = pl.DataFrame(file.read_row_groups(groups, columns))
-        if is_older:
+        if version < self.version:
             part = part.with_columns(self._blanks()).select(columns or pl.all())
         return part.slice(first - starts[groups[0]], count) if groups else part
 
@@ -104,6 +130,14 @@ def is_table(file: Path) -> bool:
     with suppress(OSError, pl.exceptions.PolarsError), file.open("rb") as content:
         return _NAME in pl.read_parquet_metadata(content)
     return False
+
+
+def _unbuffered(path: Path) -> IO[bytes]:
+    """An object store would read megabytes ahead."""
+    if not is_url(path):
+        return path.open("rb")
+    system, name = file_system(path)
+    return system.open(name, "rb", cache_type="none")  # type: ignore[no-any-return]
 
 
 def _fetched(url: Path) -> IO[bytes]:

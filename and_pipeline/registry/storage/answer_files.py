@@ -7,6 +7,8 @@ from typing import Any
 
 import polars as pl
 
+from and_pipeline.engine.parts import parts_here
+from and_pipeline.engine.sorting import in_order, sort_parts
 from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.database import Database, frame, revision_of, transaction
 from and_pipeline.registry.storage.logs.edits import read_edits
@@ -22,7 +24,6 @@ from and_pipeline.registry.storage.mentions import (
 from and_pipeline.registry.storage.missing_ids import redirects_and_removals
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.resolver.profiles.summary import LARGEST_FIRST, summarise_profiles, with_impact
-from and_pipeline.results.writing.parts import in_order, parts_here
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.atomic import forget_unfinished, write_bytes, write_json
 from and_pipeline.store.csv_files import write_csv
@@ -147,7 +148,7 @@ def _whole(database: Database, at_once: int) -> Iterator[tuple[_Rows, _Rows]]:
             return with_impact(_profiles(rows, entries(number)), rows)
 
         summed = parts.keep("summed", ANSWER_PROFILES, summed_up)
-        by_size = parts.sort("by-size", ANSWER_PROFILES, summed.part, LARGEST_FIRST)
+        by_size = sort_parts(parts, "by-size", ANSWER_PROFILES, summed.part, LARGEST_FIRST)
         yield mentions.whole(), parts.keep("profiles", ANSWER_PROFILES, by_size).whole()
 
 

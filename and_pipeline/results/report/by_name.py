@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from and_pipeline.engine.parts import Parts
 from and_pipeline.metrics.collection import bare_name
 from and_pipeline.results.report.budget import clipped
 from and_pipeline.results.report.profiles import detached, streamed
-from and_pipeline.results.writing.parts import Parts
 from and_pipeline.store.schemas.answer import NAME_CELLS, NAME_COUNTS, NAMES_ON_PAPERS
 
 _SHOWN = 100

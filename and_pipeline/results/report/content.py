@@ -5,6 +5,7 @@ from typing import Any
 
 import polars as pl
 
+from and_pipeline.engine.parts import parts_here
 from and_pipeline.results.report import profiles as listing
 from and_pipeline.results.report.budget import within
 from and_pipeline.results.report.by_name import Wholes, against_names
@@ -12,7 +13,6 @@ from and_pipeline.results.report.coauthor_map import CANDIDATES, coauthor_map
 from and_pipeline.results.report.duplicates import likely_duplicates
 from and_pipeline.results.report.mistakes import worst_mistakes
 from and_pipeline.results.scores.result import Evaluation, Tables
-from and_pipeline.results.writing.parts import parts_here
 from and_pipeline.version import __version__
 
 FORMAT = 1

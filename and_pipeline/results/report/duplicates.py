@@ -2,11 +2,11 @@
 
 import polars as pl
 
+from and_pipeline.engine.parts import parts_here
 from and_pipeline.names.matching.compare import compatible
 from and_pipeline.names.name import from_form
 from and_pipeline.names.parsing.table import as_person
 from and_pipeline.results.report.profiles import detached
-from and_pipeline.results.writing.parts import parts_here
 from and_pipeline.store.schemas.answer import PROFILE_SIZES, SIZED_MISSES
 from and_pipeline.store.schemas.resolver import NEAR_MISSES
 

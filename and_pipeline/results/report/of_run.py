@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from and_pipeline.engine.memory import part_size
 from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.resolver.stored import scan_records
 from and_pipeline.results.answer.of_run import ANSWERS
@@ -10,7 +11,6 @@ from and_pipeline.results.report.duplicates import RECORD_COLUMNS, most_at_stake
 from and_pipeline.results.report.page import render_report
 from and_pipeline.results.report.profiles import first_rows, streamed
 from and_pipeline.results.scores.result import Evaluation, Tables
-from and_pipeline.results.writing.parts import part_size
 from and_pipeline.results.writing.rnd import KNOWN
 from and_pipeline.store.schemas.profiles import SUSPECTS
 from and_pipeline.store.schemas.resolver import NEAR_MISSES

@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from and_pipeline.engine.parts import parts_here
 from and_pipeline.metrics.collection import name_words, of_namesakes
-from and_pipeline.results.writing.parts import parts_here
 from and_pipeline.results.writing.rows import totals
 from and_pipeline.store.schemas.answer import NAME_BEARERS
 

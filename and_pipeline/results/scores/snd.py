@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from and_pipeline.engine.memory import part_size
 from and_pipeline.engine.run import Run
 from and_pipeline.errors import InputError
 from and_pipeline.metrics.calibration import accuracy_by_confidence
@@ -16,7 +17,6 @@ from and_pipeline.resolver.blocking.partition_files import loads_to_predict
 from and_pipeline.results.scores.collection import beside_labels
 from and_pipeline.results.scores.coverage import coverage
 from and_pipeline.results.scores.result import Evaluation, truth_of
-from and_pipeline.results.writing.parts import part_size
 from and_pipeline.store.answer import write_both
 from and_pipeline.store.locations import as_path
 from and_pipeline.store.schemas.evaluation import CONFIDENCE_BANDS, FACETS

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.engine.memory import load_gigabytes, load_size
+from and_pipeline.engine.memory import load_gigabytes, load_size, part_size
+from and_pipeline.engine.parts import Kept, Parts, Rows
 from and_pipeline.engine.run import PREDICT, Run
+from and_pipeline.engine.sorting import sort_parts
 from and_pipeline.resolver.blocking.partitions import loads_of_partitions
 from and_pipeline.resolver.profiles.naming import NAME_COLUMNS, NAME_LABEL, names_in_several_blocks
 from and_pipeline.resolver.profiles.summary import LARGEST_FIRST
-from and_pipeline.results.writing.parts import Kept, Parts, Rows, part_size
 from and_pipeline.results.writing.rows import profile_rows
 from and_pipeline.store.schemas.answer import BLOCK_NAMES, PAPER_ROWS, SHARED_NAMES, answered, located, ordered
 from and_pipeline.store.schemas.run import OF_PAPER, PAPERS, RECORDS
@@ -30,7 +31,7 @@ class Assembly:
     def of(cls, run: Run, stage: str) -> "Assembly":
         engine, sizes = run.params.engine, run.partition_sizes()
         loads = loads_of_partitions({name: sizes[name] for name in run.partitions(train=False)}, part_size(engine))
-        parts = Parts(run, stage, f".answer-{part_size(engine)}", len(loads) or 1, load_gigabytes(load_size(engine)))
+        parts = Parts(run, f"{stage}/.answer-{part_size(engine)}", len(loads) or 1, load_gigabytes(load_size(engine)))
         return cls(run, parts, loads or [[]])
 
     @property
@@ -72,8 +73,8 @@ class Assembly:
             "by-profile", kind, lambda n: found(n).drop_nulls("profile_id"), pl.col("profile_id")
         )
         summed = parts.keep("summed", profiles, lambda n: profile_rows(by_profile(n), **counted)).part
-        largest_first = parts.sort("by-size", profiles, summed, LARGEST_FIRST)
-        in_order = parts.sort("by-row", kind, found, _INPUT_ORDER)
+        largest_first = sort_parts(parts, "by-size", profiles, summed, LARGEST_FIRST)
+        in_order = sort_parts(parts, "by-row", kind, found, _INPUT_ORDER)
         return (
             parts.keep("mentions", ordered(mentions, *of_paper), lambda n: self._with_papers(in_order(n), of_paper)),
             parts.keep("profiles", profiles, largest_first),

@@ -2,9 +2,10 @@
 
 import polars as pl
 
+from and_pipeline.engine.parts import Rows
 from and_pipeline.engine.run import Run
+from and_pipeline.engine.sorting import sort_parts
 from and_pipeline.results.writing.assembly import Assembly
-from and_pipeline.results.writing.parts import Rows
 from and_pipeline.results.writing.publishing import publish
 from and_pipeline.results.writing.rows import answer_columns, totals, with_empty_profiles
 from and_pipeline.store.schemas.profiles import AUDITED_MENTIONS, AUDITED_PROFILES, AUDITS, SUSPECTS
@@ -20,8 +21,12 @@ def publish_audits(run: Run) -> Outcome:
     in_order, by_size = assembly.put_together(
         _audited(assembly), AUDITED_MENTIONS, AUDITED_PROFILES, ["venue"], suspects=pl.col("suspect")
     )
-    by_doubt = assembly.parts.sort(
-        "by-doubt", SUSPECTS, lambda number: in_order.part(number).filter("suspect"), _MOST_DOUBTFUL_FIRST
+    by_doubt = sort_parts(
+        assembly.parts,
+        "by-doubt",
+        SUSPECTS,
+        lambda number: in_order.part(number).filter("suspect"),
+        _MOST_DOUBTFUL_FIRST,
     )
     suspects = assembly.parts.keep("suspects", SUSPECTS, by_doubt).whole()
     mentions, profiles = in_order.whole(), with_empty_profiles(run, by_size.whole(), "suspects")

@@ -2,10 +2,10 @@
 
 import polars as pl
 
+from and_pipeline.engine.parts import Rows
 from and_pipeline.engine.run import Run
 from and_pipeline.resolver.profiles.naming import NAME_COLUMNS, number_profiles
 from and_pipeline.results.writing.assembly import Assembly
-from and_pipeline.results.writing.parts import Rows
 from and_pipeline.results.writing.publishing import publish
 from and_pipeline.results.writing.rows import answer_columns, totals, with_empty_profiles
 from and_pipeline.store.schemas.profiles import ASSIGNED_MENTIONS, ASSIGNED_PROFILES, ASSIGNMENTS

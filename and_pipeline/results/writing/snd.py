@@ -4,12 +4,12 @@ from functools import partial
 
 import polars as pl
 
+from and_pipeline.engine.parts import Rows
 from and_pipeline.engine.run import Run
 from and_pipeline.resolver.blocking.partition_files import rows_of_load
 from and_pipeline.resolver.profiles.naming import number_profiles
 from and_pipeline.results.writing.assembly import Assembly
 from and_pipeline.results.writing.doubt import told_of_doubt
-from and_pipeline.results.writing.parts import Rows
 from and_pipeline.results.writing.publishing import publish
 from and_pipeline.results.writing.rows import answer_columns, totals
 from and_pipeline.store.schemas.resolver import PLACED

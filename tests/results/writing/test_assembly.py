@@ -34,5 +34,5 @@ def test_the_budget_changes_no_file(table, tmp_path, monkeypatch, task, collecti
     whole = answer()
     for stage in stages:
         (tmp_path / stage / "stage.json").rename(tmp_path / stage / "started.json")
-    monkeypatch.setattr("and_pipeline.results.writing.parts.load_size", lambda _: 200)
+    monkeypatch.setattr("and_pipeline.engine.memory.load_size", lambda _: 200)
     assert answer() == whole

@@ -3,7 +3,9 @@
 import polars as pl
 
 from and_pipeline.engine.memory import load_size
+from and_pipeline.engine.parts import parts_here
 from and_pipeline.engine.run import Run
+from and_pipeline.engine.sorting import sort_parts
 from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.blocks import refresh_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
@@ -12,7 +14,6 @@ from and_pipeline.registry.storage.mentions import add_mentions, count_mentions,
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
 from and_pipeline.resolver.blocking.partition_files import loads_to_predict
 from and_pipeline.resolver.blocking.records import OF_PAPER
-from and_pipeline.results.writing.parts import parts_here
 from and_pipeline.store.answer import MODEL
 from and_pipeline.store.schemas.resolver import NEAR_MISSES
 from and_pipeline.store.schemas.run import ANSWER_MENTIONS, RECORDS
@@ -31,7 +32,7 @@ def load_mentions(database: Database, run: Run) -> None:
         return pl.concat(RECORDS.read(run.part("block", name), list(_OWN_RECORDS.columns)) for name in loads[number])
 
     with parts_here(len(loads), 1) as parts:
-        in_order = parts.sort("records", _OWN_RECORDS, records, {"block": False, "mention_id": False})
+        in_order = sort_parts(parts, "records", _OWN_RECORDS, records, {"block": False, "mention_id": False})
         for rows in map(in_order, range(len(loads))):
             add_mentions(database, rows.with_columns(listed_as=pl.lit(None, pl.String)))
             refresh_blocks(database, rows["block"].unique())

@@ -1,7 +1,8 @@
 import polars as pl
 import pytest
 
-from and_pipeline.results.writing.parts import in_order, parts_here
+from and_pipeline.engine.parts import parts_here
+from and_pipeline.engine.sorting import in_order, sort_parts
 from and_pipeline.store.table import Table
 
 TABLE = Table("rows", 1, {"word": pl.String, "size": pl.Int64})
@@ -18,7 +19,7 @@ def rows_of(length):
 def test_sorted_parts_follow_each_other_and_are_about_equal(length):
     rows = rows_of(length)
     with parts_here(5, 1) as parts:
-        found = list(map(parts.sort("sorted", TABLE, parts.slices(rows.lazy()), ORDER), range(5)))
+        found = list(map(sort_parts(parts, "sorted", TABLE, parts.slices(rows.lazy()), ORDER), range(5)))
     assert pl.concat(found).equals(in_order(rows, ORDER))
     assert max(map(len, found)) <= length * 0.3 + 1
 
