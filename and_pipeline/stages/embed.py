@@ -4,7 +4,7 @@ import polars as pl
 
 from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.engine.run import PREDICT, Run, corpus_of
-from and_pipeline.methods.default.whole_run import needs_shards
+from and_pipeline.methods.default.shards.layout import needs_shards
 from and_pipeline.resolver.evidence.text.lexicon import Lexicon, fit_lexicon
 from and_pipeline.resolver.evidence.text.rarity import count_terms
 from and_pipeline.resolver.evidence.text.term_cache import forget_terms

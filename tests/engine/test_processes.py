@@ -162,7 +162,7 @@ def test_how_many_processes_there_are(tmp_path, settings, count):
 def test_the_answer_is_that_of_one_process_that_holds_nothing(tmp_path, monkeypatch):
     """With every step in parts: reading, blocking, shards and the answer."""
     table, done = misspelled_table(tmp_path / "papers.parquet", 1500), []
-    monkeypatch.setattr("and_pipeline.methods.default.whole_run._PARTITIONS_IN_ONE_GO", 0)
+    monkeypatch.setattr("and_pipeline.methods.default.shards.layout._PARTITIONS_IN_A_LONE_SHARD", 0)
     monkeypatch.setattr("and_pipeline.methods.default.shards.layout._PARTITIONS_IN_A_LOAD", 2)
 
     def answer(name, **more):

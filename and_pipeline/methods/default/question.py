@@ -1,4 +1,4 @@
-"""What a task asks of the resolver, whether that takes each block alone, a collection in one go, or a shard."""
+"""What a task asks of the resolver, whether that takes each block alone, or a shard of a collection."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,20 +1,17 @@
-"""The resolver over a whole collection: in one go, or in shards if it is large."""
+"""The resolver over a whole collection, step by step. Each step is a task per load or shard, but for the cut."""
 
-from concurrent.futures import ThreadPoolExecutor
-
-import polars as pl
+from dataclasses import replace
 
 from and_pipeline.engine.run import Run
-from and_pipeline.methods.default.question import LIGHT, Answers, Asked, Question, in_roster_order, record_columns
-from and_pipeline.methods.default.resolvers import resolver_of
-from and_pipeline.methods.default.shards import resolve_in_shards
-from and_pipeline.resolver.evidence.arrays import Ints
-from and_pipeline.resolver.features.coauthors import ABOUT, Coauthors
-from and_pipeline.resolver.roster import Roster
-from and_pipeline.store.params.schema import Params
-
-# The two ways may differ in a doubtful join, so the data and params choose between them, and never the budget.
-_PARTITIONS_IN_ONE_GO = 20
+from and_pipeline.methods.default.question import Answers, Question
+from and_pipeline.methods.default.shards.coauthors import sum_up_people, tie_papers
+from and_pipeline.methods.default.shards.cutting import assign_shards
+from and_pipeline.methods.default.shards.dealing import deal_mentions, introduce_people
+from and_pipeline.methods.default.shards.layout import Layout
+from and_pipeline.methods.default.shards.linking import link_by_names
+from and_pipeline.methods.default.shards.resolving import order_answers, resolve_shard
+from and_pipeline.methods.default.shards.summaries import add_up_names, summarise_load
+from and_pipeline.store.schemas.resolver import NEAR_MISSES
 
 
 def is_collection(run: Run) -> bool:
@@ -24,25 +21,27 @@ def is_collection(run: Run) -> bool:
     )
 
 
-def needs_shards(mentions: int, params: Params) -> bool:
-    return mentions > _PARTITIONS_IN_ONE_GO * params.block.partition_mentions
-
-
 def resolve_run(run: Run, question: Question) -> Answers:
     """Once every partition has its groups."""
     run.cache.clear()
-    if needs_shards(run.facts("block")["mentions"], run.params):
-        return resolve_in_shards(run, question)
-    run.pool.dismiss()
-    partitions, resolver = run.partitions(train=False), resolver_of(run)
-    with ThreadPoolExecutor(1) as meanwhile:
-        reading = meanwhile.map(lambda name: record_columns(run, name, question.columns), partitions)
-        rows = in_roster_order(question.rows(run, partitions, LIGHT))
-        roster = Roster.of(rows, resolver.name_words)
-        records, rows = pl.concat(reading), rows.drop("linked", "scores")
+    layout = Layout.of(run, question)
+    if layout.parts.count > 1:
+        layout = _dealt_to_shards(layout)
+    else:
+        run.pool.dismiss()
+    layout.each("resolve", resolve_shard, layout.shards)
+    layout.each("order", order_answers)
+    return Answers(layout.parts.whole(question.table), layout.parts.whole(NEAR_MISSES, layout.shards))
 
-    def read(some: Ints) -> pl.DataFrame:
-        return records[rows["row"].gather(some)]
 
-    parts = resolver.parts(roster, read, Coauthors.of(roster, records.select(ABOUT)[rows["row"]]))
-    return question.answer(Asked(resolver, rows, roster, parts, read))
+def _dealt_to_shards(layout: Layout) -> Layout:
+    """Each shard gets its mentions, and what it must know of those in other shards."""
+    layout.each("summarise", summarise_load)
+    add_up_names(layout)
+    layout.each("link", link_by_names)
+    layout.each("tie", tie_papers)
+    layout.each("people", sum_up_people)
+    layout = replace(layout, shards=assign_shards(layout))
+    layout.each("deal", deal_mentions)
+    layout.each("introduce", introduce_people)
+    return layout

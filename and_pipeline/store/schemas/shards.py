@@ -42,6 +42,7 @@ KEYED_NAMES = Table(
 )
 TIES = Table("ties", 1, {**_TIE, **_COAUTHOR})
 BLOCK_LINKS = Table("block_links", 1, {"left": _ROW, "right": _ROW, "strength": pl.Float32})
+NAME_LINKS = Table("name_links", 1, BLOCK_LINKS.columns)
 SHARDS = Table("shards", 1, {"block": _ROW, "shard": _ROW, "is_idle": pl.Boolean})
 
 CLOSEST_COAUTHORS = Table(
@@ -58,6 +59,7 @@ CLOSEST_COAUTHORS = Table(
     },
 )
 ASKED = Table("asked_people", 1, {"person": _ROW, "asker": _ROW})
+ASKED_WEIGHTS = Table("asked_weights", 1, ASKED.columns)
 WEIGHTS = Table("weights_of_people", 1, {"person": _ROW, "weight": pl.Float32})
 INTRODUCED = Table("introduced_people", 1, {**CLOSEST_COAUTHORS.columns, "weights": pl.List(pl.Float32)})
 SHARD_TIES = Table("shard_ties", 1, {**_TIE, **{key: _COAUTHOR[key] for key in ("person", "short", "short_rarity")}})

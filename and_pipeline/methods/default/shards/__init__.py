@@ -1,5 +1,1 @@
-"""The resolver for a collection that no task can hold: blocks that could share a person form a shard."""
-
-from and_pipeline.methods.default.shards.steps import resolve_in_shards
-
-__all__ = ["resolve_in_shards"]
+"""A collection is resolved in shards: sets of blocks that could share a person. A small one is a single shard."""

@@ -5,14 +5,25 @@ import heapq
 import numpy as np
 import polars as pl
 
-from and_pipeline.methods.default.shards.linking import BY_COAUTHOR
+from and_pipeline.methods.default.shards.layout import Layout
+from and_pipeline.methods.default.shards.linking import BY_COAUTHOR, added_up_by_names
 from and_pipeline.names.components import Components, rows_of
 from and_pipeline.resolver.evidence.arrays import Ints
+from and_pipeline.store.schemas.shards import BLOCK_LINKS, BLOCKS, NAME_LINKS, SHARDS
 
 # The share of a shard that a chain of blocks may fill. Near names alone would link nearly all of a large collection.
 _WITH_COAUTHORS, _BY_NAMES_ALONE = 0.5, 0.125
 # A block that is too large by itself still takes in its rare spellings.
 _GROWTH = 1.25
+
+
+def assign_shards(layout: Layout) -> int:
+    """Tells each load its blocks' shards, and gives how many there are."""
+    named, beside, blocks = (layout.parts.whole(table).collect() for table in (NAME_LINKS, BLOCK_LINKS, BLOCKS))
+    shards = cut_into_shards(blocks, pl.concat([added_up_by_names(named), beside]), layout.size)
+    for (load,), own in shards.group_by(layout.load_of("block")(shards).alias("load")):
+        layout.parts.put(SHARDS, load, own)
+    return shards["shard"].n_unique()
 
 
 def cut_into_shards(blocks: pl.DataFrame, links: pl.DataFrame, size: int) -> pl.DataFrame:

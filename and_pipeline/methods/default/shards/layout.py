@@ -1,79 +1,74 @@
-"""How a collection is cut into loads, and where the tasks leave their files."""
+"""How a collection is cut into loads. The cut can move a doubtful join, so it never depends on the budget."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from itertools import accumulate
-from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.engine.partitions import for_each_partition
+from and_pipeline.engine.parts import Destination, Parts
 from and_pipeline.engine.process_settings import give_back_freed_memory
 from and_pipeline.engine.run import Run
-from and_pipeline.engine.shuffle import Shuffle, number_of
 from and_pipeline.methods.default.question import Question
 from and_pipeline.names.caches import forget_names
 from and_pipeline.resolver.blocking.partitions import loads_of_partitions
-from and_pipeline.store.table import Table
+from and_pipeline.store.params.schema import Params
 
 _PARTITIONS_IN_A_LOAD = 8
+# A lone shard has no other beside it in memory, so it may be larger.
+_PARTITIONS_IN_A_LONE_SHARD = 20
 _GB_PER_MENTION = 7e-6
 # Rows are dealt by their hashes, so another version of polars cannot take over what one has begun.
 _FOLDER = f".shards-{pl.__version__}"
 
 
+def needs_shards(mentions: int, params: Params) -> bool:
+    """Whether there is more than one."""
+    return mentions > _PARTITIONS_IN_A_LONE_SHARD * params.block.partition_mentions
+
+
 @dataclass(frozen=True)
 class Layout:
-    """A load is a run of partitions, and so of whole blocks. None of this depends on the budget."""
+    """A load is a run of partitions, and so of whole blocks. Each load is one of the `parts`."""
 
+    parts: Parts
     question: Question
     size: int
     """The mentions in a load or a shard, roughly."""
     loads: list[list[str]]
     starts: list[int]
     """Each load's first row."""
-    shards: int = 0
-    """Known once the blocks are linked."""
+    shards: int = 1
 
     @classmethod
     def of(cls, run: Run, question: Question) -> "Layout":
-        sizes, size = run.partition_sizes(), _PARTITIONS_IN_A_LOAD * run.params.block.partition_mentions
-        loads = loads_of_partitions({name: sizes[name] for name in run.partitions(train=False)}, size)
-        return cls(question, size, loads, [0, *accumulate(sum(sizes[name] for name in load) for load in loads[:-1])])
+        every = run.partition_sizes()
+        sizes = {name: every[name] for name in run.partitions(train=False)}
+        size = sum(sizes.values())
+        if needs_shards(size, run.params):
+            size = _PARTITIONS_IN_A_LOAD * run.params.block.partition_mentions
+        loads = loads_of_partitions(sizes, size)
+        starts = [0, *accumulate(sum(sizes[name] for name in load) for load in loads[:-1])]
+        parts = Parts(run, f"{question.stage}/{_FOLDER}", len(loads), size * _GB_PER_MENTION)
+        return cls(parts, question, size, loads, starts)
 
-    def load_of(self, rows: pl.Series) -> pl.Series:
-        return pl.Series(self.starts, dtype=rows.dtype).search_sorted(rows, side="right") - 1
+    @property
+    def run(self) -> Run:
+        return self.parts.run
 
-    def between_loads(self, table: Table, purpose: str = "") -> Shuffle:
-        return self._shuffle(table, purpose, len(self.loads), len(self.loads))
+    def rows(self, load: int, columns: tuple[str, ...]) -> pl.DataFrame:
+        return self.question.rows(self.run, self.loads[load], columns)
 
-    def to_shards(self, table: Table) -> Shuffle:
-        return self._shuffle(table, "", len(self.loads), self.shards)
+    def load_of(self, column: str) -> Destination:
+        """The load that holds the row in this column."""
+        return lambda rows: pl.Series(self.starts, dtype=rows[column].dtype).search_sorted(rows[column], "right") - 1
 
-    def from_shards(self, table: Table) -> Shuffle:
-        return self._shuffle(table, "", self.shards, len(self.loads))
+    def each(self, name: str, step: Callable[["Layout", int], None], count: int | None = None) -> None:
+        def afresh(number: int) -> None:
+            # These tasks are a run's largest, and what earlier ones left would add half again.
+            if self.parts.count > 1:
+                forget_names()
+                give_back_freed_memory()
+            step(self, number)
 
-    def name(self, table: Table, number: int | str) -> str:
-        return f"{_FOLDER}/{table.name}-{number}"
-
-    def file(self, run: Run, table: Table, number: int | str) -> Path:
-        return run.part(self.question.stage, self.name(table, number))
-
-    def files(self, run: Run, table: Table, count: int | None = None) -> list[Path]:
-        """Of each load, or of so many."""
-        return [self.file(run, table, number) for number in range(count or len(self.loads))]
-
-    def on_each(self, run: Run, work: Callable[["Layout", Run, int], None], written_last: list[str]) -> None:
-        task, gigabytes = partial(_numbered, work, self), self.size * _GB_PER_MENTION
-        for_each_partition(run, self.question.stage, written_last, task, gigabytes=gigabytes)
-
-    def _shuffle(self, table: Table, purpose: str, sources: int, buckets: int) -> Shuffle:
-        return Shuffle(self.question.stage, f"{_FOLDER}/{table.name}{purpose}", table, sources, buckets)
-
-
-def _numbered(work: Callable[[Layout, Run, int], None], layout: Layout, run: Run, name: str) -> None:
-    # These tasks are a run's largest, and what earlier ones left would add half again. Few names come up in two.
-    forget_names()
-    give_back_freed_memory()
-    work(layout, run, number_of(name))
+        self.parts.each(name, afresh, count)

@@ -3,7 +3,6 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.engine.run import Run
 from and_pipeline.methods.default.resolvers import resolver_of
 from and_pipeline.methods.default.shards.layout import Layout
 from and_pipeline.resolver.candidates.name_keys import LEADERS_OF_A_CLUE
@@ -19,7 +18,7 @@ from and_pipeline.resolver.evidence.text.hash_index import in_alphabetical_order
 from and_pipeline.resolver.names.commonness import count_words
 from and_pipeline.resolver.names.nearness import Names
 from and_pipeline.resolver.sparse_rows import pairs_within
-from and_pipeline.store.schemas.shards import BLOCK_LINKS, KEYED_NAMES
+from and_pipeline.store.schemas.shards import BLOCK_LINKS, KEYED_NAMES, NAME_LINKS
 
 # The kind of key of names that give a profile the same id. One shard must number them all.
 ONE_LABEL = 0
@@ -27,16 +26,16 @@ _BY_LABEL, BY_COAUTHOR, _BY_NAME = float("inf"), 100.0, 1.0
 _PAIRS_AT_ONCE, _TIES_AT_ONCE = 50_000, 40_000
 
 
-def link_by_names(layout: Layout, run: Run, bucket: int) -> None:
-    keyed, key = layout.between_loads(KEYED_NAMES).gather(run, bucket), ("kind", "key")
+def link_by_names(layout: Layout, bucket: int) -> None:
+    keyed, key = layout.parts.gather(KEYED_NAMES, bucket), ("kind", "key")
     is_crowd = (pl.col("groups").sum().over(key) > pl.col("crowd")).fill_null(False)
     forms, keyed = _with_numbered_forms(keyed.filter(~is_crowd, pl.col("opens").any().over(key)))
     keyed = _under_shared_keys(keyed, key)
     labels, others = _pairs(keyed.filter(kind=ONE_LABEL), 1), keyed.filter(pl.col("kind") != ONE_LABEL)
-    near = _near(_pairs(others, others["leaders"].to_numpy()), forms, resolver_of(run).name_words)
+    near = _near(_pairs(others, others["leaders"].to_numpy()), forms, resolver_of(layout.run).name_words)
     # Counted by key, since which keys share a bucket is chance.
     links = pl.concat([_as_links(labels, _BY_LABEL), _as_links(near, _BY_NAME, per="key")])
-    BLOCK_LINKS.write(layout.file(run, BLOCK_LINKS, f"of-names-{bucket}"), links)
+    layout.parts.put(NAME_LINKS, bucket, links)
 
 
 def link_by_coauthors(ties: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:

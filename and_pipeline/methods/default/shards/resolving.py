@@ -6,41 +6,55 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.engine.run import Run
-from and_pipeline.methods.default.question import Asked, in_roster_order
+from and_pipeline.methods.default.question import LIGHT, Asked, in_roster_order
 from and_pipeline.methods.default.resolvers import resolver_of
 from and_pipeline.methods.default.shards.layout import Layout
+from and_pipeline.methods.default.shards.summaries import OF_ALL
 from and_pipeline.resolver.evidence.arrays import dense_ranks, max_by
 from and_pipeline.resolver.features.coauthors import ABOUT, Coauthors
+from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.roster import Roster, WholeNames
 from and_pipeline.store.params.loading import changed
 from and_pipeline.store.schemas.resolver import NEAR_MISSES
 from and_pipeline.store.schemas.shards import INTRODUCED, SHARD_ROWS, SHARD_TIES, WHOLE_NAMES, WORD_COUNTS
+from and_pipeline.store.table import Table
 
-OF_ALL = "all"
+_Shard = tuple[Resolver, pl.DataFrame, Roster, Coauthors]
 
 
-def resolve_shard(layout: Layout, run: Run, shard: int) -> None:
+def resolve_shard(layout: Layout, shard: int) -> None:
+    question, parts = layout.question, layout.parts
+    resolver, rows, roster, coauthors = _among_others(layout, shard) if parts.count > 1 else _alone(layout)
+    asked = Asked(resolver, rows, roster, resolver.parts(roster, rows.__getitem__, coauthors), rows.__getitem__)
+    answers = question.answer(asked)
+    parts.put(NEAR_MISSES, shard, answers.near_misses)
+    parts.scatter(_unordered(layout), shard, answers.rows.collect(), layout.load_of("row"))
+
+
+def order_answers(layout: Layout, load: int) -> None:
+    rows = layout.parts.gather(_unordered(layout), load, layout.shards)
+    layout.parts.put(layout.question.table, load, rows.sort("row", maintain_order=True))
+
+
+def _unordered(layout: Layout) -> Table:
+    return replace(layout.question.table, name="answers_of_shards")
+
+
+def _alone(layout: Layout) -> _Shard:
+    """The only shard has all counts and co-authors in its own rows."""
+    resolver, rows = resolver_of(layout.run), in_roster_order(layout.rows(0, (*LIGHT, *layout.question.columns)))
+    roster = Roster.of(rows, resolver.name_words)
+    return resolver, rows.drop("linked", "scores"), roster, Coauthors.of(roster, rows)
+
+
+def _among_others(layout: Layout, shard: int) -> _Shard:
     # The shards already run side by side.
-    resolver, question = resolver_of(replace(run, params=changed(run.params, {"engine.workers": 1}))), layout.question
-    rows = in_roster_order(layout.to_shards(SHARD_ROWS).gather(run, shard))
-    here, whole = (table.read(layout.file(run, table, OF_ALL)) for table in (WORD_COUNTS, WHOLE_NAMES))
-    roster = replace(Roster.of(rows, resolver.name_words, here), whole_names=WholeNames(*whole.row(0)))
-    coauthors = _coauthors(rows, *(layout.to_shards(table).gather(run, shard) for table in (SHARD_TIES, INTRODUCED)))
-    rows = rows.drop("linked", "scores")
-    answers = question.answer(
-        Asked(resolver, rows, roster, resolver.parts(roster, rows.__getitem__, coauthors), rows.__getitem__)
-    )
-    NEAR_MISSES.write(layout.file(run, NEAR_MISSES, shard), answers.near_misses)
-    answered = answers.rows.collect()
-    layout.from_shards(question.table).scatter(
-        run, shard, answered.with_columns(bucket=layout.load_of(answered["row"]))
-    )
-
-
-def order_answers(layout: Layout, run: Run, load: int) -> None:
-    table = layout.question.table
-    table.write(layout.file(run, table, load), layout.from_shards(table).gather(run, load).sort("row"))
+    run, parts = replace(layout.run, params=changed(layout.run.params, {"engine.workers": 1})), layout.parts
+    resolver, rows = resolver_of(run), in_roster_order(parts.gather(SHARD_ROWS, shard))
+    here, whole = parts.get(WORD_COUNTS, OF_ALL), WholeNames(*parts.get(WHOLE_NAMES, OF_ALL).row(0))
+    roster = replace(Roster.of(rows, resolver.name_words, here), whole_names=whole)
+    coauthors = _coauthors(rows, parts.gather(SHARD_TIES, shard), parts.gather(INTRODUCED, shard))
+    return resolver, rows.drop("linked", "scores"), roster, coauthors
 
 
 def _coauthors(rows: pl.DataFrame, ties: pl.DataFrame, known: pl.DataFrame) -> Coauthors:

@@ -8,7 +8,7 @@ from and_pipeline.engine.memory import load_size
 from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
-from and_pipeline.methods.default.whole_run import needs_shards
+from and_pipeline.methods.default.shards.layout import needs_shards
 from and_pipeline.readers.papers.sources import told_of
 from and_pipeline.registry.importing.citations import write_citations
 from and_pipeline.registry.importing.intake import Arrival

@@ -2,7 +2,6 @@
 
 import polars as pl
 
-from and_pipeline.engine.run import Run
 from and_pipeline.methods.default.question import LIGHT
 from and_pipeline.methods.default.resolvers import resolver_of
 from and_pipeline.methods.default.shards.layout import Layout
@@ -14,11 +13,13 @@ from and_pipeline.resolver.profiles.naming import NAME_LABEL
 from and_pipeline.resolver.roster import Roster, WholeNames
 from and_pipeline.store.schemas.shards import BLOCKS, KEYED_NAMES, PEOPLE, SLOTS, WHOLE_NAMES, WORD_COUNTS
 
+OF_ALL = "all"
 
-def take_census(layout: Layout, run: Run, load: int) -> None:
-    rows = layout.question.rows(run, layout.loads[load], LIGHT)
+
+def summarise_load(layout: Layout, load: int) -> None:
+    rows = layout.rows(load, LIGHT)
     counts, first = count_words(rows["form"]), pl.col("row").min()
-    roster = Roster.of(rows, resolver_of(run).name_words, counts)
+    roster = Roster.of(rows, resolver_of(layout.run).name_words, counts)
     rows = rows.with_columns(name=pl.Series(roster.name).cast(pl.UInt32), group=roster.group, profile=roster.profile)
     rows = rows.with_columns(
         person=first.over("profile"),
@@ -30,14 +31,19 @@ def take_census(layout: Layout, run: Run, load: int) -> None:
     # A profile under audit is taken apart, even if it is one group.
     is_idle = (pl.col("group").n_unique() == 1) & ((pl.len() == 1) | (pl.col("claims").list.len().sum() == 0))
     blocks = rows.group_by("block").agg(mentions=pl.len(), is_one_group=is_idle)
-    BLOCKS.write(layout.file(run, BLOCKS, load), blocks.sort("block"))
-    PEOPLE.write(layout.file(run, PEOPLE, load), rows)
-    WORD_COUNTS.write(layout.file(run, WORD_COUNTS, load), counts)
-    WHOLE_NAMES.write(layout.file(run, WHOLE_NAMES, load), pl.DataFrame([WholeNames.of(roster.name, roster.profile)]))
+    layout.parts.put(BLOCKS, load, blocks.sort("block"))
+    layout.parts.put(PEOPLE, load, rows)
+    layout.parts.put(WORD_COUNTS, load, counts)
+    layout.parts.put(WHOLE_NAMES, load, pl.DataFrame([WholeNames.of(roster.name, roster.profile)]))
 
     keyed, slots = _keyed_names(roster, rows.filter(~pl.col("is_onlooker"))), _slots(roster, rows)
-    for table, dealt, by in ((KEYED_NAMES, keyed, "key"), (SLOTS, slots, "paper_id")):
-        layout.between_loads(table).scatter(run, load, dealt.with_columns(bucket=pl.col(by).hash() % len(layout.loads)))
+    layout.parts.scatter(KEYED_NAMES, load, keyed, lambda rows: rows["key"].hash() % layout.parts.count)
+    layout.parts.scatter(SLOTS, load, slots, lambda rows: rows["paper_id"].hash() % layout.parts.count)
+
+
+def add_up_names(layout: Layout) -> None:
+    layout.parts.put(WORD_COUNTS, OF_ALL, layout.parts.whole(WORD_COUNTS).group_by("word").sum())
+    layout.parts.put(WHOLE_NAMES, OF_ALL, layout.parts.whole(WHOLE_NAMES).sum())
 
 
 def _keyed_names(roster: Roster, rows: pl.DataFrame) -> pl.DataFrame:

@@ -1,11 +1,11 @@
-"""In shards a collection gets the answer that it gets in one go."""
+"""In shards a collection gets the answer that it gets as one shard."""
 
 import polars as pl
 import pytest
 
 from and_pipeline.engine.run import Listener
 from and_pipeline.methods.default import whole_run
-from and_pipeline.methods.default.shards import layout, steps
+from and_pipeline.methods.default.shards import layout
 from and_pipeline.stages.jobs import run_stage
 from and_pipeline.stages.plan import ANSWERING
 from and_pipeline.store.locations import as_path
@@ -35,10 +35,10 @@ def answer(table, out, task):
 
 def in_shards(monkeypatch):
     """Gives a list that gains each shard's number as it is resolved."""
-    resolved, resolve = [], steps.resolve_shard
-    monkeypatch.setattr(whole_run, "_PARTITIONS_IN_ONE_GO", 0)
+    resolved, resolve = [], whole_run.resolve_shard
+    monkeypatch.setattr(layout, "_PARTITIONS_IN_A_LONE_SHARD", 0)
     monkeypatch.setattr(layout, "_PARTITIONS_IN_A_LOAD", 2)
-    monkeypatch.setattr(steps, "resolve_shard", lambda *given: (resolve(*given), resolved.append(given[-1])))
+    monkeypatch.setattr(whole_run, "resolve_shard", lambda *given: (resolve(*given), resolved.append(given[-1])))
     return resolved
 
 
@@ -49,25 +49,25 @@ def assert_alike(ours, theirs):
 
 def test_profiles_that_span_blocks_are_found_also_at_a_url(table, monkeypatch):
     out = as_path("memory://shards/run")
-    in_one_go, resolved = answer(table, out, "snd"), in_shards(monkeypatch)
-    assert len(in_one_go.filter(pl.col("block").n_unique().over("profile_id") > 1)) > 100
-    assert_alike(answer(table, out, "snd"), in_one_go)
+    as_one, resolved = answer(table, out, "snd"), in_shards(monkeypatch)
+    assert len(as_one.filter(pl.col("block").n_unique().over("profile_id") > 1)) > 100
+    assert_alike(answer(table, out, "snd"), as_one)
     assert len(resolved) > 2
 
 
 @pytest.mark.parametrize("task", ["rnd", "ind"])
 def test_new_and_suspect_mentions_are_placed_alike(table, tmp_path, monkeypatch, task):
-    in_one_go, resolved = answer(table, tmp_path, task), in_shards(monkeypatch)
-    assert_alike(answer(table, tmp_path, task), in_one_go)
+    as_one, resolved = answer(table, tmp_path, task), in_shards(monkeypatch)
+    assert_alike(answer(table, tmp_path, task), as_one)
     assert len(resolved) > 2
 
 
 def test_an_interrupted_step_resumes_after_the_shards_that_are_done(table, tmp_path, monkeypatch):
-    resolved, order = in_shards(monkeypatch), steps.order_answers
-    monkeypatch.setattr(steps, "order_answers", lambda *_: 1 / 0)
+    resolved, order = in_shards(monkeypatch), whole_run.order_answers
+    monkeypatch.setattr(whole_run, "order_answers", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         answer(table, tmp_path, "snd")
     done = list(resolved)
-    monkeypatch.setattr(steps, "order_answers", order)
+    monkeypatch.setattr(whole_run, "order_answers", order)
     assert answer(table, tmp_path, "snd")["profile_id"].count() == len(pl.read_parquet(table))
     assert resolved == done
