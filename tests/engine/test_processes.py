@@ -14,7 +14,6 @@ from and_pipeline.engine import processes, runner
 from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.engine.run import Listener, Run
 from and_pipeline.errors import InputError
-from and_pipeline.readers.authors.name_splits import NameSplitter
 from and_pipeline.readers.papers.cleaned import RawChunk
 from and_pipeline.readers.record import Paper
 from and_pipeline.stages.jobs import run_stage
@@ -97,7 +96,7 @@ def test_a_call_gives_its_result_wherever_it_ran(tmp_path):
         pid, rows = run.pool.call(lambda rows: (os.getpid(), rows * 2), pl.Series(range(10**6)))
         assert pid != own
         assert rows.sum() == 10**6 * (10**6 - 1)
-        assert run.pool.call(lambda _: os.getpid(), RawChunk([Paper(year=10**30)], 0, False, NameSplitter())) == own
+        assert run.pool.call(lambda _: os.getpid(), RawChunk([Paper(year=10**30)], 0, False)) == own
         assert run.pool.processes() == 2
         assert run.pool.call(lambda: os.getpid() if os.getpid() == own else os._exit(9)) == own
         assert run.pool.processes() == 1

@@ -122,5 +122,6 @@ def test_sound_accents_are_no_mojibake(name, form):
 
 
 def test_ftfy_is_loaded_only_for_a_garbled_name():
-    code = "import sys; from and_pipeline.names.parse import *; parse_name('Jörg Peña'); print('ftfy' in sys.modules)"
+    code = "from and_pipeline.names.parsing.parse import *; parse_name('Jörg Peña')"
+    code += "; import sys; print('ftfy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "False\n"

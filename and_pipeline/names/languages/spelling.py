@@ -10,10 +10,9 @@ from and_pipeline.names.languages.syllables import PINYIN, splits
 # Not after a vowel (Bauer), in Romance que and gue (Marquez, Guerra), or in a last el or ez (Michael, Baez).
 _SPELLED_UMLAUT = re.compile(r"(?:(?<![aeiouq])(?<!.g)u|(?<![aeiou])[ao])e+(?=[^aeiouy])(?!la?$|(?<=ae)z|rr|va)")
 _SLAVIC_SURNAME = re.compile(r".(?:[oe](?:v|ff|w)a?|[iy]na?|[sc]k(?:[iy][ijy]?|a[ijy]?a)|ko|[uy]k|[iy]ch|[iy]kh)$")
-# Any other word is its own `fold_umlauts`, and its own `surname_key` and not Slavic. Polars reads these patterns.
+# Any other word is its own `fold_umlauts`, and its own `surname_key` and not Slavic.
 MAY_HOLD_UMLAUT = "[aou]e"
-MAY_BE_RESPELLED = f"{MAY_HOLD_UMLAUT}|aa|dj|o[ouh]|uu|{_SLAVIC_SURNAME.pattern}"
-_MAY_BE_RESPELLED = re.compile(MAY_BE_RESPELLED)
+_MAY_BE_RESPELLED = re.compile(f"{MAY_HOLD_UMLAUT}|aa|dj|o[ouh]|uu|{_SLAVIC_SURNAME.pattern}")
 
 
 def _rules(*pairs: tuple[str, str]) -> list[tuple[re.Pattern[str], str]]:
@@ -68,6 +67,7 @@ def _rewrite(word: str, rules: list[tuple[re.Pattern[str], str]]) -> str:
     return word
 
 
+@memo(1 << 16)
 def fold_umlauts(word: str) -> str:
     """Mueller becomes `muller`, as Müller does. Xuefeng and Jaehoon hold no umlaut, and stay."""
     if not _SPELLED_UMLAUT.search(word) or is_east_asian(word) or _is_east_asian_given(word):

@@ -12,7 +12,7 @@ from and_pipeline.names.matching.links import Weakness, find_links
 from and_pipeline.names.matching.reading_table import reading_table
 from and_pipeline.names.matching.readings import readings
 from and_pipeline.names.name import Name
-from and_pipeline.names.parsing.word_columns import without_umlauts
+from and_pipeline.names.parsing.table import without_umlauts
 from and_pipeline.sharing import ALONE, Sharing
 
 # A block that one key alone makes too large may still grow by this share, for names that match in full.

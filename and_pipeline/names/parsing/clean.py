@@ -24,10 +24,15 @@ _ORDINALS = {"2nd": "II", "3rd": "III", "4th": "IV"}
 _ORDINAL = re.compile(r"\b(?:2nd|3rd|4th)\b")
 
 
+def is_plain(text: str) -> bool:
+    """Whether it has only unaccented letters and the signs of a name: no markup, date or garbled letter."""
+    return _PLAIN.fullmatch(text) is not None
+
+
 def clean_name(text: str) -> str:
     """Letters, spaces, commas, dots, hyphens and apostrophes, with case and accents as written."""
     text = text[:LONGEST_NAME]
-    if _PLAIN.fullmatch(text):
+    if is_plain(text):
         return with_plain_suffix(text)
     text = with_lost_letters_as(without_life(without_mojibake(html.unescape(text)))[0], "")
     if "\\" in text:

@@ -8,8 +8,6 @@ from and_pipeline.names.name import Name, Parts
 # These are written as part of the family name, and most may also be one: Silva Neto, but Ana Neto.
 KIN_WORDS = {"filho": "jr", "hijo": "jr", "fils": "jr", "senior": "sr", "netto": "neto"}
 KIN_WORDS |= {word: word for word in ("neto", "bisneto", "sobrinho")}
-# Polars reads this pattern too.
-MAY_NAME_A_GENERATION = rf"(?i:\b(?:{'|'.join(KIN_WORDS)}|younger|elder)\b)"
 
 # Case tells these from names and initials: Josep Pere, Mary St. John, Baker D. J. After an initial,
 # d. J. is de Jesus.

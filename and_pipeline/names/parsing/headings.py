@@ -86,6 +86,8 @@ def _span(year: str) -> _Span:
 
 def with_fuller_name(text: str) -> str:
     """`Quill, A. B. (Ada Beth)` becomes `Quill, Ada Beth`."""
+    if "(" not in text:
+        return text
 
     def fuller(found: re.Match[str]) -> str:
         short, full = ([fold(word) for word in _WORDS.findall(part)] for part in found.groups())

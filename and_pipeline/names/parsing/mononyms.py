@@ -6,15 +6,15 @@ from typing import NamedTuple
 from and_pipeline.names.languages.given_names import is_given_name
 from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.languages.syllables import SYLLABLES
-from and_pipeline.names.parsing.words import Word, as_written, to_words, without_titles
+from and_pipeline.names.parsing.words import Word, as_written, to_fields, to_words
 
-# Not NA, N.A., Na, Nan or Nil, which are initials and names. Polars reads this pattern too.
-FILLER = (
+# Not NA, N.A., Na, Nan or Nil, which are initials and names.
+_FILLERS = (
     r"(?i:[fl]\.?n\.?u|n\.?[fgl]\.?n|n\.?/\.?a|none|unknown|undefined|not[ -]?(?:available|applicable|provided|given)"
     r"|no[ -]?(?:(?:first|given|last|family|sur)[ -]?)?name|(?:first|given|last|family|sur)[ -]?name[ -]?unknown)"
     r"|null|NULL|NaN"
 )
-_FILLER = re.compile(rf"(?<![^\s,_])[(\[]?(?:{FILLER})\.?[)\]]?(?![^\s,_])")
+_FILLER = re.compile(rf"(?<![^\s,_])[(\[]?(?:{_FILLERS})\.?[)\]]?(?![^\s,_])")
 _LETTERS = re.compile(r"[^\W\d_]+")
 # Names that people do bear twice, beside the Western given names (model-labelled).
 _BORNE_TWICE = frozenset(
@@ -49,7 +49,7 @@ def doubled(cleaned: str) -> Doubled | None:
     pieces = _LETTERS.findall(cleaned.lower())
     if len(set(pieces)) == len(pieces):
         return None
-    fields, _ = without_titles([to_words(field) for field in cleaned.split(",")])
+    fields, _ = to_fields(cleaned)
     words = [word for field in fields for word in field]
     half = words[: len(words) // 2]
     keys = [word.key for word in half]

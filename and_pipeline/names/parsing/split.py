@@ -7,15 +7,15 @@ from and_pipeline.names.languages.given_names import is_given_name
 from and_pipeline.names.languages.spelling import looks_slavic
 from and_pipeline.names.languages.surnames import SURNAME_RANK, is_east_asian
 from and_pipeline.names.languages.syllables import PINYIN, SYLLABLES, fits_east_asian_given, is_pinyin, splits
-from and_pipeline.names.parsing.words import PARTICLES, Word, as_initials, as_written, to_words, without_titles
+from and_pipeline.names.parsing.words import PARTICLES, Word, as_initials, as_written, to_fields
 
 # Given name first is the commoner order in papers, so the first word must be clearly the better surname.
-RANK_MARGIN = 2
+_RANK_MARGIN = 2
 _FOOTNOTE_MARK = re.compile("[a-f]")
 _VOWEL = re.compile("[aeiouy]")
 _NO_WORD_STARTS_SO = re.compile("[bcfghjlnpqrvwx][bcdfkmpqtx]|[dkmt][dfgkpqtx]")
-PATRONYMIC = re.compile("(?:[oe]vich|[oe]vna|ichna)$")
-VIETNAMESE = frozenset(
+_PATRONYMIC = re.compile("(?:[oe]vich|[oe]vna|ichna)$")
+_VIETNAMESE = frozenset(
     {"nguyen", "tran", "pham", "huynh", "phan", "bui", "truong", "hoang", "duong", "trinh", "vu", "vo"}
 )
 
@@ -27,7 +27,7 @@ class Split(NamedTuple):
 
 def split_text(text: str) -> tuple[list[Split], str]:
     """The possible splits of a cleaned name, best first, and its suffix."""
-    fields, suffix = without_titles([to_words(field) for field in text.split(",")])
+    fields, suffix = to_fields(text)
     if not fields:
         return [Split([], [])], suffix
     if len(fields) == 1:
@@ -66,10 +66,14 @@ def _split_words(words: list[Word]) -> list[Split]:
         return [Split([], words)]
     if len(words) > 2 and _ends_in_footnote_mark(words):
         words = words[:-1]
-    mixed_case = any(w.text.isupper() for w in words) and not all(w.text.isupper() for w in words)
-    spelled = [as_initials(w) if _is_initials(words, at, mixed_case) else w for at, w in enumerate(words)]
+    mixed_case = len({word.text.isupper() for word in words}) > 1
+    spelled, unsure = list(words), []
+    for at, word in enumerate(words):
+        if _is_initials(words, at, mixed_case):
+            spelled[at] = as_initials(word)
+            if _may_be_name(word):
+                unsure.append(word)
     found = _order(spelled, mixed_case)
-    unsure = [word for word, other in zip(words, spelled, strict=True) if other is not word and _may_be_name(word)]
     if not unsure:
         return found
     as_words = _order(words, mixed_case)
@@ -114,15 +118,16 @@ def _cannot_be_said(word: Word) -> bool:
 def _is_initials(words: list[Word], at: int, mixed_case: bool) -> bool:
     """Whether the word is initials run together, as in "Smith JA"."""
     word = words[at]
-    if not 1 < len(word.key) <= 4 or len(word.pieces) > 1:
+    if not 1 < len(word.key) <= 4 or len(word.pieces) > 1 or not word.text.isascii():
+        return False
+    cannot_be_said = _cannot_be_said(word)
+    if not cannot_be_said and (len(word.key) > 3 or not (word.text.isupper() or word.text.islower())):
         return False
     others = words[:at] + words[at + 1 :]
     if all(other.is_initials for other in others):
         return False
-    if _cannot_be_said(word):
+    if cannot_be_said:
         return True
-    if len(word.key) > 3 or not word.text.isascii() or not (word.text.isupper() or word.text.islower()):
-        return False
     last = at == len(words) - 1
     # "Smith MA" and "Kim HO" hold initials; only after pinyin are two capitals surely a surname or a syllable.
     if last and len(word.key) == 2 and word.text.isupper() and not all(map(is_pinyin, others[0].pieces)):
@@ -154,20 +159,21 @@ def _order(words: list[Word], mixed_case: bool) -> list[Split]:
             start, end = capitals[0], capitals[-1] + 1
             if end - start < len(words):
                 return [_with_particles(words, start) if start else Split(words[end:], words[:end])]
-    surname_first, surname_last = Split(words[1:], words[:1]), _with_particles(words, len(words) - 1)
     if _is_surname_first(words) or _ends_in_patronymic(words):
-        return [surname_first]
+        return [Split(words[1:], words[:1])]
+    surname_last = _with_particles(words, len(words) - 1)
     # "Lin Xiao Yu" reads well from either end.
     if len(words) == 3 and all(word.key in SYLLABLES and not word.is_initials for word in words):
         lead = SURNAME_RANK.get(words[0].key, -1) - SURNAME_RANK.get(words[2].key, 0)
         if lead >= 0:
+            surname_first = Split(words[1:], words[:1])
             return [surname_first, surname_last] if lead else [surname_last, surname_first]
     return [surname_last]
 
 
 def _ends_in_patronymic(words: list[Word]) -> bool:
     """Russian official order: family name, given name, patronymic."""
-    if len(words) != 3 or not PATRONYMIC.search(words[2].key) or PATRONYMIC.search(words[1].key):
+    if len(words) != 3 or not _PATRONYMIC.search(words[2].key) or _PATRONYMIC.search(words[1].key):
         return False
     return not words[1].is_initials and (looks_slavic(words[0].key) or "\u0400" <= words[0].text <= "\u04ff")
 
@@ -191,14 +197,14 @@ def _order_initials_last(words: list[Word], start: int, end: int) -> list[Split]
 
 def _is_surname_first(words: list[Word]) -> bool:
     first, last = words[0], words[-1]
-    if len(first.pieces) > 1 or words[1].is_initials:
+    rank = SURNAME_RANK.get(first.key)
+    if not rank or len(first.pieces) > 1 or words[1].is_initials:
         return False
-    if not (_is_east_asian_name(first, words[1:]) or (first.key in VIETNAMESE and len(words) > 2)):
+    if not (_is_east_asian_name(first, words[1:]) or (first.key in _VIETNAMESE and len(words) > 2)):
         return False
-    rank = SURNAME_RANK[first.key]
     last_rank = SURNAME_RANK.get(last.key, 0) if len(last.pieces) == 1 else 0
     if last_rank:
-        return rank - last_rank >= RANK_MARGIN
+        return rank - last_rank >= _RANK_MARGIN
     # A rare surname may as well be the given name of Jun Sato or Dan Moran, so the rest must be plainly Chinese.
     return rank > 1 or len(last.pieces) > 1 or is_pinyin(last.key)
 

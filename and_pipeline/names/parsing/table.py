@@ -2,15 +2,12 @@
 
 import polars as pl
 
-from and_pipeline.names.parsing.parse import parse_name
-from and_pipeline.names.parsing.plain import parse_plain
-from and_pipeline.names.parsing.tidy import parse_tidy
+from and_pipeline.names.languages.spelling import MAY_HOLD_UMLAUT, fold_umlauts
+from and_pipeline.names.parsing.parse import parse_name, split_name
 from and_pipeline.sharing import ALONE, Sharing
 
 _WRITTEN = ["name", "given", "family"]
 _PARSED = ["form", "family_key", "given_key", "initials"]
-# Fewer names are parsed one by one before polars has compiled its patterns.
-_WORTH_POLARS = 300
 
 
 def name_table(mentions: pl.DataFrame, sharing: Sharing = ALONE) -> pl.DataFrame:
@@ -20,23 +17,23 @@ def name_table(mentions: pl.DataFrame, sharing: Sharing = ALONE) -> pl.DataFrame
     return mentions.with_columns(written.join(parsed, on=_WRITTEN, how="left", maintain_order="left").select(_PARSED))
 
 
-def _parse_distinct(left: pl.DataFrame) -> pl.DataFrame:
-    parts = []
-    for parse in (parse_plain, parse_tidy):
-        if len(left) >= _WORTH_POLARS:
-            parts.append(parse(left))
-            left = left.join(parts[-1], on=_WRITTEN, how="anti")
-    return pl.concat([*parts, _parse_each(left)])
+def _parse_distinct(distinct: pl.DataFrame) -> pl.DataFrame:
+    names = (parse_name(*row) for row in distinct.iter_rows())
+    rows = [(name.form, name.family, name.given, name.initials) for name in names]
+    return distinct.hstack(pl.DataFrame(rows, dict.fromkeys(_PARSED, pl.String), orient="row"))
 
 
-def _parse_each(distinct: pl.DataFrame) -> pl.DataFrame:
-    names = [parse_name(*row) for row in distinct.select(_WRITTEN).iter_rows()]
-    return distinct.with_columns(
-        form=pl.Series([name.form for name in names], dtype=pl.String),
-        family_key=pl.Series([name.family for name in names], dtype=pl.String),
-        given_key=pl.Series([name.given for name in names], dtype=pl.String),
-        initials=pl.Series([name.initials for name in names], dtype=pl.String),
-    )
+def split_table(names: pl.Series) -> pl.DataFrame:
+    """`name`, and `given` and `family` as it writes them, for each distinct name."""
+    rows = [(name, *split_name(name)) for name in names.drop_nulls().unique().to_list()]
+    return pl.DataFrame(rows, dict.fromkeys(_WRITTEN, pl.String), orient="row")
+
+
+def without_umlauts(rows: pl.DataFrame, words: pl.Expr) -> pl.Expr:
+    """`fold_umlauts` of each of the words, run together."""
+    distinct = rows.select(words.filter(words.str.contains(MAY_HOLD_UMLAUT)).unique()).to_series()
+    folded = pl.Series(["".join(map(fold_umlauts, text.split())) for text in distinct.to_list()], dtype=pl.String)
+    return words.replace(distinct, folded).str.replace_all(" ", "", literal=True)
 
 
 def as_person(key: pl.Expr) -> pl.Expr:

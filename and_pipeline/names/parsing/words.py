@@ -23,13 +23,12 @@ _DEGREES = _words("phd dphil msc bsc mba mph mbbs frcp frcs facs facp faan dds d
 # These are also initials or names, so they count as degrees only after a whole name.
 _SHORT_DEGREES = _words("md ms ma ba bs rn do jd")
 _SUFFIXES = {"jr": "jr", "jnr": "jr", "junior": "jr", "sr": "sr", "snr": "sr", "ii": "ii", "iii": "iii", "iv": "iv"}
-ASIDES = _TITLES | _DEGREES | _SHORT_DEGREES | _SUFFIXES.keys()
+_ASIDES = _TITLES | _DEGREES | _SHORT_DEGREES | _SUFFIXES.keys()
 
 _DOTTED_DEGREE = re.compile(r"\b(?:Ph\.\s?D|D\.\s?Phil|[MB]\.\s?Sc)\b\.?", re.IGNORECASE)
 _SPACED_HYPHEN = re.compile(r"\s*-\s*")
 # A dot ends a word only before a longer one, so that "J.A." and "J.-P." stay whole.
-_BETWEEN_WORDS = re.compile(r"\s+|(?<=\.)(?=[^\W\d_]{2})|(?<=[^\W\d_]{2}\.)(?=[^\W\d_])")
-_BETWEEN_PIECES = re.compile(r"[-.]")
+_BETWEEN_WORDS = re.compile(r"(?<=\.)(?=[^\W\d_]{2})|(?<=[^\W\d_]{2}\.)(?=[^\W\d_])")
 
 
 class Word(NamedTuple):
@@ -42,17 +41,29 @@ class Word(NamedTuple):
 def to_words(text: str) -> list[Word]:
     if "-" in text:
         text = _SPACED_HYPHEN.sub("-", text)
-    texts = _BETWEEN_WORDS.split(_DOTTED_DEGREE.sub("PhD ", text)) if "." in text else text.split()
-    return [word for word in map(_to_word, texts) if word.key]
+    if "." in text:
+        text = _DOTTED_DEGREE.sub("PhD ", text)
+    words: list[Word] = []
+    for token in text.split():
+        words += _words_in(token)
+    return words
 
 
 @memo(1 << 17)
+def _words_in(token: str) -> tuple[Word, ...]:
+    texts = _BETWEEN_WORDS.split(token) if "." in token else [token]
+    return tuple([word for word in map(_to_word, texts) if word.key])
+
+
 def _to_word(text: str) -> Word:
-    written = [piece for piece in _BETWEEN_PIECES.split(text) if fold(piece)]
     # One Cyrillic letter is an initial even where it takes two Latin ones (Ю, Ж).
-    pieces = tuple([fold(p)[0] if len(p) == 1 and p.lower() != p.upper() else fold(p) for p in written])
+    pieces = [
+        folded[0] if len(piece) == 1 and piece.lower() != piece.upper() else folded
+        for piece in text.replace(".", "-").split("-")
+        if (folded := fold(piece))
+    ]
     key = "".join(pieces)
-    return Word(text, key, pieces, len(key) == len(pieces))
+    return Word(text, key, tuple(pieces), len(key) == len(pieces))
 
 
 def as_initials(word: Word) -> Word:
@@ -60,14 +71,20 @@ def as_initials(word: Word) -> Word:
 
 
 def as_written(words: list[Word]) -> str:
-    return " ".join(word.text for word in words)
+    return " ".join([word.text for word in words])
 
 
-def without_titles(fields: list[list[Word]]) -> tuple[list[list[Word]], str]:
-    """The comma-separated fields that still hold a word, and the suffix."""
-    fields = [field for field in fields if field]
-    if not any(word.key in ASIDES for field in fields for word in field):
-        return fields, ""
+def to_fields(text: str) -> tuple[list[list[Word]], str]:
+    """The comma-separated fields that hold a word beside titles and degrees, and the suffix."""
+    fields = list(filter(None, map(to_words, text.split(","))))
+    for field in fields:
+        for word in field:
+            if word.key in _ASIDES:
+                return _without_titles(fields)
+    return fields, ""
+
+
+def _without_titles(fields: list[list[Word]]) -> tuple[list[list[Word]], str]:
     suffix = ""
     for index in reversed(range(len(fields))):
         field = fields[index]

@@ -10,7 +10,6 @@ from typing import Self
 
 import polars as pl
 
-from and_pipeline.readers.authors.name_splits import NameSplitter
 from and_pipeline.readers.papers.cleaned import Cleaned, RawChunk, clean_chunk
 from and_pipeline.readers.record import Paper
 from and_pipeline.sharing import ALONE, Sharing
@@ -54,7 +53,6 @@ class ChunkCleaner(ABC):
         self._keep_ids, self._sharing = keep_ids, sharing
         self._waiting: list[Paper] = []
         self._weight = 0
-        self._splitter = NameSplitter()
         self._beside = ThreadPoolExecutor(1)
         self._under_way: deque[Future[Cleaned]] = deque()
 
@@ -101,7 +99,7 @@ class ChunkCleaner(ABC):
 
     def _take_waiting(self) -> RawChunk:
         records, self._waiting, self._weight = self._waiting, [], 0
-        return RawChunk(records, self.count - len(records), self._keep_ids, self._splitter)
+        return RawChunk(records, self.count - len(records), self._keep_ids)
 
     def _unfinished(self) -> int:
         return sum(not chunk.done() for chunk in self._under_way)

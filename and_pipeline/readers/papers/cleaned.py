@@ -9,8 +9,6 @@ from typing import Any, NamedTuple
 import msgspec
 import polars as pl
 
-from and_pipeline.names.caches import memo
-from and_pipeline.readers.authors.name_splits import NameSplitter
 from and_pipeline.readers.papers.cleaning import clean_mentions, clean_papers
 from and_pipeline.readers.papers.counts import first_reading
 from and_pipeline.readers.papers.text import fold
@@ -32,7 +30,6 @@ class RawChunk:
     records: list[Paper]
     first: int
     keep_ids: bool
-    splitter: NameSplitter
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle itself would take longer over the records than their cleaning does."""
@@ -43,18 +40,13 @@ class RawChunk:
 
 
 def _received(records: bytes, first: int, keep_ids: bool) -> RawChunk:
-    return RawChunk(msgspec.msgpack.decode(records, type=list[Paper]), first, keep_ids, _splitter_of_a_worker())
-
-
-@memo(1)
-def _splitter_of_a_worker() -> NameSplitter:
-    return NameSplitter()
+    return RawChunk(msgspec.msgpack.decode(records, type=list[Paper]), first, keep_ids)
 
 
 def clean_chunk(raw: RawChunk, beside: ThreadPoolExecutor | None = None) -> Cleaned:
     records, first = raw.records, raw.first
     under_way = beside and beside.submit(clean_papers, records, first)
-    mentions, remarks = clean_mentions(records, first, raw.splitter)
+    mentions, remarks = clean_mentions(records, first)
     counts = first_reading(records)
     papers = under_way.result() if under_way else clean_papers(records, first)
     records.clear()

@@ -6,10 +6,10 @@ from operator import attrgetter
 import polars as pl
 
 from and_pipeline.names.orcid import clean_orcid
+from and_pipeline.names.parsing.table import split_table
 from and_pipeline.readers import limits
 from and_pipeline.readers.authors.emails import move_emails_out_of_affiliations
 from and_pipeline.readers.authors.lists import split_at_semicolons
-from and_pipeline.readers.authors.name_splits import NameSplitter
 from and_pipeline.readers.authors.persons import ET_AL, holds_several, is_person, names_alone
 from and_pipeline.readers.papers.text import tidy
 from and_pipeline.readers.record import Author, Paper
@@ -56,7 +56,7 @@ def clean_doi(doi: pl.Expr) -> pl.Expr:
     return bare.str.strip_chars_end(".,;")
 
 
-def clean_mentions(papers: list[Paper], first_record: int, splitter: NameSplitter) -> tuple[pl.DataFrame, pl.DataFrame]:
+def clean_mentions(papers: list[Paper], first_record: int) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The mentions of persons, and remarks on the records that have something odd among their names."""
     authors = [author for paper in papers for author in paper.authors]
     counts = pl.Series("count", [len(paper.authors) for paper in papers], dtype=pl.Int32)
@@ -81,7 +81,7 @@ def clean_mentions(papers: list[Paper], first_record: int, splitter: NameSplitte
         _column(authors, "author_id").str.strip_chars().replace("", None).alias("source_author_id"),
         position=pl.Series([author.position for author in authors], dtype=pl.Int32).fill_null(slots["position"]),
     )
-    frame = frame.join(_read_names(frame, splitter), on="written", how="left", maintain_order="left")
+    frame = frame.join(_read_names(frame), on="written", how="left", maintain_order="left")
     is_split = pl.col("given").is_not_null() & pl.col("family").is_not_null() & ~pl.col("was_trimmed")
     mentions = frame.filter("is_person").select(
         "record",
@@ -109,7 +109,7 @@ def _remarks(slots: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _read_names(mentions: pl.DataFrame, splitter: NameSplitter) -> pl.DataFrame:
+def _read_names(mentions: pl.DataFrame) -> pl.DataFrame:
     """A row per distinct name as written."""
     is_unsplit = pl.col("given").is_null() | pl.col("family").is_null()
     names = mentions.group_by("written").agg(is_unsplit=is_unsplit.any())
@@ -124,7 +124,7 @@ def _read_names(mentions: pl.DataFrame, splitter: NameSplitter) -> pl.DataFrame:
             holds_several=pl.col("is_person") & holds_several(name),
         )
     )
-    guesses = splitter.split(names.filter("is_person", pl.col("is_unsplit") | pl.col("was_trimmed"))["name"])
+    guesses = split_table(names.filter("is_person", pl.col("is_unsplit") | pl.col("was_trimmed"))["name"])
     return names.join(guesses.rename({"given": "guessed_given", "family": "guessed_family"}), on="name", how="left")
 
 

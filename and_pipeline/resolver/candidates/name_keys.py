@@ -10,7 +10,7 @@ from and_pipeline.names.languages.cyrillic import SURNAME_SIGN, initials_of, sur
 from and_pipeline.names.languages.given_names import formal_names, short_forms
 from and_pipeline.names.languages.romanisations import pinyin_readings, surname_spellings
 from and_pipeline.names.parsing.garbled import LOST, MAY_BE_LOST
-from and_pipeline.names.parsing.word_columns import without_umlauts
+from and_pipeline.names.parsing.table import without_umlauts
 from and_pipeline.resolver.evidence.arrays import Ints, joint_hashes, ranges, starts_of
 from and_pipeline.resolver.evidence.text.hash_index import hashes_of
 from and_pipeline.resolver.names.nearness import Names

@@ -86,7 +86,7 @@ def test_any_text_parses_and_survives_its_form(text, first, family):
 
 def test_comparing_loads_no_heavy_library():
     code = (
-        "import sys; from and_pipeline.names import compare, parse;"
+        "import sys; from and_pipeline.names.matching import compare; from and_pipeline.names.parsing import parse;"
         "compare.compare(parse.parse_name('Eva Lind'), parse.parse_name('王伟'));"
         "print(sorted({'polars', 'numpy', 'pylatexenc'} & set(sys.modules)))"
     )

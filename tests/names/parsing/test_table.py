@@ -1,26 +1,13 @@
-import random
-from itertools import product
-from unittest.mock import patch
-
 import polars as pl
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from and_pipeline.names.parsing.parse import parse_name
-from and_pipeline.names.parsing.plain import parse_plain
-from and_pipeline.names.parsing.table import name_table
-from and_pipeline.names.parsing.tidy import parse_tidy
-from tests.names.strategies import WORDS, cased_words, written_names
+from and_pipeline.names.parsing.table import name_table, split_table, without_umlauts
+from tests.names.strategies import cased_words, written_names
 
 SCHEMA = dict.fromkeys(["name", "given", "family"], pl.String)
-
-
-def differences(rows):
-    with patch("and_pipeline.names.parsing.table._WORTH_POLARS", 0):
-        table = name_table(pl.DataFrame(rows, schema=SCHEMA, orient="row"))
-    names = [parse_name(*row) for row in rows]
-    expected = [(*row, n.form, n.family, n.given, n.initials) for row, n in zip(rows, names, strict=True)]
-    return [(got, want) for got, want in zip(table.rows(), expected, strict=True) if got != want]
 
 
 random_words = st.from_regex(r"[A-Za-z][a-z]{1,5}|[A-Z]{2,5}", fullmatch=True)
@@ -31,57 +18,37 @@ marked = st.builds(lambda first, family: (f"{first} {family}", first, family), w
 
 @given(st.lists(unmarked | marked, max_size=40))
 def test_the_table_equals_parse_name(rows):
-    assert differences(rows) == []
+    names = [parse_name(*row) for row in rows]
+    expected = [(*row, n.form, n.family, n.given, n.initials) for row, n in zip(rows, names, strict=True)]
+    assert name_table(pl.DataFrame(rows, schema=SCHEMA, orient="row")).rows() == expected
 
 
-def test_every_two_words_parse_alike_on_both_paths():
-    cases = [(str.title, str.title), (str.lower, str.lower), (str.upper, str.title), (str.title, str.upper)]
-    rows = [(f"{x(a)} {y(b)}", None, None) for a, b in product(WORDS, WORDS) for x, y in cases]
-    assert differences(rows) == []
+@pytest.mark.parametrize(
+    ("name", "split", "form", "initials"),
+    [
+        ("eva lind", ("eva", "lind"), "lind,eva", "e"),
+        ("Lind, Eva", ("Eva", "Lind"), "lind,eva", "e"),
+        ("Lind, E.A.", ("E.A.", "Lind"), "lind,e a", "ea"),
+        ("Lind, EA", ("EA", "Lind"), "lind,e a", "ea"),
+        ("Lind EA", ("EA", "Lind"), "lind,e a", "ea"),
+        ("E. Lind", ("E.", "Lind"), "lind,e", "e"),
+        ("e m lind", ("e m", "lind"), "lind,e m", "em"),
+        ("Eva M. Lind-Berg", ("Eva M.", "Lind-Berg"), "lind berg,eva m", "em"),
+        ("Lind, Eva Jr", ("Eva", "Lind"), "lind,eva;jr", "e"),
+        ("Wang Xiao Jun", ("Xiao Jun", "Wang"), "wang,xiaojun", "xj"),
+        ("ZHOU Xiao-lan", ("Xiao-lan", "ZHOU"), "zhou,xiaolan", "xl"),
+    ],
+)
+def test_the_common_shapes_of_a_name(name, split, form, initials):
+    assert split_table(pl.Series([name, None, name])).rows() == [(name, *split)]
+    table = name_table(pl.DataFrame({"name": [name], "given": None, "family": None}))
+    assert table.select("form", "initials").rows() == [(form, initials)]
 
 
-def tidy_looking(count):
-    rng = random.Random(0)
-    titled = [word.title() for word in [*WORDS, "ou", "phil", "sc", "ivanovna", "tran", "ms", "goethe"]]
-    initials = ["J", "A.", "D.", "M.", "O", "M.D.", "J.R.", "H.A.", "X.-J.", "F.N.U.", "L.V.", "ET", "JR", "XJA", "LI"]
-
-    def word():
-        return rng.choice([rng.choice(titled)] * 3 + [rng.choice(initials), "-".join(rng.choices(titled, k=2))])
-
-    for _ in range(count):
-        first, family = " ".join(word() for _ in range(rng.choice([1, 1, 2, 2, 3]))), word()
-        yield from [(f"{first} {family}", "", ""), (f"{family}, {first}", "", ""), (f"{first} {family}", first, family)]
-
-
-def test_tidy_names_parse_alike_on_both_paths():
-    assert differences(list(tidy_looking(4000))) == []
-
-
-def test_names_in_lower_case_with_initials_parse_alike_on_both_paths():
-    lower = [word.lower() for word in [*WORDS, "null", "fnu", "xyz", "ivanovich"]]
-    starts = ["", *(f"{word} " for word in lower)]
-    names = map("{0[0]}{0[1]} {0[2]}".format, product(starts, ["a", "o", "m d", "l v"], lower))
-    assert differences([(name, "", "") for name in names]) == []
-
-
-def test_tidy_names_take_the_fast_path():
-    names = [
-        "Lind, Eva",
-        "Lind, E.A.",
-        "Lind, EA",
-        "E. Lind",
-        "Eva M. Lind-Berg",
-        "e m lind",
-        "Wang Xiao Jun",
-        "Lind, Eva Jr",
-    ]
-    rows = pl.DataFrame({"name": names, "given": "", "family": ""})
-    assert parse_tidy(rows)["name"].to_list() == names[:6]
-
-
-def test_plain_names_take_the_fast_path():
-    rows = [("ZHOU Xiao-lan", "", ""), ("eva lind", "", ""), ("Lind, Eva", "Eva", "Lind"), ("Lind EA", "", "")]
-    assert parse_plain(pl.DataFrame(rows, schema=SCHEMA, orient="row"))["name"].to_list() == [r[0] for r in rows[:3]]
+def test_umlauts_are_folded_word_by_word():
+    rows = pl.DataFrame({"words": ["mueller goetz", "xuefeng", "van der berg", None]})
+    folded = rows.select(without_umlauts(rows, pl.col("words"))).to_series()
+    assert folded.to_list() == ["mullergotz", "xuefeng", "vanderberg", None]
 
 
 def test_other_columns_and_untyped_nulls_are_kept():

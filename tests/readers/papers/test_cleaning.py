@@ -5,9 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from and_pipeline.names.parsing.parse import split_name
 from and_pipeline.readers.authors.emails import move_emails_out_of_affiliations
-from and_pipeline.readers.authors.name_splits import NameSplitter
 from and_pipeline.readers.papers.text import tidy
 from and_pipeline.readers.record import Author
 
@@ -61,21 +59,6 @@ def test_tidy(raw, clean):
 @given(st.lists(st.text(), min_size=1, max_size=20))
 def test_tidy_text_has_no_stray_white_space(texts):
     assert all(text is None or text == " ".join(text.split()) != "" for text in tidy(pl.Series(texts)))
-
-
-def shouted(name):
-    first, rest = name.split(" ", 1)
-    return f"{first.upper()} {rest}"
-
-
-def test_fast_name_splits_equal_the_slow_ones():
-    names = [f"{first}{middle} {last}" for first in WORDS for middle in ("", " B", " C.") for last in WORDS]
-    names += [f"{last}, {first}{more}" for first in WORDS for more in ("", " B.", " De", " JR") for last in WORDS]
-    names += [f"{initials} {last}" for initials in ("A", "O", "M D") for last in WORDS]
-    splits = NameSplitter().split(
-        pl.Series(names + [change(name) for name in names for change in (str.lower, str.upper, shouted)])
-    )
-    assert [(name, *split_name(name)) for name in splits["name"]] == splits.rows()
 
 
 @pytest.mark.parametrize(
