@@ -77,6 +77,6 @@ def test_the_tables_do_not_change_without_a_new_format_and_an_upgrade_gives_the_
     assert tables(registry) == tables(open_registry(kept))
 
 
-def test_the_manual_describes_every_table(registry):
-    manual = (HERE.parent.parent / "docs" / "registry.md").read_text("utf-8")
-    assert set(tables(registry)) <= set(re.findall(r"`(\w+)`", manual.partition("## Format")[2]))
+def test_the_readme_describes_every_table(registry):
+    readme = (HERE.parent.parent / "and_pipeline/registry/storage/README.md").read_text("utf-8")
+    assert set(tables(registry)) <= set(re.findall(r"`(\w+)`", readme))
