@@ -5,31 +5,40 @@ import io
 from collections import deque
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from and_pipeline.readers import limits
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.syntax.table import HEADER_SEARCH_ROWS, SURPLUS, Row, Table, find_header, header_keys
 
-SEPARATORS = ",\t;|"
+_SEPARATORS = ",\t;|"
+
+
+class HeaderLine(NamedTuple):
+    separator: str
+    number: int
+    cells: list[str]
 
 
 def open_delimited(source: Source, head: str) -> Table | None:
     """The table in a text file, or None if no row near the top looks like a header."""
+    if not (header := find_header_line(source, head)):
+        return None
+    rows = _rows(source, *header)
+    return Table("tsv" if header.separator == "\t" else "csv", header_keys(header.cells), rows)
+
+
+def find_header_line(source: Source, head: str) -> HeaderLine | None:
     csv.field_size_limit(max(csv.field_size_limit(), 2 * limits.RECORD_BYTES))
     # Line by line, so that an odd quote in a note cannot hide the header.
     lines = list(islice(((n, line) for n, line in enumerate(io.StringIO(head), 1) if line.strip()), HEADER_SEARCH_ROWS))
     candidates = []
-    for separator in SEPARATORS:
+    for separator in _SEPARATORS:
         rows = [_split_leniently(line, separator) for _, line in lines]
         score, index = find_header(rows, source.params.columns)
         if score > 1 or (score and (index == 0 or len(rows[index]) > 1) and _is_rectangle(rows[index:])):
-            candidates.append((score, len(rows[index]), separator, lines[index][0], rows[index]))
-    if not candidates:
-        return None
-    _, _, separator, header_line, header = max(candidates, key=lambda candidate: candidate[:2])
-    return Table(
-        "tsv" if separator == "\t" else "csv", header_keys(header), _rows(source, separator, header_line, header)
-    )
+            candidates.append((score, len(rows[index]), HeaderLine(separator, lines[index][0], rows[index])))
+    return max(candidates, key=lambda candidate: candidate[:2])[2] if candidates else None
 
 
 def _split_leniently(line: str, separator: str) -> list[str]:

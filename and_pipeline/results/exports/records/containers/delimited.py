@@ -1,59 +1,56 @@
 """New cells in CSV and TSV."""
 
 import re
-from collections.abc import Iterator
-from functools import cache
+from itertools import islice
 
-from and_pipeline.readers.syntax.delimited import SEPARATORS
+from and_pipeline.readers.syntax.delimited import find_header_line
+from and_pipeline.readers.syntax.table import SURPLUS
+from and_pipeline.readers.transcript import ReadFile
 from and_pipeline.results.exports.records.containers.cells import ChangedRow
 from and_pipeline.results.exports.records.containers.text import Text
 from and_pipeline.results.exports.records.splicing import Splice
 
-_Cell = tuple[int, int, str, bool]  # start, end, value, and whether it is in quotes
 
-
-def write_delimited(text: Text, changes: list[ChangedRow], lost: list[int | None]) -> bytes:
+def write_delimited(file: ReadFile, text: Text, changes: list[ChangedRow], lost: list[int | None]) -> bytes:
+    source = file.again()
+    header = find_header_line(source, source.head())
     splices: list[Splice] = []
-    ways = [(separator, quotes) for quotes in (True, False) for separator in SEPARATORS]
     for change in changes:
-        # The way that gives the cells as they were read. It is mostly that of the row before.
-        for way in ways:
-            if (found := _splices(text, change, *way)) is not None:
-                splices += found
-                ways.sort(key=way.__ne__)
-                break
+        if header and (found := _splices(text, change, header.separator)):
+            splices += found
         else:
             lost.append(change.row.line)
     return text.with_splices(splices)
 
 
-def _splices(text: Text, change: ChangedRow, separator: str, quotes: bool) -> list[Splice] | None:
+def _splices(text: Text, change: ChangedRow, separator: str) -> list[Splice] | None:
+    """The reader has parsed the row. A cell ends at the first separator or line end beyond those in its value."""
     found: list[Splice] = []
-    cells = _cells(text.content, text.start_of(change.row.line), separator, quotes)
-    for (key, old), (start, end, value, is_quoted) in zip(change.row.cells.items(), cells, strict=False):
+    start = text.start_of(change.row.line)
+    stops = re.compile(rf"{re.escape(separator)}|\r\n?|\n|\Z").finditer(text.content, start)
+    for key, old in change.row.cells.items():
+        if key == SURPLUS or not (stop := next(islice(stops, old.count(separator) + old.count("\n"), None), None)):
+            break
         if key in change.cells:
-            if re.sub(r"\r\n?", "\n", value).replace("\ufeff", "").strip() != old.strip():
-                return None
-            new = change.cells[key].replace("\n", "\r\n") if "\r\n" in value else change.cells[key]
-            needs_quotes = is_quoted or separator in new or "\n" in new
-            found.append((start, end, '"{}"'.format(new.replace('"', '""')) if needs_quotes else new))
+            written = text.content[start : stop.start()].lstrip(" \ufeff")
+            if (new := _written_alike(change.cells[key], old, written, separator)) is None:
+                break
+            found.append((stop.start() - len(written), stop.start(), new))
             if len(found) == len(change.cells):
                 return found
+        start = stop.end()
     return None
 
 
-def _cells(text: str, at: int, separator: str, quotes: bool) -> Iterator[_Cell]:
-    pattern = _cell_pattern(separator, quotes)
-    while cell := pattern.match(text, at):
-        is_quoted = quotes and cell["quoted"] is not None
-        yield *cell.span("cell"), cell["quoted"].replace('""', '"') if is_quoted else cell["cell"], is_quoted
-        if not text.startswith(separator, cell.end()):
-            return
-        at = cell.end() + 1
+def _written_alike(new: str, old: str, written: str, separator: str) -> str | None:
+    """With the quotes and line ends that `old` has in the file. None if that is not what stands there."""
+    as_read = re.sub(r"\r\n?", "\n", written).replace("\ufeff", "")
+    is_quoted = as_read == _quoted(old)
+    if not is_quoted and as_read.strip() != old.strip():
+        return None
+    new = new.replace("\n", "\r\n") if "\r\n" in written else new
+    return _quoted(new) if is_quoted or separator in new or "\n" in new else new
 
 
-@cache
-def _cell_pattern(separator: str, quotes: bool) -> re.Pattern[str]:
-    ends = re.escape(separator) + r"\r\n"
-    quoted = rf'"(?P<quoted>(?:[^"]++|"")*+)"(?=[{ends}]|\Z)|' * quotes
-    return re.compile(rf"[ \ufeff]*+(?P<cell>{quoted}[^{ends}]*)")
+def _quoted(value: str) -> str:
+    return '"{}"'.format(value.replace('"', '""'))

@@ -64,7 +64,7 @@ def rewritten(document: Document) -> bytes:
         return write_workbook(file.content, changes, file.source.params.columns, lost)
     if container.startswith("json"):
         return write_json(file, document.text, changes, lost)
-    return write_delimited(document.text, changes, lost)
+    return write_delimited(file, document.text, changes, lost)
 
 
 def _changed_rows(document: Document) -> Iterator[ChangedRow]:

@@ -56,6 +56,12 @@ def test_joined_files_and_stray_quotes(tmp_path):
     assert exported(tmp_path, "a.csv", old, "qqq") == old.replace("A. Quill", "Ada Quill")
 
 
+@pytest.mark.parametrize("title", ['"Peat, ""wet"",\r\nand dry"', '"Peat, "wet" and dry"', ' ""'])
+def test_a_cell_is_found_behind_separators_and_line_ends_in_quotes(tmp_path, title):
+    old = f'title,authors,year\r\nMoss,"Quill, Ada",2019\r\n{title},"Quill, A.",2020\r\n'
+    assert exported(tmp_path, "a.csv", old, "qq") == old.replace("Quill, A.", "Quill, Ada")
+
+
 def test_parquet_keeps_its_schema_and_its_other_cells(tmp_path):
     def table(second):
         authors = [[{"name": "Ada Quill", "rank": 1}], None, [{"name": second, "rank": 2}]]
