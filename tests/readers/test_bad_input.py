@@ -103,6 +103,14 @@ def test_record_size_is_limited(read, monkeypatch, start, filler):
         read(start + filler * (2 * limits.MEGABYTE // len(filler)))
 
 
+def test_page_size_is_limited(read, monkeypatch):
+    monkeypatch.setattr(limits, "API_PAGE_BYTES", 1000)
+    page = '{"results": [' + ", ".join([GOOD] * 20) + "]}"
+    assert read(page * 3).papers.height
+    with pytest.raises(InputError, match="page is larger than the limit"):
+        read(page.replace(GOOD, f"{GOOD}, {GOOD}"))
+
+
 def test_decompression_is_limited(read, monkeypatch):
     monkeypatch.setattr(limits, "EXPANSION_ALLOWANCE", 10_000)
     with pytest.raises(InputError, match="times its size"):

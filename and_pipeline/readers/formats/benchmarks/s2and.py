@@ -51,7 +51,7 @@ def read(source: Source) -> Iterator[Paper]:
         authors = {slot.position: Author(slot.author_name, position=slot.position) for slot in record.authors or ()}
         authors |= signed.pop(paper_id, {})
         if not all(0 <= position < 10**6 for position in authors):
-            source.log.reject(place.piece.value_line, "an author's position is out of range", place.piece.value)
+            source.log.reject(place.line, "an author's position is out of range", place.text)
             continue
         yield Paper(
             id=paper_id,
@@ -62,7 +62,7 @@ def read(source: Source) -> Iterator[Paper]:
             venue=record.journal_name or record.venue,
             year=text(record.year),
             authors=[authors[position] for position in sorted(authors)],
-            line=place.piece.value_line,
+            line=place.line,
         )
     for paper_id in signed:
         source.log.reject(None, "a signature cites a paper that is not here", str(paper_id))

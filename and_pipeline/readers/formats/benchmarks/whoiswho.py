@@ -31,7 +31,7 @@ class _Record(Struct, gc=False):
 def read(source: Source) -> Iterator[Paper]:
     for place, record in decode_records(source, _Record, mend=_as_texts):
         paper = _to_paper(record)
-        paper.id, paper.line = place.key, place.piece.value_line
+        paper.id, paper.line = place.key, place.line
         yield paper
 
 

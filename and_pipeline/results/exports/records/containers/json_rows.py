@@ -38,10 +38,10 @@ def _starts(file: ReadFile, text: Text) -> Iterator[tuple[ReadRow, int]]:
         on_line[row.line].append(row)
     at = 0
     for record, value in decode_records(file.again(), dict[str, Any]):
-        written = record.piece.value.decode().strip()
+        written = record.text.strip()
         if (start := text.content.find(written.replace("\n", text.line_end), at)) < 0:
             continue
-        at, rows = start + len(written), on_line[record.piece.value_line]
+        at, rows = start + len(written), on_line[record.line]
         cells = {header_key(field): cell for field, cell in value.items()}
         if rows and rows[-1].cells == cells | ({} if record.key is None else {"paperid": record.key}):
             yield rows.pop(), start
