@@ -7,11 +7,16 @@ import polars as pl
 import pytest
 
 from and_pipeline import sharing
-from and_pipeline.names.matching.blocks import build_blocks
+from and_pipeline.engine.parts import Parts
+from and_pipeline.engine.run import Run
 from and_pipeline.names.parsing.table import name_table
 from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.readers.papers import chunks
+from and_pipeline.resolver.blocking.steps.blocks import block_all
+from and_pipeline.resolver.blocking.steps.corpus import SlicedCorpus
 from and_pipeline.store.params.ingest import IngestParams
+from and_pipeline.store.params.loading import params_with
+from and_pipeline.store.schemas.blocking import AUTHORS, FORM_TIES
 from tests.made_up import misspelled_table
 
 SAMPLES = Path(__file__).parent / "readers" / "samples"
@@ -50,8 +55,12 @@ def test_names_are_parsed_and_blocked_alike(tmp_path, monkeypatch, most_linked):
 
     def blocked(shared):
         parsed = name_table(mentions, shared)
-        blocks, cut_links = build_blocks(parsed.group_by("form").agg(mentions=pl.len()), most_linked, shared)
-        return parsed.rows(), blocks.sort("form").rows(), cut_links
+        parts = Parts(Run(params_with({}, {"block.max_linked": most_linked}), tmp_path, pool=shared), "work", 1, 1)
+        blank = dict.fromkeys(("mention_id", "paper_id", "position", "email", "orcid", "author_id"))
+        parts.put(AUTHORS, 0, parsed.with_columns(**blank))
+        parts.put(FORM_TIES, 0, FORM_TIES.empty())
+        blocks, wanted = block_all(SlicedCorpus("predict", parts, [], is_listed=False))
+        return parsed.rows(), wanted(0).select("form", "block").unique().sort("form").rows(), blocks
 
     monkeypatch.setattr(sharing, "_ROWS_IN_A_SHARE", 10)
     assert blocked(copies := OnCopies()) == blocked(sharing.ALONE)

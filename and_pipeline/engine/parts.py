@@ -57,6 +57,11 @@ class Parts:
         """The other processes, for a step to share its work with. Several parts keep them busy already."""
         return self.run.pool if self.count == 1 else ALONE
 
+    @property
+    def threads(self) -> int:
+        """That a step may use, likewise."""
+        return self.run.params.engine.workers if self.count == 1 else 1
+
     def each(self, step: str, work: Callable[[int], None], count: int | None = None) -> None:
         """Do a step for each part, or for so many. Under its name, an interrupted run finds which are done."""
         numbers = {f"{step}-{number}": number for number in range(self.count if count is None else count)}

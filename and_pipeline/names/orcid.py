@@ -6,7 +6,7 @@ from functools import partial
 
 import polars as pl
 
-from and_pipeline.names.matching.changes import MOST_FORMS, Use, by_identifier, under_several_forms, uses_of
+from and_pipeline.names.matching.changes import MOST_FORMS, Use, by_identifier
 from and_pipeline.names.matching.compare import compatible
 from and_pipeline.names.matching.givens import givens_agree
 from and_pipeline.names.matching.readings import readings
@@ -22,24 +22,9 @@ _ORCID = re.compile(rf"(?<![0-9])([0-9]{{4}}){_GAP}([0-9]{{4}}){_GAP}([0-9]{{4}}
 
 
 def clean_orcid(text: str | None) -> str | None:
-    """`0000-0002-1825-0097` from a URL or a bare id. A bad checksum is kept, for `screen_orcids` to report."""
+    """`0000-0002-1825-0097` from a URL or a bare id. A bad checksum is kept, for `check_on_papers` to report."""
     match = _ORCID.search(text or "")
     return "-".join(match.groups()).upper() if match else None
-
-
-def screen_orcids(mentions: pl.DataFrame) -> pl.DataFrame:
-    """`mention_id`, `orcid` and `cause` of each ORCID that cannot be right, sorted by `mention_id`.
-
-    Co-authors, `org` and `year`, where the mentions have them, may show that a given name has changed.
-    """
-    unknown = pl.DataFrame(schema={"org": pl.String, "year": pl.Int32})
-    mentions = pl.concat(
-        [mentions.select("mention_id", "paper_id", "orcid", "form", "^(org|year)$"), unknown], how="diagonal_relaxed"
-    )
-    rows = check_on_papers(mentions.join(mentions.drop_nulls("orcid"), on="paper_id", how="semi"))
-    sound = rows.with_columns(pl.when(pl.col("cause").is_null()).then("id"))
-    rows = blame_strays(rows, stray_forms(uses_of(sound, under_several_forms("id"))))
-    return rows.select("mention_id", "orcid", "cause").drop_nulls("cause").sort("mention_id")
 
 
 def check_on_papers(mentions: pl.DataFrame) -> pl.DataFrame:

@@ -9,8 +9,7 @@ import pytest
 from and_pipeline.engine.memory import MemoryGate
 from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.engine.run import Listener, Run
-from and_pipeline.resolver.blocking import streaming
-from and_pipeline.stages import block
+from and_pipeline.resolver.blocking.steps import blocks, writing
 from and_pipeline.stages.jobs import run_stage
 from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.params.engine import EngineParams
@@ -60,22 +59,24 @@ def test_the_budget_does_not_change_the_blocks_of_profiles_or_labels(tmp_path, m
     assert_same_tables(tmp_path / "roomy" / "block", tmp_path / "tight" / "block")
 
 
-@pytest.mark.parametrize(("step", "resumed_gb"), [("_deal", TIGHT), ("_write_bucket", TIGHT), ("_write_bucket", 0.03)])
+@pytest.mark.parametrize(
+    ("step", "resumed_gb"), [("deal_records", TIGHT), ("write_share", TIGHT), ("write_share", 0.03)]
+)
 def test_an_interrupted_shuffle_resumes(table, tmp_path, monkeypatch, step, resumed_gb):
     run_through("block", table, tmp_path / "whole", 4)
-    real, done = getattr(streaming, step), []
+    real, done = getattr(writing, step), []
 
     def interrupted_once(*arguments):
-        done.append(arguments[-1])
+        done.append((arguments[0].parts.folder, arguments[-1]))
         if len(done) == 2:
             raise InterruptedError
         real(*arguments)
 
-    monkeypatch.setattr(streaming, step, interrupted_once)
+    monkeypatch.setattr(writing, step, interrupted_once)
     with pytest.raises(InterruptedError):
         run_through("block", table, tmp_path / "resumed", TIGHT)
     if resumed_gb == TIGHT:
-        monkeypatch.setattr(block, "plan_in_parts", lambda *_: pytest.fail("the names were blocked again"))
+        monkeypatch.setattr(blocks, "decide_blocks", lambda *_: pytest.fail("the names were blocked again"))
     run_through("block", table, tmp_path / "resumed", resumed_gb)
     assert done.count(done[0]) == 1
     assert_same_tables(tmp_path / "whole" / "block", tmp_path / "resumed" / "block")

@@ -1,8 +1,9 @@
 import polars as pl
 import pytest
 
-from and_pipeline.names.orcid import BAD_CHECKSUM, MALFORMED, OTHER_NAME, TWICE_ON_PAPER, clean_orcid, screen_orcids
+from and_pipeline.names.orcid import BAD_CHECKSUM, MALFORMED, OTHER_NAME, TWICE_ON_PAPER, clean_orcid
 from and_pipeline.names.parsing.parse import parse_name
+from and_pipeline.resolver.blocking.identifiers import screen_identifiers
 
 GOOD = "0000-0002-1825-0097"
 
@@ -31,8 +32,8 @@ def causes(rows):
         schema=dict.fromkeys(["mention_id", "paper_id", "orcid", "form"], pl.String),
         orient="row",
     )
-    found = screen_orcids(mentions)
-    assert found.equals(screen_orcids(mentions.reverse()))
+    found = screen_identifiers(mentions)[1]
+    assert found.equals(screen_identifiers(mentions.reverse())[1])
     by_mention = dict(found.select("mention_id", "cause").rows())
     return [by_mention.get(mention) for mention in mentions["mention_id"]]
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
+from and_pipeline.graphs import components
 from and_pipeline.names.components import Components, Numbers, rows_of
 from and_pipeline.names.matching.index import first_letters, word_keys
 from and_pipeline.names.matching.links import Weakness, find_links
@@ -13,7 +14,6 @@ from and_pipeline.names.matching.reading_table import reading_table
 from and_pipeline.names.matching.readings import readings
 from and_pipeline.names.name import Name
 from and_pipeline.names.parsing.table import without_umlauts
-from and_pipeline.sharing import ALONE, Sharing
 
 # A block that one key alone makes too large may still grow by this share, for names that match in full.
 _OVERSIZE_GROWTH = 0.1
@@ -45,28 +45,32 @@ def assign_blocks(forms: pl.DataFrame, max_mentions: int) -> pl.DataFrame:
     return build_blocks(forms, max_mentions).blocks
 
 
-def build_blocks(forms: pl.DataFrame, max_mentions: int, sharing: Sharing = ALONE) -> Blocking:
+def build_blocks(forms: pl.DataFrame, max_mentions: int, ties: pl.DataFrame | None = None) -> Blocking:
     """`assign_blocks`, and how many links it cut."""
     counts = forms.group_by("form").agg(pl.col("mentions").sum()).sort("form")
-    table = pl.concat(sharing.on_shares(_readings_of_forms, counts.select("form"), ["form"]))
-    links = sharing.on_shares(find_links, table, ["family"])
-    numbered = number_blocks(counts["form"], counts["mentions"].to_numpy(), links, max_mentions)
+    links = [find_links(reading_table(counts["form"]))]
+    numbered = number_blocks(counts["form"], counts["mentions"].to_numpy(), links, max_mentions, ties)
     distinct = forms["form"].unique(maintain_order=True)
     labels = numbered.labels.gather(numbered.of_form[places_in(counts["form"], distinct)])
     return Blocking(pl.DataFrame({"form": distinct, "block": labels}), numbered.cut_links)
 
 
-def _readings_of_forms(rows: pl.DataFrame) -> pl.DataFrame:
-    return reading_table(rows["form"])
+def number_blocks(
+    forms: pl.Series, mentions: Numbers, links: Iterable[pl.DataFrame], limit: int, ties: pl.DataFrame | None = None
+) -> NumberedBlocks:
+    """`forms` are distinct and sorted. `links` are from `find_links`, and are looked at one table at a time.
 
-
-def number_blocks(forms: pl.Series, mentions: Numbers, links: Iterable[pl.DataFrame], limit: int) -> NumberedBlocks:
-    """`forms` are distinct and sorted. `links` are from `find_links`, and are looked at one table at a time."""
-    components = Components(mentions)
-    across = _join_at_home(forms, links, components)
-    cut_links = _join_across(*_strongest_first(across, mentions), components, limit)
+    The `left` and `right` forms of `ties` are one person's, so their blocks become one, under the first of their names.
+    """
+    chains = Components(mentions)
+    across = _join_at_home(forms, links, chains)
+    cut_links = _join_across(*_strongest_first(across, mentions), chains, limit)
     del across
-    return NumberedBlocks(*_labelled(forms, mentions, components.roots()), cut_links)
+    block, labels = _labelled(forms, mentions, chains.roots())
+    if ties is not None and len(ties):
+        joined = components(len(labels), *(block[places_in(forms, ties[end])] for end in ("left", "right")))
+        block, labels = joined[block], labels.gather(np.unique(joined, return_index=True)[1])
+    return NumberedBlocks(block, labels, cut_links)
 
 
 def places_in(forms: pl.Series, some: pl.Series) -> Numbers:
@@ -74,14 +78,14 @@ def places_in(forms: pl.Series, some: pl.Series) -> Numbers:
     return forms.search_sorted(some.cast(pl.String)).to_numpy() if len(some) else np.zeros(0, np.uint32)
 
 
-def _join_at_home(forms: pl.Series, links: Iterable[pl.DataFrame], components: Components) -> list[Numbers]:
+def _join_at_home(forms: pl.Series, links: Iterable[pl.DataFrame], chains: Components) -> list[Numbers]:
     """Join compatible names with one family name and first initial. Return the columns of the other links."""
     across: list[list[Numbers]] = []
     for table in links:
         left, right = places_in(forms, table["left"]), places_in(forms, table["right"])
         weakness = table["weakness"].to_numpy()
         at_home = weakness == Weakness.SAME_HOME
-        components.join_all(left[at_home], right[at_home])
+        chains.join_all(left[at_home], right[at_home])
         across.append([column[~at_home] for column in (weakness, left, right)])
     return [np.concatenate(column) for column in zip(*across, strict=True)]
 
@@ -98,21 +102,21 @@ def _strongest_first(across: list[Numbers], mentions: Numbers) -> tuple[Numbers,
     return weakness[order], left[order], right[order]
 
 
-def _join_across(weaknesses: Numbers, left: Numbers, right: Numbers, components: Components, limit: int) -> int:
+def _join_across(weaknesses: Numbers, left: Numbers, right: Numbers, chains: Components, limit: int) -> int:
     """Follow the links that there is room for, and count those left between blocks."""
-    root = components.root
-    oversize = {root(k): components.size(k) for k in np.flatnonzero(components.sizes() > limit).tolist()}
+    root = chains.root
+    oversize = {root(k): chains.size(k) for k in np.flatnonzero(chains.sizes() > limit).tolist()}
     for weakness, i, j in rows_of(weaknesses, left, right):
         i, j = root(i), root(j)
         if i == j:
             continue
         core = max(oversize.get(i, 0), oversize.get(j, 0))
         room = core * (1 + _OVERSIZE_GROWTH) if core and weakness < Weakness.INITIAL else limit
-        if components.size(i) + components.size(j) <= room:
-            components.join(i, j)
+        if chains.size(i) + chains.size(j) <= room:
+            chains.join(i, j)
             if core:
                 oversize[root(i)] = core
-    roots = components.roots()
+    roots = chains.roots()
     return int(np.count_nonzero(roots[left] != roots[right]))
 
 

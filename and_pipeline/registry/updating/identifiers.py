@@ -5,7 +5,7 @@ import polars as pl
 from and_pipeline.names.matching.changes import under_several_forms
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed, overwrite
 from and_pipeline.registry.storage.mentions import read_mentions
-from and_pipeline.resolver.blocking.targets import screen_identifiers
+from and_pipeline.resolver.blocking.identifiers import screen_identifiers
 
 # A mention has lost an address that was taken for an office's. Its paper's byline still has it.
 _AS_WRITTEN = f"""

@@ -4,8 +4,9 @@ import polars as pl
 
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.updating.identifiers import screen_in_registry
+from and_pipeline.resolver.blocking.identifiers import screen_identifiers
 from and_pipeline.resolver.blocking.records import build_records
-from and_pipeline.resolver.blocking.targets import block_targets, screen_identifiers, with_parsed_names, with_years
+from and_pipeline.resolver.blocking.targets import block_targets, with_parsed_names, with_years
 from and_pipeline.store.params.schema import Params
 
 _NOWHERE = -1

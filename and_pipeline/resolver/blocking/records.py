@@ -1,8 +1,5 @@
 """Join each mention to be resolved with its paper and co-authors."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-
 import polars as pl
 
 from and_pipeline.store.schemas.records import RECORDS
@@ -16,33 +13,6 @@ OF_PAPER = ("title", "abstract", "keywords", "venue", "year")
 _SHARED = (*OF_PAPER, "authors", "coauthors", "paper_orgs")
 
 
-@dataclass(frozen=True)
-class FoldedRecords:
-    """Records that hold once what the authors of a paper share, so that they are cheap to sort and to deal."""
-
-    own: pl.DataFrame
-    """The mentions' own columns, and the rows that each has in the other two: `paper` and `team`."""
-    papers: pl.DataFrame
-    coauthors: pl.Series
-
-    def unfold(self, own: pl.DataFrame, carried: Sequence[str] = ()) -> pl.DataFrame:
-        """The records of some rows of `own`."""
-        records = own.hstack([*self.papers[own["paper"]], self.coauthors.gather(own["team"])])
-        return records.select(*RECORDS.names(), *carried).cast(RECORDS)
-
-    @staticmethod
-    def concat(parts: Sequence["FoldedRecords"]) -> "FoldedRecords":
-        own, papers, teams = [], 0, 0
-        for part in parts:
-            own.append(part.own.with_columns(pl.col("paper") + papers, pl.col("team") + teams))
-            papers, teams = papers + len(part.papers), teams + len(part.coauthors)
-        return FoldedRecords(
-            pl.concat(own, rechunk=True),
-            pl.concat([part.papers for part in parts], rechunk=True),
-            pl.concat([part.coauthors for part in parts], rechunk=True),
-        )
-
-
 def build_records(
     wanted: pl.DataFrame, authors: pl.DataFrame, papers: pl.DataFrame, carried: tuple[str, ...] = ()
 ) -> pl.DataFrame:
@@ -51,14 +21,13 @@ def build_records(
     `wanted` has the mention's own columns of a record; `authors` has `paper_id`, `org`, `family_key` and `given_key`
     of everyone on those papers. The columns of `wanted` named in `carried` are kept too.
     """
-    folded = fold_records(wanted, authors, papers, carried)
-    return folded.unfold(folded.own.sort(RECORD_ORDER), carried)
+    return unsorted_records(wanted, authors, papers, carried).sort(RECORD_ORDER)
 
 
-def fold_records(
+def unsorted_records(
     wanted: pl.DataFrame, authors: pl.DataFrame, papers: pl.DataFrame, carried: tuple[str, ...] = ()
-) -> FoldedRecords:
-    """`build_records`, folded and in no order."""
+) -> pl.DataFrame:
+    """What the authors of a paper share is worked out once for all of them."""
     person = pl.concat_str("family_key", "given_key", separator=" ")
     papers = papers.select("paper_id", *OF_PAPER).join(wanted, on="paper_id", how="semi").with_row_index("paper")
     numbers = papers.select("paper_id", "paper")
@@ -76,7 +45,8 @@ def fold_records(
     own = own.with_columns(pl.col("place").fill_null(MAX_COAUTHORS + 1))
     teams = own.select("paper", "place").unique().with_row_index("team")
     own = own.join(teams, on=["paper", "place"]).drop("person", "place")
-    return FoldedRecords(own, papers.rechunk(), _coauthors(teams, members))
+    records = own.hstack([*papers[own["paper"]], _coauthors(teams, members).gather(own["team"])])
+    return records.select(*RECORDS.names(), *carried).cast(RECORDS)
 
 
 def _first_of_each_paper(authors: pl.DataFrame, column: str, count: int) -> pl.DataFrame:

@@ -1,19 +1,16 @@
 """Find the mentions that the targets mean, and give each a block."""
 
 from dataclasses import dataclass
-from functools import reduce
 
 import polars as pl
 
 from and_pipeline.graphs import components
 from and_pipeline.names.matching.blocks import build_blocks
-from and_pipeline.names.matching.changes import addresses_across_surnames, under_several_forms, uses_of
 from and_pipeline.names.matching.compare import compatible
 from and_pipeline.names.matching.locate import locate_authors, name_of_key
 from and_pipeline.names.name import from_form
-from and_pipeline.names.orcid import screen_orcids
 from and_pipeline.names.parsing.table import name_table
-from and_pipeline.resolver.blocking.addresses import stray_addresses, without_stray_addresses
+from and_pipeline.resolver.blocking.identifiers import identifiers_in, screen_identifiers, tied_forms
 from and_pipeline.sharing import ALONE, Sharing
 
 
@@ -25,23 +22,9 @@ class Blocked:
     cut_links: int = 0
 
 
-def parse_authors(
-    mentions: pl.DataFrame, use_orcid: bool, sharing: Sharing = ALONE
-) -> tuple[pl.DataFrame, pl.DataFrame]:
+def parse_authors(mentions: pl.DataFrame, use_orcid: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The mentions with their parsed names, as `screen_identifiers` gives them."""
-    return screen_identifiers(with_parsed_names(mentions, use_orcid, sharing))
-
-
-def screen_identifiers(authors: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """With only the ORCIDs and e-mail addresses that can be their own; and the ORCIDs that cannot."""
-    if "year" not in authors.columns:
-        authors = authors.with_columns(year=pl.lit(None, pl.Int32))
-    ignored = screen_orcids(authors)
-    trusted = pl.when(~pl.col("mention_id").is_in(ignored["mention_id"].implode())).then("orcid")
-    if authors["email"].count():
-        authors = without_stray_addresses(authors, stray_addresses(uses_of(authors, under_several_forms("email"))))
-    unused = "given", "family", "name_is_split", "source_author_id", "year"
-    return authors.with_columns(orcid=trusted).drop(unused), ignored
+    return screen_identifiers(with_parsed_names(mentions, use_orcid))
 
 
 def with_years(mentions: pl.DataFrame, papers: pl.DataFrame) -> pl.DataFrame:
@@ -56,19 +39,16 @@ def with_parsed_names(mentions: pl.DataFrame, use_orcid: bool, sharing: Sharing 
     return name_table(marked if use_orcid else marked.with_columns(orcid=pl.lit(None, pl.String)), sharing)
 
 
-def block_targets(targets: pl.DataFrame, authors: pl.DataFrame, max_linked: int, sharing: Sharing = ALONE) -> Blocked:
+def block_targets(targets: pl.DataFrame, authors: pl.DataFrame, max_linked: int) -> Blocked:
     targets = targets.drop_nulls("paper_id")
     if targets["block"].is_not_null().any():
         return _as_listed(targets, authors)
     if targets["name_key"].is_not_null().any():
         return _beside_listed_profiles(targets, authors, max_linked)
     wanted = targets.select("paper_id", "position", "author_id").join(authors, on=["paper_id", "position"])
-    blocks, cut_links = build_blocks(wanted.group_by("form").agg(mentions=pl.len()), max_linked, sharing)
-    wanted = wanted.join(blocks, on="form")
-    wanted = wanted.with_columns(address=addresses_across_surnames(wanted))
-    return Blocked(
-        reduce(join_blocks_by, ("orcid", "author_id", "address"), wanted).drop("address"), cut_links=cut_links
-    )
+    ties = tied_forms(identifiers_in(wanted, "orcid", "email", "author_id"))
+    blocks, cut_links = build_blocks(wanted.group_by("form").agg(mentions=pl.len()), max_linked, ties)
+    return Blocked(wanted.join(blocks, on="form"), cut_links=cut_links)
 
 
 def _beside_listed_profiles(targets: pl.DataFrame, authors: pl.DataFrame, max_linked: int) -> Blocked:

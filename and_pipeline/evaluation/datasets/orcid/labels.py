@@ -8,8 +8,9 @@ from and_pipeline.evaluation.datasets.orcid.positions import find_positions
 from and_pipeline.evaluation.datasets.orcid.sources import Sources
 from and_pipeline.names.matching.locate import locate_authors
 from and_pipeline.names.name import from_form
-from and_pipeline.names.orcid import clean_orcid, screen_orcids
+from and_pipeline.names.orcid import clean_orcid
 from and_pipeline.names.parsing.table import name_table
+from and_pipeline.resolver.blocking.identifiers import screen_identifiers
 from and_pipeline.resolver.blocking.targets import parse_authors
 
 _NAME_PARTS = ("form", "family_key", "given_key")
@@ -38,7 +39,7 @@ def label_mentions(sources: Sources, *, by_initial: bool = False) -> Gold:
     offered = pl.concat([on_papers, placed])
     uncontested = offered.unique(["paper_id", "position"], keep="none")
     mentions = uncontested.join(authors.drop("orcid"), on=["paper_id", "position"])
-    sound = mentions.join(screen_orcids(mentions), on="mention_id", how="anti")
+    sound = mentions.join(screen_identifiers(mentions)[1], on="mention_id", how="anti")
     sound = sound.join(sources.mentions.select("mention_id", "family"), on="mention_id")
     named = sound.select("mention_id", "paper_id", "position", "orcid").join(
         _people(sound, claims, by_initial), on="orcid"

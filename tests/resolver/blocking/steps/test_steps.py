@@ -1,18 +1,22 @@
-"""Blocks that are decided in parts are those that one task decides."""
+"""The block stage gives the same in one part as in many."""
 
 import random
 import shutil
 from dataclasses import replace
 
 import cloudpickle
+import hypothesis
 import polars as pl
 import pytest
+from hypothesis import strategies as st
 
 from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.errors import InputError
 from and_pipeline.names import orcid
-from and_pipeline.resolver.blocking.in_parts import planning
-from and_pipeline.resolver.blocking.in_parts.cutting import cut_corpus
+from and_pipeline.resolver.blocking.records import RECORD_ORDER, build_records
+from and_pipeline.resolver.blocking.slices import cut_slices
+from and_pipeline.resolver.blocking.steps import authors, blocks, writing
+from and_pipeline.resolver.blocking.targets import block_targets, parse_authors, with_years
 from and_pipeline.stages import block
 from and_pipeline.store.params.loading import params_with
 from and_pipeline.store.schemas.run import MENTIONS, PAPERS, TARGETS
@@ -104,7 +108,7 @@ def test_parts_give_what_one_task_gives(ingested, tmp_path, monkeypatch, use_orc
     assert not use_orcid or len({cause for *_, cause in tables["ignored_orcids.parquet"]}) == 4
     records = pl.read_parquet(whole.out / "block" / f"{PREDICT}-*.parquet").drop_nulls("email")
     assert records.select(pl.col("email", "block", "family_key").n_unique()).row(0) == (1, 1, 2)
-    monkeypatch.setattr(block, "block_targets", lambda *_: pytest.fail("one task held every mention"))
+    monkeypatch.setattr(blocks, "block_targets", lambda *_: pytest.fail("one task held every mention"))
     assert result_of(replace(parts, spread=twice_and_elsewhere)) == expected
 
 
@@ -112,27 +116,41 @@ def test_an_interrupted_run_parses_no_slice_again(ingested, tmp_path, monkeypatc
     def interrupt(*_):
         raise InterruptedError
 
-    run = run_in(tmp_path / "resumed", ingested, TIGHT)
+    run, whole = run_in(tmp_path / "resumed", ingested, TIGHT), result_of(run_in(tmp_path / "whole", ingested, ROOMY))
     with monkeypatch.context() as patch, pytest.raises(InterruptedError):
-        patch.setattr(planning, "place_slice", interrupt)
+        patch.setattr(writing, "deal_records", interrupt)
         block.execute(run)
-    monkeypatch.setattr(planning, "parse_slice", interrupt)
-    assert result_of(run) == result_of(run_in(tmp_path / "whole", ingested, ROOMY))
+    monkeypatch.setattr(authors, "parse_slice", interrupt)
+    assert result_of(run) == whole
 
 
-def test_slices_are_small_and_hold_whole_papers(ingested):
-    layout = cut_corpus(ingested, 100, "work")
-    papers, authors = (pl.read_parquet(ingested / f"{name}.parquet")["paper_id"] for name in ("papers", "mentions"))
-    assert pl.concat([authors.slice(*piece.mentions) for piece in layout.slices]).equals(authors)
-    for piece in layout.slices:
-        own = authors.slice(*piece.mentions)
-        assert own.equals(authors.filter(authors.is_in(papers.slice(*piece.papers).implode())))
-        assert piece.papers[1] <= 100
-        assert len(own) <= 100 or own.n_unique() == 1
+def test_the_stage_gives_the_records_that_a_corpus_in_memory_gets(ingested, tmp_path):
+    block.execute(run := run_in(tmp_path, ingested, ROOMY))
+    papers, mentions, targets = (pl.read_parquet(ingested / f"{n}.parquet") for n in ("papers", "mentions", "targets"))
+    parsed, _ = parse_authors(with_years(mentions, papers), use_orcid=True)
+    records = build_records(block_targets(targets, parsed, run.params.block.max_linked).wanted, parsed, papers)
+    stored = pl.read_parquet(tmp_path / "block" / f"{PREDICT}-*.parquet")
+    assert stored.select(records.columns).sort(RECORD_ORDER).equals(records)
+
+
+@hypothesis.given(
+    teams=st.lists(st.integers(0, 6), min_size=1, max_size=20).filter(any), most=st.tuples(*[st.integers(1, 9)] * 2)
+)
+def test_slices_are_small_and_hold_every_paper_whole(tmp_path_factory, teams, most):
+    write_corpus(folder := tmp_path_factory.mktemp("slices"), teams)
+    slices = list(cut_slices(folder, *most))
+    papers, names = (pl.read_parquet(folder / f"{name}.parquet")["paper_id"] for name in ("papers", "mentions"))
+    assert pl.concat([papers.slice(*piece.papers) for piece in slices]).equals(papers)
+    for piece in slices:
+        own = names.slice(*piece.mentions)
+        assert own.equals(names.filter(names.is_in(papers.slice(*piece.papers).implode())))
+        assert piece.papers[1] <= most[0]
+        assert len(own) <= most[1] or own.n_unique() == 1
+    assert len(slices) == 1 or len(teams) > most[0] or sum(teams) > most[1]
 
 
 def test_mentions_out_of_order_are_refused(tmp_path):
     write_corpus(tmp_path, [2] * 20)
     MENTIONS.write(tmp_path / "mentions.parquet", MENTIONS.read(tmp_path / "mentions.parquet").reverse())
     with pytest.raises(InputError, match=r"do not follow those of papers\.parquet"):
-        cut_corpus(tmp_path, 10, "work")
+        list(cut_slices(tmp_path, 10, 10))
