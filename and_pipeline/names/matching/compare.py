@@ -1,7 +1,6 @@
 """Whether two names can be one person's, and why."""
 
 from collections.abc import Sequence
-from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
 from and_pipeline.names.languages.given_names import formal_names
@@ -14,9 +13,6 @@ from and_pipeline.names.parsing.headings import lives_agree
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
-
-# So few names are compared all with all in less time than it takes to index them.
-_WITHOUT_INDEX = 5
 
 
 class Verdict(NamedTuple):
@@ -53,13 +49,9 @@ def compatibility_matrix(forms: Sequence[str]) -> "NDArray[np.bool_]":
     places = {form: place for place, form in enumerate(dict.fromkeys(forms))}
     names = [from_form(form) for form in places]
     matrix = np.eye(len(names), dtype=np.bool_)
-    if len(names) <= _WITHOUT_INDEX:
-        for i, j in combinations(range(len(names)), 2):
-            matrix[i, j] = matrix[j, i] = compatible(names[i], names[j])
-    else:
-        for (i, x), (j, y) in candidate_pairs(names):
-            if not matrix[i, j] and readings_agree(x, y) and marks_agree(names[i], names[j]):
-                matrix[i, j] = matrix[j, i] = True
+    for (i, x), (j, y) in candidate_pairs((at, each) for at, name in enumerate(names) for each in readings(name)):
+        if not matrix[i, j] and readings_agree(x, y) and marks_agree(names[i], names[j]):
+            matrix[i, j] = matrix[j, i] = True
     if len(places) == len(forms):
         return matrix
     rows = [places[form] for form in forms]

@@ -1,15 +1,14 @@
 """Finds the pairs of readings that may agree, without looking at every pair."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, product
 
 from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.matching.givens import is_abbreviation, joinable_counts, letters, word_spellings
-from and_pipeline.names.matching.readings import Reading, readings
-from and_pipeline.names.name import Name
+from and_pipeline.names.matching.readings import Reading
 
-Entry = tuple[int, Reading]
+Entry = tuple[int, Reading]  # with any number by which the caller knows it
 
 
 def word_keys(reading: Reading) -> set[str]:
@@ -37,12 +36,11 @@ def _is_shortened(reading: Reading) -> bool:
     )
 
 
-def candidate_pairs(names: Sequence[Name]) -> Iterator[tuple[Entry, Entry]]:
-    """A superset of the agreeing pairs of readings, each with its name's place in `names`. Pairs may repeat."""
+def candidate_pairs(readings: Iterable[Entry]) -> Iterator[tuple[Entry, Entry]]:
+    """A superset of the agreeing pairs. Pairs may repeat."""
     by_family: dict[str, list[Entry]] = defaultdict(list)
-    for place, name in enumerate(names):
-        for reading in readings(name):
-            by_family[reading.family].append((place, reading))
+    for entry in readings:
+        by_family[entry[1].family].append(entry)
     for entries in by_family.values():
         # Guesses never meet each other, and most "families" are only some name's given name turned round.
         if len(entries) > 1 and not all(reading.is_guess for _, reading in entries):
@@ -50,19 +48,19 @@ def candidate_pairs(names: Sequence[Name]) -> Iterator[tuple[Entry, Entry]]:
 
 
 def _pairs_in_family(entries: list[Entry]) -> Iterator[tuple[Entry, Entry]]:
-    by_word: dict[str, list[Entry]] = defaultdict(list)
-    full: dict[str, list[Entry]] = defaultdict(list)
-    shortened: dict[str, list[Entry]] = defaultdict(list)
+    written_out = [entry for entry in entries if not entry[1].givens or len(entry[1].givens[0]) > 1]
+    for bucket in _by_key(written_out, word_keys).values():
+        yield from combinations(bucket, 2)
+    if shortened := _by_key([entry for entry in entries if _is_shortened(entry[1])], first_letters):
+        full = _by_key([entry for entry in entries if not _is_shortened(entry[1])], first_letters)
+        for letter, bucket in shortened.items():
+            yield from combinations(bucket, 2)
+            yield from product(bucket, full[letter])
+
+
+def _by_key(entries: list[Entry], keys_of: Callable[[Reading], set[str]]) -> dict[str, list[Entry]]:
+    buckets = defaultdict(list)
     for entry in entries:
-        reading = entry[1]
-        if not reading.givens or len(reading.givens[0]) > 1:
-            for key in word_keys(reading):
-                by_word[key].append(entry)
-        by_letter = shortened if _is_shortened(reading) else full
-        for letter in first_letters(reading):
-            by_letter[letter].append(entry)
-    for bucket in by_word.values():
-        yield from combinations(bucket, 2)
-    for letter, bucket in shortened.items():
-        yield from combinations(bucket, 2)
-        yield from product(bucket, full[letter])
+        for key in keys_of(entry[1]):
+            buckets[key].append(entry)
+    return buckets
