@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import and_pipeline
-from and_pipeline.evaluation.datasets.holdout import hold_out
 from benchmarks import searches, whole_collections
+from benchmarks.holdout import hold_out
 from benchmarks.labelled import Collection
 
 FLOORS, CEILINGS = Path(__file__).with_name("floors.json"), Path(__file__).with_name("ceilings.json")

@@ -21,6 +21,7 @@ from and_pipeline.training.examples import FoldBoosters
 from and_pipeline.training.fit import Result
 from and_pipeline.training.prepared import Prepared
 from scripts import variations
+from scripts.reshaping import sample
 
 # How many names of each kind are searched for. A few are in the other collections with sound labels.
 _SEARCHED, _FEW = {"openreview-ml": 260, "dblp-ai": 60, "acl-anthology": 30}, 16
@@ -99,7 +100,7 @@ def write_collection(model: Model, folder: Path, source: Source) -> None:
 
 
 def _files(source: Source) -> Iterator[tuple[str, Labelled]]:
-    whole = source.collection.sample(_MAX_SEARCHED_PAPERS) if source.is_list else source.collection
+    whole = sample(source.collection, _MAX_SEARCHED_PAPERS) if source.is_list else source.collection
     yield "whole", whole
     yield from (("small", each) for each in variations.small_files(whole))
     if source.is_list:

@@ -14,6 +14,7 @@ from and_pipeline.resolver.names.commonness import world_table
 from and_pipeline.store.model_location import BUILTIN
 from and_pipeline.training.collections.labelled import Labelled
 from scripts.real_blocks import NAME_SETS
+from scripts.reshaping import sample, with_teams_up_to
 from scripts.sources import read_ambiguous_names, read_collection
 
 # So many papers of each export, and so much of an abstract. OpenReview's are also reported on, and stay out.
@@ -44,8 +45,8 @@ def main(shared: Path) -> None:
     """The word vectors and the counts of terms."""
     lists = [read_ambiguous_names(shared / "data" / name) for name in NAME_SETS if name != "medline-pairs"]
     folders = [each for each in sorted((shared / "collections" / "train").iterdir()) if "openreview" not in each.name]
-    exports = [read_collection(folder, noisy=False).with_teams_up_to(50) for folder in folders]
-    exports = [each.sample(_MORE.get(each.name, _PAPERS)) for each in exports]
+    exports = [with_teams_up_to(read_collection(folder, noisy=False), 50) for folder in folders]
+    exports = [sample(each, _MORE.get(each.name, _PAPERS)) for each in exports]
     cut = [_first_authors(each).with_columns(pl.col("abstract").str.head(_ABSTRACT)) for each in exports]
     fit_lexicon(pl.concat([*map(_first_authors, lists), *cut])).save(BUILTIN)
 

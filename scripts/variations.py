@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -10,6 +11,7 @@ from and_pipeline.resolver.blocking.targets import parse_authors
 from and_pipeline.resolver.groups import around_settled
 from and_pipeline.resolver.tasks.audit import to_audit
 from and_pipeline.training.collections.labelled import Labelled
+from scripts.reshaping import bare, respelled, sample, under_given_names, with_initials, with_names, with_teams_up_to
 
 _VARIED_PAPERS, _MAX_TEAM = 3_000, 20
 _FEWEST_FOUND, _MOST_FOUND = 4, 400
@@ -17,27 +19,27 @@ _FEWEST_FOUND, _MOST_FOUND = 4, 400
 
 def small_files(collection: Labelled) -> Iterator[Labelled]:
     for draw, papers in enumerate((40, 40, 250, 1_500)):
-        sample = collection.sample(papers, draw)
-        yield sample.bare() if draw == 1 else sample
+        some = sample(collection, papers, draw)
+        yield bare(some) if draw == 1 else some
     for draw, papers in enumerate((8, 8, 30, 30, 120, 500)):
-        sample = collection.around_people(papers, draw)
-        sample = sample.bare() if draw % 2 else sample
-        yield sample.with_initials(0.5) if draw in (3, 4) else sample
+        some = collection.around_people(papers, draw)
+        some = bare(some) if draw % 2 else some
+        yield with_initials(some, 0.5) if draw in (3, 4) else some
 
 
 def from_other_sources(collection: Labelled) -> Iterator[Labelled]:
-    collection = collection.with_teams_up_to(_MAX_TEAM)
+    collection = with_teams_up_to(collection, _MAX_TEAM)
     for papers in (20, 1_000):
-        sample = collection.around_people(papers, "respelled")
-        if len(sample.mentions):
-            yield sample.respelled()
-    drawn = collection.sample if collection.noisy else collection.around_people
+        some = collection.around_people(papers, "respelled")
+        if len(some.mentions):
+            yield respelled(some)
+    drawn = partial(sample if collection.noisy else Labelled.around_people, collection)
     if has_affiliations(collection):
-        yield drawn(_VARIED_PAPERS, "bare").bare()
+        yield bare(drawn(_VARIED_PAPERS, "bare"))
     if _forms(collection).unique().str.contains("^[^,]*,[a-z]{2}").mean() > 0.5:  # type: ignore[operator]
-        yield drawn(_VARIED_PAPERS, "initials").with_initials(1)
+        yield with_initials(drawn(_VARIED_PAPERS, "initials"), 1)
         if collection.noisy:
-            yield drawn(_VARIED_PAPERS, "given").under_given_names()
+            yield under_given_names(drawn(_VARIED_PAPERS, "given"))
 
 
 def has_affiliations(collection: Labelled) -> bool:
@@ -69,14 +71,14 @@ def searches(collection: Labelled, count: int) -> Iterator[tuple[str, Labelled]]
         names = names.sort("key")
         drawn = names["key"].gather(np.argsort(random.exponential(size=len(names)) / names["size"].to_numpy() ** 1.5))
         for number, name in enumerate(drawn[:wanted]):
-            found = keyed.with_names(pl.Series([name]), pl.col("key")).with_teams_up_to(3 * _MAX_TEAM)
+            found = with_teams_up_to(with_names(keyed, pl.Series([name]), pl.col("key")), 3 * _MAX_TEAM)
             # The co-authors would drown the name in question, so only some searches keep their labels.
             kept = pl.when((pl.col("key") == name) | (number % 5 == 0)).then(label)
             found = replace(found, mentions=found.mentions.with_columns(kept).drop("key"))
             if len(found.mentions):
-                found = found.with_initials(1) if kind == "initial" and number % 3 else found
+                found = with_initials(found, 1) if kind == "initial" and number % 3 else found
                 yield (
-                    (f"{kind}-bare", found.bare()) if number % 2 or not has_affiliations(collection) else (kind, found)
+                    (f"{kind}-bare", bare(found)) if number % 2 or not has_affiliations(collection) else (kind, found)
                 )
 
 

@@ -2,7 +2,8 @@ import polars as pl
 import pytest
 
 from and_pipeline.errors import InputError
-from and_pipeline.evaluation.datasets.json_files import read_json_file
+from and_pipeline.readers.whoiswho.layout import require_file
+from and_pipeline.readers.whoiswho.task import read_json
 from scripts.synthetic import SAMPLE_FOLDER, write_block, write_sample, write_table
 from scripts.synthetic.fields import FIELDS
 from scripts.synthetic.scopus_export import write_scopus_export
@@ -10,7 +11,7 @@ from tests.paths import ROOT
 
 
 def read(stem, folder=SAMPLE_FOLDER):
-    return read_json_file(folder, f"{stem}.json", object)
+    return read_json(require_file(folder, f"{stem}.json"), object)
 
 
 def contents(folder):

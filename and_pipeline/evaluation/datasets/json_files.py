@@ -1,4 +1,4 @@
-"""Read and write the JSON files of a WhoIsWho folder, each as a whole."""
+"""Write the JSON files of a WhoIsWho folder, each as a whole."""
 
 import gzip
 from collections.abc import Mapping
@@ -6,13 +6,7 @@ from pathlib import Path
 
 import msgspec
 
-from and_pipeline.readers.whoiswho.layout import require_file
-from and_pipeline.readers.whoiswho.task import Content, read_json
 from and_pipeline.store.atomic import write_bytes
-
-
-def read_json_file(folder: Path, name: str, shape: type[Content]) -> Content:
-    return read_json(require_file(folder, name), shape)
 
 
 def write_json_files(folder: Path, files: Mapping[str, object]) -> None:

@@ -7,7 +7,7 @@ from functools import cache
 
 from and_pipeline.names.caches import memo
 from and_pipeline.names.languages.surnames import SURNAME_RANK
-from and_pipeline.names.languages.syllables import PINYIN, is_pinyin, splits
+from and_pipeline.names.languages.syllables import PINYIN, is_pinyin
 
 Table = Mapping[str, frozenset[str]]
 
@@ -115,7 +115,7 @@ def pinyin_readings(word: str, *, surname: bool) -> frozenset[str]:
     if surname:
         return frozenset(itself.union(*(table.get(word, ()) for table in _SURNAMES)))
     # A name keeps to one system, so Xiaoping is not Xiaobing. Only a word that is not pinyin may mix Mandarin ones.
-    systems = (_spelled(_wade_giles) if itself else _any_mandarin(), _CANTONESE)
+    systems = (_spelled(wade_giles) if itself else _any_mandarin(), _CANTONESE)
     return frozenset(itself.union(_read(word, *systems)))
 
 
@@ -132,14 +132,14 @@ def readings_in_name(family: str, given: str, other: tuple[str, str]) -> frozens
     Chen beside Boon Keng but not beside Xu, and Chang is Zhang beside Wei but not beside Jiahao.
     """
     found, theirs = set(_at_face_value(family, given)), _at_face_value(*other)
-    wade_giles = _spelled(_wade_giles)
-    for surnames, system in ((_MANDARIN_SURNAMES, wade_giles), (_CANTONESE_SURNAMES, _CANTONESE)):
+    in_wade_giles = _spelled(wade_giles)
+    for surnames, system in ((_MANDARIN_SURNAMES, in_wade_giles), (_CANTONESE_SURNAMES, _CANTONESE)):
         families, givens = surnames.get(family, frozenset()) & theirs, _read(given, system) & theirs
         if families and givens:
             found |= families | givens
     # Ping Li is not Bing Li, nor Junlin Li Runlin Li: they are too common for one syllable to tell of Wade-Giles.
-    if family in wade_giles and given not in PINYIN:
-        found |= {reading for reading in _read(given, wade_giles) if not re.search("rua?n", reading)}
+    if family in in_wade_giles and given not in PINYIN:
+        found |= {reading for reading in _read(given, in_wade_giles) if not re.search("rua?n", reading)}
     return frozenset(found)
 
 
@@ -153,7 +153,7 @@ def _at_face_value(family: str, given: str) -> frozenset[str]:
 @cache
 def surname_spellings() -> frozenset[str]:
     """The words that may be a Chinese surname, in any system."""
-    return frozenset(SURNAME_RANK).union(PINYIN, _spelled(_wade_giles), *_SURNAMES)
+    return frozenset(SURNAME_RANK).union(PINYIN, _spelled(wade_giles), *_SURNAMES)
 
 
 def _read(word: str, *systems: Table) -> set[str]:
@@ -162,14 +162,6 @@ def _read(word: str, *systems: Table) -> set[str]:
     if word in PINYIN or whole - _RARE:
         return whole
     return whole.union(*(_two_syllables(word, system) for system in systems))
-
-
-def in_wade_giles(word: str) -> str | None:
-    """A word in pinyin, with a hyphen between its syllables."""
-    for syllables in splits(word):
-        if PINYIN.issuperset(syllables):
-            return "-".join(min(_wade_giles(syllable)) for syllable in syllables)
-    return None
 
 
 def _two_syllables(word: str, system: Table) -> list[str]:
@@ -190,12 +182,12 @@ def _spelled(spell: Callable[[str], frozenset[str]]) -> Table:
 
 @cache
 def _any_mandarin() -> Table:
-    tables = (_spelled(_wade_giles), _spelled(_tongyong), _TAIWANESE)
+    tables = (_spelled(wade_giles), _spelled(_tongyong), _TAIWANESE)
     entries = (f"{spelling}:{','.join(sounds)}" for table in tables for spelling, sounds in table.items())
     return _table(*entries, *(f"{syllable}:{syllable}" for syllable in PINYIN))
 
 
-def _wade_giles(syllable: str) -> frozenset[str]:
+def wade_giles(syllable: str) -> frozenset[str]:
     if syllable in _WADE_GILES_WHOLE:
         return _WADE_GILES_WHOLE[syllable]
     onset, final = _onset_and_final(syllable)

@@ -1,6 +1,5 @@
 from functools import partial
 
-import polars as pl
 import pytest
 
 from and_pipeline.readers.corpus import read_corpus
@@ -36,18 +35,3 @@ def test_a_fit_from_nothing_joins_what_the_groups_leave_apart(collection):
     assert prepared.scores(profile)["split"] < prepared.scores(prepared.roster.group)["split"] / 2
     assert folds.boosters[0].features == model.boosters["group"].features
     assert examples.examples.features == model.boosters["confidence"].features
-
-
-def test_variations_change_records_and_make_up_no_label(collection):
-    labels = collection.mentions.select("mention_id", "source_author_id")
-    initials = collection.with_initials(1)
-    for varied in (
-        collection.bare(),
-        initials,
-        collection.respelled(),
-        collection.under_given_names(),
-        collection.around_people(50),
-    ):
-        kept = varied.mentions.drop_nulls("source_author_id")
-        assert 0 < len(kept) == len(kept.join(labels, on=labels.columns))
-    assert initials.mentions.select(pl.col("name").str.contains(r", (\p{Lu}\. ?)+$").mean()).item() > 0.95

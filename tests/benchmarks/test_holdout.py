@@ -3,8 +3,9 @@ import shutil
 import pytest
 
 from and_pipeline.errors import InputError
-from and_pipeline.evaluation.datasets.holdout import hold_out
-from and_pipeline.evaluation.datasets.json_files import read_json_file
+from and_pipeline.readers.whoiswho.layout import require_file
+from and_pipeline.readers.whoiswho.task import read_json
+from benchmarks.holdout import hold_out
 from scripts.synthetic import SAMPLE_FOLDER
 
 
@@ -14,7 +15,7 @@ def train_only(tmp_path):
 
 
 def read(folder, stem):
-    return read_json_file(folder, f"{stem}.json", dict)
+    return read_json(require_file(folder, f"{stem}.json"), dict)
 
 
 def test_splits_the_train_names_with_their_papers(train_only, tmp_path):

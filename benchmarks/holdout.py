@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from and_pipeline.errors import InputError
-from and_pipeline.evaluation.datasets.json_files import read_json_file, write_json_files
-from and_pipeline.readers.whoiswho.layout import task_folder
-from and_pipeline.readers.whoiswho.task import snd_truth_file
+from and_pipeline.evaluation.datasets.json_files import write_json_files
+from and_pipeline.readers.whoiswho.layout import require_file, task_folder
+from and_pipeline.readers.whoiswho.task import read_json, snd_truth_file
 
 Labels = dict[str, dict[str, list[str]]]
 
@@ -24,10 +24,10 @@ def hold_out(folder: Path, out: Path, share: float = 0.2, seed: int = 0) -> Path
     folder = task_folder(folder) or folder
     if out.resolve() == folder.resolve():
         raise InputError("holding out names here would overwrite the train files; choose another folder", out)
-    labels = read_json_file(folder, "train_author.json", Labels)
+    labels = read_json(require_file(folder, "train_author.json"), Labels)
     if len(labels) < 2:
         raise InputError("at least two train names are needed to hold one out", folder / "train_author.json")
-    papers = read_json_file(folder, "train_pub.json", dict[str, Any])
+    papers = read_json(require_file(folder, "train_pub.json"), dict[str, Any])
     held = _choose_names(list(labels), share, seed)
     train = {name: authors for name, authors in labels.items() if name not in held}
     valid = {name: authors for name, authors in labels.items() if name in held}
