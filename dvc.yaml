@@ -91,6 +91,7 @@ stages:
     - evaluate
     outs:
     - artifacts/evaluate
+    - artifacts/report.html
   rnd-ingest:
     cmd: and-pipeline ingest --out artifacts/rnd --set data.task=rnd --model artifacts/train/model
     deps:
@@ -187,6 +188,7 @@ stages:
     - evaluate
     outs:
     - artifacts/rnd/evaluate
+    - artifacts/rnd/report.html
   ind-ingest:
     cmd: and-pipeline ingest --out artifacts/ind --set data.task=ind --model artifacts/train/model
     deps:
@@ -285,6 +287,7 @@ stages:
     - evaluate
     outs:
     - artifacts/ind/evaluate
+    - artifacts/ind/report.html
 metrics:
 - artifacts/evaluate/metrics.json
 - artifacts/rnd/evaluate/metrics.json

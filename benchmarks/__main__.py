@@ -12,7 +12,7 @@ from benchmarks import SETS
 
 RESULTS = Path("artifacts", "benchmarks")
 STAFFED = ("wos-bci", "openreview", "scopus-business")
-_TAKE_SETS = ("reads", "scale", "collections", "peer_s2and", "peer_splink")
+_TAKE_SETS = ("scale", "collections", "peer_s2and", "peer_splink")
 
 
 def suites(data: Path) -> dict[str, list[list[object]]]:
@@ -57,7 +57,7 @@ def suites(data: Path) -> dict[str, list[list[object]]]:
         "exports": [["benchmarks.exports", data.with_name("collections") / "valid" / "ieee-robotics"]],
         "pairs": [["and_pipeline", "score", pairs, "--model", "builtin"]],
         "whois_y_chen": [["benchmarks.whois_y_chen", data / "han"]],
-        "reads": [["benchmarks.reads", data.parent]],
+        "trees": [["benchmarks.trees", data.with_name("collections") / "valid" / "ieee-robotics" / "papers.parquet"]],
         "peer_splink": [["benchmarks.peer_splink", data.with_name("collections") / "valid"]],
         **{
             name: [[f"benchmarks.{name}", data]]

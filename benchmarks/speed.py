@@ -5,6 +5,7 @@ import gzip
 import json
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from benchmarks import SETS
@@ -12,6 +13,7 @@ from benchmarks.timing import Cost, cold_run, median_of, timed_run
 
 _RUNS = 3
 _EXPORT_PAPERS = 500
+_COLLECTIONS = ("wos-bci", "ieee-robotics", "scopus-chula-collaborations")
 
 
 def write_export(source: Path, target: Path) -> None:
@@ -27,10 +29,14 @@ def write_export(source: Path, target: Path) -> None:
 
 def measure(data: Path) -> dict[str, Cost]:
     costs = {
-        f"{task} {name}": median_of(_RUNS if name == "dblp" else 1, lambda: cold_run(task, data / name))  # noqa: B023
+        f"{task} {name}": median_of(_RUNS if name == "dblp" else 1, partial(cold_run, task, data / name))
         for name in SETS
         for task in ("snd", "rnd", "ind")
     }
+    for name in _COLLECTIONS:
+        papers = data.with_name("collections") / "valid" / name / "papers.parquet"
+        costs[f"snd {name}"] = median_of(_RUNS, partial(cold_run, "snd", papers))
+    costs["snd whoiswho-v2"] = median_of(_RUNS, partial(cold_run, "snd", data / "whoiswho-v2"))
     with tempfile.TemporaryDirectory() as temporary:
         export, out = Path(temporary, "export.csv"), Path(temporary, "out")
         write_export(data / "pubmed" / "sna_valid_pub.json.gz", export)

@@ -1,5 +1,6 @@
 """The manual's `sh` and `python` blocks run as written, a page at a time, in a folder that holds the samples."""
 
+import json
 import os
 import re
 import shutil
@@ -16,6 +17,8 @@ from tests.made_up import SAMPLE
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOTES = [ROOT / "benchmarks/README.md", *sorted((ROOT / "and_pipeline").rglob("README.md"))]
+DVC = ROOT / "docs/dvc.md"
+COMMITTER = {f"GIT_{who}_{what}": "test@example.org" for who in ("AUTHOR", "COMMITTER") for what in ("NAME", "EMAIL")}
 
 
 def blocks(page, *languages):
@@ -32,16 +35,37 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh", "python")], ids=lambda page: page.name)
+def shell(folder, code, language="sh"):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    env = os.environ | COMMITTER | {"PATH": path, "DVC_SITE_CACHE_DIR": str(folder.with_name(f"{folder.name}-site"))}
+    command = ["bash", "-euc", code] if language == "sh" else [sys.executable, "-c", code]
+    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
+    assert done.returncode == 0, f"{code}\n{done.stderr}"
+    return done.stdout
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "sh", "python") and p != DVC], ids=lambda p: p.name)
 def test_the_examples_run(tmp_path, page):
     shutil.copytree(SAMPLE, tmp_path / "data/sample")
     shutil.copy(ROOT / "data/scopus.csv", tmp_path / "data")
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    env = os.environ | {"PATH": path, "DVC_SITE_CACHE_DIR": str(tmp_path / ".site")}
     for language, code in blocks(page, "sh", "python"):
-        command = ["bash", "-euc", code] if language == "sh" else [sys.executable, "-c", code]
-        done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
-        assert done.returncode == 0, f"{code}\n{done.stderr}"
+        shell(tmp_path, code, language)
+
+
+def test_from_an_empty_folder_dvc_runs_what_a_param_touches_and_compares_the_scores(tmp_path):
+    pytest.importorskip("dvc", reason="needs the dvc extra")
+    first, experiment = (shell(tmp_path, code) for _, code in blocks(DVC, "sh"))
+    assert len(re.findall(r"Running stage '(.+)'", first)) == 8
+    assert re.findall(r"Running stage '(.+)'", experiment) == ["cluster", "evaluate"]
+    before, after = map(float, re.search(r"json +pairwise_f1 +([\d.]+) +([\d.]+)", experiment).groups())
+    assert (
+        before
+        != after
+        == pytest.approx(json.loads((tmp_path / "artifacts/metrics.json").read_text())["pairwise_f1"], abs=1e-4)
+    )
+    assert "pairwise_precision" in (tmp_path / "dvc_plots/index.html").read_text()
+    assert shell(tmp_path, "git status --porcelain").split() == ["M", "dvc.lock", "M", "params.yaml"]
+    assert shell(tmp_path, "git ls-files artifacts; dvc config core.analytics").strip() == "false"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -6,13 +6,13 @@ import polars as pl
 
 from and_pipeline.engine.loading import once
 from and_pipeline.engine.run import Run, corpus_of
-from and_pipeline.resolver.evidence.embedded_v1 import upgraded
 from and_pipeline.resolver.evidence.nodes import Nodes
 from and_pipeline.resolver.evidence.pairs import Pairs
 from and_pipeline.resolver.evidence.text.lexicon import Lexicon
 from and_pipeline.resolver.evidence.text.rarity import Rarity
-from and_pipeline.resolver.steps import Evidence
+from and_pipeline.resolver.steps import Evidence, embed
 from and_pipeline.store.fingerprints import fingerprint
+from and_pipeline.store.params.loading import changed
 from and_pipeline.store.schemas.records import without
 from and_pipeline.store.schemas.run import COMPARISONS, EMBEDDED, RECORDS, TERM_COUNTS, WALKS
 
@@ -33,8 +33,16 @@ def scan_records(run: Run, *, train: bool) -> pl.LazyFrame:
 
 
 def stored_mentions(run: Run, partition: str) -> Nodes:
-    held: Nodes | None = run.cache.get(run.part("embed", partition))
-    return Nodes.of_mentions(upgraded(EMBEDDED.read(run.part("embed", partition)))) if held is None else held
+    file = run.part("embed", partition)
+    if (mentions := run.cache.get(file)) is not None:
+        return mentions
+    embedded = EMBEDDED.read(file)
+    if not EMBEDDED.columns.keys() <= set(embedded.columns):
+        # An earlier release's table. It only spares work, so that is done again.
+        lexicon, rarity = stored_language(run, corpus_of(partition))
+        params = changed(run.params, {"embed.encoder": run.facts("embed")["encoder"]})
+        embedded = EMBEDDED.conform(embed(stored_records(run, partition), lexicon, rarity, params)).collect()
+    return Nodes.of_mentions(embedded)
 
 
 def store_mentions(run: Run, partition: str, embedded: pl.DataFrame) -> None:

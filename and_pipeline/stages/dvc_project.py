@@ -1,6 +1,7 @@
-"""A folder set up for `dvc repro`: params.yaml, dvc.yaml and DVC's own config."""
+"""A folder set up for DVC: params.yaml, dvc.yaml, DVC's own config, and the Git repository that it needs."""
 
 import shutil
+import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -21,26 +22,53 @@ from and_pipeline.store.params.rendering import render_params
 from and_pipeline.store.params.schema import Params
 
 _OUT = "artifacts"
+_IGNORED = (f"/{_OUT}/", "/dvc_plots/")
 _DVC_CONFIG = "[core]\n    analytics = false\n    check_update = false\n"
 
 
 def init_project(folder: Path, overrides: dict[str, Any], *, force: bool) -> list[str]:
+    """Gives what it has done, as sentences."""
     params = params_with({}, overrides)
     files = {"params.yaml": render_params(params), "dvc.yaml": render_dvc(params, _further_tasks(folder, params))}
     for name in files:
         if (folder / name).exists() and not force:
             raise InputError("already there; --force replaces it", folder / name)
     check_files([folder / name for name in files], params.data.input)
+    told: list[str] = []
     if not (folder / ".dvc").exists():
-        in_git = any((parent / ".git").exists() for parent in (folder.resolve(), *folder.resolve().parents))
-        files[".dvc/config"] = _DVC_CONFIG + ("" if in_git else "    no_scm = true\n")
+        has_git, told = _use_git(folder)
+        files[".dvc/config"] = _DVC_CONFIG + ("" if has_git else "    no_scm = true\n")
         files[".dvc/.gitignore"] = "/config.local\n/tmp\n/cache\n"
     for name, text in files.items():
         write_bytes(folder / name, text.encode())
+    written = [*files, *_ignore_outputs(folder)]
     if params.data.input == [SAMPLE] and not (folder / SAMPLE).exists():
         shutil.copytree(PACKAGED_SAMPLE, folder / SAMPLE)
-        return [*files, SAMPLE]
-    return list(files)
+        written.append(SAMPLE)
+    return [f"Wrote {', '.join(written)}.", *told]
+
+
+def _use_git(folder: Path) -> tuple[bool, list[str]]:
+    """DVC works outside Git only if its config says so, and then ignores a repository that is made later."""
+    if any((parent / ".git").exists() for parent in (folder.resolve(), *folder.resolve().parents)):
+        return True, []
+    if (git := shutil.which("git")) and not subprocess.run([git, "init"], cwd=folder, capture_output=True).returncode:
+        return True, ["Made this folder a Git repository, which DVC needs to compare runs."]
+    return False, [
+        "Git is not available, so DVC is set to work without it and cannot compare runs. "
+        "Once you have Git, run `git init` and `dvc config --unset core.no_scm`."
+    ]
+
+
+def _ignore_outputs(folder: Path) -> list[str]:
+    """Adds to the user's own .gitignore, if there is one. Gives its name if it has changed."""
+    file = folder / ".gitignore"
+    own = file.read_bytes() if file.is_file() else b""
+    if not (missing := [line for line in map(str.encode, _IGNORED) if line not in own.splitlines()]):
+        return []
+    with file.open("ab") as ignored:
+        ignored.write(b"\n" * bool(own and not own.endswith(b"\n")) + b"\n".join(missing) + b"\n")
+    return [file.name]
 
 
 def _further_tasks(folder: Path, params: Params) -> list[str]:

@@ -45,7 +45,7 @@ ANSWERING = {
 def plan(params: Params) -> tuple[Stage, ...]:
     answering = ANSWERING[params.data.task]
     needs = ("ingest", "block", answering.name)
-    evaluate = _stage("evaluate", needs, ("evaluate",), reads="truth", replaces=(METRICS, REPORT))
+    evaluate = _stage("evaluate", needs, ("evaluate",), reads="truth", publishes=(REPORT,), replaces=(METRICS,))
     stages = (INGEST, BLOCK, *EVIDENCE, TRAIN, answering, evaluate)
     return stages if params.data.method == "default" else _for_method(stages, params.data.method)
 

@@ -28,3 +28,30 @@ def test_a_table_of_labels_is_a_dependency_of_evaluate_alone(tmp_path):
     init_project(tmp_path, {"evaluate.truth": "labels.csv"}, force=True)
     stages = yaml.safe_load((tmp_path / "dvc.yaml").read_text())["stages"]
     assert [name for name, stage in stages.items() if "${evaluate.truth}" in stage["deps"]] == ["evaluate"]
+
+
+def test_a_project_is_not_replaced_unasked(command):
+    assert command("init")[0] == 0
+    status, printed = command("init")
+    assert status == 2 and "already there" in printed
+
+
+def test_the_users_gitignore_only_gains_what_it_lacks(tmp_path):
+    (tmp_path / ".gitignore").write_bytes(b"/dvc_plots/\r\nnotes")
+    for _ in range(2):
+        init_project(tmp_path, {}, force=True)
+        assert (tmp_path / ".gitignore").read_bytes() == b"/dvc_plots/\r\nnotes\n/artifacts/\n"
+
+
+def test_a_folder_within_a_repository_gets_none_of_its_own(tmp_path):
+    (tmp_path / ".git").mkdir()
+    (folder := tmp_path / "study").mkdir()
+    init_project(folder, {}, force=False)
+    assert not (folder / ".git").exists()
+    assert "no_scm" not in (folder / ".dvc/config").read_text()
+
+
+def test_without_git_dvc_still_works_and_the_user_is_told(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    assert "cannot compare runs" in init_project(tmp_path, {}, force=False)[-1]
+    assert "no_scm = true" in (tmp_path / ".dvc/config").read_text()

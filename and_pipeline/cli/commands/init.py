@@ -16,10 +16,10 @@ def init(
     settings: Settings = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a params.yaml or dvc.yaml that is there.")] = False,
 ) -> None:
-    """Write params.yaml and dvc.yaml into the current folder."""
+    """Set the current folder up for DVC: params.yaml, dvc.yaml, .gitignore and, outside one, a Git repository."""
     from and_pipeline.stages.dvc_project import init_project
     from and_pipeline.store.params.loading import parse_settings
 
     overrides = parse_settings(settings or []) | ({"data.input": inputs} if inputs else {})
-    typer.echo(f"Wrote {', '.join(init_project(Path(), overrides, force=force))}.")
+    typer.echo("\n".join(init_project(Path(), overrides, force=force)))
     typer.echo("Next: `and-pipeline run snd`, or `dvc repro`.")

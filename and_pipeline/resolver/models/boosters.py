@@ -13,7 +13,6 @@ import numpy as np
 
 from and_pipeline.errors import InputError
 from and_pipeline.resolver.evidence.arrays import Features, Floats
-from and_pipeline.resolver.models.lightgbm_library import LightGbmTrees
 from and_pipeline.resolver.models.openmp import openmp_told
 from and_pipeline.resolver.models.sliced_trees import SlicedTrees
 from and_pipeline.store.params.train import TrainParams
@@ -22,8 +21,6 @@ _BINS = 63
 # Each tree sees this share of the features, or about so many where there are very many.
 _FEATURE_SHARE, _FEATURES_PER_TREE = 0.2, 24
 L2 = 10.0
-# For fewer rows, LightGBM's own library is faster.
-_ROWS_TO_SLICE = 400
 
 
 @dataclass(frozen=True)
@@ -69,9 +66,8 @@ class Booster:
         return Booster, (self.features, self.trees)
 
     def predict(self, features: Features) -> Floats:
-        columns = _columns(features, self.features)
-        if len(columns[0]) >= _ROWS_TO_SLICE and self._sliced:
-            return self._sliced.predict(columns).astype(np.float32)
+        if self._sliced:
+            return self._sliced.predict(_columns(features, self.features)).astype(np.float32)
         return self._mean(as_matrix(features, self.features), explain=False)
 
     def contributions(self, features: Features) -> Floats:
@@ -167,7 +163,10 @@ def fit_booster(
 
 def _load(library: str, text: str) -> Any:
     if library == "lightgbm":
-        return LightGbmTrees(text)
+        with openmp_told("LightGBM"):
+            import lightgbm
+
+        return lightgbm.Booster(model_str=text)
     with openmp_told("XGBoost"):
         import xgboost
 
@@ -177,7 +176,7 @@ def _load(library: str, text: str) -> Any:
 def _predict(library: str, trees: Any, matrix: Floats, explain: bool) -> Floats:
     # One thread each: the partitions already run side by side.
     if library == "lightgbm":
-        return trees.predict(matrix, explain=explain)
+        return trees.predict(matrix, pred_contrib=explain, num_threads=1)
     import xgboost
 
     return trees.predict(xgboost.DMatrix(matrix, nthread=1), pred_contribs=explain)

@@ -1,6 +1,7 @@
 """LightGBM's trees, applied to many rows at once. A set of rows is a string of bits, and a split is an AND.
 
-The library walks each row down each tree, and mostly waits for branches that the processor guessed wrong.
+The library's own `predict` is several times slower, and importing it brings in scikit-learn, which takes nearly half as
+long as a small run. `python -m benchmarks.trees` measures both.
 """
 
 import re

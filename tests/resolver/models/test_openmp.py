@@ -1,8 +1,8 @@
-import ctypes
+import builtins
 
 import pytest
 
-from and_pipeline.resolver.models import lightgbm_library
+from and_pipeline.resolver.models.boosters import Booster
 
 
 @pytest.mark.parametrize(
@@ -10,9 +10,12 @@ from and_pipeline.resolver.models import lightgbm_library
     [("Library not loaded: @rpath/libomp.dylib", "brew install libomp"), ("wrong ELF class", "^wrong ELF")],
 )
 def test_a_missing_openmp_library_is_told_with_its_cure(monkeypatch, cause, told):
-    def refuse(_):
-        raise OSError(cause)
+    def refuse(name, *rest):
+        if name == "lightgbm":
+            raise OSError(cause)
+        return real(name, *rest)
 
-    monkeypatch.setattr(ctypes, "CDLL", refuse)
+    real = builtins.__import__
+    monkeypatch.setattr(builtins, "__import__", refuse)
     with pytest.raises(OSError, match=told):
-        lightgbm_library._library.__wrapped__()
+        Booster(("a",), {"lightgbm": ""}).contributions({"a": [1.0]})

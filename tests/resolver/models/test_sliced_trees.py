@@ -1,10 +1,10 @@
 import re
 
+import lightgbm
 import numpy as np
 import pytest
 
 from and_pipeline.resolver.models.boosters import load_booster
-from and_pipeline.resolver.models.lightgbm_library import LightGbmTrees
 from and_pipeline.resolver.models.sliced_trees import SlicedTrees
 from and_pipeline.store.model_location import BUILTIN
 
@@ -28,7 +28,7 @@ def test_the_scores_are_lightgbms_at_and_around_every_threshold(name, rows):
         at = threshold[(feature == index) & (abs(threshold) > 1e-30) & (abs(threshold) < 1e30)].astype(np.float32)
         around = [np.nextafter(at, np.float32(side)) for side in (-np.inf, np.inf)]
         columns.append(random.choice(np.concatenate([at, *around, [0, np.nan, np.nan, np.inf, -np.inf]]), rows))
-    expected = LightGbmTrees(text).predict(np.array(columns).T, explain=False)
+    expected = lightgbm.Booster(model_str=text).predict(np.array(columns, np.float32).T)
     assert SlicedTrees.parse(text).predict(columns) == pytest.approx(expected, rel=1e-12)
 
 
