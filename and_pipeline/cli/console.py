@@ -1,9 +1,11 @@
-"""Print any name to any console."""
+"""Print warnings, and any name, to any console."""
 
 import codecs
 import io
 import json
 import sys
+
+import typer
 
 _ESCAPE = "and_pipeline.escape"
 
@@ -14,6 +16,11 @@ def allow_any_text() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=_ESCAPE)
+
+
+def warn(*warnings: str) -> None:
+    for warning in warnings:
+        typer.echo(f"warning: {warning}", err=True)
 
 
 def _escaped(error: UnicodeError) -> tuple[str, int]:

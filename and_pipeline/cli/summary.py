@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
+from and_pipeline.cli.console import warn
+
 if TYPE_CHECKING:
     from and_pipeline.store.stage_folder import Outcome
 
@@ -22,8 +24,7 @@ _OF_COLLECTION = ("split", "merged", "top_split", "top_merged", "sure_wrong", "m
 
 def print_summary(outcomes: "dict[str, Outcome]", out: Path) -> None:
     for outcome in outcomes.values():
-        for warning in outcome.warnings:
-            typer.echo(f"warning: {warning}", err=True)
+        warn(*outcome.warnings)
         if told := outcome.facts.get("told"):
             typer.echo(told)
     if "evaluate" in outcomes:

@@ -12,12 +12,13 @@ from and_pipeline.registry.storage.database import Database
 from and_pipeline.review.blocks.whole_profiles import Shown, with_whole_profiles
 from and_pipeline.review.database import ANSWER, CORRECTION, COUNT, FINISH, VOTE, add_action, agreement, read_actions
 from and_pipeline.review.questions.open_questions import OpenQuestion
-from and_pipeline.review.refusals import refused_in_words, sentence
+from and_pipeline.review.refusals import refused_in_words
 from and_pipeline.review.views import Review, revision_seen, rows_of
 from and_pipeline.review.voting.agreements import Agreement, upheld
 from and_pipeline.review.voting.ballots import ballot, check_vote, keeper_first, named_in, with_votes
 from and_pipeline.review.voting.counting import count_ballots
 from and_pipeline.review.voting.steps import DONE, NEXT, VERIFY, VOTED, Standing
+from and_pipeline.wording import sentence
 
 Outcome = dict[str, Any]
 """What to tell the reviewer (`told`), and the name's `state` afterwards."""

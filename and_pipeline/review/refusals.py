@@ -34,10 +34,6 @@ def refused_in_words(registry: Registry) -> Iterator[None]:
         raise InTheWayError(cause, key_of_correction(error.number)) from None
 
 
-def sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:]}."
-
-
 def in_words(error: InputError) -> str:
     return _EMPTIED.sub(r"these are all of the profile's papers, so there is nothing to \1 them from", error.cause)
 

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.metrics.mentions import is_right
+from and_pipeline.metrics.collection import judge_mentions
 from and_pipeline.resolver.evidence.arrays import Ints
 from and_pipeline.resolver.evidence.constraints import Constraints
 from and_pipeline.resolver.evidence.pairs import Links
@@ -130,7 +130,7 @@ def fit_on_blocks(batches: list[Batch], params: Params, start: Boosters) -> tupl
     held_out = [
         batch.rows.select("corpus", "case", "fold_key", "block", "mention_id", "author_id").with_columns(
             profile=profile,
-            right=is_right(profile, batch.person),
+            right=judge_mentions(pl.DataFrame({"author_id": batch.person, "profile_id": profile}))["right"],
             confidence=sure.predict(dict(zip(part.examples.features, part.examples.matrix.T, strict=True)), part.fold),
         )
         for batch, profile, part in zip(batches, profiles, parts, strict=True)

@@ -7,7 +7,7 @@ import polars as pl
 import pytest
 
 import and_pipeline
-from and_pipeline.metrics.mentions import is_right
+from and_pipeline.metrics.collection import judge_mentions
 from tests.made_up import LAB, SAMPLE, first_authors, paper, write_table
 
 SAME = {"title": "Sparse kernels for protein folding", "org": "Harbour Institute of Technology", "year": 2015}
@@ -121,4 +121,5 @@ def test_the_answer_ignores_thread_count_hash_seed_and_record_order(tmp_path, cl
 
 def test_right_means_the_majority_both_ways():
     profile, person = np.array([0, 0, 0, 1, 2]), np.array([1, 1, 2, 1, 3])
-    assert is_right(profile, person).tolist() == [True, True, False, False, True]
+    judged = judge_mentions(pl.DataFrame({"author_id": person, "profile_id": profile}))
+    assert judged["right"].to_list() == [True, True, False, False, True]

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from and_pipeline.cli.console import warn
 from and_pipeline.cli.options import ModelName, ParamsFile, Settings, params_from
 
 app = typer.Typer()
@@ -45,6 +46,5 @@ def benchmark(
     entries = plan_entries(
         sets, methods or [chosen.data.method], chosen, knockout=knockout, leave_one_out=leave_one_out
     )
-    for warning in run_benchmark(entries, out, tell):
-        typer.echo(f"warning: {warning}", err=True)
+    warn(*run_benchmark(entries, out, tell))
     typer.echo(f"In {out}: leaderboard.md, leaderboard.csv, leaderboard.json")

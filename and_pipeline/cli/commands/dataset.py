@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from and_pipeline.cli.console import warn
 from and_pipeline.cli.options import ParamsFile, Settings, params_from
 
 app = typer.Typer()
@@ -28,8 +29,7 @@ def build(
     from and_pipeline.evaluation.datasets.orcid.build import build_dataset
 
     built = build_dataset(inputs, out, params_from(params, settings).ingest, by_initial=by_initial)
-    for warning in built["warnings"]:
-        typer.echo(f"warning: {warning}", err=True)
+    warn(*built["warnings"])
     typer.echo(f"Labelled {built['labels']['labelled']:,} of {built['input']['mentions']:,} mentions.")
     for form, folder, unit in (
         ("block", out, "names"),

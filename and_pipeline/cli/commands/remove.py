@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from and_pipeline.cli.console import warn
 from and_pipeline.cli.options import By, Note, ParamsFile, RegistryFolder, Settings, params_from
 from and_pipeline.errors import InputError
 
@@ -56,9 +57,7 @@ def erase(
     who, others = taking_out.describe(opened, profiles)
     if others:
         shown = ", ".join(others[:_SHOWN]) + ", …" * (len(others) > _SHOWN)
-        typer.echo(
-            f"warning: {len(others):,} other profiles of that name stay, removed ones included: {shown}", err=True
-        )
+        warn(f"{len(others):,} other profiles of that name stay, removed ones included: {shown}")
     if not yes and not (sys.stdin.isatty() and typer.confirm(f"Erase {who}, for good?")):
         raise InputError(f"nothing was erased. Add --yes to erase {who}, for good", registry)
     taking_out.erase(opened, profiles)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from and_pipeline.cli.console import warn
 from and_pipeline.cli.options import ParamsFile, RegistryFolder, Settings, Strict, params_from
 from and_pipeline.errors import InputError
 
@@ -38,7 +39,6 @@ def retrain(
     else:
         with showing_progress() as listener:
             decision = promotion.retrain(opened, labels or [], chosen, listener)
-    for warning in decision.details.get("warnings", ()):
-        typer.echo(f"warning: {warning}", err=True)
+    warn(*decision.details.get("warnings", ()))
     typer.echo(f"{decision.decision.capitalize()}: {decision.why}")
     typer.echo(f"The registry's model is {decision.model}.")

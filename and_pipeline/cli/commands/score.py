@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from and_pipeline.cli.console import warn
 from and_pipeline.cli.options import Inputs, MethodName, ModelName, ParamsFile, Settings, params_from
 
 app = typer.Typer()
@@ -40,6 +41,5 @@ def score(
         scores = choice.score(chosen, submission, listener, facets=out is not None)
     if output:
         scores.save(output)
-    for warning in scores.warnings:
-        typer.echo(f"warning: {warning}", err=True)
+    warn(*scores.warnings)
     typer.echo(json.dumps(scores.metrics, indent=2))

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from and_pipeline.cli.console import warn
 from and_pipeline.cli.options import Inputs, ParamsFile, Settings, params_from
 
 app = typer.Typer()
@@ -40,6 +41,6 @@ def tune(
         f"Their mean gained {tuned.gain:+.4f}, and {tuned.gain_on_other_names:+.4f} on names left out of the choice."
     )
     if tuned.gain_on_other_names <= 0:
-        typer.echo("warning: the gain may be luck; more labelled names would tell", err=True)
+        warn("the gain may be luck; more labelled names would tell")
     typer.echo(f"Wrote {out}, with {', '.join(f'{key}={value}' for key, value in tuned.changes.items())}.")
     typer.echo(f"Next: give --params {out} to `and-pipeline train` and to `and-pipeline run`.")

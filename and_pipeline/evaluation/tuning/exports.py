@@ -6,6 +6,7 @@ from functools import partial
 import polars as pl
 
 from and_pipeline.engine.run import Run
+from and_pipeline.evaluation.tuning.objective import scores_by_fold
 from and_pipeline.resolver.models.bundle import builtin_model
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.rounds import Rounds
@@ -15,7 +16,6 @@ from and_pipeline.store.params.schema import Params
 from and_pipeline.training.cases import WHOLE
 from and_pipeline.training.collections.adapting import prepare
 from and_pipeline.training.collections.of_run import labelled_export
-from and_pipeline.training.held_out import name_scores
 from and_pipeline.training.prepared import Prepared
 
 
@@ -38,5 +38,4 @@ class Export:
         """A `score_names` table with `corpus` and `fold`."""
         together = self.collection.resolve(scorer_of(builtin_model().boosters["group"]), Rounds.of(params))
         rows = self.labelled.with_columns(profile=together.progress.labels[self.labelled["row"].to_numpy()])
-        parts = sorted(rows.partition_by("corpus", "fold", as_dict=True).items())
-        return pl.concat(name_scores(part).with_columns(corpus=pl.lit(c), fold=pl.lit(f)) for (c, f), part in parts)
+        return scores_by_fold(rows)

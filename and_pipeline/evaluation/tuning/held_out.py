@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from and_pipeline.evaluation.tuning.objective import scores_by_fold
 from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.resolver.rounds import Rounds
 from and_pipeline.store.params.schema import Params
@@ -13,7 +14,6 @@ from and_pipeline.training.batches import Batch
 from and_pipeline.training.blocks import CrossValidation, prepare_blocks, with_groups
 from and_pipeline.training.cases import WHOLE
 from and_pipeline.training.examples import FoldBoosters
-from and_pipeline.training.held_out import name_scores
 from and_pipeline.training.start import starting_boosters
 
 
@@ -32,8 +32,7 @@ class HeldOut:
         """A `score_names` table with `corpus` and `fold`, of the blocks as they were labelled."""
         played = map_in_threads(lambda n: self._resolve(n, params), range(len(self.batches)), params.engine.workers)
         rows = pl.concat([part for part in played if part is not None])
-        parts = sorted(rows.partition_by("corpus", "fold", as_dict=True).items())
-        return pl.concat(name_scores(part).with_columns(corpus=pl.lit(c), fold=pl.lit(f)) for (c, f), part in parts)
+        return scores_by_fold(rows)
 
     def _resolve(self, number: int, params: Params) -> pl.DataFrame | None:
         batch = self.batches[number]

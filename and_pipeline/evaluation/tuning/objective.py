@@ -6,6 +6,12 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.metrics.snd import overall
+from and_pipeline.training.held_out import name_scores
+
+
+def scores_by_fold(rows: pl.DataFrame) -> pl.DataFrame:
+    parts = sorted(rows.partition_by("corpus", "fold", as_dict=True).items())
+    return pl.concat(name_scores(part).with_columns(corpus=pl.lit(c), fold=pl.lit(f)) for (c, f), part in parts)
 
 
 def corpus_means(by_name: pl.DataFrame) -> dict[str, float]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from and_pipeline.names.caches import memo
 from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.languages.syllables import splits
-from and_pipeline.names.name import Name, Parts, from_form
+from and_pipeline.names.name import Name, Parts
 from and_pipeline.names.parsing.characters import characters_beside, fold_characters
 from and_pipeline.names.parsing.clean import LONGEST_NAME, clean_name, is_plain
 from and_pipeline.names.parsing.garbled import LOST, with_lost_letters_as, without_mojibake
@@ -16,8 +16,6 @@ from and_pipeline.names.parsing.mononyms import doubled, without_fillers
 from and_pipeline.names.parsing.scripts import CJK_RUN, romanise_cjk, split_cjk
 from and_pipeline.names.parsing.split import Split, display, marked_split, split_text
 from and_pipeline.names.parsing.words import to_fields, to_words
-
-__all__ = ["Name", "from_form", "parse_name", "split_name"]
 
 _RUN_TOGETHER = re.compile(r"\s*([A-Z][a-z]+)([A-Z][a-z]+(?:-?[A-Za-z][a-z]+)?)\s*")
 # Takes a lost letter's place while the name is parsed. No name has it, and it can be said.

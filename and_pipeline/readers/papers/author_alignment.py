@@ -10,7 +10,8 @@ from anyascii import anyascii
 from rapidfuzz import fuzz
 
 from and_pipeline.names.matching.compare import compatible
-from and_pipeline.names.parsing.parse import Name, parse_name
+from and_pipeline.names.name import Name
+from and_pipeline.names.parsing.parse import parse_name
 from and_pipeline.readers.papers.text import fold
 from and_pipeline.readers.papers.titles import words
 

@@ -10,6 +10,7 @@ from and_pipeline.results.answer.pasted_ids import ids_meant
 from and_pipeline.results.lookup.fit import Fit, SoughtName
 from and_pipeline.results.lookup.identifiers import dois_in, orcid_in
 from and_pipeline.results.lookup.prefilter import holds_words, may_have_family
+from and_pipeline.wording import sentence
 
 _SPELLING = ["name", "form"]
 # So many spellings are looked up for each person that is wanted, where not all are.
@@ -69,7 +70,7 @@ def _by_id(answer: Answer, query: str, found: Finding) -> None:
                 found.add(rows.sort("position"), fit)
                 return
         if why := answer.why_gone(wanted):
-            found.notes.append(_sentence(why))
+            found.notes.append(sentence(why))
             return
 
 
@@ -79,7 +80,7 @@ def _by_doi(answer: Answer, dois: list[str], found: Finding) -> None:
         if len(rows) or why:
             found.add(rows.sort("paper_id", "position"), Fit.PAPER)
             # A query that is the paper's id too has been told of already.
-            found.notes += [_sentence(why)] if why and _sentence(why) not in found.notes else []
+            found.notes += [sentence(why)] if why and sentence(why) not in found.notes else []
             return
 
 
@@ -127,7 +128,3 @@ def _add_bearers(answer: Answer, sought: SoughtName, spellings: pl.DataFrame, fo
         is_in_doubt = fit in (Fit.SPELLING, Fit.INITIALS) and len(forms) > 1
         if profile_id not in found.fits and not (is_in_doubt and sought.is_belied(form, forms)):
             found.fits[profile_id] = Fit(fit)
-
-
-def _sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:]}."

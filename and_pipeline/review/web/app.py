@@ -17,13 +17,14 @@ from and_pipeline.errors import InputError
 from and_pipeline.registry import BusyError, StaleViewError
 from and_pipeline.results.pages import STATIC
 from and_pipeline.review import decisions, undoing
-from and_pipeline.review.refusals import InTheWayError, sentence
+from and_pipeline.review.refusals import InTheWayError
 from and_pipeline.review.views import Review
 from and_pipeline.review.voting.outcomes import latest_outcomes
 from and_pipeline.review.voting.progress import finished_blocks, progress
 from and_pipeline.review.web.access import Access
 from and_pipeline.review.web.exporting import Exporter
 from and_pipeline.review.web.guard import guard, refusal
+from and_pipeline.wording import sentence
 
 _STATUS = {StaleViewError: 412, InTheWayError: 409, BusyError: 503}
 _STALE = "Not saved: someone changed this name after it was shown to you. This is how it is now; try again if need be."

@@ -4,7 +4,7 @@ import polars as pl
 
 from and_pipeline.store.table import Table
 
-# `accuracy` is the share of the mentions that sit in the right profile, as `metrics.mentions.is_right` has it.
+# `accuracy` is the share of the mentions that sit in the right profile, as `judge_mentions` has it.
 FACETS = Table(
     "facets",
     1,

@@ -3,7 +3,8 @@ import pytest
 
 from and_pipeline.names.matching.compare import compare, compatibility_matrix, compatible
 from and_pipeline.names.matching.locate import locate_authors
-from and_pipeline.names.parsing.parse import from_form, parse_name
+from and_pipeline.names.name import from_form
+from and_pipeline.names.parsing.parse import parse_name
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from and_pipeline.names.matching.compare import compare
-from and_pipeline.names.parsing.parse import from_form, parse_name, split_name
+from and_pipeline.names.name import from_form
+from and_pipeline.names.parsing.parse import parse_name, split_name
 from tests.names.strategies import written_names
 
 

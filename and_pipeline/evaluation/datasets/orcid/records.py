@@ -10,6 +10,7 @@ from lxml import etree
 
 from and_pipeline.errors import InputError
 from and_pipeline.readers.bytes.files import File, is_tar
+from and_pipeline.readers.syntax.json_paths import first_text, objects_at
 
 # As a JSON key or an XML tag, not as words in some paper's abstract.
 _MARK = re.compile(rb'"orcid-identifier"\s*:|<(?:[\w-]+:)?orcid-identifier[\s>]')
@@ -96,13 +97,11 @@ def _from_xml(stream: IO[bytes]) -> Iterator[OrcidRecord]:
 
 def _from_json(record: Any) -> OrcidRecord:
     dois = [
-        _own_doi(*(_text(found, f"external-id-{part}") for part in ("type", "value", "relationship")))
-        for group in _list(record, "activities-summary", "works", "group")
-        for work in _list(group, "work-summary")
-        for found in _list(work, "external-ids", "external-id")
+        _own_doi(*(first_text(found, f"external-id-{part}") for part in ("type", "value", "relationship")))
+        for found in objects_at(record, "activities-summary.works.group.work-summary.external-ids.external-id")
     ]
-    given, family = (_text(record, "person", "name", key, "value") for key in ("given-names", "family-name"))
-    orcid = _text(record, "orcid-identifier", "path") or _text(record, "orcid-identifier", "uri")
+    given, family = (first_text(record, f"person.name.{key}.value") for key in ("given-names", "family-name"))
+    orcid = first_text(record, "orcid-identifier.path", "orcid-identifier.uri")
     return OrcidRecord(orcid, given, family, [doi for doi in dois if doi])
 
 
@@ -110,18 +109,3 @@ def _own_doi(kind: str | None, value: str | None, relationship: str | None) -> s
     """A work also lists the DOI of the book that it is part of, whose authors are other people."""
     is_own = (kind or "").strip().lower() == "doi" and (relationship or "self").strip().lower() == "self"
     return value if is_own else None
-
-
-def _at(value: Any, *keys: str) -> Any:
-    """Whatever a person keeps private is null, at any depth."""
-    for key in keys:
-        value = value.get(key) if isinstance(value, dict) else None
-    return value
-
-
-def _text(value: Any, *keys: str) -> str | None:
-    return found if isinstance(found := _at(value, *keys), str) else None
-
-
-def _list(value: Any, *keys: str) -> list[Any]:
-    return found if isinstance(found := _at(value, *keys), list) else []
