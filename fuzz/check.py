@@ -6,7 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.corpus import read_corpus
+from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.store.params.ingest import IngestParams
 from and_pipeline.store.schemas.corpus import MENTIONS, PAPERS
 

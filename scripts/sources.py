@@ -6,10 +6,10 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.names.matching.locate import locate_authors
-from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.readers.labels import MENTION, read_labels
 from and_pipeline.readers.whoiswho.task import train_listing
 from and_pipeline.resolver.blocking.targets import parse_authors
+from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.store.params.ingest import IngestParams
 from and_pipeline.training.collections.labelled import Labelled
 

@@ -10,12 +10,13 @@ from and_pipeline import sharing
 from and_pipeline.engine.parts import Parts
 from and_pipeline.engine.run import Run
 from and_pipeline.names.parsing.table import name_table
-from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.readers.papers import chunks
 from and_pipeline.resolver.blocking.steps.blocks import block_all
 from and_pipeline.resolver.blocking.steps.corpus import SlicedCorpus
+from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.store.params.ingest import IngestParams
 from and_pipeline.store.params.loading import params_with
+from and_pipeline.store.params.schema import Params
 from and_pipeline.store.schemas.blocking import AUTHORS, FORM_TIES
 from tests.made_up import misspelled_table
 
@@ -24,27 +25,31 @@ SAMPLES = Path(__file__).parent / "readers" / "samples"
 
 class OnCopies(sharing.Sharing):
     def __init__(self):
-        self.calls = 0
+        self.calls = []
 
     def processes(self):
         return 3
 
     def call(self, function, *arguments):
-        self.calls += 1
+        self.calls.append(function)
         function, arguments = pickle.loads(pickle.dumps((function, arguments)))
         return pickle.loads(pickle.dumps(function(*arguments)))
 
 
 def test_the_records_of_every_format_are_cleaned_alike(tmp_path, monkeypatch):
     def read(shared):
-        corpus = read_corpus([str(SAMPLES)], IngestParams(), tmp_path, sharing=shared)
-        return corpus.papers.collect().rows(), corpus.mentions.collect().rows(), corpus.sources.rows(), corpus.warnings
+        corpus = read_corpus([str(SAMPLES)], IngestParams(), tmp_path, run=Run(Params(), tmp_path, pool=shared))
+        return (
+            corpus.papers.collect().rows(),
+            corpus.mentions.collect().rows(),
+            corpus.sources.collect().rows(),
+            corpus.warnings,
+        )
 
     alone = read(sharing.ALONE)
     monkeypatch.setattr(chunks, "CHUNK_WEIGHT", 1)
-    monkeypatch.setattr(chunks, "_HANDED_OVER", 10**6)
     assert read(copies := OnCopies()) == alone
-    assert copies.calls == len(alone[2])
+    assert len(copies.calls) == len(alone[2])
 
 
 @pytest.mark.parametrize("most_linked", [5, 1000])
@@ -64,4 +69,4 @@ def test_names_are_parsed_and_blocked_alike(tmp_path, monkeypatch, most_linked):
 
     monkeypatch.setattr(sharing, "_ROWS_IN_A_SHARE", 10)
     assert blocked(copies := OnCopies()) == blocked(sharing.ALONE)
-    assert copies.calls == 9
+    assert len(copies.calls) == 9

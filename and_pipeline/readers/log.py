@@ -21,10 +21,6 @@ class NoRecordsError(NotPapersError):
     """A file has not one record, as the export of a day without papers."""
 
 
-class NoPapersError(InputError):
-    """A whole input leaves not one paper."""
-
-
 class FieldSample:
     """The short texts of a file's first records, by field, whether a reader takes them or not."""
 

@@ -1,6 +1,7 @@
 """Read files one after another into a cleaner, and note all else that they say."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -8,14 +9,17 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.readers import limits
-from and_pipeline.readers.bytes.files import File
+from and_pipeline.readers.bytes.files import File, find_files
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.detect import open_papers
-from and_pipeline.readers.log import FileLog, NoPapersError, NoRecordsError, NotPapersError
+from and_pipeline.readers.log import FileLog, NoRecordsError, NotPapersError
 from and_pipeline.readers.origins import Origin
 from and_pipeline.readers.papers import sanity_checks
 from and_pipeline.readers.papers.chunks import ChunkCleaner
+from and_pipeline.readers.papers.cleaned import Cleaned
+from and_pipeline.readers.papers.revisions import DELETIONS
 from and_pipeline.readers.papers.sources import FilePart, id_source
+from and_pipeline.readers.papers.unmerged import Unmerged
 from and_pipeline.readers.record import Paper
 from and_pipeline.readers.transcript import Transcript
 from and_pipeline.readers.whoiswho.layout import lists_a_task
@@ -30,7 +34,7 @@ _SKIPPED_FILES_TOLD = 20
 class Notes:
     """All that a reading finds but its records."""
 
-    origins: dict[Origin, None] = field(default_factory=dict)  # of the files that were not skipped
+    origins: list[Origin] = field(default_factory=list)  # of the files that were not skipped
     files: list[FilePart] = field(default_factory=list)
     rejects: list[tuple[str, int | None, str, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -39,8 +43,12 @@ class Notes:
     deletions: list[tuple[str, str, str | None, int]] = field(default_factory=list)
     unread: dict[str, dict[str, tuple[str, str]]] = field(default_factory=dict)
 
+    @property
+    def count(self) -> int:
+        return sum(records for _, _, records in self.files)
+
     def add(self, later: "Notes", records_before: int) -> None:
-        self.origins |= later.origins
+        self.origins += later.origins
         self.files += later.files
         self.rejects += later.rejects
         self.warnings += later.warnings
@@ -52,13 +60,16 @@ class Notes:
     def rejects_table(self) -> pl.DataFrame:
         return pl.DataFrame(self.rejects, REJECTS, orient="row")
 
-    def told(self) -> list[str]:
+    def deletions_table(self) -> pl.DataFrame:
+        return pl.DataFrame(self.deletions, DELETIONS, orient="row")
+
+    def told(self, of_records: Iterable[str] = ()) -> list[str]:
         more = self.skipped[_SKIPPED_FILES_TOLD:]
         rest = [f"{len(more):,} more files hold no papers (skipped); the last: {more[-1]}"] if more else []
-        return self.warnings + self.skipped[:_SKIPPED_FILES_TOLD] + rest
+        return [*self.warnings, *of_records, *self.skipped[:_SKIPPED_FILES_TOLD], *rest]
 
     def no_papers(self, inputs: Iterable[str]) -> InputError:
-        return NoPapersError("; ".join(["no papers found", *self.told()[:3]]), ", ".join(map(str, inputs)))
+        return InputError("; ".join(["no papers found", *self.told()[:3]]), ", ".join(map(str, inputs)))
 
 
 @dataclass(frozen=True)
@@ -67,7 +78,6 @@ class FileReader:
     cleaner: ChunkCleaner
     params: IngestParams
     scratch: Path
-    keep_ids: bool
     transcript: Transcript | None = None
 
     def read(self, files: Iterable[File], neighbours: Mapping[str, File], is_only_file: bool) -> None:
@@ -82,7 +92,7 @@ class FileReader:
                     raise NotPapersError(f"a WhoIsWho task, which is not carried out: {advice}", file.name)
                 self._read_file(source)
                 notes.warnings += source.log.warnings
-                notes.origins |= dict.fromkeys(filter(None, [file.origin]))
+                notes.origins += filter(None, [file.origin])
             except NotPapersError as error:
                 is_other = not isinstance(error, NoRecordsError)
                 if file.is_named or (is_other and is_only_file):
@@ -109,7 +119,7 @@ class FileReader:
         """Only a workbook has more than one part. A file that is read along with another has none."""
         name = source.file.name
         before, has_parts = (self.cleaner.count, len(self.notes.deletions)), False
-        for source_format, papers in open_papers(source, self.keep_ids):
+        for source_format, papers in open_papers(source, self.cleaner.keep_ids):
             has_parts = True
             section = self.transcript and self.transcript.begin(source, source_format, self.cleaner.count)
             self.take(papers, source_format, source.log, section.papers if section else None)
@@ -120,6 +130,16 @@ class FileReader:
             raise NotPapersError(f"no record is usable; the first: {cause}", name, f"line {line}" if line else None)
         else:
             raise NoRecordsError("the file holds no papers", name)
+
+
+def read_transcribed(inputs: Sequence[str], params: IngestParams, scratch: Path, transcript: Transcript) -> Unmerged:
+    """All at once, since the transcript holds every record anyway."""
+    notes, chunks = Notes(), list[Cleaned]()
+    with ExitStack() as archives, ChunkCleaner(chunks.append, keep_ids=False) as cleaner:
+        files = [file for location in inputs for file in find_files(location, scratch, archives)]
+        reader = FileReader(notes, cleaner, params, scratch, transcript)
+        reader.read(files, {file.name: file for file in files}, is_only_file=len(files) == 1)
+    return Unmerged.of(chunks, notes.files, notes.deletions_table())
 
 
 def _fault(paper: Paper) -> str | None:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.corpus import Unmerged
 from and_pipeline.readers.origins import InputFile
+from and_pipeline.readers.papers.unmerged import Unmerged
 from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.importing.recognising import recognise

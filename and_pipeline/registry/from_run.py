@@ -11,8 +11,9 @@ from and_pipeline.engine.run import Listener, Run
 from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
 from and_pipeline.registry.handle import Registry, is_run, open_or_create
+from and_pipeline.registry.importing.batch import ingested_task, records_of_papers, sources_of_run
 from and_pipeline.registry.importing.citations import write_citations
-from and_pipeline.registry.importing.intake import ingested_task, read_input, records_of_papers, sources_of_run
+from and_pipeline.registry.importing.inputs import read_input
 from and_pipeline.registry.importing.known_papers import reconcile
 from and_pipeline.registry.importing.versions import write_versions
 from and_pipeline.registry.storage import models
@@ -73,9 +74,9 @@ def _check(run: Run) -> None:
 
 
 def _store_task(database: Database, run: Run) -> None:
-    intake = ingested_task(run.out)
-    store(database, reconcile(database, intake, builtin_name_words(), by_content=False), run.params)
-    write_citations(database, intake.papers.rename({"paper_id": "stored_id"}))
+    batch = ingested_task(run.out)
+    store(database, reconcile(database, batch, builtin_name_words(), by_content=False), run.params)
+    write_citations(database, batch.papers.rename({"paper_id": "stored_id"}))
 
 
 def _store_in_loads(database: Database, run: Run) -> None:
@@ -103,10 +104,10 @@ def _merged_records(run: Run) -> Iterator[pl.DataFrame]:
             continue
         try:
             with tempfile.TemporaryDirectory() as scratch:
-                arrival = read_input(changed(run.params, {"data.input": [file]}), Path(scratch), Listener())
+                records = read_input(changed(run.params, {"data.input": [file]}), Path(scratch), Listener()).records()
         except InputError:
             continue
-        records, rows = arrival.intake.records, sources.filter(file=file).select("source_id", "paper_id").collect()
+        rows = sources.filter(file=file).select("source_id", "paper_id").collect()
         if records["own_id"].equals(rows["source_id"]):
             found = records.with_columns(stored_id=rows["paper_id"]).drop_nulls("stored_id")
             yield from found.iter_slices(load_size(run.params.engine))

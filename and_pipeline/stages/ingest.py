@@ -10,12 +10,11 @@ import polars as pl
 from and_pipeline.engine.inputs import input_locations
 from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.errors import InputError
-from and_pipeline.readers.corpus import Corpus
 from and_pipeline.readers.papers.sources import merged_count, told_of
 from and_pipeline.readers.whoiswho.layout import task_folder as folder_for
 from and_pipeline.readers.whoiswho.profiles import ind_listing, rnd_listing
 from and_pipeline.readers.whoiswho.task import Listing, snd_listing, train_listing
-from and_pipeline.stages.ingesting.corpus import CorpusInParts, keeping_parts, read_input
+from and_pipeline.stages.ingesting.corpus import Corpus, keeping_parts, read_corpus
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.folder_kinds import SOURCES_FILE
 from and_pipeline.store.locations import absolute, as_path, is_url
@@ -30,7 +29,7 @@ _LISTINGS = {"snd": snd_listing, "rnd": rnd_listing, "ind": ind_listing}
 @dataclass(frozen=True)
 class Ingested:
     source: str
-    corpus: Corpus | CorpusInParts
+    corpus: Corpus
     targets: pl.LazyFrame
     profiles: pl.DataFrame | None = None
     checked: bool = False
@@ -118,7 +117,7 @@ def _labels(run: Run, task_folder: Path | None, sources: list[str], scratch: Pat
 
 
 def _listed(run: Run, listing: Listing, scratch: Path) -> Ingested:
-    corpus = read_input(run, [str(file) for file in listing.paper_files], scratch, keep_ids=True)
+    corpus = read_corpus(list(map(str, listing.paper_files)), run.params.ingest, scratch, run=run, keep_ids=True)
     missing = listing.targets.drop_nulls("paper_id").join(
         corpus.papers.select("paper_id").collect(), on="paper_id", how="anti", maintain_order="left"
     )
@@ -134,7 +133,7 @@ def _listed(run: Run, listing: Listing, scratch: Path) -> Ingested:
 
 def _plain(run: Run, locations: list[str], scratch: Path, ids_needed: str | None) -> Ingested:
     """`ids_needed` says what the authors' ids are needed for. Without it they are ignored."""
-    corpus = read_input(run, locations, scratch)
+    corpus = read_corpus(locations, run.params.ingest, scratch, run=run)
     if ids_needed and corpus.mentions.drop_nulls("source_author_id").head(1).collect(engine="streaming").is_empty():
         raise InputError(f"no author has an id {ids_needed}; add a column author_id", ", ".join(locations))
     targets = corpus.mentions.with_columns(

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from and_pipeline.readers.corpus import read_corpus
+from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.store.params.ingest import IngestParams
 
 
@@ -20,14 +20,14 @@ def read(tmp_path_factory):
                 path.write_bytes(item.encode() if isinstance(item, str) else item)
                 item = path
             paths.append(str(item))
-        corpus = read_corpus(paths, IngestParams(**params), folder / "scratch", keep_ids=keep_ids)
+        corpus = read_corpus(paths, IngestParams(**params), folder, keep_ids=keep_ids)
         mentions = corpus.mentions.collect()
         return SimpleNamespace(
             papers=corpus.papers.collect(),
             mentions=mentions,
             names=mentions["name"].to_list(),
             rejects=corpus.rejects,
-            sources=corpus.sources,
+            sources=corpus.sources.collect(),
             warnings=corpus.warnings,
             formats=[source_format for _, source_format, _ in corpus.files],
         )

@@ -1,7 +1,7 @@
 import polars as pl
 import pytest
 
-from and_pipeline.readers.corpus import read_corpus
+from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.store.params.ingest import IngestParams
 from and_pipeline.training.collections.labelled import Labelled
 from scripts.reshaping import bare, respelled, under_given_names, with_initials
@@ -12,7 +12,7 @@ from scripts.synthetic import write_table
 def collection(tmp_path_factory):
     folder = tmp_path_factory.mktemp("labelled")
     write_table(folder / "papers.parquet", 3000)
-    corpus = read_corpus([str(folder / "papers.parquet")], IngestParams(), folder / "scratch")
+    corpus = read_corpus([str(folder / "papers.parquet")], IngestParams(), folder)
     return Labelled("generated", corpus.papers.collect(), corpus.mentions.collect())
 
 

@@ -1,5 +1,7 @@
 """Citation counts as numbers. What `1.234` means is told from the other counts of its file, or left open."""
 
+from collections.abc import Sequence
+
 import polars as pl
 
 from and_pipeline.readers.papers.tallies import added_up, showing, tallied
@@ -38,14 +40,11 @@ def witnesses(keys: pl.DataFrame) -> list[Witness]:
     return rows.filter(kind.is_first_distinct()).drop("text").rows()
 
 
-def with_counts_settled_among(keys: pl.DataFrame, others: list[Witness]) -> pl.DataFrame:
-    """For some of the records of their files."""
-    together = pl.concat([keys, pl.DataFrame(others, _WITNESSES, orient="row")], how="diagonal")
-    return with_counts_settled(together).head(len(keys))
-
-
-def with_counts_settled(keys: pl.DataFrame) -> pl.DataFrame:
-    """For the keys of all records. Afterwards `odd_count` holds only what could not be read."""
+def with_counts_settled(keys: pl.DataFrame, others: Sequence[Witness]) -> pl.DataFrame:
+    """`others` stand for the rest of their files. Afterwards `odd_count` holds only what could not be read."""
+    count, files = len(keys), set(keys["source_file"].unique()) if others else ()
+    if others := [witness for witness in others if witness[0] in files]:
+        keys = pl.concat([keys, pl.DataFrame(others, _WITNESSES, orient="row")], how="diagonal")
     citations, odd = pl.col("citations"), pl.col("odd_count")
     if keys["odd_count"].count():
         read = keys.select("source_file", "citations", text=_text()).with_columns(citations.fill_null(_whole_number()))
@@ -56,7 +55,7 @@ def with_counts_settled(keys: pl.DataFrame) -> pl.DataFrame:
     if keys["omits_zero"].any():
         is_zero = pl.col("omits_zero") & odd.is_null() & _in_file(pl.col("omits_zero") & citations.is_not_null())
         keys = keys.with_columns(citations.fill_null(pl.when(is_zero).then(0)))
-    return keys.drop("omits_zero")
+    return keys.head(count).drop("omits_zero")
 
 
 def odd_counts(keys: pl.DataFrame) -> pl.DataFrame:

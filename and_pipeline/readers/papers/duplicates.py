@@ -5,10 +5,10 @@ from collections import defaultdict
 import polars as pl
 
 from and_pipeline.readers.papers.author_alignment import author_key
-from and_pipeline.readers.papers.chunks import Chunk, read_records
 from and_pipeline.readers.papers.cleaned import content_digests
 from and_pipeline.readers.papers.sameness import are_one_paper, are_plainly_two, outlines
 from and_pipeline.readers.papers.text import fold
+from and_pipeline.readers.papers.unmerged import Unmerged
 
 # Thousands of records may share a title or a DOI. Sorted, the copies of one paper stand together.
 _NEIGHBOURS = 10
@@ -40,31 +40,31 @@ def with_title_recurs(papers: pl.DataFrame, mentions: pl.DataFrame, key: str) ->
     return papers.with_columns(title_recurs=pl.any_horizontal(kinds >= _RECURS_FROM))
 
 
-def same_ids(keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
+def same_ids(keys: pl.DataFrame, read: Unmerged) -> pl.DataFrame:
     """Like `find_duplicates`, where an id is a paper."""
-    return _repeating("own_id", keys.with_columns(same_as=pl.col("record").min().over("own_id")), chunks)
+    return _repeating("own_id", keys.with_columns(same_as=pl.col("record").min().over("own_id")), read)
 
 
-def none_merged(keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
+def none_merged(keys: pl.DataFrame, read: Unmerged) -> pl.DataFrame:
     """Like `find_duplicates`, where each record is a paper. Content still decides how look-alikes are numbered."""
-    return _repeating("digest", keys.with_columns(same_as="record"), chunks)
+    return _repeating("digest", keys.with_columns(same_as="record"), read)
 
 
-def _repeating(key: str, keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
+def _repeating(key: str, keys: pl.DataFrame, read: Unmerged) -> pl.DataFrame:
     repeated = keys.drop_nulls(key).filter(pl.col(key).is_duplicated())
     if repeated.is_empty():
         return _CANDIDATES.to_frame()
-    contents = pl.concat(content_digests(*rows) for rows in read_records(chunks, repeated.select("record")))
+    contents = content_digests(*read.rows_of(repeated.select("record")))
     return repeated.join(contents, on="record").select(_CANDIDATES.names())
 
 
-def find_duplicates(keys: pl.DataFrame, chunks: list[Chunk]) -> pl.DataFrame:
+def find_duplicates(keys: pl.DataFrame, read: Unmerged) -> pl.DataFrame:
     """For each record that has a candidate: a digest of its `content`, and `same_as`, which names its paper."""
     shared = [pl.col(key).is_not_null() & pl.col(key).is_duplicated() for key in ("doi", "title_hash", "digest")]
     candidates = keys.filter(pl.any_horizontal(shared)).select("record", "source", "own_id")
     if candidates.is_empty():
         return _CANDIDATES.to_frame()
-    papers, mentions = _described(candidates, chunks)
+    papers, mentions = _described(candidates, read)
     # An exact copy is the same paper, whatever little it says.
     papers = papers.with_columns(original=pl.col("record").first().over("content", "own_id"))
     distinct = papers.filter(pl.col("record") == pl.col("original"))
@@ -86,16 +86,10 @@ def _verdicts(papers: pl.DataFrame, mentions: pl.DataFrame) -> dict[tuple[int, i
     }
 
 
-def _described(candidates: pl.DataFrame, chunks: list[Chunk]) -> tuple[pl.DataFrame, pl.DataFrame]:
+def _described(candidates: pl.DataFrame, read: Unmerged) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Without their long texts, and in an order that the order of the input has no part in."""
-    parts = [
-        (
-            papers.drop("abstract", "keywords").join(content_digests(papers, mentions), on="record"),
-            mentions.select("record", "position", "name", "given", "family", "orcid"),
-        )
-        for papers, mentions in read_records(chunks, candidates)
-    ]
-    papers, mentions = (pl.concat(frames) for frames in zip(*parts, strict=True))
+    papers, mentions = read.rows_of(candidates)
+    papers = papers.drop("abstract", "keywords").join(content_digests(papers, mentions), on="record")
     papers = with_title_recurs(papers.with_columns(folded=fold(pl.col("title")).replace("", None)), mentions, "record")
     return papers.sort("folded", "year", "team", "content", "own_id", "source"), mentions
 

@@ -5,27 +5,25 @@ from itertools import groupby
 import polars as pl
 
 from and_pipeline.readers.papers.author_alignment import Signer, match_authors, signers
-from and_pipeline.readers.papers.chunks import Chunk, read_records
+from and_pipeline.readers.papers.unmerged import Unmerged
 
 
-def merged_rows(chunk: Chunk, chunks: list[Chunk], keys: pl.DataFrame, fill: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The papers first seen in `chunk`, and their mentions; `record` is where each was first seen.
+def merged_rows(read: Unmerged, keys: pl.DataFrame, fill: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The papers and their mentions; `record` is where each was first seen.
 
     The lead record gives the author list. With `fill`, the other records add what it lacks.
     """
-    members = keys.filter(chunk.holds("first"))
+    members = keys.drop_nulls("first")
     is_alone = pl.col("first").is_unique()
     alone, members = members.filter(is_alone).select("record"), members.filter(~is_alone)
-    own = [chunk.papers.collect(), chunk.mentions.collect()]
-    if len(alone) < chunk.size:
-        own = [rows.join(alone, on="record", how="semi", maintain_order="left") for rows in own]
+    own = read.rows_of(alone) if len(alone) < len(keys) else (read.papers, read.mentions)
     if members.is_empty():
-        return own[0], own[1]
+        return own
     is_lead = pl.col("record") == pl.col("lead")
     # An exact copy has nothing to add.
     members = members.sort(~is_lead, "content").unique(["first", "content"], keep="first", maintain_order=True)
     members = (members if fill else members.filter(is_lead)).select("record", "first").with_row_index("rank")
-    papers, mentions = (pl.concat(parts) for parts in zip(*read_records(chunks, members), strict=True))
+    papers, mentions = read.rows_of(members)
     merged = _richest_papers(papers.sort("rank")), _richest_mentions(mentions.join(members, on="record"))
     papers, mentions = (
         pl.concat([rows, more.select(rows.columns)]).sort("record", maintain_order=True)

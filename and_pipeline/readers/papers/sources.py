@@ -20,26 +20,16 @@ def id_source(source_format: str) -> str:
     return _SAME_IDS.get(vendor, vendor)
 
 
-def origins(files: list[FilePart]) -> pl.DataFrame:
-    """`source_file`, `source_format` and `source` of each record."""
-    ends = pl.Series(list(accumulate(count for _, _, count in files)))
-    which = ends.search_sorted(pl.int_range(ends[-1], eager=True), side="right")
+def with_files(keys: pl.DataFrame, files: list[FilePart]) -> pl.DataFrame:
+    """Adds `source_file`, `source_format` and `source` of each `record`."""
+    ends = pl.Series(list(accumulate(count for _, _, count in files)), dtype=pl.UInt32)
     rows = [(file, source_format, id_source(source_format)) for file, source_format, _ in files]
-    return pl.DataFrame(rows, ["source_file", "source_format", "source"], orient="row")[which]
-
-
-def parts_between(files: list[FilePart], first_record: int, size: int) -> list[FilePart]:
-    """The files of some records in a row, each with its count of these."""
-    found, start = [], 0
-    for file, source_format, count in files:
-        if (shared := min(start + count, first_record + size) - max(start, first_record)) > 0:
-            found.append((file, source_format, shared))
-        start += count
-    return found
+    columns = pl.DataFrame(rows, dict.fromkeys(("source_file", "source_format", "source"), pl.String), orient="row")
+    return keys.hstack(columns[ends.search_sorted(keys["record"], side="right")])
 
 
 def source_rows(keys: pl.DataFrame, keep_ids: bool) -> pl.DataFrame:
-    """From the keys of records, in order. Those that were replaced or deleted have no `lead`."""
+    """From the keys of records, in order. Those that were replaced, deleted or set aside have no `lead`."""
     record = pl.col("record")
     lead, current = (record.search_sorted(pl.coalesce(other, record)) for other in ("lead", "current"))
     why = (
@@ -59,7 +49,7 @@ def source_rows(keys: pl.DataFrame, keep_ids: bool) -> pl.DataFrame:
     )
     return keys.with_columns(
         file="source_file", source_id="own_id", paper_id=pl.col("paper_id").gather(current), merged_because=why
-    ).select(SOURCES.names())
+    ).select("record", *SOURCES.names(), pl.when(~pl.col("is_deleted")).then("current"))
 
 
 def merged_count(sources: pl.DataFrame | pl.LazyFrame) -> int:

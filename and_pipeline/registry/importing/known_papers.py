@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import polars as pl
 
 from and_pipeline.registry.importing.author_lists import Bylines, Matched, newer_texts, revise
+from and_pipeline.registry.importing.batch import Batch
 from and_pipeline.registry.importing.erased_authors import by_identifier, by_paper
-from and_pipeline.registry.importing.intake import Intake
 from and_pipeline.registry.importing.paper_ids import registry_ids
 from and_pipeline.registry.importing.versions import VERSION, digests, read_versions
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
@@ -38,7 +38,7 @@ class Reconciled:
     authors: pl.DataFrame
     listed: pl.DataFrame | None
     records: pl.DataFrame
-    """The intake's, each with its `stored_id`, which is null if it was deleted or all its authors are erased."""
+    """The batch's, each with its `stored_id`, which is null if it was deleted or all its authors are erased."""
     new: pl.Series
     refreshed: pl.Series
     removed: pl.Series
@@ -53,16 +53,16 @@ class Reconciled:
 
 
 def reconcile(
-    database: Database, intake: Intake, world: pl.DataFrame, *, by_content: bool, outright: bool = False
+    database: Database, batch: Batch, world: pl.DataFrame, *, by_content: bool, outright: bool = False
 ) -> Reconciled:
     """With `outright`, a record replaces what is known even if it came before, or says less."""
-    ids = registry_ids(database, intake, by_content and intake.listed is None)
-    records = intake.records.join(ids, on="paper_id", how="left", maintain_order="left")
+    ids = registry_ids(database, batch, by_content and batch.listed is None)
+    records = batch.records.join(ids, on="paper_id", how="left", maintain_order="left")
     records = records.with_columns(pl.coalesce("stored_id", "seen_as"))
     removed = removed_among(database, records["stored_id"].drop_nulls())
     wanted = ids.filter(~_among(removed, "stored_id")).unique("stored_id", keep="first", maintain_order=True)
-    papers = _renamed(intake.papers, wanted).select("paper_id", *PAPER_FIELDS)
-    authors = _renamed(intake.authors, wanted)
+    papers = _renamed(batch.papers, wanted).select("paper_id", *PAPER_FIELDS)
+    authors = _renamed(batch.authors, wanted)
 
     in_part = frame(database, {"paper_id": pl.String}, _IN_PART, listed(records["seen_as"].drop_nulls().unique()))
     known = pl.concat([papers["paper_id"], in_part.filter(~_among(removed))["paper_id"]])
@@ -116,7 +116,7 @@ def reconcile(
     return Reconciled(
         papers=pl.concat([again, fresh]),
         authors=pl.concat([again_authors, with_mention_ids(fresh_authors)]),
-        listed=None if intake.listed is None else _listed(marks, intake.listed, ids, former, pl.concat([again, fresh])),
+        listed=None if batch.listed is None else _listed(marks, batch.listed, ids, former, pl.concat([again, fresh])),
         records=records,
         new=fresh["paper_id"],
         refreshed=refreshed,

@@ -3,7 +3,7 @@
 import polars as pl
 
 from and_pipeline.readers.papers.sources import DELETED, REPLACED, told_of
-from and_pipeline.registry.importing.intake import Intake
+from and_pipeline.registry.importing.batch import Batch
 from and_pipeline.registry.importing.known_papers import Reconciled
 from and_pipeline.registry.storage.logs.edits import AUTHOR
 
@@ -29,16 +29,16 @@ def _line(paper_id: str, position: int | None, field: str, old: str | None, new:
     return f"  {where}: {field} was {before}, and is {now}"
 
 
-def fates_of_records(intake: Intake, sent: Reconciled) -> tuple[pl.DataFrame, str | None]:
+def fates_of_records(batch: Batch, sent: Reconciled) -> tuple[pl.DataFrame, str | None]:
     """The rows of sources.csv, under the registry's paper ids, and a sentence if not each record is a paper."""
-    if intake.listed is not None:
-        sources = intake.sources.with_columns(pl.col("paper_id").replace(sent.ids["paper_id"], sent.ids["stored_id"]))
+    if batch.listed is not None:
+        sources = batch.sources.with_columns(pl.col("paper_id").replace(sent.ids["paper_id"], sent.ids["stored_id"]))
         is_gone = pl.lit(
-            intake.sources["paper_id"].is_in(sent.records.filter(pl.col("stored_id").is_null())["paper_id"].implode())
+            batch.sources["paper_id"].is_in(sent.records.filter(pl.col("stored_id").is_null())["paper_id"].implode())
         )
         why = pl.when(is_gone).then(pl.lit(ALL_ERASED)).otherwise("merged_because")
         return sources.with_columns(pl.when(~is_gone).then("paper_id"), merged_because=why), told_of(sources)
-    rows = intake.sources.with_columns(sent.records.select("stored_id", "seen_as"))
+    rows = batch.sources.with_columns(sent.records.select("stored_id", "seen_as"))
     why, was_seen = pl.col("merged_because"), pl.col("seen_as").is_not_null()
     is_copy = was_seen & (~pl.col("stored_id").is_first_distinct() | (~was_seen).any().over("stored_id"))
     is_revised = why.is_in([REPLACED, DELETED]).fill_null(False)
@@ -52,5 +52,5 @@ def fates_of_records(intake: Intake, sent: Reconciled) -> tuple[pl.DataFrame, st
         .then(pl.lit(ALL_ERASED))
     )
     return rows.with_columns(paper_id="stored_id", merged_because=pl.coalesce(kept_out, why)).select(
-        intake.sources.columns
+        batch.sources.columns
     ), told_of(rows)

@@ -9,7 +9,7 @@ from and_pipeline.readers.papers import titles
 from and_pipeline.readers.papers.author_alignment import Signer, match_authors, signers
 from and_pipeline.readers.papers.sameness import CATALOGUE_ID, CATALOGUES
 from and_pipeline.readers.papers.text import fold
-from and_pipeline.registry.importing.intake import Intake
+from and_pipeline.registry.importing.batch import Batch
 from and_pipeline.registry.importing.versions import read_versions
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.marks import Marks
@@ -23,13 +23,13 @@ _REUSED = 1 / 3
 _COMPARED = {"likeness": pl.Float64, "word_likeness": pl.Float64, "clashes": pl.Boolean, "is_generic": pl.Boolean}
 
 
-def same_under_one_id(database: Database, intake: Intake, *, by_content: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
+def same_under_one_id(database: Database, batch: Batch, *, by_content: bool) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Pairs of `paper_id` and `stored_id`: those that are surely one paper, and those that seem to be it retitled."""
-    pairs = _under_one_id(database, intake, by_content)
+    pairs = _under_one_id(database, batch, by_content)
     if pairs.is_empty():
         return pairs.select(_PAIR), pairs.select(_PAIR)
-    known, sent = read_authors(database, pairs["stored_id"]), intake.authors.join(pairs, on="paper_id", how="semi")
-    both = pairs.hstack(_teams(pairs, sent, known)).join(_outline(intake.papers), on="paper_id")
+    known, sent = read_authors(database, pairs["stored_id"]), batch.authors.join(pairs, on="paper_id", how="semi")
+    both = pairs.hstack(_teams(pairs, sent, known)).join(_outline(batch.papers), on="paper_id")
     stored = _outline(read_papers(database, pairs["stored_id"]))
     both = both.join(stored, left_on="stored_id", right_on="paper_id", suffix="_old")
     compared = both.select(name + side for name in ("title", "venue", "abstract") for side in ("", "_old"))
@@ -66,22 +66,22 @@ def same_under_one_id(database: Database, intake: Intake, *, by_content: bool) -
     )
     # A paper that the input still has under its old title has not been given a new one.
     retitled = retitled.filter(
-        ~pl.col("folded_old").is_in(intake.papers.select(fold(pl.col("title")))["title"].implode())
+        ~pl.col("folded_old").is_in(batch.papers.select(fold(pl.col("title")))["title"].implode())
     )
     return both.filter("is_sure").select(_PAIR), retitled.filter(pl.col("paper_id").is_unique()).select(_PAIR)
 
 
-def _under_one_id(database: Database, intake: Intake, by_content: bool) -> pl.DataFrame:
+def _under_one_id(database: Database, batch: Batch, by_content: bool) -> pl.DataFrame:
     """The id is the paper's in the registry, or one that a record of it had in the same source."""
     # An id that is only the DOI says no more than the DOI does.
-    papers = intake.papers.filter(pl.col("paper_id").ne_missing(pl.col("doi")) | (not by_content))
+    papers = batch.papers.filter(pl.col("paper_id").ne_missing(pl.col("doi")) | (not by_content))
     ids = papers["paper_id"]
     direct = pl.concat(papers.select("paper_id", stored_id=each) for each in (ids, Marks(database).stand_ins(ids)))
     direct = direct.filter(
         pl.col("stored_id").is_in(paper_numbers(database, direct["stored_id"].drop_nulls())["paper_id"].implode())
     )
     direct = direct.with_columns(own_id="paper_id", source=pl.lit(None, pl.String))
-    records = intake.records.join(papers, on="paper_id", how="semi").select("paper_id", "source", "own_id")
+    records = batch.records.join(papers, on="paper_id", how="semi").select("paper_id", "source", "own_id")
     earlier = records.join(read_versions(database, "own_id", records["own_id"]), on=["source", "own_id"])
     is_catalogued = pl.col("source").is_in(CATALOGUES) | pl.col("own_id").str.contains(f"^(?:{CATALOGUE_ID.pattern})$")
     return (

@@ -10,7 +10,7 @@ from typing import Any
 from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError
 from and_pipeline.registry import Registry
-from and_pipeline.registry.importing.intake import for_scratch_run
+from and_pipeline.registry.importing.inputs import for_scratch_run
 from and_pipeline.registry.retraining.trial import METRICS, Trial
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.models import PROMOTED, REFUSED, SKIPPED, Decision

@@ -9,8 +9,8 @@ from and_pipeline.engine.loading import once
 from and_pipeline.engine.run import Listener
 from and_pipeline.methods.default.resolvers import resolver_class
 from and_pipeline.registry.handle import Registry
+from and_pipeline.registry.importing.batch import Batch
 from and_pipeline.registry.importing.citations import write_citations
-from and_pipeline.registry.importing.intake import Intake
 from and_pipeline.registry.importing.known_papers import Reconciled, reconcile
 from and_pipeline.registry.importing.messages import edit_lines, fates_of_records
 from and_pipeline.registry.people.author_ids import release_authority_keys, take_author_ids
@@ -28,6 +28,7 @@ from and_pipeline.registry.updating.recluster import recluster as recluster_all
 from and_pipeline.registry.updating.storing import Stored, store
 from and_pipeline.registry.updating.systems import link_systems
 from and_pipeline.resolver.models.bundle import Model
+from and_pipeline.stages.ingesting.corpus import Corpus
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.folder_kinds import REJECTS_FILE, REPORT, SOURCES_FILE
 from and_pipeline.store.model_location import find_model
@@ -92,23 +93,23 @@ class Update:
         if stored.profiles:
             self._claim(find_staff(self.database, self._world).filter(pl.col("person").is_in(stored.profiles)))
 
-    def take_papers(self, intake: Intake, *, author_ids: bool = False, outright: bool = False) -> pl.DataFrame:
+    def take_papers(self, batch: Batch, *, author_ids: bool = False, outright: bool = False) -> pl.DataFrame:
         """Gives what became of each record."""
         database, by_content = self.database, self.params.ingest.merge_duplicates
-        sent = self.sent = reconcile(database, intake, self._world, by_content=by_content, outright=outright)
+        sent = self.sent = reconcile(database, batch, self._world, by_content=by_content, outright=outright)
         stored = store(database, sent, self.params)
         recounted = write_citations(database, sent.records, outright=outright)
         recounted = recounted.filter(~recounted.is_in(sent.new.implode()))
         self.check(stored.altered)
-        withdrawn = self._withdraw_and_warn(intake, [*sent.warnings, *stored.warnings])
+        withdrawn = self._withdraw_and_warn(batch, [*sent.warnings, *stored.warnings])
         if author_ids:
-            taken = take_author_ids(database, intake.signers, sent.records, self._world)
+            taken = take_author_ids(database, batch.signers, sent.records, self._world)
             self.by_author_id, self.warnings = taken.fresh, self.warnings + taken.warnings
         changed = len(sent.new) + len(sent.refreshed) + len(sent.removed)
         known = sent.records["stored_id"].drop_nulls().n_unique() - changed
         added = self._count(len(sent.new), len(sent.refreshed), known, stored)
-        sources, merged = fates_of_records(intake, sent)
-        is_quiet = intake.records.is_empty() and intake.deletions.is_empty()
+        sources, merged = fates_of_records(batch, sent)
+        is_quiet = batch.records.is_empty() and batch.deletions.is_empty()
         self._tell(merged, "The input holds no papers, so there is nothing to add." if is_quiet else added)
         self._tell(len(recounted) and f"{len(recounted):,} known papers have a new citation count.")
         self._tell(len(sent.removed) and f"{len(sent.removed):,} removed papers stay out.")
@@ -117,19 +118,19 @@ class Update:
         self._tell_of_withdrawn(withdrawn)
         return sources
 
-    def finish_first_taking(self, intake: Intake, papers: int, stored: Stored, merged: str | None) -> None:
+    def finish_first_taking(self, corpus: Corpus, papers: int, stored: Stored, merged: str | None) -> None:
         """Once an empty registry has been given its papers and mentions."""
-        withdrawn = self._withdraw_and_warn(intake, stored.warnings)
+        withdrawn = self._withdraw_and_warn(corpus, stored.warnings)
         self._tell(merged, self._count(papers, 0, 0, stored))
         self.published.append(SOURCES_FILE)
         self._tell_of_withdrawn(withdrawn)
 
-    def _withdraw_and_warn(self, intake: Intake, warnings: list[str]) -> int:
-        withdrawn, unsure = apply_deletions(self.database, intake.deletions)
-        self.warnings += [*intake.warnings, *warnings, *unsure]
-        if len(intake.rejects):
+    def _withdraw_and_warn(self, batch: Batch | Corpus, warnings: list[str]) -> int:
+        withdrawn, unsure = apply_deletions(self.database, batch.deletions)
+        self.warnings += [*batch.warnings, *warnings, *unsure]
+        if len(batch.rejects):
             self.warnings.append(
-                f"{len(intake.rejects):,} bad records were left out; see {self.registry.folder / REJECTS_FILE}"
+                f"{len(batch.rejects):,} bad records were left out; see {self.registry.folder / REJECTS_FILE}"
             )
         return len(withdrawn)
 

@@ -1,27 +1,23 @@
 """`update`: add papers or a staff list to a registry, in one transaction."""
 
 import tempfile
-from functools import partial
 from pathlib import Path
 
 from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError
 from and_pipeline.readers.origins import InputFile
 from and_pipeline.registry.handle import check_folder, open_or_create, open_registry
-from and_pipeline.registry.importing.intake import Arrival, read_input
-from and_pipeline.registry.people.author_ids import DSPACE
+from and_pipeline.registry.importing.inputs import Input, read_input
 from and_pipeline.registry.people.staff_file import read_staff
 from and_pipeline.registry.removing.input_traces import Taken, without_the_erased
 from and_pipeline.registry.storage.answer_files import remember_staff_list, write_intake_files
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.stray_stages import forget_first_update
-from and_pipeline.registry.updating.starting.arriving import LargeArrival, read_large_input
 from and_pipeline.registry.updating.starting.first_update import (
     is_empty,
     is_large,
     resolve_in_stages,
-    seems_empty,
     store_run,
 )
 from and_pipeline.registry.updating.steps import Update, load_model
@@ -58,13 +54,10 @@ def update_registry(
     # Where each block stands alone, a run would name some profiles otherwise.
     may_go_in_stages = add and params.cluster.collective and not (author_ids or recluster)
     with tempfile.TemporaryDirectory() as scratch:
-        read = partial(_read, params, Path(scratch), listener, author_ids)
-        large = arrival = None
+        given = None
         if add:
             _check_locations(Path(folder), params)
-            if may_go_in_stages and not people and seems_empty(Path(folder)):
-                large = read_large_input(params, Path(scratch), listener)
-            arrival = None if large else read()
+            given = read_input(params, Path(scratch), listener, author_ids=author_ids)
         wait = params.registry.wait
         registry = open_or_create(folder, wait) if add or people else open_registry(folder, wait, repair=False)
         with registry.writing("an update") as database:
@@ -72,17 +65,13 @@ def update_registry(
             work = Update(registry, database, params, listener, named)
             if staff is not None:
                 work.take_staff(staff, str(people))
-            if large and not is_empty(database):  # another update came first
-                large, arrival = None, read()
-            elif arrival and may_go_in_stages and is_large(arrival, params) and is_empty(database):
-                large, arrival = LargeArrival.of(arrival, params), None
-            if large:
-                run = resolve_in_stages(work, large)
+            if given and may_go_in_stages and is_empty(database) and is_large(given, params):
+                run = resolve_in_stages(work, given)
                 with listener.step("store"):
-                    store_run(work, large, run)
-                taken: Taken | None = Taken(large.corpus.origins, large.corpus.sources, large.intake.rejects)
+                    store_run(work, given, run)
+                taken: Taken | None = Taken(given.origins, given.corpus.sources, given.corpus.rejects)
             else:
-                taken = _take(work, arrival, author_ids, overwrite) if arrival else None
+                taken = _take(work, given, author_ids, overwrite) if given else None
                 with listener.step("cluster"):
                     (work.recluster if recluster else work.place)()
                 if taken and work.sent and Marks(database):
@@ -102,11 +91,11 @@ def update_registry(
     return work.outcome()
 
 
-def _take(work: Update, arrival: Arrival, author_ids: bool, overwrite: bool) -> Taken:
+def _take(work: Update, given: Input, author_ids: bool, overwrite: bool) -> Taken:
     with work.listener.step("store"):
-        intake = arrival.taken_in(work.database, work.params.ingest, even_if_seen=overwrite)
-        sources = work.take_papers(intake, author_ids=author_ids, outright=overwrite)
-    return Taken(arrival.origins, sources, intake.rejects)
+        batch = given.batch(work.database, even_if_seen=overwrite)
+        sources = work.take_papers(batch, author_ids=author_ids, outright=overwrite)
+    return Taken(given.origins, sources, batch.rejects)
 
 
 def _told_of_doubt(folder: Path) -> list[str]:
@@ -125,11 +114,3 @@ def _check_locations(folder: Path, params: Params) -> None:
             raise InputError(
                 "this holds an answer, not papers; `update --from-run` makes a registry of a run", location
             )
-
-
-def _read(params: Params, scratch: Path, listener: Listener, author_ids: bool) -> Arrival:
-    arrival = read_input(params, scratch, listener, author_ids=author_ids)
-    # DSpace's reader has warned why its authors have none.
-    if author_ids and (arrival.intake.records["source"] != DSPACE).any() and arrival.intake.signers.is_empty():
-        raise InputError("no author has an id to start from; add a column author_id", ", ".join(params.data.input))
-    return arrival

@@ -7,9 +7,9 @@ import polars as pl
 
 from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.errors import InputError
-from and_pipeline.readers.corpus import Unmerged, merge_records
 from and_pipeline.readers.origins import InputFile
-from and_pipeline.readers.papers.revisions import IS_CURRENT
+from and_pipeline.readers.papers.from_records import merge_records
+from and_pipeline.readers.papers.unmerged import Unmerged
 from and_pipeline.store.locations import absolute, is_url
 from and_pipeline.store.params.ingest import IngestParams
 from and_pipeline.store.schemas.run import MENTIONS, PAPERS
@@ -43,14 +43,13 @@ def _stored_file(name: str) -> str:
 
 def papers_of(run: Run, read: Unmerged, params: IngestParams) -> pl.Series:
     """Reading gives the same ids again, unless the files have changed."""
-    assert read.keys is not None
-    corpus = merge_records(read, read.keys, read.keys.filter(IS_CURRENT), params)
+    corpus = merge_records(read, params)
     for name, table, now, columns in (
         ("papers", PAPERS, corpus.papers, ["paper_id", "title"]),
         ("mentions", MENTIONS, corpus.mentions, ["paper_id", "position", "name"]),
     ):
         then = table.scan(run.out / "ingest" / f"{name}.parquet")
-        new = now.join(then, on=columns, how="anti", nulls_equal=True).select("paper_id").collect()
+        new = now.lazy().join(then, on=columns, how="anti", nulls_equal=True).select("paper_id").collect()
         if len(changed := corpus.sources.join(new, on="paper_id", how="semi", maintain_order="left")):
             file, line = changed.select("file", "line").row(0)
             cause = f"this record is not as the run in {run.out} read it; run again, and then export"

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.corpus import Unmerged
 from and_pipeline.readers.origins import InputFile
+from and_pipeline.readers.papers.unmerged import Unmerged
 from and_pipeline.store.params.ingest import IngestParams
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ class Answer(ABC):
 
     @abstractmethod
     def papers_of(self, read: Unmerged, params: IngestParams) -> pl.Series:
-        """For each record, the id of the paper that it is, or null. This uses up the chunks."""
+        """For each record, the id of the paper that it is, or null."""
 
     @abstractmethod
     def authors(self) -> pl.DataFrame:

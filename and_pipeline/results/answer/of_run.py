@@ -11,8 +11,8 @@ import polars as pl
 from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.errors import InputError
 from and_pipeline.names.parsing.table import name_table
-from and_pipeline.readers.corpus import Unmerged
 from and_pipeline.readers.origins import InputFile
+from and_pipeline.readers.papers.unmerged import Unmerged
 from and_pipeline.readers.whoiswho.layout import task_files
 from and_pipeline.resolver.names.commonness import count_words
 from and_pipeline.results.answer.inputs_of_run import input_files, input_folders, papers_of

@@ -1,18 +1,16 @@
 """Cut an input into the pieces that one task reads: a run of files, or a range of the rows of a large table."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from and_pipeline.readers.bytes.files import File, stored_files
+from and_pipeline.readers.bytes.files import File
 from and_pipeline.readers.bytes.source import Source
 from and_pipeline.readers.ranges import divisible_rows
-from and_pipeline.store.locations import as_path, is_url
 from and_pipeline.store.params.ingest import IngestParams
 
 # Stored bytes: about what a mention takes when packed, and the least that a row of Parquet takes.
 _BYTES_PER_MENTION, _BYTES_PER_ROW = 100, 2
-# Up to so many loads are read quicker by one task, with their keys in memory.
+# Up to so many loads are read quicker as one part.
 _LOADS_AT_ONCE = 3
 
 
@@ -22,11 +20,8 @@ class Piece:
     rows: tuple[int, int] | None = None
 
 
-def cut(locations: Sequence[str], params: IngestParams, scratch: Path, load: int) -> list[Piece] | None:
-    """In the order of the input. None for a small input, and for one with a pipe, which can be read only once."""
-    if not all(is_url(each) or (each and (as_path(each).is_file() or as_path(each).is_dir())) for each in locations):
-        return None
-    stored = [file for location in locations for file in stored_files(location, scratch)]
+def cut(stored: list[File], params: IngestParams, scratch: Path, load: int) -> list[Piece]:
+    """In the order of the input."""
     pieces: list[Piece] = []
     room = 0
     for file in stored:
@@ -41,5 +36,10 @@ def cut(locations: Sequence[str], params: IngestParams, scratch: Path, load: int
             room = load * _BYTES_PER_MENTION
         pieces[-1].files.append(file)
         room -= file.stored_bytes
-    is_small = sum(file.stored_bytes for file in stored) <= _LOADS_AT_ONCE * load * _BYTES_PER_MENTION
-    return None if is_small and not any(piece.rows for piece in pieces) else pieces
+    return pieces
+
+
+def fit_one_part(pieces: list[Piece], load: int) -> bool:
+    """As far as their stored size tells."""
+    size = sum(file.stored_bytes for piece in pieces for file in piece.files)
+    return size <= _LOADS_AT_ONCE * load * _BYTES_PER_MENTION and not any(piece.rows for piece in pieces)

@@ -1,149 +1,159 @@
-"""Read each piece into chunks of clean records, and put together what the tasks report."""
+"""The first step: read each piece into chunks of clean records, and put together what the tasks report."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from contextlib import ExitStack
+from collections import UserDict
+from collections.abc import Callable, Collection, Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import pairwise
 from pathlib import Path
 
-from and_pipeline.errors import InputError
+import polars as pl
+
+from and_pipeline.engine.inputs import source_fingerprint
+from and_pipeline.engine.memory import load_gigabytes, load_size
+from and_pipeline.engine.parts import Parts
+from and_pipeline.engine.run import Run
 from and_pipeline.readers import ranges
-from and_pipeline.readers.bytes.files import File, unpacked
-from and_pipeline.readers.bytes.source import Source
+from and_pipeline.readers.bytes.files import File, stored_files, unpacked
 from and_pipeline.readers.log import FileLog
+from and_pipeline.readers.papers.chunks import CHUNK_WEIGHT
+from and_pipeline.readers.papers.cleaned import Cleaned
 from and_pipeline.readers.papers.counts import Witness
-from and_pipeline.readers.papers.sanity_checks import unread_fields
-from and_pipeline.readers.papers.sources import FilePart, parts_between
-from and_pipeline.readers.reading import FileReader, Notes
-from and_pipeline.stages.ingesting.pieces import Piece
-from and_pipeline.stages.ingesting.reports import Report, read_report, reporting
-from and_pipeline.stages.ingesting.stretches import gather_tables, write_stretches
-from and_pipeline.stages.ingesting.workplace import Workplace
+from and_pipeline.readers.papers.sources import FilePart
+from and_pipeline.readers.papers.unmerged import CHUNK_TABLES, Unmerged
+from and_pipeline.readers.reading import Notes
+from and_pipeline.stages.ingesting.mention_tables import gather_tables, read_range
+from and_pipeline.stages.ingesting.pieces import Piece, cut, fit_one_part
+from and_pipeline.stages.ingesting.tasks import ReadingTasks, Report, TooLargeForOnePartError, way_of_hashing
+from and_pipeline.store.fingerprints import code_fingerprint, digest
+from and_pipeline.store.params.ingest import IngestParams
+
+# Beside the stage's folder, which stays as an earlier run left it until the input is known to be good.
+FOLDER = ".reading"
+_WEIGHT_PER_MENTION = 2  # with its share of the paper
 
 
 @dataclass(frozen=True)
-class StoredChunk:
-    name: str
-    first_record: int
-    """In the whole input."""
-    size: int
+class StoredRecords:
+    """Those of a whole input, in loads of neighbouring chunks."""
+
+    tasks: ReadingTasks
+    loads: list[list[tuple[str, int]]]
+    """For each chunk, its key and the number of records that earlier tasks read."""
     files: list[FilePart]
+    deletions: pl.DataFrame
     witnesses: list[Witness]
-    """To the citation counts of these files, from all their chunks."""
+
+    def load(self, number: int) -> Unmerged:
+        get, record = self.tasks.parts.get, pl.col("record")
+        chunks = [
+            Cleaned(*(get(table, chunk).with_columns(record + before) for table in CHUNK_TABLES))
+            for chunk, before in self.loads[number]
+        ]
+        return Unmerged.of(chunks, self.files, self.deletions, self.witnesses)
 
 
-def read_pieces(place: Workplace, pieces: list[Piece]) -> tuple[Notes, list[StoredChunk]]:
-    place.for_each("read", len(pieces), partial(_read_piece, place, pieces))
-    reports = [read_report(place.file("read", number)) for number in range(len(pieces))]
-    groups: list[list[int]] = []  # the ranges of one file, or else a piece alone
-    for number, piece in enumerate(pieces):
-        if not (piece.rows and piece.rows[0]):
-            groups.append([])
-        groups[-1].append(number)
+def read_records(
+    run: Run,
+    inputs: Sequence[str],
+    params: IngestParams,
+    scratch: Path,
+    *,
+    keep_ids: bool = False,
+    without: Collection[str] = (),
+) -> tuple[StoredRecords, Notes]:
+    """Chooses the number of parts, which never shows in the result."""
+    load = load_size(run.params.engine)
+    stored = [file for location in inputs for file in stored_files(location, scratch) if file.name not in without]
+    pieces = cut(stored, params, scratch, load)
+    tasks = ReadingTasks(Parts(run, FOLDER, 1, load_gigabytes(load)), params, keep_ids, frozenset(without))
+    if fit_one_part(pieces, load):
+        with suppress(TooLargeForOnePartError):
+            return _read(tasks, [Piece(stored)], None)
+    if any(file.path and file.path.parent == scratch for file in stored):
+        run = replace(run, spread=None)  # no other machine sees the copy of a pipe
+    run.pool.expect(len(pieces) * load)
+    # Only the same reading resumes from the files. The copy of a pipe has a new path each time.
+    content = source_fingerprint(run, "input"), [(file.name, str(file.path)) for file in stored]
+    key = digest(code_fingerprint(), way_of_hashing(), content, params.model_dump(), load, keep_ids)
+    # A file that cannot be cut is one task, but its chunks must not stay in memory as those of one part do.
+    tasks = replace(tasks, parts=Parts(run, f"{FOLDER}/{key}", max(len(pieces), 2), load_gigabytes(load)))
+    return _read(tasks, pieces, max(load * _WEIGHT_PER_MENTION // CHUNK_WEIGHT, 1))
 
-    def joined(group: list[int], more: list[Report]) -> Report:
-        own = [reports[number] for number in group] + more
-        report = _of_whole_file(own, pieces[group[0]].files[0], place) if pieces[group[0]].rows else own[0]
-        if report.error:
-            raise InputError(*report.error)
-        return report
 
-    for group in groups:
-        joined(group, [])
-    tables = [{number: reports[number] for number in group if reports[number].has_stretches} for group in groups]
-    gathered = gather_tables(place, tables, [pieces[group[0]].files[0].name for group in groups])
-    return _laid_out([joined(group, more) for group, more in zip(groups, gathered, strict=True)])
+def _read(tasks: ReadingTasks, pieces: list[Piece], chunks_in_a_load: int | None) -> tuple[StoredRecords, Notes]:
+    tasks.parts.each("read", partial(_read_piece, tasks, pieces), len(pieces))
+    notes, chunks, witnesses, before = Notes(), [], list[Witness](), 0
+    for of_files, reports in _reports(tasks, pieces):
+        notes.add(of_files, before)
+        for report in reports:
+            chunks += [(chunk, before) for chunk in report.chunks]
+            witnesses += dict.fromkeys(report.witnesses)
+            before += report.notes.count
+    notes.origins = list(dict.fromkeys(notes.origins))
+    size = chunks_in_a_load or len(chunks) + 1
+    loads = [chunks[first : first + size] for first in range(0, len(chunks) or 1, size)]
+    return StoredRecords(tasks, loads, notes.files, notes.deletions_table(), witnesses), notes
 
 
-def _read_piece(place: Workplace, pieces: list[Piece], number: int) -> None:
-    piece = pieces[number]
-    with reporting(place, "read", number) as (reader, report), ExitStack() as archives:
-        if piece.rows:
-            source = Source(piece.files[0], reader.params, reader.scratch, {}).preview(piece.files[0])
-            _read_range(source, piece.rows, reader, report, place.file("stretches", number))
+def _read_piece(tasks: ReadingTasks, pieces: list[Piece], number: int) -> None:
+    with tasks.reporting(f"read-{number}") as (reader, report), ExitStack() as archives:
+
+        def files_of(piece: Piece) -> list[File]:
+            found = (
+                unpacked(file, reader.scratch, archives, lambda f: f.name in tasks.without) for file in piece.files
+            )
+            return [file for files in found for file in files if file.name not in tasks.without]
+
+        if (piece := pieces[number]).rows:
+            read_range(tasks.parts, number, piece, reader, report)
             return
-        own = [file for stored in piece.files for file in unpacked(stored, reader.scratch, archives)]
-        neighbours = _Neighbours(pieces, number, own, reader.scratch, archives)
+        own = files_of(piece)
+        everywhere = (own if each is piece else files_of(each) for each in pieces if not each.rows)
+        neighbours = _Neighbours(lambda: {file.name: file for files in everywhere for file in files})
         reader.read(own, neighbours, is_only_file=len(pieces) == len(own) == 1)
 
 
-def _read_range(source: Source, rows: tuple[int, int], reader: FileReader, report: Report, stretches: Path) -> None:
-    try:
-        with ranges.open_range(source, *rows) as found:
-            if found.are_mentions:
-                report.has_stretches = True
-                report.counts_from_zero = write_stretches(stretches, found.papers) or found.counts_from_zero
-            else:
-                reader.take(found.papers, ranges.FORMAT, source.log)
-    finally:
-        report.notes.rejects, report.notes.warnings = source.log.rejects, source.log.warnings
-    report.notes.unread[source.file.name] = unread_fields(source.sample)
+class _Neighbours(UserDict[str, File]):
+    """All files of the input. Few formats ask for them, so those of other pieces are opened only then."""
+
+    def __init__(self, find: Callable[[], dict[str, File]]) -> None:
+        self._find = find
+
+    @cached_property
+    def data(self) -> dict[str, File]:  # type: ignore[override]
+        return self._find()
 
 
-def _of_whole_file(reports: list[Report], file: File, place: Workplace) -> Report:
+def _reports(tasks: ReadingTasks, pieces: list[Piece]) -> list[tuple[Notes, list[Report]]]:
+    """For each run of files, and for each table that was read in ranges: its notes, and the reports of its tasks."""
+    reports = [tasks.report(f"read-{number}") for number in range(len(pieces))]
+    starts = [number for number, piece in enumerate(pieces) if not (piece.rows and piece.rows[0])]
+    groups = [range(*bounds) for bounds in pairwise([*starts, len(pieces)])]
+
+    def checked(group: range, more: list[Report]) -> tuple[Notes, list[Report]]:
+        own, piece = reports[group.start : group.stop] + more, pieces[group.start]
+        return _notes_of_table(own, piece.files[0], tasks.params) if piece.rows else own[0].checked_notes(), own
+
+    for group in groups:
+        checked(group, [])
+    tables = [{number: reports[number] for number in group if reports[number].has_mention_rows} for group in groups]
+    return [checked(*each) for each in zip(groups, gather_tables(tasks, tables, pieces), strict=True)]
+
+
+def _notes_of_table(reports: list[Report], file: File, params: IngestParams) -> Notes:
     """Its ranges are read leniently, and their rejects are judged here, in order."""
-    log, whole = FileLog(file.name, place.run.params.ingest.strict), Report()
+    log = FileLog(file.name, params.strict)
     for report in reports:
         for _, line, cause, excerpt in report.notes.rejects:
             log.reject(line, cause, excerpt)
-        if report.error:
-            return report
-        log.warnings += [warning for warning in report.notes.warnings if warning not in log.warnings]
-        whole.chunks += report.chunks
-        whole.witnesses += report.witnesses
-    count = sum(size for _, size in whole.chunks)
-    notes = Notes(
-        origins=dict.fromkeys(filter(None, [file.origin])),
+        log.warnings += [warning for warning in report.checked_notes().warnings if warning not in log.warnings]
+    count = sum(report.notes.count for report in reports)
+    return Notes(
+        origins=list(filter(None, [file.origin])),
         files=[(file.name, ranges.FORMAT, count)] if count else [],
         rejects=log.rejects,
         warnings=log.warnings,
         unread=reports[0].notes.unread,
     )
-    return replace(whole, notes=notes)
-
-
-def _laid_out(reports: list[Report]) -> tuple[Notes, list[StoredChunk]]:
-    witnesses: defaultdict[str, list[Witness]] = defaultdict(list)
-    for witness in dict.fromkeys(witness for report in reports for witness in report.witnesses):
-        witnesses[witness[0]].append(witness)
-    notes, chunks, count = Notes(), [], 0
-    for report in reports:
-        notes.add(report.notes, start := count)
-        for name, size in report.chunks:
-            files = parts_between(report.notes.files, count - start, size)
-            chunks.append(
-                StoredChunk(name, count, size, files, [each for file in files for each in witnesses[file[0]]])
-            )
-            count += size
-    return notes, chunks
-
-
-@dataclass
-class _Neighbours(Mapping[str, File]):
-    """All files of the input. Few formats ask for them, so those of other pieces are opened only then."""
-
-    pieces: list[Piece]
-    number: int
-    own: list[File]
-    scratch: Path
-    archives: ExitStack
-
-    @cached_property
-    def _by_name(self) -> dict[str, File]:
-        files = []
-        for number, piece in enumerate(self.pieces):
-            if number == self.number:
-                files += self.own
-            elif not piece.rows:
-                files += [file for stored in piece.files for file in unpacked(stored, self.scratch, self.archives)]
-        return {file.name: file for file in files}
-
-    def __getitem__(self, name: str) -> File:
-        return self._by_name[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._by_name)
-
-    def __len__(self) -> int:
-        return len(self._by_name)

@@ -1,4 +1,4 @@
-"""The schema and version of the tables that ingest keeps only while it reads a large input in parts."""
+"""The schema and version of the tables that ingest keeps only while it reads."""
 
 import polars as pl
 
@@ -8,10 +8,9 @@ from and_pipeline.store.table import Table
 _RECORD = {"record": pl.UInt32}
 _OF_PAPERS = ("title", "abstract", "venue", "keywords", "year", "doi")
 
-# A row of MessagePack.
-REPORT = Table("reading_report", 1, {"report": pl.Binary})
 # Neighbouring rows of one paper, in a table with a row per mention.
-STRETCHES = Table("stretches", 1, {"key": pl.UInt64, "weight": pl.UInt32, "paper": pl.Binary})
+MENTION_ROWS = Table("mention_rows", 1, {"key": pl.UInt64, "weight": pl.UInt32, "paper": pl.Binary})
+SENT_MENTION_ROWS = Table("sent_mention_rows", 1, {"paper": pl.Binary})
 BUCKETS = Table("buckets", 1, {"bucket": pl.UInt32})
 
 _KEYS = {
@@ -23,14 +22,22 @@ _KEYS = {
     "title_hash": pl.UInt64,
 }
 READ_KEYS = Table("read_keys", 1, {**_KEYS, "omits_zero": pl.Boolean})
-PLACED_KEYS = Table("placed_keys", 1, {**_KEYS, **dict.fromkeys(("source_file", "source_format", "source"), pl.String)})
+# `home` is the part that a record was sent from.
+PLACED_KEYS = Table(
+    "placed_keys",
+    1,
+    {**_KEYS, **dict.fromkeys(("source_file", "source_format", "source"), pl.String), "home": pl.UInt32},
+)
 READ_PAPERS = Table("read_papers", 1, {**_RECORD, **{name: PAPERS[name] for name in _OF_PAPERS}})
 READ_MENTIONS = Table("read_mentions", 1, {**_RECORD, **{name: MENTIONS[name] for name in MENTIONS.names()[2:]}})
-TIES = Table("ties", 1, {**dict.fromkeys(("own_id", "doi", "digest", "title_hash"), pl.UInt64), "weight": pl.UInt32})
+KEY_HASHES = Table(
+    "key_hashes", 1, {**dict.fromkeys(("own_id", "doi", "digest", "title_hash"), pl.UInt64), "weight": pl.UInt32}
+)
 
 FINAL_PAPERS = Table("final_papers", 1, {**_RECORD, **PAPERS})
 FINAL_MENTIONS = Table("final_mentions", 1, {**_RECORD, **MENTIONS})
-FINAL_SOURCES = Table("final_sources", 1, {**_RECORD, **SOURCES})
+# `current` is the record that counts in this one's place, and null if it was deleted.
+FINAL_SOURCES = Table("final_sources", 1, {**_RECORD, **SOURCES, "current": pl.UInt32})
 DELETED_IDS = Table("deleted_ids", 1, {"source": pl.String, "own_id": pl.String, "is_deleted": pl.Boolean})
 TALLY = Table(
     "tally",

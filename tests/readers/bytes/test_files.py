@@ -11,7 +11,7 @@ import pytest
 from and_pipeline import decoding
 from and_pipeline.errors import InputError
 from and_pipeline.readers.bytes import source
-from and_pipeline.readers.corpus import read_corpus
+from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.store.params.ingest import IngestParams
 
 TABLE = b"title,authors\nTides,Ada Quill\n"

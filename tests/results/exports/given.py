@@ -8,10 +8,10 @@ import polars as pl
 from anyascii import anyascii
 
 from and_pipeline.engine.run import Listener
-from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.resolver.profiles.summary import largest_first, summarise_profiles
 from and_pipeline.results.answer.of_run import RunAnswer
 from and_pipeline.results.exports.records.exporting import export_records
+from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.stages.jobs import run_stage
 from and_pipeline.store.params.ingest import IngestParams
 from and_pipeline.store.params.loading import params_with

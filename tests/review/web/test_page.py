@@ -8,7 +8,7 @@ from urllib.parse import quote
 import polars as pl
 import pytest
 
-from and_pipeline.readers.corpus import read_corpus
+from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.store.params.loading import load_params
 from tests.review.library import HOSTILE_NAME, HOSTILE_PROFILE, MARKUP, START, grouped, mentions, people
 

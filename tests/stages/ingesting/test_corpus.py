@@ -7,13 +7,14 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
+from and_pipeline.engine import memory
 from and_pipeline.engine.run import Run
 from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
 from and_pipeline.readers import limits
-from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.readers.formats import plain
-from and_pipeline.stages.ingesting import corpus, deciding, pieces, reading
+from and_pipeline.stages.ingesting import merging, pieces, reading
+from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.stages.plan import INGEST
 from and_pipeline.store.params.loading import load_params
 from tests.readers.papers.test_revisions import article, deletion, file
@@ -25,22 +26,24 @@ TITLE = "Tides and currents of the inner sea, part {}"
 
 @pytest.fixture(autouse=True)
 def tiny_parts(monkeypatch):
-    monkeypatch.setattr(corpus, "load_size", lambda _: 40)
-    monkeypatch.setattr(pieces, "_LOADS_AT_ONCE", 0)
-    monkeypatch.setattr(deciding, "CHUNK_WEIGHT", 40)
+    """For a run with the budget of `run_on`. With the default one, all input here is one part."""
+    monkeypatch.setattr(memory, "_MIN_LOAD", 40)
+    monkeypatch.setattr(reading, "fit_one_part", lambda _, load: load > 40)
+    monkeypatch.setattr(reading, "CHUNK_WEIGHT", 80)
     monkeypatch.setattr(plain, "SAMPLE_ROWS", 10)
 
 
 def run_on(tmp_path, *inputs, **ingest):
-    given = {"data.input": [str(each) for each in inputs], "data.model": "builtin"}
+    given = {"data.input": [str(each) for each in inputs], "data.model": "builtin", "engine.memory_gb": 1e-6}
     return Run(load_params(None, given | {f"ingest.{key}": value for key, value in ingest.items()}), tmp_path / "out")
 
 
 def read_both_ways(tmp_path, *inputs, keep_ids=False, **ingest):
     run = run_on(tmp_path, *inputs, **ingest)
-    whole = read_corpus(run.params.data.input, run.params.ingest, tmp_path / "scratch", keep_ids=keep_ids)
-    parts = corpus.read_input(run, run.params.data.input, tmp_path, keep_ids=keep_ids)
-    assert len(list(run.out.glob(".reading/*/read/*"))) > 1
+    whole = read_corpus(run.params.data.input, run.params.ingest, tmp_path, keep_ids=keep_ids)
+    parts = read_corpus(run.params.data.input, run.params.ingest, tmp_path, run=run, keep_ids=keep_ids)
+    assert len(list(run.out.glob(".reading/*/done/read-*"))) > 1
+    assert whole.parts.count == 1 < parts.parts.count
     for table in ("papers", "mentions", "sources", "rejects"):
         assert_frame_equal(*(getattr(each, table).lazy().collect() for each in (parts, whole)))
     assert (parts.warnings, parts.files, parts.origins) == (whole.warnings, whole.files, whole.origins)
@@ -72,7 +75,7 @@ def test_files_of_all_formats_merge_across_parts(tmp_path):
         archive.write(SAMPLES / "papers.ris", "papers.ris")
         archive.writestr("notes.txt", "no papers")
     whole = read_both_ways(tmp_path, SAMPLES, tmp_path / "more.zip")
-    assert whole.sources["merged_because"].count() > 40
+    assert whole.sources.collect()["merged_because"].count() > 40
     assert any("(skipped)" in warning for warning in whole.warnings)
 
 
@@ -102,8 +105,11 @@ def test_an_id_that_looks_like_one_with_a_suffix(tmp_path):
     rows = [{"id": f"p{number}", "title": TITLE.format(number), "authors": "Ben Roe"} for number in range(50)]
     rows[1]["id"] = "p0"
     run = run_on(tmp_path, parquet(tmp_path / "first.parquet", rows))
-    rows[-1]["id"] = read_corpus(run.params.data.input, run.params.ingest, tmp_path).sources["paper_id"][0]
-    assert read_both_ways(tmp_path, parquet(tmp_path / "papers.parquet", rows)).sources["paper_id"].n_unique() == 50
+    rows[-1]["id"] = read_corpus(run.params.data.input, run.params.ingest, tmp_path).sources.collect()["paper_id"][0]
+    assert (
+        read_both_ways(tmp_path, parquet(tmp_path / "papers.parquet", rows)).sources.collect()["paper_id"].n_unique()
+        == 50
+    )
 
 
 def test_the_rows_of_a_paper_may_lie_in_any_range(tmp_path):
@@ -111,7 +117,7 @@ def test_the_rows_of_a_paper_may_lie_in_any_range(tmp_path):
     random.Random(0).shuffle(rows)
     rows[3]["name"] = rows[80]["name"] = None
     whole = read_both_ways(tmp_path, parquet(tmp_path / "mentions.parquet", rows))
-    assert (len(whole.sources), whole.rejects["line"].to_list()) == (30, [4, 81])
+    assert (len(whole.sources.collect()), whole.rejects["line"].to_list()) == (30, [4, 81])
 
 
 def test_revisions_deletions_and_crossrefs_reach_other_parts(tmp_path, monkeypatch):
@@ -126,8 +132,8 @@ def test_revisions_deletions_and_crossrefs_reach_other_parts(tmp_path, monkeypat
     )
     whole = read_both_ways(tmp_path, folder)
     assert whole.papers.collect()["venue"][0] == "On the Sea"
-    assert whole.sources["merged_because"].count() == 3
-    assert "deletes papers that no earlier file" in whole.warnings[-1]
+    assert whole.sources.collect()["merged_because"].count() == 3
+    assert "deletes papers that no earlier file of this input holds (1, such as 9)" in whole.warnings[-1]
     with pytest.raises(InputError, match="delete them all"):
         gone = written(tmp_path / "gone", a_xml=file(article(1, "Roe")), b_xml=file(deletion(1)))
         run_stages(run_on(tmp_path, gone), [INGEST])
@@ -152,7 +158,7 @@ def test_an_interrupted_reading_resumes(tmp_path, monkeypatch):
 
     run = run_on(tmp_path, parquet(tmp_path / "mentions.parquet", mention_rows()))
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(corpus, "choose_buckets", interrupt)
+        patch.setattr(merging, "choose_buckets", interrupt)
         run_stages(run, [INGEST])
     monkeypatch.setattr(reading, "_read_piece", interrupt)
     run_stages(run, [INGEST])

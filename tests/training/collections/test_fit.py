@@ -2,10 +2,10 @@ from functools import partial
 
 import pytest
 
-from and_pipeline.readers.corpus import read_corpus
 from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.rounds import Rounds
+from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.store.model_location import BUILTIN
 from and_pipeline.store.params.ingest import IngestParams
 from and_pipeline.store.params.schema import Params
@@ -20,7 +20,7 @@ from scripts.synthetic import write_table
 def collection(tmp_path_factory):
     folder = tmp_path_factory.mktemp("labelled")
     write_table(folder / "papers.parquet", 3000)
-    corpus = read_corpus([str(folder / "papers.parquet")], IngestParams(), folder / "scratch")
+    corpus = read_corpus([str(folder / "papers.parquet")], IngestParams(), folder)
     return Labelled("generated", corpus.papers.collect(), corpus.mentions.collect())
 
 

@@ -7,7 +7,7 @@ import polars as pl
 
 from and_pipeline.engine.memory import load_size
 from and_pipeline.engine.run import PREDICT, Listener, Run
-from and_pipeline.registry.importing.intake import for_scratch_run
+from and_pipeline.registry.importing.inputs import for_scratch_run
 from and_pipeline.stages.plan import INGEST
 from and_pipeline.store.fingerprints import digest, fingerprint
 from and_pipeline.store.params.schema import Params

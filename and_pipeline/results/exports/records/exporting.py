@@ -9,7 +9,6 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.papers.chunks import read_records
 from and_pipeline.readers.transcript import ReadFile
 from and_pipeline.results.answer.interface import Answer
 from and_pipeline.results.exports.records import messages
@@ -92,11 +91,10 @@ def _read(
                 warnings.append(f"{file.source.file.name}: {why} (left out)")
             elif any(section.papers for section in file.sections) or file.source.file.name in read.deletions["file"]:
                 files.append(file)
-        if read.keys is None or not any(section.papers for file in files for section in file.sections):
+        if not any(section.papers for file in files for section in file.sections):
             return [], pl.DataFrame()
         keys = read.keys.filter(pl.col("source_file").is_in([file.source.file.name for file in files]))
-        chunks = read_records(read.reading.writer.chunks, keys.select("record"))
-        mentions = pl.concat([own for _, own in chunks], rechunk=True)
+        mentions = read.mentions.join(keys, on="record", how="semi", maintain_order="left")
         mentions = with_people(mentions, answer.papers_of(read, batch[1]), authors)
     mentions = mentions.join(keys.select("record", "source_file", "source", "line"), on="record", maintain_order="left")
     placed = mentions.drop_nulls("profile_id")

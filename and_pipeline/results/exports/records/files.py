@@ -10,8 +10,9 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from and_pipeline.errors import InputError
-from and_pipeline.readers.corpus import Unmerged, read_unmerged
 from and_pipeline.readers.origins import InputFile
+from and_pipeline.readers.papers.unmerged import Unmerged
+from and_pipeline.readers.reading import read_transcribed
 from and_pipeline.readers.transcript import ReadFile, Transcript
 from and_pipeline.results.answer.interface import Answer
 from and_pipeline.results.exports.records.formats.catalog import FORMATS
@@ -53,7 +54,7 @@ def transcribed(batch: Batch, scratch: Path, warnings: list[str] | None) -> tupl
     while True:
         transcript = Transcript(FORMATS)
         try:
-            return read_unmerged(locations, params, scratch, transcript=transcript), transcript
+            return read_transcribed(locations, params, scratch, transcript), transcript
         except InputError as error:
             others = [each for each in locations if not f"{error.file}/".startswith(f"{each}/")]
             if warnings is None or len(others) == len(locations):

@@ -8,8 +8,9 @@ import polars as pl
 import pytest
 
 from and_pipeline.engine.run import Listener
-from and_pipeline.registry.updating.starting import arriving, first_update, staging
-from and_pipeline.stages.ingesting import pieces
+from and_pipeline.registry.importing import inputs
+from and_pipeline.registry.updating.starting import first_update, staging
+from and_pipeline.stages.ingesting import pieces, reading
 from and_pipeline.store.params.schema import Params
 from and_pipeline.store.schemas.run import MENTIONS, PAPERS
 from scripts.synthetic import write_table
@@ -39,7 +40,7 @@ def contents(folder):
 @pytest.mark.parametrize("read_in_parts", [True, False])
 def test_it_resumes_and_ends_as_in_memory(tmp_path, monkeypatch, read_in_parts):
     if not read_in_parts:
-        monkeypatch.setattr(arriving, "cut", lambda *_: None)
+        monkeypatch.setattr(reading, "fit_one_part", lambda *_: True)
     (source := tmp_path / "in").mkdir()
     write_table(source / "generated.parquet", 1100)
     stray = [paper(f"a{n}", orcid=ORCIDS[0], citations=n) for n in range(4)] + [
@@ -79,10 +80,12 @@ def deletion(*numbers):
 
 @pytest.fixture
 def in_parts(monkeypatch):
-    """Makes a piece of every file, and gives a list that gains the inputs that are read so."""
-    read, calls = arriving.read_in_parts, []
+    """Makes a part of every file, and gives a list that gains the inputs that are read so."""
+    read, calls = inputs.read_records, []
     monkeypatch.setattr(pieces, "_BYTES_PER_MENTION", 0)
-    monkeypatch.setattr(arriving, "read_in_parts", lambda *given: (calls.append(given[1]), read(*given))[1])
+    monkeypatch.setattr(reading, "CHUNK_WEIGHT", 10**9)
+    monkeypatch.setattr(first_update, "load_size", lambda _: 0)
+    monkeypatch.setattr(inputs, "read_records", lambda *given: (calls.append(given[1]), read(*given))[1])
     return calls
 
 
@@ -103,14 +106,14 @@ def test_revisions_and_deletions_read_in_parts_end_as_in_memory(tmp_path, reques
 def test_papers_that_arrive_while_it_reads_are_kept(tmp_path, monkeypatch, in_parts):
     write_papers(ours := tmp_path / "ours.csv", [paper("a1"), paper("a2")])
     write_papers(theirs := tmp_path / "theirs.csv", [paper("a0"), paper("a1")])
-    folder, read = tmp_path / "registry", arriving.read_in_parts
+    folder, read = tmp_path / "registry", inputs.read_records
 
     def overtaken(*given):
-        monkeypatch.setattr(arriving, "read_in_parts", read)
+        monkeypatch.setattr(inputs, "read_records", read)
         update(folder, theirs)
         return read(*given)
 
-    monkeypatch.setattr(arriving, "read_in_parts", overtaken)
+    monkeypatch.setattr(inputs, "read_records", overtaken)
     facts = update(folder, ours).facts
     assert (facts["new_papers"], facts["known_papers"], len(in_parts)) == (1, 1, 2)
     assert {mention.partition("-")[0] for mention in ids(folder)} == {"a0", "a1", "a2"}
