@@ -14,7 +14,7 @@ from sklearn.metrics import f1_score
 
 from and_pipeline.engine.run import Listener, Run
 from and_pipeline.errors import InputError
-from and_pipeline.methods.published.parts.language import Language
+from and_pipeline.methods.published.shared.language import Language
 from and_pipeline.methods.published.whois.method import Whois
 from and_pipeline.readers.whoiswho.layout import require_file
 from and_pipeline.readers.whoiswho.task import read_snd_truth

@@ -6,9 +6,9 @@ from functools import partial
 
 import polars as pl
 
-from and_pipeline.names.matching.changes import MOST_FORMS, Use, by_identifier
 from and_pipeline.names.matching.compare import compatible
 from and_pipeline.names.matching.givens import givens_agree
+from and_pipeline.names.matching.name_changes import MOST_FORMS, Use, by_identifier
 from and_pipeline.names.matching.readings import readings
 from and_pipeline.names.name import Name, from_form
 

@@ -9,7 +9,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.registry import Correction, StaleViewError
 from and_pipeline.registry.correcting.log import Entry
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.review.blocks.whole_profiles import Shown, with_whole_profiles
+from and_pipeline.review.blocks.whole_profiles import ShownBlock, with_whole_profiles
 from and_pipeline.review.database import ANSWER, CORRECTION, COUNT, FINISH, VOTE, add_action, agreement, read_actions
 from and_pipeline.review.questions.open_questions import OpenQuestion
 from and_pipeline.review.refusals import refused_in_words
@@ -17,7 +17,7 @@ from and_pipeline.review.views import Review, revision_seen, rows_of
 from and_pipeline.review.voting.agreements import Agreement, upheld
 from and_pipeline.review.voting.ballots import ballot, check_vote, keeper_first, named_in, with_votes
 from and_pipeline.review.voting.counting import count_ballots
-from and_pipeline.review.voting.steps import DONE, NEXT, VERIFY, VOTED, Standing
+from and_pipeline.review.voting.steps import DONE, NEXT, VERIFY, VOTED, StepState
 from and_pipeline.wording import sentence
 
 Outcome = dict[str, Any]
@@ -60,8 +60,8 @@ def count_complete_steps(review: Review) -> None:
 class Turn:
     review: Review
     database: Database
-    block: Shown
-    standing: Standing
+    block: ShownBlock
+    standing: StepState
 
     def edit(self, operation: str, mentions: list[str], profiles: list[str], question: str | None = None) -> Outcome:
         block, standing = self.block, self.standing
@@ -136,7 +136,7 @@ class Turn:
         self._record(FINISH, ballot(standing.step, self.block, standing.votes) if standing.step in VOTED else {})
         if others:
             return self._outcome(f"Your votes are in. Waiting for {', '.join(others)}.")
-        self.standing = Standing.read(self.database, self.block.own, standing.reviewer, standing.team)
+        self.standing = StepState.read(self.database, self.block.own, standing.reviewer, standing.team)
         self.close_step()
         step = NEXT[standing.step]
         outcome = self._outcome(f"{name} is finished." if step == DONE else f"Next step: {step}.")

@@ -29,7 +29,7 @@ _COLUMNS = {**dict.fromkeys((*SAID, "title"), pl.String), "moved": pl.Int8, "abs
 
 
 @dataclass(frozen=True)
-class Deed:
+class Description:
     done: str
     """As in `merged A and B`."""
     to_do: str
@@ -38,7 +38,7 @@ class Deed:
     """Of the first papers that it moves or, if it moves none, of a paper of each profile."""
 
 
-def deed_of(operation: str, rows: pl.DataFrame) -> Deed:
+def describe_change(operation: str, rows: pl.DataFrame) -> Description:
     """From the mentions that it concerns: each as SAID before, with its `title` and whether it `moved`."""
     profiles = rows.group_by("profile_id").agg(
         leaves=pl.col("moved").any(), stays=~pl.col("moved").all(), title=pl.col("title").min()
@@ -58,15 +58,15 @@ def deed_of(operation: str, rows: pl.DataFrame) -> Deed:
         profiles=" and ".join(f"{name} ({counted(size, 'paper')})" for name, size in named["name", "papers"].rows()),
     )
     titles = (profiles if operation in ("merge", "apart") else moved)["title"].drop_nulls().head(_TITLES)
-    return Deed(f"{verb} {words}", f"{'mark' if operation == 'apart' else operation} {words}", titles.to_list())
+    return Description(f"{verb} {words}", f"{'mark' if operation == 'apart' else operation} {words}", titles.to_list())
 
 
-def deed_of_correction(database: Database, entry: Entry) -> Deed:
+def describe_correction(database: Database, entry: Entry) -> Description:
     """Worked out from the registry each time, so that no name outlives its erasure."""
     rows = frame(database, _COLUMNS, _CORRECTED, entry.number).cast({"moved": pl.Boolean})
     if not (rows["profile_id"].n_unique() > 1 if entry.action == "apart" else rows["moved"].any()):
-        return Deed("decided on a person who has since been erased", "", [])
+        return Description("decided on a person who has since been erased", "", [])
     # Removed papers go unmentioned, unless they are all that it moved.
     is_seen = pl.col("absent").is_null()
     is_told = is_seen | (pl.col("moved") & ~(pl.col("moved") & is_seen).any())
-    return deed_of(entry.action, rows.with_columns(pl.when(is_told).then(pl.col("paper_id", "title"))))
+    return describe_change(entry.action, rows.with_columns(pl.when(is_told).then(pl.col("paper_id", "title"))))

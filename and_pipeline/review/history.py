@@ -25,7 +25,7 @@ from and_pipeline.review.database import (
     key_of_correction,
     read_actions,
 )
-from and_pipeline.review.descriptions import Deed, deed_of, deed_of_correction
+from and_pipeline.review.descriptions import Description, describe_change, describe_correction
 from and_pipeline.review.people import as_said
 from and_pipeline.review.voting.ballots import named_in, with_votes
 from and_pipeline.review.voting.steps import DONE, OPEN
@@ -120,10 +120,10 @@ class History:
             who = {"by": action.reviewer, "time": action.time}
             return facts | who | {"key": action.key, "what": what, "titles": titles, "block": action.block}
         with self.registry.reading() as registry:
-            deed = deed_of_correction(registry, entry)
+            described = describe_correction(registry, entry)
             block, profile = registry.execute(_WHERE_NOW, (entry.number,)).fetchone() or (None, None)
         logged = {"by": entry.made_by, "time": entry.made_at, "note": entry.note, "correction": entry.number}
-        said = {"key": key_of_correction(entry.number), "what": deed.done, "titles": deed.titles}
+        said = {"key": key_of_correction(entry.number), "what": described.done, "titles": described.titles}
         where = {"block": action.block if action else block, "profile": profile, "undone": bool(entry.undone_at)}
         return facts | logged | said | where
 
@@ -135,9 +135,9 @@ class History:
 
     def _in_words(self, database: Database, action: Action) -> tuple[str, list[str]]:
         if action.kind == VOTE or "anchor" in action.content:
-            deed = self._voted_for(database, action)
-            if deed:
-                return f"voted to {deed.to_do}", deed.titles
+            described = self._voted_for(database, action)
+            if described:
+                return f"voted to {described.to_do}", described.titles
         with self.registry.reading() as registry:
             name = next(iter(list_blocks(registry, [action.block])["name"]), "a name that is gone")
         if action.kind == FINISH:
@@ -145,7 +145,7 @@ class History:
         is_set_aside = action.kind == ANSWER and action.content["same"] is None
         return f"{'set aside' if is_set_aside else 'voted on'} a question about {name}", []
 
-    def _voted_for(self, database: Database, action: Action) -> Deed | None:
+    def _voted_for(self, database: Database, action: Action) -> Description | None:
         """As the reviewer saw things then. None where an update has taken away what the vote names."""
         if self.registry.placements(block=[action.block]).is_empty():
             return None
@@ -163,4 +163,4 @@ class History:
         rows = as_said(self.registry, shown, [each if each in meant else None for each in home.values()])
         leaving = profiles[1:] if operation == "merge" else []
         moved = pl.col("mention_id").is_in(mentions) | pl.col("profile_id").is_in(leaving)
-        return deed_of(operation, rows.with_columns(moved=moved.fill_null(False))) if len(rows) else None
+        return describe_change(operation, rows.with_columns(moved=moved.fill_null(False))) if len(rows) else None

@@ -10,16 +10,16 @@ from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_rows
 from and_pipeline.registry.storage.views import list_blocks
 from and_pipeline.resolver.profiles.summary import summarise_profiles
 from and_pipeline.results.answer.interface import Answer
-from and_pipeline.results.lookup.finding import find
+from and_pipeline.results.lookup.search import find
 from and_pipeline.review.blocks.cache import Placement
-from and_pipeline.review.blocks.whole_profiles import Shown
+from and_pipeline.review.blocks.whole_profiles import ShownBlock
 
 _PEOPLE_FOUND = 12
 _OF_AN_ENTRY = ("profile_id", "name", "org", "orcid")
 SAID = (*_OF_AN_ENTRY, "paper_id")
 
 
-def people_of(registry: Registry, shown: Shown, placement: Placement) -> dict[str, dict[str, Any]]:
+def people_of(registry: Registry, shown: ShownBlock, placement: Placement) -> dict[str, dict[str, Any]]:
     """Each profile's `name` and `orcid`, and whether it `is_voted`, and so has no id yet."""
     people = summed_up(as_said(registry, shown, placement))
     is_voted = ~pl.col("profile_id").is_in(shown.places["profile_id"].implode())
@@ -27,7 +27,7 @@ def people_of(registry: Registry, shown: Shown, placement: Placement) -> dict[st
     return {row.pop("profile_id"): row for row in rows}
 
 
-def as_said(registry: Registry, shown: Shown, placement: Placement) -> pl.DataFrame:
+def as_said(registry: Registry, shown: ShownBlock, placement: Placement) -> pl.DataFrame:
     """The records that have a profile, and the entries of those profiles on the staff list."""
     placed = shown.papers.records.select(*SAID[1:], "mention_id", "title")
     placed = placed.with_columns(profile_id=pl.Series(placement, dtype=pl.String)).drop_nulls("profile_id")
@@ -36,7 +36,7 @@ def as_said(registry: Registry, shown: Shown, placement: Placement) -> pl.DataFr
     return pl.concat([placed, entries], how="diagonal")
 
 
-def whereabouts(answer: Answer, wanted: str, block: str | None) -> dict[str, Any]:
+def locate_profile(answer: Answer, wanted: str, block: str | None) -> dict[str, Any]:
     """The `profile` that this id leads to, and a `mention` of it: under `block`, or else under its main name."""
     current = answer.current_id(wanted)
     papers = answer.appearances("profile_id", [current]).drop_nulls("mention_id")

@@ -9,7 +9,7 @@ from and_pipeline.registry import ContradictionError, Registry
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.review.database import key_of_correction
-from and_pipeline.review.descriptions import deed_of_correction
+from and_pipeline.review.descriptions import describe_correction
 
 _EMPTIED = re.compile(r"^nothing would be left of .* to (\w+) these mentions from$", re.DOTALL)
 
@@ -40,5 +40,5 @@ def in_words(error: InputError) -> str:
 
 def contradicts(database: Database, correction: int) -> str:
     entry = read_entry(database, correction)
-    what, why = deed_of_correction(database, entry).done, f" ({entry.note})" if entry.note else ""
+    what, why = describe_correction(database, entry).done, f" ({entry.note})" if entry.note else ""
     return f"contradicts another decision: {entry.made_by} {what} on {entry.made_at[:10]}{why}"

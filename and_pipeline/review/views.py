@@ -12,21 +12,21 @@ from and_pipeline.registry import Registry
 from and_pipeline.registry.answer import RegistryAnswer
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.papers import read_papers
-from and_pipeline.results.explain.plain_words import for_and_against
+from and_pipeline.results.explain.for_and_against import for_and_against
 from and_pipeline.results.explain.rules import deciding_rules
 from and_pipeline.results.explain.weigher import Weigher
 from and_pipeline.review import people
 from and_pipeline.review.blocks.cache import Block, BlockCache, numbered
+from and_pipeline.review.blocks.label_propagation import split_into_groups
 from and_pipeline.review.blocks.shown_authors import bylines_and_clues
-from and_pipeline.review.blocks.slpa import split_into_groups
-from and_pipeline.review.blocks.whole_profiles import Shown, with_whole_profiles
+from and_pipeline.review.blocks.whole_profiles import ShownBlock, with_whole_profiles
 from and_pipeline.review.database import ReviewDatabase, read_actions, take_carried_answers
 from and_pipeline.review.history import History
 from and_pipeline.review.questions.open_questions import OpenQuestion, sides_of
 from and_pipeline.review.questions.queue import ASKED_AT, Queue
 from and_pipeline.review.voting.ballots import named_in, with_votes
 from and_pipeline.review.voting.outcomes import last_outcome
-from and_pipeline.review.voting.steps import CLEAN, DONE, OPEN, Standing
+from and_pipeline.review.voting.steps import CLEAN, DONE, OPEN, StepState
 from and_pipeline.store.fingerprints import digest
 from and_pipeline.store.params.schema import Params
 
@@ -49,15 +49,15 @@ class Review:
     def search(self, text: str) -> list[dict[str, Any]]:
         return people.search(self._answer, self.registry, text)
 
-    def whereabouts(self, profile: str, key: str | None) -> dict[str, Any]:
-        return people.whereabouts(self._answer, profile, key)
+    def locate_profile(self, profile: str, key: str | None) -> dict[str, Any]:
+        return people.locate_profile(self._answer, profile, key)
 
     def look(
         self, database: Database, key: str, reviewer: str, guests: Sequence[str] = (), mentions: Sequence[str] = ()
-    ) -> tuple[Shown, Standing]:
+    ) -> tuple[ShownBlock, StepState]:
         """The name with these guests, the profiles of these mentions, and those that the reviewer has voted on."""
         own = self.blocks.get(key)
-        standing = Standing.read(database, own, reviewer, self.team)
+        standing = StepState.read(database, own, reviewer, self.team)
         voted_profiles, voted_mentions = named_in(standing.votes)
         shown = with_whole_profiles(self.registry, own, [*guests, *voted_profiles], [*mentions, *voted_mentions])
         return shown, standing
@@ -89,7 +89,7 @@ class Review:
         """All that a decision can change. Mentions under other names are `kept_in_sight`, wherever it took them."""
         return self._state(database, *self.look(database, key, reviewer, mentions=kept_in_sight))
 
-    def _state(self, database: Database, shown: Shown, standing: Standing) -> dict[str, Any]:
+    def _state(self, database: Database, shown: ShownBlock, standing: StepState) -> dict[str, Any]:
         placement = with_votes(shown, standing.votes)
         latest = self.history.latest(database, shown.key, standing.reviewer)
         return {
@@ -114,7 +114,7 @@ class Review:
         block = self.blocks.get(key)
         asked, shown = self.queue.questions_of(block), with_whole_profiles(self.registry, block)
         with self.database.transaction() as database:
-            still_open = self.still_open(database, block, Standing.read(database, block, reviewer, self.team), asked)
+            still_open = self.still_open(database, block, StepState.read(database, block, reviewer, self.team), asked)
 
         def in_full(each: OpenQuestion) -> dict[str, Any]:
             sides = zip(each.summary["sides"], sides_of(each.question, shown), strict=True)
@@ -125,7 +125,7 @@ class Review:
         return [in_full(each) for each in sorted(still_open, key=lambda each: each.key != first)[:_QUESTIONS_SENT]]
 
     def still_open(
-        self, database: Database, block: Block, standing: Standing, asked: list[OpenQuestion]
+        self, database: Database, block: Block, standing: StepState, asked: list[OpenQuestion]
     ) -> list[OpenQuestion]:
         actions = standing.actions if self.team else read_actions(database, block=block.key)
         answered = {
@@ -150,7 +150,7 @@ class Review:
         return asdict(weighing) | {"rules": rules, "for": speak_for, "against": against}
 
 
-def revision_seen(shown: Shown, standing: Standing) -> str:
+def revision_seen(shown: ShownBlock, standing: StepState) -> str:
     """Changes with all that this reviewer's view rests on, and not with the others' votes, which it does not show."""
     votes = [vote.number for vote in standing.votes]
     return digest(sorted(shown.revisions.items()), standing.round, standing.step, votes)

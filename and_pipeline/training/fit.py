@@ -17,7 +17,7 @@ from and_pipeline.store.params.train import TrainParams
 from and_pipeline.threads import map_in_threads
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
 from and_pipeline.training.prepared import Prepared
-from and_pipeline.training.start import fit_from
+from and_pipeline.training.warm_start import fit_from
 
 # Features by their first letters: more of these may only raise the score, and more of those only lower it.
 _RAISING = (

@@ -10,7 +10,7 @@ from and_pipeline.resolver.models.boosters import Booster, Examples
 from and_pipeline.store.params.train import TrainParams
 from and_pipeline.training.batches import Batch, folds_of
 from and_pipeline.training.examples import FoldBoosters, FoldedExamples, gather
-from and_pipeline.training.start import fit_from
+from and_pipeline.training.warm_start import fit_from
 
 # More in common may never count against, whatever the quirks of the train data.
 _MORE_IS_LIKELIER = ("_cosine", "_overlap", "_exclusive", "_rarity")

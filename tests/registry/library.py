@@ -8,7 +8,7 @@ from and_pipeline.registry import open_registry
 from and_pipeline.registry.storage.papers import read_authors
 from and_pipeline.registry.storage.views import read_spellings
 from and_pipeline.registry.updating.update import update_registry
-from and_pipeline.results.lookup.fit import SoughtName
+from and_pipeline.results.lookup.name_match import SoughtName
 from and_pipeline.store.params.loading import params_with
 
 ORCIDS = ("0000-0002-1825-0097", "0000-0001-5109-3700")

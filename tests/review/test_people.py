@@ -7,7 +7,7 @@ from and_pipeline.review.people import search
 from and_pipeline.store.params.schema import Params
 from tests.registry.library import ORCIDS, add_staff
 from tests.results.lookup.library import DOI
-from tests.results.lookup.test_finding import QUERIES
+from tests.results.lookup.test_search import QUERIES
 
 
 def found(opened, query):

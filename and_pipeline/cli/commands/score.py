@@ -30,7 +30,7 @@ def score(
 ) -> None:
     """Score a submission file, a source's author ids against ORCIDs, or a model on a folder of pairs."""
     from and_pipeline.cli.progress import showing_progress
-    from and_pipeline.evaluation.scoring import choice
+    from and_pipeline.evaluation.scoring import dispatch
     from and_pipeline.store.destinations import OutputFolder
     from and_pipeline.store.folder_kinds import SCORE_FILES, SCORES
 
@@ -38,7 +38,7 @@ def score(
     if output := out and OutputFolder(out, SCORES):
         output.check(SCORE_FILES, [*chosen.data.input, *filter(None, [submission])])
     with showing_progress() as listener:
-        scores = choice.score(chosen, submission, listener, facets=out is not None)
+        scores = dispatch.score(chosen, submission, listener, facets=out is not None)
     if output:
         scores.save(output)
     warn(*scores.warnings)

@@ -11,7 +11,7 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.evaluation.benchmark.entries import ALL_ONE, BASELINES, Entry
-from and_pipeline.evaluation.benchmark.timed import JobFailedError, run_timed
+from and_pipeline.evaluation.benchmark.timed_process import JobFailedError, run_timed
 from and_pipeline.evaluation.scoring.submissions import score_submission, snd_scores
 from and_pipeline.readers.whoiswho.profiles import truth_file
 from and_pipeline.readers.whoiswho.task import read_snd_truth

@@ -1,4 +1,4 @@
-"""The process that `timed.run_timed` starts. It imports no more than the command would."""
+"""The process that `run_timed` starts. It imports no more than the command would."""
 
 import re
 import sys

@@ -5,7 +5,7 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.evaluation.datasets.orcid.build import require_labels
 from and_pipeline.evaluation.datasets.orcid.labels import label_mentions
-from and_pipeline.evaluation.datasets.orcid.likeness import described_input
+from and_pipeline.evaluation.datasets.orcid.representativeness import described_input
 from and_pipeline.evaluation.datasets.orcid.sources import read_sources
 from and_pipeline.evaluation.scoring.scores import Scores
 from and_pipeline.evaluation.scoring.submissions import snd_scores, with_own_profiles

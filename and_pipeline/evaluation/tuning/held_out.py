@@ -14,7 +14,7 @@ from and_pipeline.training.batches import Batch
 from and_pipeline.training.blocks import CrossValidation, prepare_blocks, with_groups
 from and_pipeline.training.cases import WHOLE
 from and_pipeline.training.examples import FoldBoosters
-from and_pipeline.training.start import starting_boosters
+from and_pipeline.training.warm_start import starting_boosters
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ import polars as pl
 from and_pipeline.engine.inputs import input_locations
 from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError, install_advice
-from and_pipeline.evaluation.tuning.exports import Export
 from and_pipeline.evaluation.tuning.held_out import HeldOut
+from and_pipeline.evaluation.tuning.labelled_exports import Export
 from and_pipeline.evaluation.tuning.objective import best_trial, corpus_means, gain_on_other_names, objective
 from and_pipeline.evaluation.tuning.space import current_values, suggest
 from and_pipeline.methods.default.training import train_batches, training_params
@@ -24,7 +24,7 @@ from and_pipeline.store.params.loading import changed
 from and_pipeline.store.params.rendering import render_params
 from and_pipeline.store.params.schema import Params
 from and_pipeline.training.collections.of_run import export_corpora
-from and_pipeline.training.start import starts_from_builtin
+from and_pipeline.training.warm_start import starts_from_builtin
 
 _THRESHOLD = "cluster.threshold"
 

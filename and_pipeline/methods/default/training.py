@@ -25,11 +25,11 @@ from and_pipeline.store.schemas.run import HELD_OUT, TERM_COUNTS
 from and_pipeline.store.stage_folder import Outcome
 from and_pipeline.training.batches import Batch, make_batches
 from and_pipeline.training.blocks import fit_on_blocks, prepare_checked
-from and_pipeline.training.collections.adapting import MEASURES, adapt, prepare
+from and_pipeline.training.collections.fine_tuning import MEASURES, adapt, prepare
 from and_pipeline.training.collections.of_run import export_corpora, labelled_export
 from and_pipeline.training.fit import Fitting, fit_groups, in_memory
 from and_pipeline.training.held_out import summarise_held_out
-from and_pipeline.training.start import starting_boosters, starts_from_builtin
+from and_pipeline.training.warm_start import starting_boosters, starts_from_builtin
 
 _MIN_OUTLIERS = 150
 _TRAINED_ON = "{source} ({mentions:,} mentions, cross-validated B³ F1 {b3_f1:.3f})"

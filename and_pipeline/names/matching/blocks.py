@@ -7,13 +7,13 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.graphs import components
-from and_pipeline.names.components import Components, Numbers, rows_of
 from and_pipeline.names.matching.index import first_letters, word_keys
 from and_pipeline.names.matching.links import Weakness, find_links
 from and_pipeline.names.matching.reading_table import reading_table
 from and_pipeline.names.matching.readings import readings
 from and_pipeline.names.name import Name
 from and_pipeline.names.parsing.table import without_umlauts
+from and_pipeline.union_find import Numbers, UnionFind, rows_of
 
 # A block that one key alone makes too large may still grow by this share, for names that match in full.
 _OVERSIZE_GROWTH = 0.1
@@ -62,7 +62,7 @@ def number_blocks(
 
     The `left` and `right` forms of `ties` are one person's, so their blocks become one, under the first of their names.
     """
-    chains = Components(mentions)
+    chains = UnionFind(mentions)
     across = _join_at_home(forms, links, chains)
     cut_links = _join_across(*_strongest_first(across, mentions), chains, limit)
     del across
@@ -78,7 +78,7 @@ def places_in(forms: pl.Series, some: pl.Series) -> Numbers:
     return forms.search_sorted(some.cast(pl.String)).to_numpy() if len(some) else np.zeros(0, np.uint32)
 
 
-def _join_at_home(forms: pl.Series, links: Iterable[pl.DataFrame], chains: Components) -> list[Numbers]:
+def _join_at_home(forms: pl.Series, links: Iterable[pl.DataFrame], chains: UnionFind) -> list[Numbers]:
     """Join compatible names with one family name and first initial. Return the columns of the other links."""
     across: list[list[Numbers]] = []
     for table in links:
@@ -102,7 +102,7 @@ def _strongest_first(across: list[Numbers], mentions: Numbers) -> tuple[Numbers,
     return weakness[order], left[order], right[order]
 
 
-def _join_across(weaknesses: Numbers, left: Numbers, right: Numbers, chains: Components, limit: int) -> int:
+def _join_across(weaknesses: Numbers, left: Numbers, right: Numbers, chains: UnionFind, limit: int) -> int:
     """Follow the links that there is room for, and count those left between blocks."""
     root = chains.root
     oversize = {root(k): chains.size(k) for k in np.flatnonzero(chains.sizes() > limit).tolist()}

@@ -8,7 +8,7 @@ from and_pipeline.names.matching.givens import givens_agree, is_abbreviation
 from and_pipeline.names.matching.index import candidate_pairs
 from and_pipeline.names.matching.readings import Reading, may_meet, readings
 from and_pipeline.names.name import Name, from_form
-from and_pipeline.names.parsing.headings import lives_agree
+from and_pipeline.names.parsing.library_headings import lives_agree
 
 if TYPE_CHECKING:
     import numpy as np

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from and_pipeline.names.components import Components
 from and_pipeline.names.matching.compare import marks_agree, readings_agree
 from and_pipeline.names.matching.index import candidate_pairs
 from and_pipeline.names.matching.reading_table import as_readings
 from and_pipeline.names.matching.readings import Kind, Reading
 from and_pipeline.names.name import from_form
+from and_pipeline.union_find import UnionFind
 
 # Two forms, the earlier on the left.
 LINK_COLUMNS: dict[str, Any] = {"left": pl.String, "right": pl.String, "weakness": pl.UInt8}
@@ -39,7 +39,7 @@ def find_links(table: pl.DataFrame) -> pl.DataFrame:
 
 def _agreeing(table: pl.DataFrame, forms: list[str]) -> list[tuple[int, int, int]]:
     places, homes = table["form"].rle_id().to_list(), table["home"].to_list()
-    components = Components(np.zeros(len(forms), np.int64))
+    components = UnionFind(np.zeros(len(forms), np.int64))
     links: dict[tuple[int, int], int] = {}
     root = components.root
     for (a, x), (b, y) in candidate_pairs(enumerate(as_readings(table))):

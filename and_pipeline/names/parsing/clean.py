@@ -6,7 +6,7 @@ import unicodedata
 
 from and_pipeline.names.parsing.garbled import with_lost_letters_as, without_mojibake
 from and_pipeline.names.parsing.generations import with_plain_suffix
-from and_pipeline.names.parsing.headings import with_fuller_name, without_life
+from and_pipeline.names.parsing.library_headings import with_fuller_name, without_life
 
 # No real name is this long; the cap bounds the work on a field that holds something else.
 LONGEST_NAME = 300

@@ -7,11 +7,11 @@ from and_pipeline.names.caches import memo
 from and_pipeline.names.languages.surnames import is_east_asian
 from and_pipeline.names.languages.syllables import splits
 from and_pipeline.names.name import Name, Parts
-from and_pipeline.names.parsing.characters import characters_beside, fold_characters
+from and_pipeline.names.parsing.chinese_characters import characters_beside, fold_characters
 from and_pipeline.names.parsing.clean import LONGEST_NAME, clean_name, is_plain
 from and_pipeline.names.parsing.garbled import LOST, with_lost_letters_as, without_mojibake
 from and_pipeline.names.parsing.generations import with_kin_word, with_plain_suffix
-from and_pipeline.names.parsing.headings import with_fuller_name, without_life
+from and_pipeline.names.parsing.library_headings import with_fuller_name, without_life
 from and_pipeline.names.parsing.mononyms import doubled, without_fillers
 from and_pipeline.names.parsing.scripts import CJK_RUN, romanise_cjk, split_cjk
 from and_pipeline.names.parsing.split import Split, display, marked_split, split_text

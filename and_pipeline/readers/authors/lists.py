@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from and_pipeline.names.parsing.generations import KIN_WORDS, is_generation
-from and_pipeline.names.parsing.headings import is_life
+from and_pipeline.names.parsing.library_headings import is_life
 from and_pipeline.names.parsing.scripts import CJK_RUN
 from and_pipeline.readers import limits
 from and_pipeline.readers.authors.persons import is_body

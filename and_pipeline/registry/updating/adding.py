@@ -3,7 +3,7 @@
 import polars as pl
 
 from and_pipeline.engine.run import Listener
-from and_pipeline.names.matching.changes import addresses_across_surnames
+from and_pipeline.names.matching.name_changes import addresses_across_surnames
 from and_pipeline.registry.people.external_ids import names_fit
 from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
 from and_pipeline.registry.storage.blocks import touch_blocks

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from and_pipeline.names.matching.changes import under_several_forms
+from and_pipeline.names.matching.name_changes import under_several_forms
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed, overwrite
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.resolver.blocking.identifiers import screen_identifiers

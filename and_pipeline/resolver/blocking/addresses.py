@@ -5,8 +5,8 @@ from itertools import combinations
 
 import polars as pl
 
-from and_pipeline.names.matching.changes import MOST_FORMS, Use, by_identifier, differ_in_surname_alone
 from and_pipeline.names.matching.compare import compatible
+from and_pipeline.names.matching.name_changes import MOST_FORMS, Use, by_identifier, differ_in_surname_alone
 from and_pipeline.names.name import from_form
 from and_pipeline.names.orcid import related
 from and_pipeline.readers.authors.emails import letters_in_mailbox

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from and_pipeline.names.matching.changes import USES, addresses_across_surnames, under_several_forms, uses_of
+from and_pipeline.names.matching.name_changes import USES, addresses_across_surnames, under_several_forms, uses_of
 from and_pipeline.names.orcid import blame_strays, check_on_papers, stray_forms
 from and_pipeline.resolver.blocking.addresses import stray_addresses, without_stray_addresses
 

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.names.matching.changes import addresses_across_surnames
+from and_pipeline.names.matching.name_changes import addresses_across_surnames
 from and_pipeline.resolver.evidence.arrays import Floats, unit_rows
 from and_pipeline.resolver.evidence.constraints import name_bits
 from and_pipeline.resolver.evidence.packing import pack_bits, pack_lists, pack_matrix

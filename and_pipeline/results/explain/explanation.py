@@ -11,10 +11,10 @@ from and_pipeline.resolver.evidence.arrays import Ints
 from and_pipeline.results.answer.interface import Answer
 from and_pipeline.results.answer.pasted_ids import ids_meant
 from and_pipeline.results.explain.chain import surest_chain
+from and_pipeline.results.explain.feature_groups import THEMES
 from and_pipeline.results.explain.reasons import Weighing, weigh, years_of
 from and_pipeline.results.explain.rules import deciding_rules
 from and_pipeline.results.explain.terms import common_terms
-from and_pipeline.results.explain.themes import THEMES
 from and_pipeline.results.explain.weigher import Weigher
 from and_pipeline.wording import counted
 

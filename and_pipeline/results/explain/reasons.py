@@ -11,8 +11,8 @@ from and_pipeline.resolver.evidence.text.rarity import Rarity
 from and_pipeline.resolver.models.boosters import Booster
 from and_pipeline.resolver.scoring import silence
 from and_pipeline.results.explain.coauthors import AuthorsOf
+from and_pipeline.results.explain.feature_groups import THEMES, Theme, theme_of
 from and_pipeline.results.explain.terms import shared_terms
-from and_pipeline.results.explain.themes import THEMES, Theme, theme_of
 
 NEGLIGIBLE = 0.1
 

@@ -5,8 +5,8 @@ from itertools import product
 
 import polars as pl
 
-from and_pipeline.names.matching.changes import addresses_across_surnames
 from and_pipeline.names.matching.compare import compare
+from and_pipeline.names.matching.name_changes import addresses_across_surnames
 from and_pipeline.names.name import from_form
 from and_pipeline.store.answer import SOURCE, STAFF
 

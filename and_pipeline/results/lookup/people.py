@@ -6,7 +6,7 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.results.answer.interface import APPEARANCES, Answer
-from and_pipeline.results.lookup.finding import Finding, find
+from and_pipeline.results.lookup.search import Finding, find
 
 _PERSON = (
     *("profile_id", "name", "variants", "orcid", "organisations", "first_year", "last_year"),

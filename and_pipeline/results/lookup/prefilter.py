@@ -7,7 +7,7 @@ import polars as pl
 
 from and_pipeline.names.languages.surnames import KOREAN_SPELLINGS, is_east_asian
 from and_pipeline.names.parsing.words import PARTICLES
-from and_pipeline.results.lookup.fit import SoughtName
+from and_pipeline.results.lookup.name_match import SoughtName
 
 # The letters that `surname_key` neither rewrites nor drops. It may only undouble them.
 _STABLE = "bdglmnpqr"

@@ -7,8 +7,8 @@ import polars as pl
 
 from and_pipeline.engine.parts import Parts
 from and_pipeline.metrics.collection import bare_name
-from and_pipeline.results.report.budget import clipped
 from and_pipeline.results.report.profiles import detached, streamed
+from and_pipeline.results.report.size_limits import clipped
 from and_pipeline.store.schemas.answer import NAME_CELLS, NAME_COUNTS, NAMES_ON_PAPERS
 
 _SHOWN = 100
@@ -16,7 +16,7 @@ _PARTS = 6
 
 
 @dataclass(frozen=True)
-class Wholes:
+class Breakdown:
     """Profiles in their spellings, or names in their people."""
 
     count: int
@@ -29,8 +29,8 @@ class Wholes:
 
 @dataclass(frozen=True)
 class ByName:
-    joined: Wholes
-    split: Wholes
+    joined: Breakdown
+    split: Breakdown
     counted: pl.DataFrame
     """For the profiles asked for: `profile_id`, its commonest `spelling`, and all papers under that, `by_name`."""
 
@@ -53,7 +53,7 @@ def against_names(mentions: pl.LazyFrame, profile_ids: pl.Series, parts: Parts) 
             totals.append(detached(own.group_by("key").agg(by_name=pl.sum("of_key"))))
             yield rows
 
-    joined, split = _wholes(map(cells.part, numbers), "profile_id", "name"), _wholes(names(), "key", "profile_id")
+    joined, split = _breakdown(map(cells.part, numbers), "profile_id", "name"), _breakdown(names(), "key", "profile_id")
     return ByName(joined, split, theirs.join(pl.concat(totals), on="key").drop("key"))
 
 
@@ -85,7 +85,7 @@ def _largest_first(cells: pl.DataFrame) -> pl.DataFrame:
     return cells.sort("papers", "name", "profile_id", descending=[True, False, False])
 
 
-def _wholes(passes: Iterable[pl.DataFrame], whole: str, part: str) -> Wholes:
+def _breakdown(passes: Iterable[pl.DataFrame], whole: str, part: str) -> Breakdown:
     count, divided, parts, shown, total = 0, 0, 0, [], pl.sum(f"of_{whole}")
     for cells in passes:
         several = cells.filter(pl.col(whole).is_duplicated())
@@ -96,7 +96,7 @@ def _wholes(passes: Iterable[pl.DataFrame], whole: str, part: str) -> Wholes:
         details = _largest_first(several.join(most, on=whole, how="semi")).with_columns(clipped(pl.col("name")))
         details = details.group_by(whole).agg(pl.col("name").first(), parts=pl.struct(part, "papers").head(_PARTS))
         shown.append(detached(most.join(details, on=whole)))
-    return Wholes(count, divided, parts, _most_moved(pl.concat(shown), whole).drop("key", strict=False))
+    return Breakdown(count, divided, parts, _most_moved(pl.concat(shown), whole).drop("key", strict=False))
 
 
 def _most_moved(wholes: pl.DataFrame, whole: str) -> pl.DataFrame:

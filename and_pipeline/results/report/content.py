@@ -7,11 +7,11 @@ import polars as pl
 
 from and_pipeline.engine.parts import parts_here
 from and_pipeline.results.report import profiles as listing
-from and_pipeline.results.report.budget import within
-from and_pipeline.results.report.by_name import Wholes, against_names
+from and_pipeline.results.report.by_name import Breakdown, against_names
 from and_pipeline.results.report.coauthor_map import CANDIDATES, coauthor_map
 from and_pipeline.results.report.duplicates import likely_duplicates
 from and_pipeline.results.report.mistakes import worst_mistakes
+from and_pipeline.results.report.size_limits import within
 from and_pipeline.results.scores.result import Evaluation, Tables
 from and_pipeline.version import __version__
 
@@ -99,8 +99,8 @@ def report_content(subject: Subject) -> dict[str, Any]:
         "warnings": within(_as_rows(subject.warnings), _SMALL_LIST, characters=_SENTENCE),
         **(_of_reading(subject.reading) if subject.reading else {}),
         "top": within(top, _SMALL_LIST),
-        "joined": _of_wholes(by_name.joined),
-        "split": _of_wholes(by_name.split),
+        "joined": _of_breakdown(by_name.joined),
+        "split": _of_breakdown(by_name.split),
         "map": {**network, "people": within(drawn.to_frame(), _SMALL_LIST)},
         "sizes": listing.size_counts(profiles),
         "confidences": listing.confidence_counts(mentions),
@@ -132,7 +132,7 @@ def _of_reading(reading: Reading) -> dict[str, Any]:
     }
 
 
-def _of_wholes(wholes: Wholes) -> dict[str, Any]:
+def _of_breakdown(wholes: Breakdown) -> dict[str, Any]:
     return vars(wholes) | {"shown": within(wholes.shown, _SMALL_LIST)}
 
 

@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from and_pipeline.results.pages import STATIC
-from and_pipeline.results.report.budget import script_safe_json
+from and_pipeline.results.report.size_limits import script_safe_json
 
 _STYLES = ("base.css", "report/report.css")
 # Each before those that import it.

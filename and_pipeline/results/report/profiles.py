@@ -7,7 +7,7 @@ import polars as pl
 
 from and_pipeline.engine.sorting import Order
 from and_pipeline.resolver.profiles.summary import LARGEST_FIRST, largest_first
-from and_pipeline.results.report.budget import LIST_ITEMS, clipped
+from and_pipeline.results.report.size_limits import LIST_ITEMS, clipped
 from and_pipeline.store.schemas.run import ANSWER_PROFILES
 
 _LARGEST = 6_000

@@ -26,7 +26,7 @@ PLACE = ("profile_id", "confidence", "basis")
 Placement = list[str | None]
 
 
-class Papers:
+class BlockPapers:
     """What a block's records give, whatever profiles they are in."""
 
     def __init__(self, records: pl.DataFrame, resolver: Resolver) -> None:
@@ -34,13 +34,13 @@ class Papers:
         self.ids: list[str] = records["mention_id"].to_list()
         self.row_of = {mention: row for row, mention in enumerate(self.ids)}
         self.name = str(records["name"].mode().min())
-        self._followed: tuple[pl.DataFrame, Papers] | None = None
+        self._followed: tuple[pl.DataFrame, BlockPapers] | None = None
 
-    def followed_by(self, further: pl.DataFrame) -> "Papers":
+    def followed_by(self, further: pl.DataFrame) -> "BlockPapers":
         """With records of other blocks. The last of these is kept, since one decision after another asks for it."""
         kept = self._followed
         if not (kept and kept[0].equals(further)):
-            kept = self._followed = further, Papers(pl.concat([self.records, further]), self.evidence.resolver)
+            kept = self._followed = further, BlockPapers(pl.concat([self.records, further]), self.evidence.resolver)
         return kept[1]
 
     @cached_property
@@ -56,7 +56,7 @@ class Papers:
 class Block:
     key: str
     revision: int
-    papers: Papers
+    papers: BlockPapers
     places: pl.DataFrame
     """`profile_id`, `confidence` and `basis`, row for row."""
 
@@ -86,7 +86,7 @@ class BlockCache:
                 return self._keep(kept)
         view = self._registry.block(key)
         records = view.records.drop(PLACE)
-        papers = kept.papers if kept and kept.papers.records.equals(records) else Papers(records, self._resolver)
+        papers = kept.papers if kept and kept.papers.records.equals(records) else BlockPapers(records, self._resolver)
         return self._keep(Block(key, view.revision, papers, view.records.select(PLACE)))
 
     def after_correction(self, block: Block) -> Block:

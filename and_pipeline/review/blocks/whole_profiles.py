@@ -16,7 +16,7 @@ from and_pipeline.review.blocks.cache import PLACE, Block
 
 
 @dataclass(frozen=True)
-class Shown(Block):
+class ShownBlock(Block):
     """The rows of the name's `own` block come first, so they are numbered as they are there."""
 
     own: Block
@@ -32,7 +32,7 @@ class Shown(Block):
 
 def with_whole_profiles(
     registry: Registry, own: Block, guests: Iterable[str] = (), mentions: Iterable[str] = ()
-) -> Shown:
+) -> ShownBlock:
     """The profiles of these `mentions` are guests too. An id that leads nowhere is left out."""
     residents = set(own.places["profile_id"])
     with registry.reading() as database:
@@ -43,9 +43,11 @@ def with_whole_profiles(
         # A task may list one mention under two names, and the page knows a paper by its mention.
         found = found.filter(~pl.col("mention_id").is_in(own.papers.ids))
         if found.is_empty():
-            return Shown(own.key, own.revision, own.papers, own.places, own, [], {own.key: own.revision})
+            return ShownBlock(own.key, own.revision, own.papers, own.places, own, [], {own.key: own.revision})
         rows = read_records(database, *PLACE, mention_id=found["mention_id"], profile_id=found["profile_id"].unique())
         revisions = block_revisions(database, rows["block"].unique().to_list()) | {own.key: own.revision}
     rows = rows.unique("mention_id", keep="first", maintain_order=True)
     papers, places = own.papers.followed_by(rows.drop("number", *PLACE)), pl.concat([own.places, rows.select(PLACE)])
-    return Shown(own.key, own.revision, papers, places, own, sorted(set(rows["profile_id"]) - residents), revisions)
+    return ShownBlock(
+        own.key, own.revision, papers, places, own, sorted(set(rows["profile_id"]) - residents), revisions
+    )

@@ -14,8 +14,8 @@ from and_pipeline.registry.storage.caches.near_misses import read_near_misses
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.review.blocks.cache import Block, numbered
-from and_pipeline.review.blocks.whole_profiles import Shown
-from and_pipeline.review.questions.ranking import Question, SeenTogether, questions_about
+from and_pipeline.review.blocks.whole_profiles import ShownBlock
+from and_pipeline.review.questions.ranking import CollectionScores, Question, questions_about
 from and_pipeline.store.answer import CORRECTION
 
 _PER_BLOCK = 300
@@ -37,7 +37,7 @@ class OpenQuestion:
     summary: dict[str, Any]
 
 
-def sides_of(question: Question, shown: Shown) -> list[list[int]]:
+def sides_of(question: Question, shown: ShownBlock) -> list[list[int]]:
     """The rows of the larger side and of the smaller. Papers under other names go with their profile, or its rest."""
     sides = [question.larger.tolist(), question.smaller.tolist()]
     for rows in sides if question.kind == "merge" else sides[:1]:
@@ -46,7 +46,7 @@ def sides_of(question: Question, shown: Shown) -> list[list[int]]:
     return sides
 
 
-def open_questions(registry: Registry, shown: Shown, answered: list[str]) -> list[OpenQuestion]:
+def open_questions(registry: Registry, shown: ShownBlock, answered: list[str]) -> list[OpenQuestion]:
     """A question that is one of the `answered` keeps that key, even if its larger side has grown since."""
     block = shown.own
     parted, profile_ids = _parted_profiles(registry, block.key), block.places["profile_id"].to_list()
@@ -79,12 +79,12 @@ def open_questions(registry: Registry, shown: Shown, answered: list[str]) -> lis
         operation = question.kind if sides[1]["profile"] else "assign"
         return OpenQuestion(key, operation, question, summary | {"chance": question.chance, "worth": question.worth})
 
-    questions = questions_about(block.papers.evidence, numbered(block.placement), _seen_together(registry, block))
+    questions = questions_about(block.papers.evidence, numbered(block.placement), _collection_scores(registry, block))
     asked = [each for each in questions if not is_settled(each)]
     return [opened(question) for question in asked[: _PER_BLOCK + len(answered)]]
 
 
-def _seen_together(registry: Registry, block: Block) -> SeenTogether | None:
+def _collection_scores(registry: Registry, block: Block) -> CollectionScores | None:
     """None where the block alone decided: a task listed its names, or cluster.collective was off."""
     with registry.reading() as database:
         mentions = read_mentions(database, ("number", "mention_id", "listed_as"), block=[block.key])
@@ -94,7 +94,7 @@ def _seen_together(registry: Registry, block: Block) -> SeenTogether | None:
     row = {number: block.papers.row_of.get(mention) for number, mention, _ in mentions.iter_rows()}
     ends = pl.col("left", "right").replace_strict(row, default=None, return_dtype=pl.Int64)
     links = Links(*(column.to_numpy() for column in near_misses.with_columns(ends).drop_nulls()))
-    return SeenTogether(links, block.places["confidence"].fill_null(1).to_numpy())
+    return CollectionScores(links, block.places["confidence"].fill_null(1).to_numpy())
 
 
 def _parted_profiles(registry: Registry, block: str) -> set[frozenset[str]]:

@@ -24,7 +24,7 @@ _PAIRS_ADDED = 20
 
 
 @dataclass(frozen=True)
-class SeenTogether:
+class CollectionScores:
     """What the resolver made of a block's mentions in the whole collection."""
 
     near_misses: Links
@@ -44,7 +44,7 @@ class Question:
     """The share of the block's pairs of papers that the answer is expected to put right."""
 
 
-def questions_about(evidence: BlockEvidence, profile: Ints, seen: SeenTogether | None = None) -> list[Question]:
+def questions_about(evidence: BlockEvidence, profile: Ints, seen: CollectionScores | None = None) -> list[Question]:
     """`profile` has a number per mention, or UNASSIGNED. The most worthwhile question comes first."""
     if len(profile) < 2:
         return []
@@ -68,7 +68,7 @@ def questions_about(evidence: BlockEvidence, profile: Ints, seen: SeenTogether |
     return sorted(asked, key=lambda each: -each.worth)
 
 
-def _merges(evidence: BlockEvidence, labels: Ints, seen: SeenTogether | None) -> Iterator[tuple[Ints, Ints, float]]:
+def _merges(evidence: BlockEvidence, labels: Ints, seen: CollectionScores | None) -> Iterator[tuple[Ints, Ints, float]]:
     """Where a pair was scored in the whole collection, that score counts."""
     rows, chances = _rows_by_label(labels), {}
     for links in (evidence.view.links(labels), *([seen.near_misses] if seen else [])):

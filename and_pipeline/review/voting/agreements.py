@@ -9,7 +9,7 @@ from and_pipeline.registry.correcting.log import ANSWER_NOTES
 from and_pipeline.review.blocks.cache import Block
 from and_pipeline.review.database import ANSWER, VOTE
 from and_pipeline.review.voting.ballots import with_votes
-from and_pipeline.review.voting.steps import Standing
+from and_pipeline.review.voting.steps import StepState
 
 
 class Agreement(NamedTuple):
@@ -32,7 +32,7 @@ class Agreement(NamedTuple):
         return Correction("apart", (), [home, placed[self.smaller[0]]], block, note)
 
 
-def upheld(block: Block, standing: Standing) -> list[Agreement]:
+def upheld(block: Block, standing: StepState) -> list[Agreement]:
     """Those of a step's answers that more reviewers gave than voted against."""
     given, views = defaultdict(set), []
     for action in standing.actions:

@@ -15,7 +15,7 @@ from and_pipeline.registry.correcting.undoing import undo_correction
 from and_pipeline.registry.storage.database import AMONG, Database, listed, savepoint
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.profile_ids import current_id
-from and_pipeline.review.blocks.whole_profiles import Shown
+from and_pipeline.review.blocks.whole_profiles import ShownBlock
 from and_pipeline.review.refusals import in_words
 from and_pipeline.review.voting import rules
 from and_pipeline.review.voting.agreements import Agreement
@@ -31,7 +31,7 @@ WHERE correction {AMONG} AND action = ? AND moved AND undone_at IS NULL AND abse
 
 def count_ballots(
     registry: Registry,
-    block: Shown,
+    block: ShownBlock,
     step: str,
     ballots: dict[str, dict[str, Any]],
     own_corrections: set[int],
@@ -68,7 +68,7 @@ def _pairs(sets: Iterable[list[str]]) -> set[tuple[str, str]]:
 @dataclass
 class Count:
     database: Database
-    block: Shown
+    block: ShownBlock
     voters: str
     note: str
     own_corrections: set[int]

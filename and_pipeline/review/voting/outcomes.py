@@ -6,15 +6,15 @@ from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.review.database import COUNT, Action, actions_where
-from and_pipeline.review.descriptions import deed_of_correction
+from and_pipeline.review.descriptions import describe_correction
 from and_pipeline.review.refusals import contradicts
-from and_pipeline.review.voting.steps import ADD, Standing
+from and_pipeline.review.voting.steps import ADD, StepState
 from and_pipeline.wording import counted
 
 _LATEST = 5
 
 
-def last_outcome(database: Database, registry: Registry, standing: Standing) -> dict[str, Any] | None:
+def last_outcome(database: Database, registry: Registry, standing: StepState) -> dict[str, Any] | None:
     counts = actions_where(database, "block = ? AND round = ? AND kind = ?", standing.block, standing.round, COUNT)
     return _outcome(database, registry, counts[-1]) if counts else None
 
@@ -30,7 +30,7 @@ def _outcome(database: Database, registry: Registry, count: Action) -> dict[str,
     with registry.reading() as log:
 
         def done(number: int) -> str:
-            return deed_of_correction(log, read_entry(log, number)).done
+            return describe_correction(log, read_entry(log, number)).done
 
         told = [f"The team took back that it had {done(number)}." for number in found.get("undone", ())]
         told += [f"The team {done(number)}." for number in found["made"]]

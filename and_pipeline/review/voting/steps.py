@@ -23,7 +23,7 @@ def first_step(team: tuple[str, ...]) -> str:
 
 
 @dataclass(frozen=True)
-class Standing:
+class StepState:
     """As one reviewer sees it."""
 
     block: str
@@ -35,7 +35,7 @@ class Standing:
     """Everyone's, at this step."""
 
     @classmethod
-    def read(cls, database: Database, block: Block, reviewer: str, team: tuple[str, ...]) -> "Standing":
+    def read(cls, database: Database, block: Block, reviewer: str, team: tuple[str, ...]) -> "StepState":
         query = "SELECT round, step, fingerprint FROM names WHERE block = ?"
         number, step, fingerprint = database.execute(query, (block.key,)).fetchone() or (1, OPEN, None)
         if step == DONE and fingerprint != block.fingerprint:

@@ -115,9 +115,9 @@ def _add_views(app: FastAPI, review: Review) -> None:
     def name(block: str, reviewer: Reviewer, guests: Annotated[list[str], Query(default_factory=list)]) -> Response:
         return _json(review.name(block, reviewer, guests))
 
-    @app.get("/api/whereabouts")
-    def whereabouts(profile: str, block: str | None = None) -> Response:
-        return _json(review.whereabouts(profile, block))
+    @app.get("/api/locate-profile")
+    def locate_profile(profile: str, block: str | None = None) -> Response:
+        return _json(review.locate_profile(profile, block))
 
     @app.get("/api/decisions")
     def history(reviewer: Reviewer, skip: Annotated[int, Query(ge=0)] = 0) -> Response:

@@ -8,7 +8,7 @@ import pytest
 from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError
 from and_pipeline.evaluation.benchmark import measuring
-from and_pipeline.evaluation.benchmark.timed import Cost
+from and_pipeline.evaluation.benchmark.timed_process import Cost
 from and_pipeline.stages.jobs import run_task, train_model
 from scripts.synthetic import SAMPLE_FOLDER
 

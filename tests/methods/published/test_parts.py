@@ -8,12 +8,12 @@ from and_pipeline.methods import SndMethod
 from and_pipeline.methods.published import batches
 from and_pipeline.methods.published.egnn.graphs import pruned
 from and_pipeline.methods.published.lagos.doc2vec import fit_doc2vec, infer_vectors
-from and_pipeline.methods.published.parts import vector_cache
-from and_pipeline.methods.published.parts.agglomeration import cut, dendrogram, possible_pairs, with_confidence
-from and_pipeline.methods.published.parts.comparers import cosine, jaccard
-from and_pipeline.methods.published.parts.language import Language
-from and_pipeline.methods.published.parts.terms import letter_grams, word_grams, words
-from and_pipeline.methods.published.parts.tuning import best_setting
+from and_pipeline.methods.published.shared import vector_cache
+from and_pipeline.methods.published.shared.agglomeration import cut, dendrogram, possible_pairs, with_confidence
+from and_pipeline.methods.published.shared.comparers import cosine, jaccard
+from and_pipeline.methods.published.shared.language import Language
+from and_pipeline.methods.published.shared.terms import letter_grams, word_grams, words
+from and_pipeline.methods.published.shared.tuning import best_setting
 from and_pipeline.methods.published.whois.samples import Inputs, name_vectors
 from and_pipeline.store.params.loading import params_with
 from and_pipeline.store.params.schema import Params

@@ -10,8 +10,8 @@ import pytest
 from and_pipeline import api
 from and_pipeline.engine.inputs import PACKAGED_SAMPLE
 from and_pipeline.errors import InputError
-from and_pipeline.methods.published.parts.files import load_booster
 from and_pipeline.methods.published.s2and.method import S2and
+from and_pipeline.methods.published.shared.files import load_booster
 from and_pipeline.metrics.snd import overall, score_names
 from and_pipeline.resolver.models.bundle import read_description
 from and_pipeline.store.params.schema import Params

@@ -11,10 +11,10 @@ from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.resolver.inspection.block_evidence import BlockEvidence
 from and_pipeline.results.explain.chain import surest_chain
 from and_pipeline.results.explain.explanation import Section
+from and_pipeline.results.explain.feature_groups import theme_of
 from and_pipeline.results.explain.reasons import weigh
 from and_pipeline.results.explain.rules import deciding_rules
 from and_pipeline.results.explain.text import as_text
-from and_pipeline.results.explain.themes import theme_of
 from and_pipeline.store.params.schema import Params
 from tests.registry.library import exported_ids, paper, update
 from tests.review.library import mentions

@@ -1,7 +1,7 @@
 import pytest
 
 from and_pipeline.resolver.models.bundle import builtin_model
-from and_pipeline.results.explain.themes import THEMES, theme_of
+from and_pipeline.results.explain.feature_groups import THEMES, theme_of
 from tests.made_up import career, elsewhere, write_table
 
 PAPERS = career(*["Yousef Darvish"] * 3, "Youssef Darvish", "Xu, Zhiwei") + elsewhere("Hsu, Chih-Wei")

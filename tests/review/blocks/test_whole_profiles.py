@@ -58,7 +58,7 @@ def test_a_team_votes_on_papers_and_profiles_under_other_names(team, registry):
 
 def test_a_profile_opens_under_the_name_asked_for_only_if_it_has_a_paper_there(alone, registry):
     registry.correct(Correction("merge", profiles=["twin", "elif"]))
-    where = [alone.review.whereabouts("elif", block) for block in ("yaman_elif", "okafor_ada", None)]
+    where = [alone.review.locate_profile("elif", block) for block in ("yaman_elif", "okafor_ada", None)]
     assert [(each["block"], each["profile"]) for each in where] == [("yaman_elif", "twin"), *[(BLOCK, "twin")] * 2]
     with pytest.raises(InputError, match="there is no profile t0-0"):
-        alone.review.whereabouts("t0-0", BLOCK)
+        alone.review.locate_profile("t0-0", BLOCK)

@@ -10,9 +10,9 @@ from and_pipeline.errors import InputError
 from and_pipeline.evaluation.datasets.json_files import write_json_files
 from and_pipeline.evaluation.datasets.orcid import forms
 from and_pipeline.evaluation.datasets.orcid.labels import Gold, label_mentions
-from and_pipeline.evaluation.datasets.orcid.likeness import compare_facets, described_input
+from and_pipeline.evaluation.datasets.orcid.representativeness import compare_facets, described_input
 from and_pipeline.evaluation.datasets.orcid.sources import read_sources
-from and_pipeline.evaluation.datasets.orcid.variation import surname_variation
+from and_pipeline.evaluation.datasets.orcid.surname_variation import surname_variation
 from and_pipeline.store.atomic import write_json
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.destinations import OutputFolder

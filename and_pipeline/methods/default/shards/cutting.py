@@ -7,9 +7,9 @@ import polars as pl
 
 from and_pipeline.methods.default.shards.layout import Layout
 from and_pipeline.methods.default.shards.linking import BY_COAUTHOR, added_up_by_names
-from and_pipeline.names.components import Components, rows_of
 from and_pipeline.resolver.evidence.arrays import Ints
 from and_pipeline.store.schemas.shards import BLOCK_LINKS, BLOCKS, NAME_LINKS, SHARDS
+from and_pipeline.union_find import UnionFind, rows_of
 
 # The share of a shard that a chain of blocks may fill. Near names alone would link nearly all of a large collection.
 _WITH_COAUTHORS, _BY_NAMES_ALONE = 0.5, 0.125
@@ -39,7 +39,7 @@ def cut_into_shards(blocks: pl.DataFrame, links: pl.DataFrame, size: int) -> pl.
     )
     links = links.sort("room", "weight", "left", "right", descending=True)
 
-    chains, largest = Components(mentions.to_numpy()), mentions.to_numpy(writable=True).data
+    chains, largest = UnionFind(mentions.to_numpy()), mentions.to_numpy(writable=True).data
     for left, right, most in rows_of(*(links[name].to_numpy() for name in ("left", "right", "room"))):
         left, right = chains.root(left), chains.root(right)
         core = max(largest[left], largest[right])

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from and_pipeline.methods.published.parts.terms import rarity_weighted, term_matrix, unit_length
+from and_pipeline.methods.published.shared.terms import rarity_weighted, term_matrix, unit_length
 from and_pipeline.resolver.evidence.arrays import Floats
 from and_pipeline.resolver.evidence.text.rarity import Rarity
 

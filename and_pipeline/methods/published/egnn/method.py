@@ -10,7 +10,7 @@ from scipy.linalg import block_diag
 from and_pipeline.methods.interface import SndMethod, Training
 from and_pipeline.methods.published.batches import block_slices
 from and_pipeline.methods.published.egnn.graphs import attribute_terms, similarity_graphs
-from and_pipeline.methods.published.parts.agglomeration import (
+from and_pipeline.methods.published.shared.agglomeration import (
     cut,
     dendrogram,
     possible_pairs,
@@ -18,9 +18,9 @@ from and_pipeline.methods.published.parts.agglomeration import (
     tune_distance,
     with_confidence,
 )
-from and_pipeline.methods.published.parts.files import load_arrays, save_arrays
-from and_pipeline.methods.published.parts.language import Language
-from and_pipeline.methods.published.parts.sampling import sample_blocks
+from and_pipeline.methods.published.shared.files import load_arrays, save_arrays
+from and_pipeline.methods.published.shared.language import Language
+from and_pipeline.methods.published.shared.sampling import sample_blocks
 from and_pipeline.resolver.evidence.arrays import Floats
 
 _TRAIN_BLOCK_SIZE = 150

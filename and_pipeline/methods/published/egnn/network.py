@@ -6,7 +6,7 @@ import numpy as np
 import torch
 
 from and_pipeline.methods.published.egnn.graphs import ATTRIBUTES, pruned
-from and_pipeline.methods.published.parts import networks as nn
+from and_pipeline.methods.published.shared import networks as nn
 from and_pipeline.resolver.evidence.arrays import Bools, Floats
 
 _NODE_WIDTH, _CHANNEL_WIDTH, _HIDDEN = 48, 24, 24
@@ -28,7 +28,7 @@ def fit_network(blocks: Sequence[tuple[Floats, Bools]], seed: int) -> dict[str, 
     balance = nn.tensor((1 - same_share) / same_share)
     # A block of two has one edge, and should not count as much as a block of a hundred.
     chance = np.array([len(same) for _, same in blocks]) ** 0.5
-    descent = nn.Descent(weights, _RATE)
+    optimizer = nn.Optimizer(weights, _RATE)
     with nn.one_thread():
         for step, drawn in enumerate(random.choice(len(blocks), _STEPS, p=chance / chance.sum())):
             graphs, same = blocks[drawn]
@@ -37,7 +37,7 @@ def fit_network(blocks: Sequence[tuple[Floats, Bools]], seed: int) -> dict[str, 
             loss = torch.nn.functional.binary_cross_entropy_with_logits(
                 logits, nn.tensor(same), edges, pos_weight=balance
             )
-            descent.step(loss, slowed_to=min(1, 2 * (1 - step / _STEPS)))
+            optimizer.step(loss, slowed_to=min(1, 2 * (1 - step / _STEPS)))
     return nn.as_arrays(weights)
 
 

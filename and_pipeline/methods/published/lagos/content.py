@@ -7,11 +7,11 @@ from typing import Any
 import polars as pl
 
 from and_pipeline.methods.published.lagos.doc2vec import fit_doc2vec, infer_vectors
-from and_pipeline.methods.published.parts.comparers import Comparer, cosine, jaccard
-from and_pipeline.methods.published.parts.files import load_arrays, load_word_vectors, save_arrays, save_word_vectors
-from and_pipeline.methods.published.parts.language import Language
-from and_pipeline.methods.published.parts.terms import content_words, rarity_weighted, term_matrix, word_grams
 from and_pipeline.methods.published.requirements import require_neural
+from and_pipeline.methods.published.shared.comparers import Comparer, cosine, jaccard
+from and_pipeline.methods.published.shared.files import load_arrays, load_word_vectors, save_arrays, save_word_vectors
+from and_pipeline.methods.published.shared.language import Language
+from and_pipeline.methods.published.shared.terms import content_words, rarity_weighted, term_matrix, word_grams
 from and_pipeline.resolver.evidence.arrays import Floats
 from and_pipeline.resolver.evidence.text.word_vectors import WordVectors
 from and_pipeline.store.params.schema import Params
@@ -73,18 +73,18 @@ class Neural(Content):
         require_neural("torch", "lagos's neural content feature", "train with another methods.lagos_content")
 
     def fit(self, labelled: pl.DataFrame, folder: Path) -> dict[str, Any]:
-        from and_pipeline.methods.published.lagos.twin_network import fit_twin
+        from and_pipeline.methods.published.lagos.siamese_network import fit_siamese
 
         language = Language.builtin(self.params)
         vectors = language.paper_vectors(_without_keywords(labelled))
-        save_arrays(folder, "twin_network", fit_twin(vectors, labelled, self.params.train.seed))
+        save_arrays(folder, "twin_network", fit_siamese(vectors, labelled, self.params.train.seed))
         return language.save(folder)
 
     def load(self, folder: Path, about: dict[str, Any]) -> None:
         self._language, self._weights = Language.load(folder, about, self.params), load_arrays(folder, "twin_network")
 
     def comparer(self, records: pl.DataFrame) -> Comparer:
-        from and_pipeline.methods.published.lagos.twin_network import project
+        from and_pipeline.methods.published.lagos.siamese_network import project
 
         return cosine(project(self._weights, self._language.paper_vectors(_without_keywords(records))))
 

@@ -5,7 +5,7 @@ import polars as pl
 from scipy import sparse
 from scipy.special import expit
 
-from and_pipeline.methods.published.parts.terms import listed_terms
+from and_pipeline.methods.published.shared.terms import listed_terms
 from and_pipeline.resolver.evidence.arrays import Floats
 from and_pipeline.resolver.evidence.text.word_vectors import WordVectors
 

@@ -7,10 +7,10 @@ import polars as pl
 
 from and_pipeline.methods.interface import Training
 from and_pipeline.methods.published.lagos.content import CONTENTS, Content
-from and_pipeline.methods.published.parts.comparers import Comparer, gap, jaccard
-from and_pipeline.methods.published.parts.pair_method import TRAIN_BLOCK_SIZE, PairMethod
-from and_pipeline.methods.published.parts.sampling import sample_blocks
-from and_pipeline.methods.published.parts.terms import content_words, letter_grams, word_grams
+from and_pipeline.methods.published.shared.comparers import Comparer, gap, jaccard
+from and_pipeline.methods.published.shared.pair_method import TRAIN_BLOCK_SIZE, PairMethod
+from and_pipeline.methods.published.shared.sampling import sample_blocks
+from and_pipeline.methods.published.shared.terms import content_words, letter_grams, word_grams
 from and_pipeline.resolver.models.boosters import Booster, Examples
 from and_pipeline.resolver.models.openmp import openmp_told
 

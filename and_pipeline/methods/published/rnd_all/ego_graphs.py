@@ -8,8 +8,8 @@ import polars as pl
 import torch
 from scipy import sparse
 
-from and_pipeline.methods.published.parts import networks as nn
 from and_pipeline.methods.published.rnd_all.candidates import Candidates
+from and_pipeline.methods.published.shared import networks as nn
 from and_pipeline.resolver.evidence.arrays import Floats, unit_rows
 from and_pipeline.resolver.evidence.text.fields import terms_of
 
@@ -26,13 +26,13 @@ class EgoGraphs:
     centre: torch.Tensor
     neighbour: torch.Tensor
     """The vector at the edge's other end: the mean over that co-author's or organisation's papers."""
-    traits: torch.Tensor
+    edge_features: torch.Tensor
     """The log of the neighbour's number of papers and a constant, in the columns of its kind."""
 
 
 def ego_graphs(candidates: Candidates, vectors: Floats) -> EgoGraphs:
     rows = np.arange(len(vectors))
-    centres, neighbours, traits = [rows], [vectors], [np.zeros((len(rows), 2 * len(_NEIGHBOURS)))]
+    centres, neighbours, edge_features = [rows], [vectors], [np.zeros((len(rows), 2 * len(_NEIGHBOURS)))]
     for kind, field in enumerate(_NEIGHBOURS):
         terms = terms_of(candidates.records, field).with_columns(pl.col("term").rank("dense") - 1)
         row, node = (terms[name].to_numpy().astype(np.int64) for name in ("row", "term"))
@@ -43,10 +43,10 @@ def ego_graphs(candidates: Candidates, vectors: Floats) -> EgoGraphs:
         linked = papers > 1
         centres.append(row[linked])
         neighbours.append(unit_rows((holders @ vectors)[node[linked]] + (is_new[linked, None] * vectors[row[linked]])))
-        traits.append(np.zeros((linked.sum(), 2 * len(_NEIGHBOURS))))
-        traits[-1][:, 2 * kind], traits[-1][:, 2 * kind + 1] = np.log(papers[linked]), 1
+        edge_features.append(np.zeros((linked.sum(), 2 * len(_NEIGHBOURS))))
+        edge_features[-1][:, 2 * kind], edge_features[-1][:, 2 * kind + 1] = np.log(papers[linked]), 1
     centre = torch.from_numpy(np.concatenate(centres))
-    return EgoGraphs(nn.tensor(vectors), centre, nn.tensor(np.vstack(neighbours)), nn.tensor(np.vstack(traits)))
+    return EgoGraphs(nn.tensor(vectors), centre, nn.tensor(np.vstack(neighbours)), nn.tensor(np.vstack(edge_features)))
 
 
 def fit_attention(tasks: Sequence[tuple[Candidates, Floats]], seed: int) -> dict[str, Floats]:
@@ -55,14 +55,14 @@ def fit_attention(tasks: Sequence[tuple[Candidates, Floats]], seed: int) -> dict
     start = {"scale": np.ones(width), "traits": np.zeros(2 * len(_NEIGHBOURS)), "agreement": np.array(0.0)}
     weights = nn.as_weights(start | {"centre": np.zeros(width), "neighbour": np.zeros(width)})
     posed = [(task, ego_graphs(task, vectors), nn.tensor(task.truth())) for task, vectors in tasks]
-    descent = nn.Descent(weights, _RATE)
+    optimizer = nn.Optimizer(weights, _RATE)
     with nn.one_thread():
         for step, drawn in enumerate(random.integers(len(posed), size=_STEPS)):
             task, graphs, truth = posed[drawn]
             papers = _attend(weights, graphs)
             authors = torch.zeros(len(task.sizes), width).index_add(0, torch.tensor(task.profile), papers[: task.known])
             logits = papers[task.known :] @ nn.unit(authors).T / _TEMPERATURE
-            descent.step(torch.nn.functional.cross_entropy(logits, truth), slowed_to=1 - step / _STEPS)
+            optimizer.step(torch.nn.functional.cross_entropy(logits, truth), slowed_to=1 - step / _STEPS)
     return nn.as_arrays(weights)
 
 
@@ -74,7 +74,7 @@ def attended_vectors(weights: dict[str, Floats], candidates: Candidates, vectors
 def _attend(weights: nn.Weights, graphs: EgoGraphs) -> torch.Tensor:
     ends = (graphs.papers @ weights["centre"])[graphs.centre] + graphs.neighbour @ weights["neighbour"]
     agreement = (graphs.papers[graphs.centre] * graphs.neighbour).sum(dim=1) * weights["agreement"]
-    attention = (torch.nn.functional.leaky_relu(ends, 0.2) + agreement + graphs.traits @ weights["traits"]).exp()
+    attention = (torch.nn.functional.leaky_relu(ends, 0.2) + agreement + graphs.edge_features @ weights["traits"]).exp()
     # Scaling to unit length does the work of the softmax's denominator.
     summed = torch.zeros_like(graphs.papers).index_add(0, graphs.centre, attention[:, None] * graphs.neighbour)
     return nn.unit(summed * weights["scale"])

@@ -9,13 +9,13 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.methods.interface import RndMethod, Training
-from and_pipeline.methods.published.parts.files import load_arrays, load_booster, save_arrays, save_booster
-from and_pipeline.methods.published.parts.language import Language
-from and_pipeline.methods.published.parts.sampling import sample_blocks
-from and_pipeline.methods.published.parts.tuning import best_setting
 from and_pipeline.methods.published.rnd_all.candidates import Candidates, staged_task
-from and_pipeline.methods.published.rnd_all.handmade import Handmade
+from and_pipeline.methods.published.rnd_all.handcrafted_features import HandcraftedFeatures
 from and_pipeline.methods.published.rnd_all.kernels import kernel_features
+from and_pipeline.methods.published.shared.files import load_arrays, load_booster, save_arrays, save_booster
+from and_pipeline.methods.published.shared.language import Language
+from and_pipeline.methods.published.shared.sampling import sample_blocks
+from and_pipeline.methods.published.shared.tuning import best_setting
 from and_pipeline.metrics.rnd import overall
 from and_pipeline.resolver.evidence.arrays import Features, Floats
 from and_pipeline.resolver.models.boosters import Booster, Examples, as_matrix, fit_booster
@@ -73,11 +73,11 @@ class RndAll(RndMethod):
         """For some new mentions at a time: a value for each of them and each profile, mention by mention."""
         from and_pipeline.methods.published.rnd_all.ego_graphs import attended_vectors
 
-        handmade, height = Handmade(task, self.language.rarity), max(_PAIRS_PER_STRIP // task.known, 1)
+        handcrafted, height = HandcraftedFeatures(task, self.language.rarity), max(_PAIRS_PER_STRIP // task.known, 1)
         spaces = {"semantic": vectors, "ego": attended_vectors(self.attention, task, vectors)}
         for top in range(task.known, len(vectors), height):
             new = slice(top, top + height)
-            found = handmade.features(new)
+            found = handcrafted.features(new)
             for name, space in spaces.items():
                 found |= kernel_features(name, space[new] @ space[: task.known].T, task)
             yield {name: values.ravel() for name, values in found.items()}

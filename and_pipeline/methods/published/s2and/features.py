@@ -4,9 +4,9 @@ import numpy as np
 import polars as pl
 from rapidfuzz.distance import JaroWinkler, LCSseq, Levenshtein, Prefix
 
-from and_pipeline.methods.published.parts.comparers import Comparer, combined, cosine, equal, gap, jaccard, spelling
-from and_pipeline.methods.published.parts.language import Language
-from and_pipeline.methods.published.parts.terms import content_words, letter_grams, word_grams
+from and_pipeline.methods.published.shared.comparers import Comparer, combined, cosine, equal, gap, jaccard, spelling
+from and_pipeline.methods.published.shared.language import Language
+from and_pipeline.methods.published.shared.terms import content_words, letter_grams, word_grams
 
 # The nameless model does without every feature that starts so.
 NAME_MARK = "name_"

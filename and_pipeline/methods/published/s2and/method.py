@@ -7,12 +7,12 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.methods.interface import Training
-from and_pipeline.methods.published.parts.agglomeration import possible_pairs
-from and_pipeline.methods.published.parts.comparers import Comparer
-from and_pipeline.methods.published.parts.language import Language
-from and_pipeline.methods.published.parts.pair_method import TRAIN_BLOCK_SIZE, PairMethod
-from and_pipeline.methods.published.parts.sampling import sample_blocks
 from and_pipeline.methods.published.s2and import features
+from and_pipeline.methods.published.shared.agglomeration import possible_pairs
+from and_pipeline.methods.published.shared.comparers import Comparer
+from and_pipeline.methods.published.shared.language import Language
+from and_pipeline.methods.published.shared.pair_method import TRAIN_BLOCK_SIZE, PairMethod
+from and_pipeline.methods.published.shared.sampling import sample_blocks
 from and_pipeline.resolver.evidence.arrays import Bools
 from and_pipeline.resolver.evidence.constraints import Constraints
 from and_pipeline.resolver.models.boosters import Booster, Examples, fit_booster

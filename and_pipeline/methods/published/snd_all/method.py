@@ -9,10 +9,10 @@ from scipy import sparse
 
 from and_pipeline.methods.interface import SndMethod, Training
 from and_pipeline.methods.published.batches import block_slices
-from and_pipeline.methods.published.parts.agglomeration import possible_pairs, with_confidence
-from and_pipeline.methods.published.parts.files import load_word_vectors, save_word_vectors
-from and_pipeline.methods.published.parts.language import Language
-from and_pipeline.methods.published.parts.terms import term_matrix
+from and_pipeline.methods.published.shared.agglomeration import possible_pairs, with_confidence
+from and_pipeline.methods.published.shared.files import load_word_vectors, save_word_vectors
+from and_pipeline.methods.published.shared.language import Language
+from and_pipeline.methods.published.shared.terms import term_matrix
 from and_pipeline.methods.published.snd_all.outliers import match_outliers
 from and_pipeline.methods.published.snd_all.semantics import fit_semantics, semantic_vectors
 from and_pipeline.methods.published.snd_all.walks import relational_vectors

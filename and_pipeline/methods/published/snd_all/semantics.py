@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from and_pipeline.methods.published.parts.terms import content_words, listed_terms
+from and_pipeline.methods.published.shared.terms import content_words, listed_terms
 from and_pipeline.resolver.evidence.arrays import Floats, unit_rows
 from and_pipeline.resolver.evidence.text.word_vectors import WordVectors, train_word2vec
 

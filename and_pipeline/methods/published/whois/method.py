@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.methods.interface import RndMethod, Training
-from and_pipeline.methods.published.parts.language import Language
+from and_pipeline.methods.published.shared.language import Language
 from and_pipeline.methods.published.whois.samples import Inputs
 from and_pipeline.names.matching.compare import compatibility_matrix
 from and_pipeline.resolver.evidence.arrays import Bools, Ints

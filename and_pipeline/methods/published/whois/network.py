@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 import torch
 
-from and_pipeline.methods.published.parts import networks as nn
+from and_pipeline.methods.published.shared import networks as nn
 from and_pipeline.methods.published.whois.samples import NAME_WIDTH, Inputs, Samples
 from and_pipeline.resolver.evidence.arrays import Floats, Ints
 
@@ -32,7 +32,7 @@ def fit_network(inputs: Inputs, author: Ints, train: Ints, valid: Ints, seed: in
         "authors": (_WIDTH, authors),
     }
     weights = nn.new_layers(sizes, random)
-    descent, batches = nn.Descent(weights, _RATE), _batches(inputs, train, random)
+    optimizer, batches = nn.Optimizer(weights, _RATE), _batches(inputs, train, random)
     class_weight = nn.tensor(1 / np.maximum(np.bincount(author[train], minlength=authors), 1))
     best, best_score, lowest_loss, lowest_at = weights, (-1.0, 0.0), np.inf, 0
     with nn.one_thread():
@@ -40,7 +40,7 @@ def fit_network(inputs: Inputs, author: Ints, train: Ints, valid: Ints, seed: in
             for samples in islice(batches, _STEPS_PER_CHECK):
                 kept = nn.tensor(random.random((len(samples.record), _WIDTH)) > _DROPOUT) / (1 - _DROPOUT)
                 logits, label = _logits(weights, inputs, samples, kept), torch.from_numpy(author[samples.record])
-                descent.step(torch.nn.functional.cross_entropy(logits, label, class_weight))
+                optimizer.step(torch.nn.functional.cross_entropy(logits, label, class_weight))
             if not len(valid):
                 continue
             votes = vote(weights, inputs, valid)

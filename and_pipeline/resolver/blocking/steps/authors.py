@@ -6,7 +6,7 @@ from operator import itemgetter
 import polars as pl
 
 from and_pipeline.engine.run import PREDICT
-from and_pipeline.names.matching.changes import USES
+from and_pipeline.names.matching.name_changes import USES
 from and_pipeline.names.orcid import check_on_papers
 from and_pipeline.resolver.blocking import identifiers
 from and_pipeline.resolver.blocking.steps.corpus import SlicedCorpus

@@ -12,7 +12,6 @@ from and_pipeline.errors import InputError
 from and_pipeline.readers.transcript import ReadFile
 from and_pipeline.results.answer.interface import Answer
 from and_pipeline.results.exports.records import messages
-from and_pipeline.results.exports.records.choosing import settle_spellings, usual_spellings
 from and_pipeline.results.exports.records.document import Document
 from and_pipeline.results.exports.records.files import (
     Batch,
@@ -24,8 +23,9 @@ from and_pipeline.results.exports.records.files import (
 )
 from and_pipeline.results.exports.records.formats.catalog import rewritten, survey, why_not_written
 from and_pipeline.results.exports.records.matching import with_people
-from and_pipeline.results.exports.records.record_authors import Byline, Troubles
+from and_pipeline.results.exports.records.record_authors import RecordAuthors, UnchangedNames
 from and_pipeline.results.exports.records.speller import Speller
+from and_pipeline.results.exports.records.unique_spellings import settle_spellings, usual_spellings
 from and_pipeline.store.csv_files import write_csv
 from and_pipeline.store.destinations import OutputFolder, check_files, check_places
 from and_pipeline.store.folder_kinds import RECORDS
@@ -103,10 +103,10 @@ def _read(
 
 
 def _document(file: ReadFile, people: dict[tuple[int, ...], tuple[str, ...]], speller: Speller) -> Document:
-    troubles, bylines = Troubles(file.source.file.name), {}
+    troubles, bylines = UnchangedNames(file.source.file.name), {}
     for section in file.sections:
         for record, paper in enumerate(section.papers, section.first_record):
-            byline = bylines[id(paper)] = Byline(paper, [None] * len(paper.authors), {}, speller, troubles)
+            byline = bylines[id(paper)] = RecordAuthors(paper, [None] * len(paper.authors), {}, speller, troubles)
             for slot, author in enumerate(paper.authors):
                 if found := people.get((record, slot if author.position is None else author.position)):
                     byline.people[slot], name = found

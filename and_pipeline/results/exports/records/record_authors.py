@@ -28,7 +28,7 @@ PLAIN = Markup()
 
 
 @dataclass
-class Troubles:
+class UnchangedNames:
     """The lines of a file's records in which a name had to stay as it was."""
 
     file: str
@@ -37,14 +37,14 @@ class Troubles:
 
 
 @dataclass
-class Byline:
+class RecordAuthors:
     paper: Paper
     people: list[str | None]
     """For each of the paper's authors, their profile."""
     trimmed: dict[int, str]
     """The names that stand beside something else, such as the mark of a list cut short."""
     speller: Speller
-    troubles: Troubles
+    troubles: UnchangedNames
     short_names: Sequence[str] = ()
     """The same authors in a second list. Initials that a full name hides may tell two of them apart."""
 

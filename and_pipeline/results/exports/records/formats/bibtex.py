@@ -12,8 +12,8 @@ from and_pipeline.readers.syntax.bibtex_entries import bibtex_entries
 from and_pipeline.readers.syntax.latex import latex_to_text
 from and_pipeline.results.exports.records.document import Document
 from and_pipeline.results.exports.records.formats import scopus, wos
-from and_pipeline.results.exports.records.prose import in_prose
-from and_pipeline.results.exports.records.record_authors import Byline, Markup
+from and_pipeline.results.exports.records.names_in_text import respell_in_text
+from and_pipeline.results.exports.records.record_authors import Markup, RecordAuthors
 from and_pipeline.results.exports.records.splicing import Splice, spans_of, spliced
 from and_pipeline.results.exports.records.styles import Field, Given, Order
 
@@ -82,7 +82,7 @@ def _expanded_authors(document: Document) -> dict[tuple[int | None, str | None],
     return {(entry.line, entry.key): entry.fields.get("author", "") for entry in entries}
 
 
-def _authors(byline: Byline, value: str, style: Field, markup: Markup) -> str:
+def _authors(byline: RecordAuthors, value: str, style: Field, markup: Markup) -> str:
     names = split_multiple_persons_names(" ".join(value.split()))
     if len(names) != len(byline.people):
         byline.tell_not_found()
@@ -93,13 +93,13 @@ def _authors(byline: Byline, value: str, style: Field, markup: Markup) -> str:
     return byline.in_list(unwrapped, names, style, markup)
 
 
-def _naming(byline: Byline, value: str, field: Field, markup: Markup) -> str:
+def _naming(byline: RecordAuthors, value: str, field: Field, markup: Markup) -> str:
     """Web of Science has an address a line, and short names before those for reprints."""
     if not REPRINT_MARK.search(value):
-        return in_prose(byline, value, field, markup)
+        return respell_in_text(byline, value, field, markup)
     *_, last = re.finditer(rf"(?i){REPRINT_MARK.pattern}[^\r\n]*", value)
     parts = ((0, last.end(), wos.REPRINT), (last.end(), len(value), field))
-    return spliced(value, ((a, b, in_prose(byline, value[a:b], style, markup)) for a, b, style in parts))
+    return spliced(value, ((a, b, respell_in_text(byline, value[a:b], style, markup)) for a, b, style in parts))
 
 
 @lru_cache(maxsize=2**14)

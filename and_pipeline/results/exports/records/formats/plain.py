@@ -16,8 +16,8 @@ from and_pipeline.readers.syntax.mention_rows import paper_key, title_key
 from and_pipeline.readers.syntax.table import Row, as_text, parsed_cell
 from and_pipeline.readers.transcript import Section
 from and_pipeline.results.exports.records.document import Document
-from and_pipeline.results.exports.records.prose import in_prose
-from and_pipeline.results.exports.records.record_authors import Byline
+from and_pipeline.results.exports.records.names_in_text import respell_in_text
+from and_pipeline.results.exports.records.record_authors import RecordAuthors
 from and_pipeline.results.exports.records.splicing import spliced
 from and_pipeline.results.exports.records.styles import Field, Given
 
@@ -36,7 +36,7 @@ def rows(document: Document, section: Section, most: int | None = None) -> Itera
             yield row, {key: _author_list(row.cells.get(key), own)} | _other_columns(row, own)
 
 
-def _author_list(value: Any, byline: Byline) -> Any:
+def _author_list(value: Any, byline: RecordAuthors) -> Any:
     listed = parsed_cell(value)
     if not isinstance(listed, list | dict):
         return _in_text(value, byline) if isinstance(value, str) else value
@@ -56,7 +56,7 @@ def _is_json(text: str) -> bool:
     return True
 
 
-def _in_text(text: str, byline: Byline) -> str:
+def _in_text(text: str, byline: RecordAuthors) -> str:
     names = [author.name for author in byline.paper.authors]
     splices = byline.splices(text, names, range(len(names)), AUTHORS)
     new, spelled = spliced(text, splices), [" ".join(name.split()) for _, _, name in splices]
@@ -68,7 +68,7 @@ def _in_text(text: str, byline: Byline) -> str:
     return "; ".join(spelled) if is_unclear else new
 
 
-def _item(item: Any, byline: Byline, slot: int) -> Any:
+def _item(item: Any, byline: RecordAuthors, slot: int) -> Any:
     if not isinstance(item, dict):
         return _name(item, byline, slot)
     columns = _keys_of_name(tuple(item))
@@ -84,7 +84,7 @@ def _keys_of_name(own_keys: tuple[Any, ...]) -> dict[str, Any]:
     return {column: keys[key] for column, key in columns.items() if key in keys}
 
 
-def _name(value: Any, byline: Byline, slot: int) -> Any:
+def _name(value: Any, byline: RecordAuthors, slot: int) -> Any:
     if isinstance(value, str):
         return byline.name(slot, AUTHORS, value)
     if byline.people[slot]:
@@ -92,7 +92,7 @@ def _name(value: Any, byline: Byline, slot: int) -> Any:
     return value
 
 
-def _in_parts(cells: Row, columns: Mapping[Any, str], byline: Byline, slot: int) -> Row:
+def _in_parts(cells: Row, columns: Mapping[Any, str], byline: RecordAuthors, slot: int) -> Row:
     name, given, family = columns.get("name", ""), columns.get("given", ""), columns.get("family", "")
     new = {name: _name(cells[name], byline, slot)} if as_text(cells.get(name)) else {}
     if given in cells and family in cells:
@@ -105,19 +105,19 @@ def _in_parts(cells: Row, columns: Mapping[Any, str], byline: Byline, slot: int)
     return new
 
 
-def _other_columns(row: ReadRow, byline: Byline) -> Row:
+def _other_columns(row: ReadRow, byline: RecordAuthors) -> Row:
     """Such as `first author`."""
     own = row.columns.values()
     return {
-        key: in_prose(byline, value, Field(f"table {key}"))
+        key: respell_in_text(byline, value, Field(f"table {key}"))
         for key, value in row.cells.items()
         if "author" in key and key not in own and isinstance(value, str) and _NAMES_AUTHORS.fullmatch(key)
     }
 
 
-def _mentions(document: Document, section: Section) -> Iterator[tuple[ReadRow, Byline, int]]:
+def _mentions(document: Document, section: Section) -> Iterator[tuple[ReadRow, RecordAuthors, int]]:
     """Each row's record and place in it. The rows of a paper may lie apart, out of order, or come twice."""
-    records: defaultdict[object, list[Byline]] = defaultdict(list)
+    records: defaultdict[object, list[RecordAuthors]] = defaultdict(list)
     for byline in document.bylines_of(section):
         records[paper_key(byline.paper)].append(byline)
     titles: dict[object, str | None] = {}

@@ -6,7 +6,7 @@ from and_pipeline.readers.formats.medical.medline import TAG_LINE
 from and_pipeline.readers.syntax.table import Row, cell
 from and_pipeline.results.exports.records.containers.tagged import fields_of
 from and_pipeline.results.exports.records.document import Document
-from and_pipeline.results.exports.records.record_authors import Byline
+from and_pipeline.results.exports.records.record_authors import RecordAuthors
 from and_pipeline.results.exports.records.splicing import Splice, spliced
 from and_pipeline.results.exports.records.styles import Field, Given, Order
 
@@ -14,7 +14,7 @@ SHORT = Field("PubMed authors", Order.TRAILING, Given.BARE)
 _FULL = Field("PubMed full names", Order.INVERTED, Given.FULL, "{family}, {given} {suffix}")
 
 
-def cells(row: Row, byline: Byline) -> Row:
+def cells(row: Row, byline: RecordAuthors) -> Row:
     names = [author.name for author in byline.paper.authors]
     new = {"authors": byline.in_list(row["authors"], names, SHORT)} if "authors" in row else {}
     if (first := cell(row, "firstauthor")) and first in names:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from and_pipeline.results.exports.records.document import Document
 from and_pipeline.results.exports.records.formats.pubmed import SHORT
-from and_pipeline.results.exports.records.record_authors import Byline
+from and_pipeline.results.exports.records.record_authors import RecordAuthors
 from and_pipeline.results.exports.records.splicing import Splice
 from and_pipeline.results.exports.records.styles import bare
 
@@ -31,7 +31,7 @@ def splices(document: Document) -> Iterator[Splice]:
         byline.tell_not_found()
 
 
-def _of_record(text: str, record: re.Match[str], byline: Byline) -> Iterator[Splice]:
+def _of_record(text: str, record: re.Match[str], byline: RecordAuthors) -> Iterator[Splice]:
     lists = [found for found in _LIST.finditer(text, *record.span()) if "editors" not in found[1]]
     # A chapter's authors come after those of its book.
     authors = list(_AUTHOR.finditer(text, *lists[-1].span())) if lists else []

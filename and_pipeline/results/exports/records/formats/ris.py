@@ -8,8 +8,8 @@ from and_pipeline.readers.formats.managers.ris import TAG_LINE
 from and_pipeline.results.exports.records.containers.tagged import fields_of
 from and_pipeline.results.exports.records.document import Document
 from and_pipeline.results.exports.records.formats.scopus import CORRESPONDENCE
-from and_pipeline.results.exports.records.prose import in_prose
-from and_pipeline.results.exports.records.record_authors import Byline
+from and_pipeline.results.exports.records.names_in_text import respell_in_text
+from and_pipeline.results.exports.records.record_authors import RecordAuthors
 from and_pipeline.results.exports.records.splicing import Splice, spans_of, spliced
 from and_pipeline.results.exports.records.styles import Field, Given
 
@@ -30,22 +30,22 @@ def splices(document: Document) -> Iterator[Splice]:
                 yield start, end, spliced(value, byline.splices(value, names, range(slot, slot + len(names)), _AUTHORS))
                 slot += len(names)
             elif tag in ("AI", "AO"):
-                yield start, end, in_prose(byline, value, _OF_ORCIDS)
+                yield start, end, respell_in_text(byline, value, _OF_ORCIDS)
             elif tag in ("AD", "M1", "M2"):
                 for line in re.finditer(r"\S[^\r\n]*", value):
                     yield start + line.start(), start + line.end(), _address(byline, line[0], tag)
             elif tag == "N1" and value.lstrip().startswith("Correspondence Address:"):
-                yield start, end, in_prose(byline, value, CORRESPONDENCE)
+                yield start, end, respell_in_text(byline, value, CORRESPONDENCE)
             elif tag == "N1" and (note := _OF_EBSCO.search(value)):
-                yield start + note.start(), start + note.end(), in_prose(byline, note[0], _AUTHORS)
+                yield start + note.start(), start + note.end(), respell_in_text(byline, note[0], _AUTHORS)
 
 
-def _address(byline: Byline, line: str, tag: str) -> str:
+def _address(byline: RecordAuthors, line: str, tag: str) -> str:
     """Embase names its owners in brackets, perhaps by family name alone. Others keep references under M1."""
     if not (owners := _OF_EMBASE.match(line)):
-        return in_prose(byline, line, _OF_ADDRESSES, full_stops=True) if tag == "AD" else line
+        return respell_in_text(byline, line, _OF_ADDRESSES, full_stops=True) if tag == "AD" else line
     if "." in owners[0] or ";" in owners[0]:
-        return in_prose(byline, owners[0], _OF_ADDRESSES) + line[owners.end() :]
+        return respell_in_text(byline, owners[0], _OF_ADDRESSES) + line[owners.end() :]
     families, spellings = [name.strip() for name in owners[0][1:-1].split(",")], []
     for at, family in enumerate(families):
         slots = [slot for slot, author in enumerate(byline.paper.authors) if author.family == family]

@@ -5,8 +5,8 @@ from itertools import pairwise
 from and_pipeline.readers.authors.lists import split_at_semicolons
 from and_pipeline.readers.formats.databases.scopus import listed_names, owners_of
 from and_pipeline.readers.syntax.table import SURPLUS, Row
-from and_pipeline.results.exports.records.prose import in_prose
-from and_pipeline.results.exports.records.record_authors import Byline
+from and_pipeline.results.exports.records.names_in_text import respell_in_text
+from and_pipeline.results.exports.records.record_authors import RecordAuthors
 from and_pipeline.results.exports.records.splicing import spans_of, spliced
 from and_pipeline.results.exports.records.styles import Field, Given, Order
 
@@ -15,7 +15,7 @@ _FULL_NAMES = Field("Scopus full names", Order.INVERTED, Given.FULL)
 CORRESPONDENCE = Field("Scopus correspondence", per_file=True)
 
 
-def cells(row: Row, byline: Byline) -> Row:
+def cells(row: Row, byline: RecordAuthors) -> Row:
     short_names, full_names = listed_names(row)
     byline.short_names = short_names
     new = {}
@@ -29,7 +29,7 @@ def cells(row: Row, byline: Byline) -> Row:
     shifted = [key for key, value in row.items() if SURPLUS in row and key != SURPLUS and "; email: " in str(value)]
     for key in shifted[:1] or ["correspondenceaddress"]:
         if row.get(key):
-            new[key] = in_prose(byline, row[key], CORRESPONDENCE)
+            new[key] = respell_in_text(byline, row[key], CORRESPONDENCE)
     return new
 
 
@@ -40,7 +40,7 @@ def _with_semicolons(text: str, names: list[str]) -> str:
     return spliced(text, ((start, end, "; ") for start, end in gaps if ";" not in text[start:end]))
 
 
-def _with_affiliations(text: str, byline: Byline) -> str:
+def _with_affiliations(text: str, byline: RecordAuthors) -> str:
     entries, splices = split_at_semicolons(text), []
     for entry, span, owner in zip(
         entries, spans_of(entries, text), owners_of(entries, byline.paper.authors), strict=True

@@ -8,8 +8,8 @@ from and_pipeline.readers.formats.databases.wos_tagged import TAG_LINE
 from and_pipeline.readers.syntax.table import Row, cell
 from and_pipeline.results.exports.records.containers.tagged import fields_of
 from and_pipeline.results.exports.records.document import Document
-from and_pipeline.results.exports.records.prose import in_prose
-from and_pipeline.results.exports.records.record_authors import Byline
+from and_pipeline.results.exports.records.names_in_text import respell_in_text
+from and_pipeline.results.exports.records.record_authors import RecordAuthors
 from and_pipeline.results.exports.records.splicing import Splice
 from and_pipeline.results.exports.records.styles import Field, Given, Order
 
@@ -24,7 +24,7 @@ _NAMING = {
 }
 
 
-def cells(row: Row, byline: Byline) -> Row:
+def cells(row: Row, byline: RecordAuthors) -> Row:
     new = {}
     is_book = not cell(row, *_AUTHORS)
     for key, field in (_BOOK_AUTHORS if is_book else _AUTHORS).items():
@@ -33,7 +33,7 @@ def cells(row: Row, byline: Byline) -> Row:
             byline.short_names = names if field is SHORT else byline.short_names
             new[key] = byline.in_list(row[key], names, field)
     naming = _NAMING if is_book else _NAMING | _BOOK_AUTHORS
-    return new | {key: in_prose(byline, row[key], field) for key, field in naming.items() if cell(row, key)}
+    return new | {key: respell_in_text(byline, row[key], field) for key, field in naming.items() if cell(row, key)}
 
 
 def splices(document: Document) -> Iterator[Splice]:

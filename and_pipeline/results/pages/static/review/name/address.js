@@ -6,9 +6,9 @@ import { UNASSIGNED } from "./view.js";
 // Gives the name to load, its `guests`, and a way to `open` the columns once it has been loaded.
 export async function followAddress(address) {
   const [name, question, profile, other] = ["name", "question", "profile", "with"].map((key) => address.get(key));
-  const first = profile ? await whereabouts(profile, name) : null;
+  const first = profile ? await locateProfile(profile, name) : null;
   const block = first?.block ?? name;
-  const second = other ? await whereabouts(other, block).catch(complain) : null;
+  const second = other ? await locateProfile(other, block).catch(complain) : null;
 
   function open(view) {
     // An unassigned paper, or a profile that the reviewer has voted to merge, goes by another id on the page.
@@ -22,8 +22,8 @@ export async function followAddress(address) {
   return { block, question, guests: second ? [second.profile] : [], open };
 }
 
-async function whereabouts(profile, block) {
-  const found = await get("whereabouts", { profile, block });
+async function locateProfile(profile, block) {
+  const found = await get("locate-profile", { profile, block });
   if (found.profile !== profile) tell(`${profile} is now ${found.profile}.`);
   return found;
 }

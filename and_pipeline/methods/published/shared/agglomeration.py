@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
-from and_pipeline.methods.published.parts.tuning import best_setting
+from and_pipeline.methods.published.shared.tuning import best_setting
 from and_pipeline.metrics.snd import overall, score_names
 from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints
 

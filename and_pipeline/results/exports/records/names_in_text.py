@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from and_pipeline.readers.record import SUFFIX, inverted_author
-from and_pipeline.results.exports.records.record_authors import PLAIN, Byline, Markup
+from and_pipeline.results.exports.records.record_authors import PLAIN, Markup, RecordAuthors
 from and_pipeline.results.exports.records.splicing import spliced
 from and_pipeline.results.exports.records.styles import Field, Given, form_of
 
@@ -17,7 +17,9 @@ _SUFFIX = re.compile(rf",?\s+{SUFFIX}(?!\w)")
 _LONGEST_NAME = 100
 
 
-def in_prose(byline: Byline, text: str, field: Field, markup: Markup = PLAIN, *, full_stops: bool = False) -> str:
+def respell_in_text(
+    byline: RecordAuthors, text: str, field: Field, markup: Markup = PLAIN, *, full_stops: bool = False
+) -> str:
     """With `full_stops`, one may be all that stands between a name and an address."""
     splices, namesakes = [], defaultdict(list)
     for start, end, slots in _names(byline, text, markup, _END_OR_FULL_STOP if full_stops else _END):
@@ -33,7 +35,7 @@ def in_prose(byline: Byline, text: str, field: Field, markup: Markup = PLAIN, *,
 
 
 def _names(
-    byline: Byline, text: str, markup: Markup, ends: re.Pattern[str]
+    byline: RecordAuthors, text: str, markup: Markup, ends: re.Pattern[str]
 ) -> Iterator[tuple[int, int, tuple[int, ...]]]:
     passed = 0
     for opening in _START.finditer(text):
@@ -51,7 +53,7 @@ def _names(
                 break
 
 
-def _may_be_a_place(byline: Byline, name: str, slots: list[int], closing: str) -> bool:
+def _may_be_a_place(byline: RecordAuthors, name: str, slots: list[int], closing: str) -> bool:
     """`Lund, Sweden` fits the author `Lund, S.` Only before an id or an address is a fuller name surely a name."""
     given, known = inverted_author(name).given, byline.paper.authors[slots[0]].given
     says_more = given and known and form_of(given) is Given.FULL and form_of(known) is not Given.FULL

@@ -14,7 +14,7 @@ Numbers = NDArray[np.integer[Any]]
 _ROWS_AT_ONCE = 1 << 16
 
 
-class Components:
+class UnionFind:
     """It knows each component's size. A component's root is its first item."""
 
     def __init__(self, sizes: Numbers) -> None:

@@ -8,9 +8,9 @@ from and_pipeline.names.parsing.parse import parse_name
 from and_pipeline.registry import Correction, open_registry
 from and_pipeline.registry.answer import RegistryAnswer
 from and_pipeline.results.answer.of_run import RunAnswer
-from and_pipeline.results.lookup.finding import find
-from and_pipeline.results.lookup.fit import Fit, SoughtName
+from and_pipeline.results.lookup.name_match import Fit, SoughtName
 from and_pipeline.results.lookup.prefilter import may_have_family
+from and_pipeline.results.lookup.search import find
 from and_pipeline.store.params.schema import Params
 from tests.paths import TESTS
 from tests.registry.library import ORCIDS

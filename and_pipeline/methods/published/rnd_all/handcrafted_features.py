@@ -6,8 +6,8 @@ from rapidfuzz.distance import JaroWinkler
 from rapidfuzz.process import cdist
 from scipy import sparse
 
-from and_pipeline.methods.published.parts.terms import rarity_weighted, term_matrix
 from and_pipeline.methods.published.rnd_all.candidates import Candidates
+from and_pipeline.methods.published.shared.terms import rarity_weighted, term_matrix
 from and_pipeline.resolver.evidence.arrays import Features, Floats
 from and_pipeline.resolver.evidence.text.rarity import Rarity
 
@@ -19,7 +19,7 @@ _TEXTS = {
 }
 
 
-class Handmade:
+class HandcraftedFeatures:
     def __init__(self, candidates: Candidates, rarity: Rarity) -> None:
         self._candidates, records = candidates, candidates.records
         self._texts = records.select(**_TEXTS).select(pl.all().str.to_lowercase().fill_null(""))

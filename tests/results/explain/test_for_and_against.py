@@ -4,9 +4,9 @@ import pytest
 from and_pipeline.resolver.evidence.text.lexicon import Lexicon
 from and_pipeline.resolver.evidence.text.rarity import Rarity, count_terms
 from and_pipeline.results.explain.common_terms import is_commonplace
-from and_pipeline.results.explain.plain_words import for_and_against
+from and_pipeline.results.explain.feature_groups import THEMES
+from and_pipeline.results.explain.for_and_against import for_and_against
 from and_pipeline.results.explain.reasons import Weighing, _reason
-from and_pipeline.results.explain.themes import THEMES
 from and_pipeline.store.model_location import BUILTIN
 from tests.made_up import paper, records_of
 

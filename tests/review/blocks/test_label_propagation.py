@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from and_pipeline.resolver.evidence.pairs import Links
-from and_pipeline.review.blocks.slpa import MAX_GROUP, split_into_groups
+from and_pipeline.review.blocks.label_propagation import MAX_GROUP, split_into_groups
 
 
 def linked(pairs):

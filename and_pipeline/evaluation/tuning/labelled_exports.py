@@ -14,7 +14,7 @@ from and_pipeline.resolver.scoring import scorer_of
 from and_pipeline.resolver.stored import scan_records
 from and_pipeline.store.params.schema import Params
 from and_pipeline.training.cases import WHOLE
-from and_pipeline.training.collections.adapting import prepare
+from and_pipeline.training.collections.fine_tuning import prepare
 from and_pipeline.training.collections.of_run import labelled_export
 from and_pipeline.training.prepared import Prepared
 

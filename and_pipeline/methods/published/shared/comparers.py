@@ -11,7 +11,7 @@ import polars as pl
 from rapidfuzz.process import cdist
 from scipy import sparse
 
-from and_pipeline.methods.published.parts.terms import unit_length
+from and_pipeline.methods.published.shared.terms import unit_length
 from and_pipeline.resolver.evidence.arrays import Floats, Ints, unit_rows
 
 Comparer = Callable[[Ints, Ints], Floats]

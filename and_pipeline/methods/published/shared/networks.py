@@ -50,7 +50,7 @@ def as_arrays(weights: Weights) -> dict[str, Floats]:
     return {name: values.detach().numpy().copy() for name, values in weights.items()}
 
 
-class Descent:
+class Optimizer:
     """Adam on the given weights."""
 
     def __init__(self, weights: Weights, rate: float) -> None:

@@ -7,8 +7,8 @@ import polars as pl
 from and_pipeline.names.orcid import valid_orcids
 from and_pipeline.results.answer.interface import Answer
 from and_pipeline.results.answer.pasted_ids import ids_meant
-from and_pipeline.results.lookup.fit import Fit, SoughtName
 from and_pipeline.results.lookup.identifiers import dois_in, orcid_in
+from and_pipeline.results.lookup.name_match import Fit, SoughtName
 from and_pipeline.results.lookup.prefilter import holds_words, may_have_family
 from and_pipeline.wording import sentence
 

@@ -5,7 +5,7 @@ import pytest
 import and_pipeline
 from and_pipeline.evaluation.datasets.json_files import write_json_files
 from and_pipeline.resolver.models.bundle import TRAINED_NAMES, Model, builtin_model
-from and_pipeline.training import start
+from and_pipeline.training import warm_start
 from tests.made_up import SAMPLE
 
 
@@ -44,5 +44,5 @@ def test_scratch_owes_nothing_to_the_builtin_model(few_labels, tmp_path):
 
 
 def test_many_labels_stand_on_their_own(few_labels, tmp_path, monkeypatch):
-    monkeypatch.setattr(start, "_ENOUGH_ALONE", 10)
+    monkeypatch.setattr(warm_start, "_ENOUGH_ALONE", 10)
     assert not holds_builtin_trees(trained(few_labels, tmp_path), "pair")

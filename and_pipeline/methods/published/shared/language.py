@@ -9,9 +9,9 @@ from typing import Any
 
 import polars as pl
 
-from and_pipeline.methods.published.parts.terms import rarity_weighted
-from and_pipeline.methods.published.parts.vector_cache import VectorCache
 from and_pipeline.methods.published.requirements import require_neural
+from and_pipeline.methods.published.shared.terms import rarity_weighted
+from and_pipeline.methods.published.shared.vector_cache import VectorCache
 from and_pipeline.resolver.evidence.arrays import Floats, unit_rows
 from and_pipeline.resolver.evidence.text.lexicon import Lexicon
 from and_pipeline.resolver.evidence.text.rarity import Rarity

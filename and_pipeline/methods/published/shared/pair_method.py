@@ -11,7 +11,7 @@ import polars as pl
 
 from and_pipeline.methods.interface import SndMethod
 from and_pipeline.methods.published.batches import batches
-from and_pipeline.methods.published.parts.agglomeration import (
+from and_pipeline.methods.published.shared.agglomeration import (
     cut,
     dendrogram,
     possible_pairs,
@@ -19,8 +19,8 @@ from and_pipeline.methods.published.parts.agglomeration import (
     tune_distance,
     with_confidence,
 )
-from and_pipeline.methods.published.parts.comparers import Comparer
-from and_pipeline.methods.published.parts.files import load_booster, save_booster
+from and_pipeline.methods.published.shared.comparers import Comparer
+from and_pipeline.methods.published.shared.files import load_booster, save_booster
 from and_pipeline.resolver.evidence.arrays import Bools, Features, Floats, Ints
 from and_pipeline.resolver.models.boosters import Booster, Examples, as_matrix
 
