@@ -15,7 +15,7 @@ from and_pipeline.registry.storage.mentions import STAFF_ENTRY, WEIGHT, profiles
 from and_pipeline.store.answer import MODEL
 
 _IN_FORCE = "corrected JOIN corrections ON corrections.number = correction AND undone_at IS NULL"
-WITH_MENTIONS = f"{_IN_FORCE} JOIN mentions ON mentions.number = mention"
+_WITH_MENTIONS = f"{_IN_FORCE} JOIN mentions ON mentions.number = mention"
 # A claim must hold as things stand, and also once all that is absent has come back.
 _WEIGHINGS = (WEIGHT, f"iif(absent = '{STAFF_ENTRY}', 1e12, 1)")
 
@@ -68,7 +68,7 @@ def contradicted_by(
 def _broken(database: Database, corrections: Iterable[int]) -> set[tuple[int, int]]:
     """Those of these corrections that the profiles now go against, each with the weighing by which they do."""
     columns = ", ".join(["correction, action, moved, old_profile_id, profile_id", *map("sum({})".format, _WEIGHINGS)])
-    query = f"SELECT {columns} FROM {WITH_MENTIONS} WHERE correction {AMONG} GROUP BY 1, 3, 4, 5"
+    query = f"SELECT {columns} FROM {_WITH_MENTIONS} WHERE correction {AMONG} GROUP BY 1, 3, 4, 5"
     claims: dict[tuple[int, int], _Claim] = {}
     for number, action, moved, old, profile, *weights in database.execute(query, (listed(corrections),)):
         for weighing, weight in enumerate(weights):
@@ -86,11 +86,12 @@ def corrected_mentions(database: Database) -> pl.DataFrame:
     columns = {
         **dict.fromkeys(("correction", "number"), pl.Int64),
         **dict.fromkeys(("moved", "excluded", "parts"), pl.Int8),
-        **dict.fromkeys(("old_profile_id", "profile_id"), pl.String),
-        "weight": pl.Float64,
+        **dict.fromkeys(("mention_id", "old_profile_id", "profile_id"), pl.String),
+        **dict.fromkeys(("old_confidence", "weight"), pl.Float64),
     }
     kinds = "moved, moved AND action = 'exclude', action NOT IN ('merge', 'assign')"
-    query = f"SELECT correction, mention, {kinds}, old_profile_id, profile_id, {WEIGHT} FROM {WITH_MENTIONS}"
+    places = "mention_id, old_profile_id, profile_id, old_confidence"
+    query = f"SELECT correction, mention, {kinds}, {places}, {WEIGHT} FROM {_WITH_MENTIONS}"
     rows = frame(database, columns, f"{query} ORDER BY correction, mention").cast({pl.Int8: pl.Boolean})
     rows = rows.with_columns(held=~pl.col("excluded").last().over("number"))
     whole = ["correction", "moved", "old_profile_id"]

@@ -10,17 +10,11 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 import numpy as np
+import polars as pl
 
 from and_pipeline.graphs import components
-from and_pipeline.registry.correcting.claims import WITH_MENTIONS, home_of
-from and_pipeline.registry.correcting.log import ANSWER_NOTES, read_log
-from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.storage.mentions import WEIGHT
-
-_SUREST_FIRST = f"""
-SELECT correction, moved, old_profile_id, mention, mention_id, profile_id, {WEIGHT} FROM {WITH_MENTIONS}
-ORDER BY old_confidence DESC, mention
-"""
+from and_pipeline.registry.correcting.claims import home_of
+from and_pipeline.registry.correcting.log import ANSWER_NOTES, Entry
 
 
 @dataclass(frozen=True)
@@ -39,14 +33,16 @@ class _Member:
     weight: float
 
 
-def decided(database: Database, usable: Collection[int]) -> Decided:
-    """Among the `usable` mentions. What a later correction has changed does not count."""
+def decided(log: list[Entry], corrected: pl.DataFrame, usable: Collection[int]) -> Decided:
+    """Among the `usable` ones of the `corrected_mentions`. What a later correction has changed does not count."""
     wholes = defaultdict[int, dict[tuple[bool, str], list[_Member]]](dict)
-    for correction, moved, old, *member in database.execute(_SUREST_FIRST):
-        wholes[correction].setdefault((bool(moved), old), []).append(_Member(*member))
+    surest_first = corrected.sort("old_confidence", "number", descending=[True, False], nulls_last=True)
+    columns = "correction", "moved", "old_profile_id", "number", "mention_id", "profile_id", "weight"
+    for correction, moved, old, *member in surest_first.select(columns).iter_rows():
+        wholes[correction].setdefault((moved, old), []).append(_Member(*member))
     places: dict[int, int] = {}
     same, different = list[tuple[_Member, _Member]](), list[tuple[_Member, _Member]]()
-    for entry in read_log(database):
+    for entry in log:
         # An answer on the review page is about a group of the model's, whose mentions nobody picked.
         named = set() if entry.note in ANSWER_NOTES.values() else set(entry.mentions)
         sides = {}

@@ -8,6 +8,7 @@ import polars as pl
 
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.correcting.decided import decided
+from and_pipeline.registry.correcting.log import read_log
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.papers import PAPER_FIELDS, read_authors, read_papers
@@ -58,8 +59,9 @@ def _clear(mentions: pl.DataFrame) -> pl.DataFrame:
 
 def _decided_labels(database: Database) -> pl.DataFrame:
     """Two labels say "two people". So of namesakes whom nobody has told apart, only the one best known is labelled."""
-    rows = _clear(read_mentions(database, _COLUMNS, number=corrected_mentions(database)["number"]))
-    found = decided(database, set(rows["number"]))
+    corrected = corrected_mentions(database)
+    rows = _clear(read_mentions(database, _COLUMNS, number=corrected["number"]))
+    found = decided(read_log(database), corrected, set(rows["number"]))
     rows = rows.join(
         pl.DataFrame(list(found.person.items()), {"number": pl.Int64, "person": pl.Int64}, orient="row"), "number"
     )
