@@ -120,6 +120,10 @@ class OutputFolder:
         written = self._written()
         return [name for name in self._files(names) if name in written and self._is_replaceable(name, written)]
 
+    def sizes(self) -> dict[str, int]:
+        """Of its files as they were written."""
+        return {name: Stamp(*stamp).size for name, stamp in self._list()["files"].items() if stamp}
+
     def remember_inputs(self, inputs: Locations) -> None:
         """As digests, since a path may name somebody who is later erased."""
         listed = self._list()

@@ -62,11 +62,8 @@ def export(folder: Path, report: _Reporter, at_once: int) -> None:
         try:
             with OutputFolder(folder, REGISTRY).writing(_COPIES):
                 (folder / RECEIPT).unlink(missing_ok=True)
-                written = _write_files(folder, database, last, report, at_once)
-            sizes = {name: (folder / name).stat().st_size for name in written}
-            write_json(
-                folder / RECEIPT, {"format": FORMAT, "revision": revision, "made_by": _maker(database), "files": sizes}
-            )
+                _write_files(folder, database, last, report, at_once)
+            write_json(folder / RECEIPT, {"format": FORMAT, "revision": revision, "made_by": _maker(database)})
         except OSError as error:
             cause = "the registry is whole and up to date, but its CSV and Parquet files could not be written"
             raise OSError(f"{folder}: {cause} ({error}). The next command writes them") from None
@@ -89,11 +86,12 @@ def write_intake_files(folder: Path, sources: _Rows, rejects: pl.DataFrame) -> N
 
 def _last_written(folder: Path) -> dict[str, Any]:
     """The receipt, unless a file needs mending. One that somebody has edited does not, if nothing here reads it."""
-    with suppress(OSError, InputError, KeyError):
-        receipt = read_versioned_json(folder / RECEIPT, FORMAT)
-        changed = [name for name, size in receipt["files"].items() if (folder / name).stat().st_size != size]
+    with suppress(OSError, InputError):
+        receipt, output = read_versioned_json(folder / RECEIPT, FORMAT), OutputFolder(folder, REGISTRY)
+        sizes = output.sizes()
+        changed = [name for name in _COPIES if (folder / name).stat().st_size != sizes.get(name)]
         is_read = any(name.endswith(".parquet") for name in changed)
-        if not changed or not (is_read or OutputFolder(folder, REGISTRY).own_files(changed)):
+        if not changed or not (is_read or output.own_files(changed)):
             return receipt
     return {}
 
@@ -103,11 +101,11 @@ def _maker(database: Database) -> str:
     return digest(database.execute("SELECT salt FROM state").fetchone(), code_fingerprint())
 
 
-def _write_files(folder: Path, database: Database, last: dict[str, Any], report: _Reporter, at_once: int) -> list[str]:
+def _write_files(folder: Path, database: Database, last: dict[str, Any], report: _Reporter, at_once: int) -> None:
     patched = _patched(folder, database, last)
     with nullcontext(patched) if patched else _whole(database, at_once) as (mentions, profiles):
-        written = write_both(folder, "mentions", ANSWER_MENTIONS, mentions)
-        written += write_both(folder, "profiles", ANSWER_PROFILES, profiles)
+        write_both(folder, "mentions", ANSWER_MENTIONS, mentions)
+        write_both(folder, "profiles", ANSWER_PROFILES, profiles)
     redirects, removed = redirects_and_removals(database)
     if isinstance(mentions, pl.DataFrame):
         page = report(database, mentions.lazy(), profiles.lazy(), redirects, None)
@@ -124,7 +122,6 @@ def _write_files(folder: Path, database: Database, last: dict[str, Any], report:
     for name, rows in tables.items():
         write_csv(folder / name, rows)
     write_bytes(folder / REPORT, page)
-    return [*written, *tables, REPORT]
 
 
 @contextmanager
