@@ -10,7 +10,7 @@ from and_pipeline.engine.memory import load_size
 from and_pipeline.engine.run import Listener, Run
 from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
-from and_pipeline.registry.handle import Registry, is_run, open_or_create
+from and_pipeline.registry.handle import Registry, check_folder, is_run, open_or_create
 from and_pipeline.registry.importing.batch import ingested_task, records_of_papers, sources_of_run
 from and_pipeline.registry.importing.citations import write_citations
 from and_pipeline.registry.importing.inputs import read_input
@@ -44,6 +44,7 @@ def registry_from_run(out: str | Path, folder: str | Path, params: Params) -> Ou
     _check(run)
     answer = RunAnswer(str(out), params)
     is_task = bool(run.facts("ingest")["task_folder"])
+    check_folder(folder)
     registry = open_or_create(folder, params.registry.wait)
     with registry.writing("an update") as database, answer.unchanged():
         if database.execute("SELECT 1 FROM papers UNION ALL SELECT 1 FROM profiles").fetchone():

@@ -164,8 +164,8 @@ def check_folder(folder: str | Path, inputs: Sequence[str] = ()) -> None:
 
 
 def open_or_create(folder: str | Path, wait: float) -> Registry:
+    """The caller has checked the folder."""
     path = _local(folder)
-    check_folder(path)
     path.mkdir(parents=True, exist_ok=True)
     with only_writer(path, "an update", wait):
         if not REGISTRY.is_at(path):
