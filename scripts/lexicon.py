@@ -10,8 +10,9 @@ import polars as pl
 from and_pipeline.resolver.blocking.records import build_records
 from and_pipeline.resolver.blocking.targets import parse_authors
 from and_pipeline.resolver.evidence.text.lexicon import fit_lexicon
-from and_pipeline.resolver.names.commonness import world_table
+from and_pipeline.resolver.names.commonness import TOTAL, count_words
 from and_pipeline.store.model_location import BUILTIN
+from and_pipeline.store.schemas.run import NAME_WORDS
 from and_pipeline.training.collections.labelled import Labelled
 from scripts.real_blocks import NAME_SETS
 from scripts.reshaping import sample, with_teams_up_to
@@ -21,6 +22,17 @@ from scripts.sources import read_ambiguous_names, read_collection
 _PAPERS, _MORE, _ABSTRACT = 1_500, {"dblp-ai": 20_000, "acl-anthology": 5_000}, 600
 # Fewer of the table's sources make a name neither well known nor worth its room.
 _MIN_SOURCES = 5
+# A rarer word could point at one person.
+_AT_LEAST = 3
+
+
+def world_table(forms: pl.Series, given_names: pl.DataFrame) -> pl.DataFrame:
+    """From the forms of many collections, and an open table of given names: `word`, `sources` and `feminine`."""
+    counts = count_words(forms).filter((pl.col("family") + pl.col("given") >= _AT_LEAST) | (pl.col("word") == TOTAL))
+    table = counts.join(given_names, on="word", how="full", coalesce=True)
+    return (
+        NAME_WORDS.conform(table.with_columns(pl.col("family", "given", "sources").fill_null(0))).sort("word").collect()
+    )
 
 
 def name_words(collections: list[Labelled]) -> dict[str | None, pl.DataFrame]:

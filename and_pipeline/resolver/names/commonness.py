@@ -2,12 +2,8 @@
 
 import polars as pl
 
-from and_pipeline.store.schemas.run import NAME_WORDS
-
 # The row that holds how many distinct names were counted.
 TOTAL = ""
-# A rarer word could point at one person.
-_AT_LEAST = 3
 _MOST_WORDS = 6
 _ROW, _PART = pl.int_range(pl.len()), pl.col("name") * 2 + pl.col("is_family")
 # Of a word within its part, where the words of each part lie together.
@@ -32,12 +28,3 @@ def count_words(forms: pl.Series) -> pl.DataFrame:
     counts = words.group_by("word").agg(family=pl.col("is_family").sum(), given=(~pl.col("is_family")).sum())
     spelled = words.filter(~pl.col("is_family"))["name"].n_unique()
     return pl.concat([pl.DataFrame([(TOTAL, len(forms), spelled)], counts.schema, orient="row"), counts])
-
-
-def world_table(forms: pl.Series, given_names: pl.DataFrame) -> pl.DataFrame:
-    """From the forms of many collections, and an open table of given names: `word`, `sources` and `feminine`."""
-    counts = count_words(forms).filter((pl.col("family") + pl.col("given") >= _AT_LEAST) | (pl.col("word") == TOTAL))
-    table = counts.join(given_names, on="word", how="full", coalesce=True)
-    return (
-        NAME_WORDS.conform(table.with_columns(pl.col("family", "given", "sources").fill_null(0))).sort("word").collect()
-    )

@@ -5,13 +5,13 @@ import polars as pl
 
 from and_pipeline.names.parsing.table import as_person
 from and_pipeline.resolver.collection import ReadRecords
-from and_pipeline.resolver.evidence.arrays import Bools, Features, Ints
+from and_pipeline.resolver.evidence.arrays import Bools, Features, Floats, Ints
 from and_pipeline.resolver.part import first_of
 from and_pipeline.resolver.roster import NONE
 from and_pipeline.resolver.together import Together
 
 _NAMED_COAUTHORS = 3
-_CLOSE_PAPER = 0.5
+CLOSE_PAPER = 0.5
 _DISTANT_YEARS = 5
 # The cosine from which a mention is called like a profile, and below which it is called unlike it.
 _ALIKE = {"org": (0.4, "similar organisation"), "venue": (1e-6, "same venue"), "subject": (0.5, "similar topic")}
@@ -37,11 +37,11 @@ def reasons_for(together: Together, read: ReadRecords, mention: Ints, profile: I
         head[settled[settled != NONE]] = labels[settled != NONE]
         pairs = part.compare(labels, asked, head[wanted[part.rows[asked]]])
         features, place = pairs.features, part.rows[pairs.left]
-        found = {text: features[f"{field}_cosine"] >= bar for field, (bar, text) in _ALIKE.items()}
-        direct = features["link_best"] >= _CLOSE_PAPER
+        found = likenesses(features)
+        direct = features["link_best"] >= CLOSE_PAPER
         found["close to a paper of the profile"] = direct
         fellows = roster.links[place].tocoo()
-        fits_too = (fellows.data >= _CLOSE_PAPER) & (wanted[fellows.col] == wanted[place][fellows.row])
+        fits_too = (fellows.data >= CLOSE_PAPER) & (wanted[fellows.col] == wanted[place][fellows.row])
         found["close to other new papers that fit it"] = ~direct & (np.bincount(fellows.row, fits_too, len(place)) > 0)
         found["the only profile of this name"] = features["profile_given_count"] == 1
         coauthors = _shared_coauthors(read, place, wanted[place], roster.settled)
@@ -51,14 +51,23 @@ def reasons_for(together: Together, read: ReadRecords, mention: Ints, profile: I
 
 def reasons_against(features: Features) -> pl.Series:
     """Why each group (the left side) may not belong in its profile."""
-    found = {text: features[f"{field}_cosine"] < bar for field, (bar, text) in _UNLIKE.items()}
-    found["years before the other papers"] = features["year_before"] >= _DISTANT_YEARS
-    found["years after the other papers"] = features["year_after"] >= _DISTANT_YEARS
-    found["close to no other paper of the profile"] = (features["link_best"] < _CLOSE_PAPER) & (
+    found = differences(features, features["year_before"], features["year_after"])
+    found["close to no other paper of the profile"] = (features["link_best"] < CLOSE_PAPER) & (
         features["size_min"] == 1
     )
     found["in a group of papers apart from the profile's largest"] = features["size_min"] > 1
     return as_lists(*where_true(found))
+
+
+def likenesses(features: Features) -> dict[str, Bools]:
+    return {text: features[f"{field}_cosine"] >= bar for field, (bar, text) in _ALIKE.items()}
+
+
+def differences(features: Features, years_before: Floats, years_after: Floats) -> dict[str, Bools]:
+    return {text: features[f"{field}_cosine"] < bar for field, (bar, text) in _UNLIKE.items()} | {
+        "years before the other papers": years_before >= _DISTANT_YEARS,
+        "years after the other papers": years_after >= _DISTANT_YEARS,
+    }
 
 
 def where_true(found: dict[str, Bools]) -> list[pl.Series]:

@@ -4,9 +4,10 @@ import pytest
 
 from and_pipeline.names.parsing.parse import parse_name
 from and_pipeline.resolver.models.bundle import builtin_name_words
-from and_pipeline.resolver.names.commonness import TOTAL, count_words, world_table
+from and_pipeline.resolver.names.commonness import TOTAL, count_words
 from and_pipeline.resolver.names.nearness import COMPATIBLE, DIFFERENT, NEAR, Names
 from and_pipeline.resolver.names.remembered import Comparer
+from scripts.lexicon import world_table
 
 
 def comparer(*names):

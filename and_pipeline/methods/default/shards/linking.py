@@ -9,10 +9,8 @@ from and_pipeline.resolver.candidates.name_keys import LEADERS_OF_A_CLUE
 from and_pipeline.resolver.evidence.arrays import (
     Ints,
     batches,
-    dense_ranks,
     distinct_hashes,
     joint_hashes,
-    sorted_distinct,
 )
 from and_pipeline.resolver.evidence.text.hash_index import in_alphabetical_order
 from and_pipeline.resolver.names.commonness import count_words
@@ -74,10 +72,10 @@ def _pairs(rows: pl.DataFrame, leaders: int | Ints) -> pl.DataFrame:
 def _near(pairs: pl.DataFrame, forms: pl.Series, world: pl.DataFrame) -> pl.DataFrame:
     if pairs.is_empty():
         return pairs
-    written = pl.concat([pairs["form"], pairs["other"]]).to_numpy()
+    used, number = np.unique(pl.concat([pairs["form"], pairs["other"]]).to_numpy(), return_inverse=True)
     # Whether two names differ does not depend on how common their words are here.
-    names = Names.of(forms.gather(sorted_distinct(written)), world, count_words(forms.clear()))
-    left, right = np.split(dense_ranks(written).astype(np.int64), 2)
+    names = Names.of(forms.gather(used), world, count_words(forms.clear()))
+    left, right = np.split(number, 2)
     keys, slot = np.unique(np.minimum(left, right) << 32 | np.maximum(left, right), return_inverse=True)
     cut = batches(np.ones(len(keys), np.int64), _PAIRS_AT_ONCE)
     differ = [names.differ(keys[some] >> 32, keys[some] & 0xFFFFFFFF, by_words_alone=True) for some in cut]
