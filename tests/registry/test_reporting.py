@@ -7,6 +7,7 @@ from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.mentions import read_mentions
 from tests.registry.library import add_staff, ids, paper, three_namesakes, update, write_papers
 from tests.results.report.test_report import content_of
+from tests.review.conftest import browser, visit  # noqa: F401
 
 
 @pytest.fixture
@@ -55,7 +56,7 @@ def test_a_pair_that_somebody_has_decided_is_no_likely_duplicate(command, folder
     assert [row["right_id"] for row in content(folder)["duplicates"]] == ["C"]
 
 
-def test_it_is_drawn_with_papers_and_without(folder, tmp_path, visit):
+def test_it_is_drawn_with_papers_and_without(folder, tmp_path, visit):  # noqa: F811
     page = visit((folder / "report.html").as_uri())
     assert page.locator("nav a").all_text_contents() == ["overview", "changes", "map", "profiles", "doubts"]
     assert page.locator(".map text").all_text_contents().count("Mara Telvane") == 3

@@ -8,6 +8,7 @@ import and_pipeline
 from and_pipeline.registry import Correction, taking_out
 from tests.made_up import SAMPLE
 from tests.registry.library import ORCIDS, add_staff
+from tests.results.lookup.conftest import built, registry  # noqa: F401
 from tests.results.lookup.library import DOI
 
 OLD_RUN = Path(__file__).parents[2] / "stored/run-1"
@@ -24,7 +25,7 @@ def show(command):
 
 
 @pytest.fixture
-def folder(registry):
+def folder(registry):  # noqa: F811
     return registry.folder
 
 
@@ -63,7 +64,7 @@ def test_finding_nobody_is_no_error_but_asking_for_nothing_is(show, command, fol
         assert (status, cause in told) == (2, True)
 
 
-def test_corrections_count_before_any_file_has_them(show, registry):
+def test_corrections_count_before_any_file_has_them(show, registry):  # noqa: F811
     registry.correct(Correction("merge", profiles=["wei", "w"]), Correction("exclude", ["a0y-0"]))
     told = show(registry.folder, "w")
     assert ("w is now wei." in told, "Wei Li (wei): 3 papers" in told) == (True, True)
@@ -71,7 +72,7 @@ def test_corrections_count_before_any_file_has_them(show, registry):
     assert len(show(registry.folder, "hans", "--json")["people"][0]["papers"]) == 2
 
 
-def test_what_was_removed_is_told_of_and_not_listed(show, registry):
+def test_what_was_removed_is_told_of_and_not_listed(show, registry):  # noqa: F811
     taking_out.remove(registry, [DOI, "a1x"], "ann", None)
     assert "The paper a0x was removed by ann" in show(registry.folder, DOI.upper())
     assert "The profile hanna was removed" in show(registry.folder, "hanna")
@@ -85,7 +86,7 @@ def test_staff_without_papers(show, folder):
         assert "Jörg Sundqvist (S7): no papers yet\n" in show(folder, query)
 
 
-def test_text_cannot_steer_the_terminal(show, registry):
+def test_text_cannot_steer_the_terminal(show, registry):  # noqa: F811
     hostile = "a\x1b[2J\x9b\u202e\x07\nb"
     with registry.writing("a test") as database:
         database.execute("UPDATE papers SET title = ?", (hostile,))

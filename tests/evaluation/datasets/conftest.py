@@ -1,0 +1,1 @@
+from tests.evaluation.datasets.mirror import mirror  # noqa: F401
