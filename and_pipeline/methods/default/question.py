@@ -48,6 +48,8 @@ class Question:
     answer: Callable[[Asked], Answers]
     columns: tuple[str, ...] = ATTRIBUTES
     """Those of a record that it reads."""
+    roster: Callable[[pl.DataFrame, pl.DataFrame, pl.DataFrame | None], Roster] = Roster.of
+    """Of a shard's rows. It can add what the task knows across partitions, such as barred pairs."""
 
     def groups_name(self, partition: str) -> str:
         return f".groups/{partition}"

@@ -43,7 +43,7 @@ def _unordered(layout: Layout) -> Table:
 def _alone(layout: Layout) -> _Shard:
     """The only shard has all counts and co-authors in its own rows."""
     resolver, rows = resolver_of(layout.run), in_roster_order(layout.rows(0, (*LIGHT, *layout.question.columns)))
-    roster = Roster.of(rows, resolver.name_words)
+    roster = layout.question.roster(rows, resolver.name_words, None)
     return resolver, rows.drop("linked", "scores"), roster, Coauthors.of(roster, rows)
 
 
@@ -52,7 +52,7 @@ def _among_others(layout: Layout, shard: int) -> _Shard:
     run, parts = replace(layout.run, params=changed(layout.run.params, {"engine.workers": 1})), layout.parts
     resolver, rows = resolver_of(run), in_roster_order(parts.gather(SHARD_ROWS, shard))
     here, whole = parts.get(WORD_COUNTS, OF_ALL), WholeNames(*parts.get(WHOLE_NAMES, OF_ALL).row(0))
-    roster = replace(Roster.of(rows, resolver.name_words, here), whole_names=whole)
+    roster = replace(layout.question.roster(rows, resolver.name_words, here), whole_names=whole)
     coauthors = _coauthors(rows, parts.gather(SHARD_TIES, shard), parts.gather(INTRODUCED, shard))
     return resolver, rows.drop("linked", "scores"), roster, coauthors
 
