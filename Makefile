@@ -16,7 +16,7 @@ train: .venv/.plain
 	$(BIN)/and-pipeline run snd data/sample
 
 test: .venv/.dev .venv-readers/.installed
-	AND_PIPELINE_SHARED=$(abspath $(SHARED)) $(BIN)/pytest -n auto --dist loadfile
+	AND_PIPELINE_SHARED=$(abspath $(SHARED)) $(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

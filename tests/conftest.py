@@ -1,18 +1,20 @@
+import io
 import os
 import shutil
 import subprocess
 import sys
+from contextlib import chdir, nullcontext, redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from hypothesis import settings
 
 from and_pipeline.cli import main
+from tests.paths import ROOT
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
-
-ROOT = Path(__file__).parent.parent
 
 
 @pytest.fixture(scope="session")
@@ -24,13 +26,29 @@ def shared():
     return folder
 
 
+def _in_process(arguments, cwd, out, err):
+    folder, argv = (
+        chdir(cwd) if cwd else nullcontext(),
+        patch.object(sys, "argv", ["and-pipeline", *map(str, arguments)]),
+    )
+    with folder, argv, redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as ended:
+        main()
+    return ended.value.code
+
+
 @pytest.fixture(scope="session")
 def cli():
-    """Runs the command in a process of its own, as a user would, and checks its exit status."""
+    """Runs the command and checks its exit status. With `env`, even an empty one, it gets a process of its own."""
 
     def run(*arguments, cwd, status=0, env=None):
-        command = [sys.executable, "-m", "and_pipeline", *map(str, arguments)]
-        done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, env={**os.environ, **(env or {})})
+        if env is None:
+            out, err = io.StringIO(), io.StringIO()
+            done = subprocess.CompletedProcess(
+                arguments, _in_process(arguments, cwd, out, err), out.getvalue(), err.getvalue()
+            )
+        else:
+            command = [sys.executable, "-m", "and_pipeline", *map(str, arguments)]
+            done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, env=os.environ | env)
         assert done.returncode == status, done.stderr
         return done
 
@@ -41,14 +59,7 @@ def cli():
 def command(monkeypatch, capsys, tmp_path):
     """Runs the command line in this process, and gives the exit status and all that it printed."""
     monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["and-pipeline", *map(str, arguments)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        return ended.value.code, "".join(capsys.readouterr())
-
-    return run
+    return lambda *arguments: (_in_process(arguments, None, sys.stdout, sys.stderr), "".join(capsys.readouterr()))
 
 
 @pytest.fixture

@@ -1,9 +1,11 @@
 """The kinds of folder that the product writes: how each is known, and which names belong to it."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
+from fnmatch import translate
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -52,7 +54,11 @@ class Kind:
 
     def has_part(self, name: str) -> bool:
         # On most desktops, names that differ in case are one file.
-        return any(fnmatchcase(f"{name.lower()}/", f"{part}/*") for part in self.parts)
+        return bool(self._parts.match(f"{name.lower()}/"))
+
+    @cached_property
+    def _parts(self) -> re.Pattern[str]:
+        return re.compile("|".join(translate(f"{part}/*") for part in self.parts) or "(?!)")
 
 
 def is_output_folder(path: Path) -> bool:

@@ -37,7 +37,10 @@ class StageFolder:
 
     def manifest(self) -> dict[str, Any] | None:
         """None until the stage has finished."""
-        return read_versioned_json(self.path / MANIFEST, FORMAT) if (self.path / MANIFEST).is_file() else None
+        # At a URL, asking first whether it is there would take two more requests.
+        with suppress(FileNotFoundError, NotADirectoryError, IsADirectoryError):
+            return read_versioned_json(self.path / MANIFEST, FORMAT)
+        return None
 
     def outcome(self) -> Outcome:
         return Outcome(**self._finished()["outcome"])
@@ -67,7 +70,7 @@ class StageFolder:
             return "ingest" if ingest is None or "built_on" in ingest else None
         for stage, key in built_on.items():
             earlier = StageFolder(self.path.parent / stage)
-            if earlier.is_begun() and (earlier.manifest() or {}).get("key") != key:
+            if (earlier.manifest() or {}).get("key") != key and earlier.is_begun():
                 return str(stage)
         return None
 

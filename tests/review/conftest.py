@@ -83,7 +83,8 @@ def browser():
 
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
-        path = shutil.which("chromium") or shutil.which("chromium-browser") or playwright.chromium.executable_path
+        found = filter(None, map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser")))
+        path = next(found, playwright.chromium.executable_path)
         needs(os.path.exists(path), "Chromium")
         yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
 

@@ -39,7 +39,7 @@ def test_the_stages_one_by_one_give_what_run_does(tmp_path, cli):
     assert "run the stage ingest first" in cli("block", cwd=tmp_path, status=2).stderr
     cli("ingest", SAMPLE, *BUILTIN, cwd=tmp_path)
     for stage in STAGES[1:]:
-        assert ran(cli(stage, cwd=tmp_path)) == [stage]
+        assert ran(cli(stage, cwd=tmp_path, env={})) == [stage]
     result = and_pipeline.run("snd", SAMPLE, model="builtin", out=tmp_path / "api")
     assert pl.read_parquet(tmp_path / "artifacts/mentions.parquet").equals(result.mentions)
     assert result.mentions.columns[:6] == ["mention_id", "paper_id", "position", "name", "profile_id", "confidence"]
