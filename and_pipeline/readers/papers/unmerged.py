@@ -35,7 +35,5 @@ class Unmerged:
 
     def rows_of(self, wanted: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
         """The papers and mentions of some records. The papers get the further columns of `wanted`."""
-        return (
-            self.papers.join(wanted, on="record", maintain_order="left"),
-            self.mentions.join(wanted, on="record", how="semi", maintain_order="left"),
-        )
+        is_wanted = pl.col("record").is_in(wanted["record"].implode())
+        return self.papers.join(wanted, on="record", maintain_order="left"), self.mentions.filter(is_wanted)

@@ -92,7 +92,7 @@ class Input:
 
     def _merged(self, set_aside: pl.Series | None) -> Corpus:
         assert isinstance(self.read, StoredRecords)
-        with staffed(replace(self.read.tasks.parts.run, listener=Listener()), [INGEST]) as run:
+        with staffed(self.read.tasks.parts.run, [INGEST]) as run:
             return corpus_of(run, self.read, self.notes, set_aside)
 
 

@@ -1,6 +1,7 @@
 """The second step: merge linked records in their buckets, and all others in the part where they lie."""
 
 from dataclasses import dataclass, replace
+from operator import itemgetter
 
 import polars as pl
 
@@ -35,37 +36,38 @@ class _Steps:
     buckets: int
 
     def send_linked(self, number: int) -> None:
-        for table, rows in zip(_LINKED, self._with_buckets(number), strict=True):
-            linked = rows.drop_nulls("bucket").with_columns(home=number)
-            self.parts.scatter(table, number, linked, lambda rows: rows["bucket"])
+        for table, rows in zip(_LINKED, self._with_buckets(self.records.load(number), number), strict=True):
+            self.parts.scatter(table, number, rows.drop_nulls("bucket").with_columns(home=number), itemgetter("bucket"))
 
     def merge_bucket(self, bucket: int) -> None:
         keys, papers, mentions = (self.parts.gather(table, bucket) for table in _LINKED)
-        merged = self._merged([keys.drop("home"), papers, mentions], self.parts.count + bucket)
+
+        def home(rows: pl.DataFrame) -> pl.Series:
+            return keys["home"].gather(keys["record"].search_sorted(rows["record"]))
+
+        merged = self._merged(Unmerged(keys, papers, mentions, self.records.deletions), self.parts.count + bucket)
         for table, rows in zip(_RETURNED, merged, strict=True):
-            self.parts.scatter(
-                table, bucket, rows, lambda rows: keys["home"][keys["record"].search_sorted(rows["record"])]
-            )
+            self.parts.scatter(table, bucket, rows, home)
 
     def finish_part(self, number: int) -> None:
-        alone = [rows.filter(pl.col("bucket").is_null()).drop("bucket") for rows in self._with_buckets(number)]
-        for table, returned, rows in zip(_FINAL, _RETURNED, self._merged(alone, number), strict=True):
+        read = self.records.load(number)
+        if self.buckets:
+            keys, papers, mentions = (
+                rows.filter(pl.col("bucket").is_null()).drop("bucket") for rows in self._with_buckets(read, number)
+            )
+            read = Unmerged(keys, papers, mentions, read.deletions)
+        for table, returned, rows in zip(_FINAL, _RETURNED, self._merged(read, number), strict=True):
             if self.buckets:
                 both = [table.conform(rows).collect(), self.parts.gather(returned, number, self.buckets)]
                 rows = pl.concat(both).sort("record", maintain_order=True)
             self.parts.put(table, number, rows)
 
-    def _with_buckets(self, number: int) -> list[pl.DataFrame]:
-        read, bucket = self.records.load(number), pl.lit(None, pl.UInt32)
-        if self.buckets:
-            bucket = pl.lit(self.parts.get(tables.BUCKETS, number)["bucket"]).gather(
-                pl.col("record") - read.keys["record"][0]
-            )
-        return [rows.with_columns(bucket=bucket) for rows in (read.keys, read.papers, read.mentions)]
+    def _with_buckets(self, read: Unmerged, number: int) -> list[pl.DataFrame]:
+        buckets, row = self.parts.get(tables.BUCKETS, number)["bucket"], pl.col("record") - read.keys["record"][0]
+        return [rows.with_columns(pl.lit(buckets).gather(row)) for rows in (read.keys, read.papers, read.mentions)]
 
-    def _merged(self, rows: list[pl.DataFrame], task: int) -> tuple[pl.DataFrame, ...]:
-        (keys, papers, mentions), tasks = rows, self.records.tasks
-        read = Unmerged(keys, papers, mentions, self.records.deletions)
+    def _merged(self, read: Unmerged, task: int) -> tuple[pl.DataFrame, ...]:
+        tasks = self.records.tasks
         merged = merge_records(read, tasks.params, keep_ids=tasks.keep_ids, set_aside=self.set_aside)
         for table, found in zip(_FINDINGS, (merged.tally, merged.name_counts, merged.deleted_ids), strict=True):
             self.parts.put(table, task, found)

@@ -2,8 +2,8 @@
 
 from collections import UserDict
 from collections.abc import Callable, Collection, Sequence
-from contextlib import ExitStack, suppress
-from dataclasses import dataclass, replace
+from contextlib import ExitStack
+from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
@@ -25,8 +25,9 @@ from and_pipeline.readers.papers.unmerged import CHUNK_TABLES, Unmerged
 from and_pipeline.readers.reading import Notes
 from and_pipeline.stages.ingesting.mention_tables import gather_tables, read_range
 from and_pipeline.stages.ingesting.pieces import Piece, cut, fit_one_part
-from and_pipeline.stages.ingesting.tasks import ReadingTasks, Report, TooLargeForOnePartError, way_of_hashing
+from and_pipeline.stages.ingesting.tasks import ReadingTasks, Report, way_of_hashing
 from and_pipeline.store.fingerprints import code_fingerprint, digest
+from and_pipeline.store.locations import as_path, is_url
 from and_pipeline.store.params.ingest import IngestParams
 
 # Beside the stage's folder, which stays as an earlier run left it until the input is known to be good.
@@ -67,22 +68,28 @@ def read_records(
     load = load_size(run.params.engine)
     stored = [file for location in inputs for file in stored_files(location, scratch) if file.name not in without]
     pieces = cut(stored, params, scratch, load)
-    tasks = ReadingTasks(Parts(run, FOLDER, 1, load_gigabytes(load)), params, keep_ids, frozenset(without))
-    if fit_one_part(pieces, load):
-        with suppress(TooLargeForOnePartError):
-            return _read(tasks, [Piece(stored)], None)
-    if any(file.path and file.path.parent == scratch for file in stored):
-        run = replace(run, spread=None)  # no other machine sees the copy of a pipe
-    run.pool.expect(len(pieces) * load)
-    # Only the same reading resumes from the files. The copy of a pipe has a new path each time.
-    content = source_fingerprint(run, "input"), [(file.name, str(file.path)) for file in stored]
-    key = digest(code_fingerprint(), way_of_hashing(), content, params.model_dump(), load, keep_ids)
-    # A file that cannot be cut is one task, but its chunks must not stay in memory as those of one part do.
-    tasks = replace(tasks, parts=Parts(run, f"{FOLDER}/{key}", max(len(pieces), 2), load_gigabytes(load)))
-    return _read(tasks, pieces, max(load * _WEIGHT_PER_MENTION // CHUNK_WEIGHT, 1))
+
+    def several_parts() -> Parts:
+        """At least two, so that even the chunks of a file that cannot be cut go to disk."""
+        run.pool.expect(len(pieces) * load)
+        # Only the same reading resumes from them. The copy of a pipe has a new path each time.
+        content = source_fingerprint(run, "input"), [(file.name, str(file.path)) for file in stored]
+        key = digest(code_fingerprint(), way_of_hashing(), content, params.model_dump(), load, keep_ids)
+        return Parts(run, f"{FOLDER}/{key}", max(len(pieces), 2), load_gigabytes(load))
+
+    # No other machine would see the copy of a pipe.
+    if fit_one_part(pieces, load) or any(map(_is_pipe, inputs)):
+        pieces, parts = [Piece(stored)], Parts(run, FOLDER, 1, load_gigabytes(load))
+    else:
+        parts = several_parts()
+    return _read(ReadingTasks(parts, several_parts, params, keep_ids, frozenset(without)), pieces, load)
 
 
-def _read(tasks: ReadingTasks, pieces: list[Piece], chunks_in_a_load: int | None) -> tuple[StoredRecords, Notes]:
+def _is_pipe(location: str) -> bool:
+    return not (is_url(location) or as_path(location).is_file() or as_path(location).is_dir())
+
+
+def _read(tasks: ReadingTasks, pieces: list[Piece], load: int) -> tuple[StoredRecords, Notes]:
     tasks.parts.each("read", partial(_read_piece, tasks, pieces), len(pieces))
     notes, chunks, witnesses, before = Notes(), [], list[Witness](), 0
     for of_files, reports in _reports(tasks, pieces):
@@ -92,19 +99,20 @@ def _read(tasks: ReadingTasks, pieces: list[Piece], chunks_in_a_load: int | None
             witnesses += dict.fromkeys(report.witnesses)
             before += report.notes.count
     notes.origins = list(dict.fromkeys(notes.origins))
-    size = chunks_in_a_load or len(chunks) + 1
+    size = max(load * _WEIGHT_PER_MENTION // CHUNK_WEIGHT if tasks.parts.count > 1 else len(chunks), 1)
     loads = [chunks[first : first + size] for first in range(0, len(chunks) or 1, size)]
     return StoredRecords(tasks, loads, notes.files, notes.deletions_table(), witnesses), notes
 
 
 def _read_piece(tasks: ReadingTasks, pieces: list[Piece], number: int) -> None:
+    def is_left_out(file: File) -> bool:
+        return file.name in tasks.without
+
     with tasks.reporting(f"read-{number}") as (reader, report), ExitStack() as archives:
 
         def files_of(piece: Piece) -> list[File]:
-            found = (
-                unpacked(file, reader.scratch, archives, lambda f: f.name in tasks.without) for file in piece.files
-            )
-            return [file for files in found for file in files if file.name not in tasks.without]
+            found = (file for stored in piece.files for file in unpacked(stored, reader.scratch, archives, is_left_out))
+            return [file for file in found if not is_left_out(file)]
 
         if (piece := pieces[number]).rows:
             read_range(tasks.parts, number, piece, reader, report)

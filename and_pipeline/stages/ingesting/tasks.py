@@ -1,9 +1,10 @@
 """What a task that reads leaves behind: its chunks, and a report of all else."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -24,10 +25,8 @@ from and_pipeline.store.params.ingest import IngestParams
 from and_pipeline.store.schemas.ingest import KEY_HASHES, READ_KEYS
 
 _PAPER_WEIGHT = 3  # in mentions
-
-
-class TooLargeForOnePartError(Exception):
-    """An input has unpacked to more than its stored size promised."""
+# What a row takes beside its text, with the copies that merging makes.
+_BYTES_PER_ROW = 300
 
 
 def way_of_hashing() -> int:
@@ -62,11 +61,13 @@ class Report:
         return self.notes
 
 
-@dataclass(frozen=True)
+@dataclass
 class ReadingTasks:
     """What the tasks of one reading have in common."""
 
     parts: Parts
+    several_parts: Callable[[], Parts]
+    """To go on with, should one part unpack to more than fits in memory."""
     params: IngestParams
     keep_ids: bool
     without: frozenset[str]
@@ -94,9 +95,12 @@ class ReadingTasks:
         report.chunks.append(f"{task}-{len(report.chunks)}")
         for table, rows in zip(CHUNK_TABLES, chunk, strict=True):
             self.parts.put(table, report.chunks[-1], rows)
-            report.size_in_bytes += int(rows.estimated_size())
+            report.size_in_bytes += int(rows.estimated_size()) + len(rows) * _BYTES_PER_ROW
         if self.parts.count == 1 and report.size_in_bytes > self.parts.gigabytes * 1e9:
-            raise TooLargeForOnePartError
+            held, self.parts = self.parts, self.several_parts()
+            for key, table in product(report.chunks, CHUNK_TABLES):
+                self.parts.put(table, key, held.get(table, key))
+            held.release(*CHUNK_TABLES)
 
     def _describe_to_other_parts(self, report: Report) -> None:
         for chunk in report.chunks if self.parts.count > 1 else ():

@@ -1,5 +1,7 @@
 import json
+import os
 import random
+import threading
 import zipfile
 from pathlib import Path
 
@@ -13,6 +15,7 @@ from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
 from and_pipeline.readers import limits
 from and_pipeline.readers.formats import plain
+from and_pipeline.readers.papers import chunks
 from and_pipeline.stages.ingesting import merging, pieces, reading
 from and_pipeline.stages.ingesting.corpus import read_corpus
 from and_pipeline.stages.plan import INGEST
@@ -38,11 +41,11 @@ def run_on(tmp_path, *inputs, **ingest):
     return Run(load_params(None, given | {f"ingest.{key}": value for key, value in ingest.items()}), tmp_path / "out")
 
 
-def read_both_ways(tmp_path, *inputs, keep_ids=False, **ingest):
+def read_both_ways(tmp_path, *inputs, keep_ids=False, tasks=2, **ingest):
     run = run_on(tmp_path, *inputs, **ingest)
     whole = read_corpus(run.params.data.input, run.params.ingest, tmp_path, keep_ids=keep_ids)
     parts = read_corpus(run.params.data.input, run.params.ingest, tmp_path, run=run, keep_ids=keep_ids)
-    assert len(list(run.out.glob(".reading/*/done/read-*"))) > 1
+    assert len(list(run.out.glob(".reading/*/done/read-*"))) >= tasks
     assert whole.parts.count == 1 < parts.parts.count
     for table in ("papers", "mentions", "sources", "rejects"):
         assert_frame_equal(*(getattr(each, table).lazy().collect() for each in (parts, whole)))
@@ -118,6 +121,33 @@ def test_the_rows_of_a_paper_may_lie_in_any_range(tmp_path):
     rows[3]["name"] = rows[80]["name"] = None
     whole = read_both_ways(tmp_path, parquet(tmp_path / "mentions.parquet", rows))
     assert (len(whole.sources.collect()), whole.rejects["line"].to_list()) == (30, [4, 81])
+
+
+@pytest.mark.parametrize("seems_small", [False, True])
+def test_a_file_that_cannot_be_cut_is_not_held_in_memory(tmp_path, monkeypatch, seems_small):
+    monkeypatch.setattr(chunks, "CHUNK_WEIGHT", 100)
+    monkeypatch.setattr(reading, "CHUNK_WEIGHT", 20)
+    monkeypatch.setattr(reading, "fit_one_part", lambda _, load: seems_small or load > 40)
+    rows = [
+        {"title": TITLE.format(number % 190), "authors": "Ada Quill; Ben Roe", "citations": "1,234" if number else "7"}
+        for number in range(220)
+    ]
+    pl.DataFrame(rows).write_csv(tmp_path / "papers.csv")
+    whole = read_both_ways(tmp_path, tmp_path / "papers.csv", tasks=0)
+    assert whole.papers.collect()["citations"].to_list() == [1234] * 190
+    assert len(list(tmp_path.glob("out/.reading/*/read_papers/*"))) == 11
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs a named pipe")
+def test_a_large_pipe_goes_to_disk_and_never_resumes_from_another(tmp_path, monkeypatch):
+    monkeypatch.setattr(chunks, "CHUNK_WEIGHT", 500)
+    os.mkfifo(pipe := tmp_path / "pipe")
+    run = run_on(tmp_path, pipe)
+    for name in NAMES[:2]:
+        text = "title,authors\n" + "".join(f"Tides of shore {number},{name}\n" for number in range(300))
+        threading.Thread(target=pipe.write_text, args=[text]).start()
+        corpus = read_corpus([str(pipe)], run.params.ingest, tmp_path, run=run)
+        assert (corpus.parts.count, corpus.mentions.collect()["name"].to_list()) == (3, [name] * 300)
 
 
 def test_revisions_deletions_and_crossrefs_reach_other_parts(tmp_path, monkeypatch):
