@@ -37,7 +37,8 @@ def test_the_date_of_revision_outranks_the_order_of_the_files(read):
 
 
 def test_a_paper_may_come_back_after_its_deletion(read):
-    assert read(file(article(1, "Quil"), deletion(1), article(1, "Quill"))).names == ["Ada Quill"]
+    corpus = read(file(article(1, "Quil"), deletion(1), article(1, "Quill")))
+    assert (corpus.names, corpus.warnings) == (["Ada Quill"], [])
 
 
 def test_a_deletion_touches_no_paper_of_another_source_and_says_so(read):
