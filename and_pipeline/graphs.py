@@ -8,10 +8,12 @@ from numpy.typing import ArrayLike, NDArray
 
 def components(count: int, left: ArrayLike, right: ArrayLike) -> NDArray[np.integer[Any]]:
     """A number for each of `count` nodes. The components are numbered in the order of their first nodes."""
-    # Imported late, since reading an answer should not wait for SciPy.
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    ends = np.asarray(left, np.int32), np.asarray(right, np.int32)
-    graph = coo_array((np.ones(len(ends[0])), ends), shape=(count, count))
-    return np.asarray(connected_components(graph.tocsr(), directed=False)[1])
+    # Importing SciPy's `csgraph` brings in its linear algebra, which would add a twentieth to a small run.
+    root, ours, theirs = np.arange(count), np.asarray(left, np.intp), np.asarray(right, np.intp)
+    while len(ours):
+        np.minimum.at(root, np.maximum(ours, theirs), np.minimum(ours, theirs))
+        while not np.array_equal(above := root[root], root):
+            root = above
+        apart = root[ours] != root[theirs]
+        ours, theirs = root[ours[apart]], root[theirs[apart]]
+    return (np.cumsum(root == np.arange(count), dtype=np.int32) - 1)[root]

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.sparse import coo_array, csgraph
 
 from and_pipeline.graphs import components
 
@@ -14,8 +15,9 @@ def test_without_edges_each_node_is_alone(count):
 
 
 @pytest.mark.parametrize("edges", [300, 600, 3000])
-def test_the_numbering_holds_in_large_graphs(edges):
+def test_large_graphs_get_the_components_that_scipy_finds(edges):
     left, right = np.random.default_rng(edges).integers(0, 1000, (2, edges))
     found = components(1000, left, right)
-    assert (found[left] == found[right]).all()
+    graph = coo_array((np.ones(edges), (left, right)), (1000, 1000))
+    assert found.tolist() == csgraph.connected_components(graph, directed=False)[1].tolist()
     assert list(dict.fromkeys(found.tolist())) == list(range(found.max() + 1))
