@@ -170,7 +170,7 @@ def test_the_answer_is_that_of_one_process_that_holds_nothing(tmp_path, monkeypa
         return [pl.read_parquet(tmp_path / name / f"{kind}.parquet").rows() for kind in ("mentions", "profiles")]
 
     with monkeypatch.context() as patch:
-        patch.setattr(runner, "held_bytes", lambda _: 0)
+        patch.setattr(runner, "cache_bytes", lambda _: 0)
         alone = answer("alone", **{"engine.workers": 1})
 
     expect, perform = processes.ProcessPool.expect, processes._Process.perform
@@ -188,6 +188,6 @@ def test_the_answer_is_that_of_one_process_that_holds_nothing(tmp_path, monkeypa
     monkeypatch.setattr(processes.ProcessPool, "expect", expect_many)
     monkeypatch.setattr(processes._Process, "perform", perform_there)
     monkeypatch.setattr(processes, "processes_in_budget", lambda _: 2)
-    monkeypatch.setattr(runner, "held_bytes", lambda _: 10**8)
+    monkeypatch.setattr(runner, "cache_bytes", lambda _: 10**8)
     assert answer("pooled", **{"engine.workers": 2, "engine.memory_gb": 0.001}) == alone
     assert set(done) == {".reading", "block", "embed", "graph-walk", "features", "cluster"}

@@ -1,1 +1,1 @@
-"""Ingest for an input too large for one task: pieces are read apart, and tied records are brought together."""
+"""From any input to its corpus, in as many parts as the memory budget needs: read the pieces, then merge."""
