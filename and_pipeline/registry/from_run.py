@@ -8,7 +8,6 @@ import polars as pl
 
 from and_pipeline.engine.memory import load_size
 from and_pipeline.engine.run import Listener, Run
-from and_pipeline.engine.runner import run_stages
 from and_pipeline.errors import InputError
 from and_pipeline.registry.handle import Registry, check_folder, is_run, open_or_create
 from and_pipeline.registry.importing.batch import ingested_task, records_of_papers, sources_of_run
@@ -20,15 +19,15 @@ from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.storage.marks import Marks
-from and_pipeline.registry.storage.papers import write_papers
-from and_pipeline.registry.storage.stray_stages import forget_first_update
-from and_pipeline.registry.updating.starting.loading import load_mentions, load_near_misses, load_profiles
-from and_pipeline.registry.updating.starting.staging import paper_loads, staged
+from and_pipeline.registry.storage.stray_stages import forget_scratch
+from and_pipeline.registry.updating.first_papers import store_first_papers
+from and_pipeline.registry.updating.run_profiles import load_near_misses, load_profiles
+from and_pipeline.registry.updating.scratch_run import block_papers, paper_loads, scratch_run
 from and_pipeline.registry.updating.storing import store
 from and_pipeline.resolver.models.bundle import builtin_name_words
 from and_pipeline.results.answer.inputs_of_run import input_files
 from and_pipeline.results.answer.of_run import RunAnswer
-from and_pipeline.stages.plan import BLOCK, INGEST
+from and_pipeline.stages.plan import INGEST
 from and_pipeline.store.fingerprints import fingerprint
 from and_pipeline.store.folder_kinds import DESCRIPTION, REPORT
 from and_pipeline.store.locations import as_path, is_url
@@ -51,13 +50,16 @@ def registry_from_run(out: str | Path, folder: str | Path, params: Params) -> Ou
             raise InputError("a run's ids can only start a new registry, and this one has ids of its own", folder)
         if Marks(database):
             raise InputError("a run's ids can only start a new registry, and people were erased from this one", folder)
-        forget_first_update(registry.folder)
-        (_store_task if is_task else _store_in_loads)(database, run)
+        if is_task:
+            _store_task(database, run)
+        else:
+            _store_collection(database, run, scratch_run(registry.folder, run.params, "builtin", Listener()))
+        forget_scratch(registry.folder)
         for records in _merged_records(run):
             write_versions(database, records)
         remember_inputs(database, input_files(run))
         profiles = load_profiles(database, run, is_task=is_task)
-        load_near_misses(database, run, known_by="number")
+        load_near_misses(database, run)
         has_model = _take_model(database, registry, run)
         (papers,) = database.execute("SELECT count(*) FROM papers").fetchone()
     registry.export(params.engine)
@@ -80,19 +82,15 @@ def _store_task(database: Database, run: Run) -> None:
     write_citations(database, batch.papers.rename({"paper_id": "stored_id"}))
 
 
-def _store_in_loads(database: Database, run: Run) -> None:
+def _store_collection(database: Database, run: Run, scratch: Run) -> None:
     """The names are blocked again, by this release's rules and these params."""
     papers, authors = (table.scan(run.out / INGEST.name / f"{table.name}.parquet") for table in (PAPERS, MENTIONS))
-    with tempfile.TemporaryDirectory() as scratch:
-        again = staged(papers, authors, Path(scratch), run.params, "builtin", Listener())
-        run_stages(again, [BLOCK])
-        sources = sources_of_run(run.out)
-        for some, their_authors in paper_loads(again):
-            write_papers(database, some, their_authors)
-            records = records_of_papers(some, their_authors, sources).rename({"paper_id": "stored_id"})
-            write_versions(database, records)
-            write_citations(database, records)
-        load_mentions(database, again)
+    blocked, sources = block_papers(papers, authors, scratch), sources_of_run(run.out)
+    store_first_papers(database, blocked)
+    for load in paper_loads(blocked):
+        records = records_of_papers(*load, sources).rename({"paper_id": "stored_id"})
+        write_versions(database, records)
+        write_citations(database, records)
 
 
 def _merged_records(run: Run) -> Iterator[pl.DataFrame]:

@@ -115,9 +115,9 @@ class Registry:
             claim_again(database, entry.number)
             return entry
 
-    def export(self, engine: EngineParams | None = None) -> None:
+    def export(self, engine: EngineParams | None = None, *, within_budget: bool = False) -> None:
         """Bring the tables and the report up to date. Quick where they are. Finishes an erasure."""
-        answer_files.export(self.folder, report_of_registry, part_size(engine or EngineParams()))
+        answer_files.export(self.folder, report_of_registry, part_size(engine or EngineParams()), within_budget)
         sweep(self.folder, self.wait)
 
     def export_labels(self, path: Path, blocks: Sequence[str] | None = None) -> int:

@@ -1,6 +1,10 @@
 """A tiny library of fictional people, and the few things that tests do to a registry."""
 
 import csv
+import io
+import re
+import sqlite3
+from contextlib import closing
 
 import polars as pl
 
@@ -60,6 +64,18 @@ def update(folder, source=None, settings=None, **options):
 
 def ids(folder):
     return dict(open_registry(folder, repair=False).placements().select("mention_id", "profile_id").iter_rows())
+
+
+def contents(folder):
+    """Every table and text file, without the times."""
+    with closing(sqlite3.connect(folder / "registry.sqlite")) as database:
+        tables = [name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
+        found = {name: database.execute(f"SELECT * FROM {name}").fetchall() for name in tables}
+    found["state"] = found["state"][0][:2]
+    found["names"] = sorted(found["names"], key=str)
+    found["caches"] = sorted((row[:3], sorted(pl.read_parquet(io.BytesIO(row[3])).rows())) for row in found["caches"])
+    found |= {file.name: file.read_bytes() for kind in ("*.csv", "*.html") for file in folder.glob(kind)}
+    return {name: re.sub(r"\d{4}-\d\d-\d\dT[\d:]{8}Z", "", repr(rows)) for name, rows in found.items()}
 
 
 def blocks_named(registry, text):

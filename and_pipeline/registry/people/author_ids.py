@@ -1,12 +1,13 @@
 """Put mentions into the profiles that the input's author ids name. Each source's ids are a system of their own."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterable
 
 import polars as pl
 
 from and_pipeline.registry.importing.same_authors import same_authors
 from and_pipeline.registry.people.external_ids import ExternalIds, fullest_names, names_fit, read_external_ids
+from and_pipeline.registry.storage.batches import batches
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed, overwrite
 from and_pipeline.registry.storage.marks import PROFILE, Marks
 from and_pipeline.registry.storage.mentions import read_mentions, read_rows
@@ -18,15 +19,10 @@ from and_pipeline.store.answer import MODEL, SOURCE, STAFF
 # Only Web of Science puts author ids into BibTeX.
 _SYSTEMS = {"bibtex": "wos"}
 _TEXT = pl.String
+_STAYING = "known mentions stay in other profiles than their author ids say; `correct` can move them"
+_STRANGERS = "mentions have the author id of a wholly different name, and were placed without it"
 DSPACE = "dspace"
 """Its authority keys name no person, and are not read. Earlier releases took them for ids."""
-
-
-@dataclass(frozen=True)
-class Taken:
-    fresh: list[str]
-    """The profiles that were made."""
-    warnings: list[str]
 
 
 def by_precedence(sizes: Counter[str]) -> list[str]:
@@ -34,20 +30,27 @@ def by_precedence(sizes: Counter[str]) -> list[str]:
     return sorted(sizes, key=lambda system: (system != OWN_SYSTEM, -sizes[system], system))
 
 
-def take_author_ids(database: Database, signers: pl.DataFrame, records: pl.DataFrame, world: pl.DataFrame) -> Taken:
-    """For the authors of each `record`, and the records with their `source` and `stored_id`. No known mention moves."""
-    ids, external_ids, fresh = _of_mentions(database, signers, records, world), read_external_ids(database), []
-    differing, strangers = [], ids["mention_id"].clear()
-    for system in by_precedence(Counter(ids["system"])):
-        given = ids.filter(system=system)
+def take_author_ids(
+    database: Database, loads: Iterable[tuple[pl.DataFrame, pl.DataFrame]], world: pl.DataFrame
+) -> tuple[list[str], list[str]]:
+    """For loads of records, with their `source` and `stored_id`, and of their authors. No known mention moves.
+
+    Gives the profiles that were made, and warnings.
+    """
+    ids = pl.concat(_of_mentions(database, records, signers, world) for records, signers in loads)
+    ids = ids.unique(["mention_id", "system"], keep="last", maintain_order=True)
+    ids = ids.unique(["paper_id", "system", "author_id"], keep="first").drop("paper_id")
+    external_ids, fresh, differing, strangers = read_external_ids(database), [], [], []
+    systems = by_precedence(Counter(ids["system"]))
+    for system, given in ((each, some) for each in systems for some in batches(ids.filter(system=each), "author_id")):
         columns = ("number", "mention_id", "form", "orcid", "profile_id", "basis")
         rows = (
             read_mentions(database, columns, mention_id=given["mention_id"]).join(given, on="mention_id").sort("number")
         )
         homes = _known_homes(database, system, rows, world)
         if system == OWN_SYSTEM:
-            strangers = _strangers(database, rows, homes, world)
-            rows = rows.filter(~pl.col("mention_id").is_in(strangers.implode()))
+            strangers.append(_strangers(database, rows, homes, world))
+            rows = rows.filter(~pl.col("mention_id").is_in(strangers[-1].implode()))
         fresh += _found_homes(
             database, system, rows.filter(~pl.col("author_id").is_in(list(homes))), homes, external_ids
         )
@@ -62,12 +65,11 @@ def take_author_ids(database: Database, signers: pl.DataFrame, records: pl.DataF
         differing.append(
             rows.drop_nulls("profile_id").filter(pl.col("home").ne_missing(pl.col("profile_id")))["mention_id"]
         )
-    staying = pl.concat([ids["mention_id"].clear(), *differing]).unique().sort()
-    told = f"{len(staying):,} known mentions stay in other profiles than their author ids say; `correct` can move them"
-    refused = f"{len(strangers):,} mentions have the author id of a wholly different name, and were placed without it"
-    return Taken(
-        fresh, [f"{text}. One is {found[0]}" for text, found in ((told, staying), (refused, strangers)) if len(found)]
-    )
+    warnings = []
+    for cause, parts in ((_STAYING, differing), (_STRANGERS, strangers)):
+        if len(found := pl.concat([ids["mention_id"].clear(), *parts]).unique().sort()):
+            warnings.append(f"{len(found):,} {cause}. One is {found[0]}")
+    return fresh, warnings
 
 
 def release_authority_keys(database: Database) -> None:
@@ -94,8 +96,8 @@ def _strangers(database: Database, rows: pl.DataFrame, homes: dict[str, str], wo
     return pairs.with_columns(fits=fits).filter(~pl.col("fits").any().over("number"))["mention_id"].unique().sort()
 
 
-def _of_mentions(database: Database, signers: pl.DataFrame, records: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
-    """`mention_id`, `system`, `author_id`. A paper keeps one id per author, so they are read from its records."""
+def _of_mentions(database: Database, records: pl.DataFrame, signers: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
+    """`paper_id`, `mention_id`, `system`, `author_id`. A paper keeps one id per author, so they come from records."""
     records = records.join(signers, on="record", how="semi").drop_nulls("stored_id")
     known = read_bylines(database, records["stored_id"])
     known = known.join(records.select("record", paper_id="stored_id"), on="paper_id", maintain_order="left")
@@ -103,13 +105,8 @@ def _of_mentions(database: Database, signers: pl.DataFrame, records: pl.DataFram
         records.select("record", system=pl.col("source").replace(_SYSTEMS)), on="record", maintain_order="left"
     )
     pairs = same_authors(known.with_columns(is_current=True), sent, "record", world).sort("sent")
-    ids = (
-        known[pairs["known"]]
-        .select("paper_id", "mention_id")
-        .hstack(sent[pairs["sent"]].select("system", author_id="source_author_id"))
-    )
-    ids = ids.drop_nulls().unique(["mention_id", "system"], keep="last", maintain_order=True)
-    return ids.unique(["paper_id", "system", "author_id"], keep="first").drop("paper_id")
+    ids = sent.select("system", author_id="source_author_id")[pairs["sent"]]
+    return known.select("paper_id", "mention_id")[pairs["known"]].hstack(ids).drop_nulls()
 
 
 def _known_homes(database: Database, system: str, rows: pl.DataFrame, world: pl.DataFrame) -> dict[str, str]:

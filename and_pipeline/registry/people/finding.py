@@ -10,6 +10,7 @@ from and_pipeline.names.name import from_form
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.people.affiliations import names_institution
 from and_pipeline.registry.people.external_ids import names_fit
+from and_pipeline.registry.storage.batches import batches
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
 from and_pipeline.registry.storage.profile_ids import current_ids
@@ -29,9 +30,6 @@ def find_staff(database: Database, world: pl.DataFrame, blocks: pl.Series | None
     entries = read_rows(database, _TOLD, absent=[STAFF_ENTRY]).rename({"profile_id": "person"})
     if entries.is_empty():
         return FOUND.to_frame()
-    mentions = read_mentions(
-        database, ("number", "paper", "block", *_TOLD), **({} if blocks is None else {"block": blocks})
-    )
     # An address that the list gives for two people is neither's.
     entries = entries.with_columns(pl.when(pl.col("person").n_unique().over("email") == 1).then("email"))
     own_orcids = _orcids_of(database, entries)
@@ -41,16 +39,18 @@ def find_staff(database: Database, world: pl.DataFrame, blocks: pl.Series | None
         pairs = pairs.unique(["number", "person"]).join(own_orcids, on="person", how="left")
         return pairs.with_columns(is_other=has_other_orcid.fill_null(False))
 
+    mentions, by_name = _candidates(database, entries, blocks)
     found = []
     for by, column in ((BY_ORCID, "orcid"), (BY_EMAIL, "email")):
         pairs = mentions.join(entries.select("person", "form", column), on=column)
         found.append(with_verdict(pairs.filter(names_fit(pairs, world))).with_columns(by=by))
     corrected = corrected_mentions(database)
-    by_name = _by_name(database, mentions, entries)
     if blocks is not None:
         # Those whom these people have found in other blocks may show that they have a namesake.
         earlier = read_mentions(database, mentions.columns, profile_id=by_name["person"])
-        by_name = pl.concat([by_name, _by_name(database, earlier.join(mentions, on="number", how="anti"), entries)])
+        by_name = pl.concat(
+            [by_name, _by_name(database, earlier.filter(~pl.col("block").is_in(blocks.implode())), entries)]
+        )
     by_name = with_verdict(by_name).with_columns(by=BY_NAME)
     by_name = by_name.with_columns(
         is_contested=pl.col("person").is_in(_contested(database, by_name, corrected, entries))
@@ -65,6 +65,21 @@ def find_staff(database: Database, world: pl.DataFrame, blocks: pl.Series | None
     has_one_orcid = pl.col("orcid").drop_nulls().n_unique().over("person") == 1
     rows = rows.filter(pl.col("orcid").is_null() | has_one_orcid | (pl.col("by") == BY_ORCID))
     return rows.select(FOUND.names()).sort("number")
+
+
+def _candidates(
+    database: Database, entries: pl.DataFrame, blocks: pl.Series | None
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The mentions with an ORCID or an address of the list's, and the pairs `_by_name`."""
+    is_listed = pl.any_horizontal(
+        pl.col(name).is_in(entries[name].drop_nulls().implode()) for name in ("orcid", "email")
+    )
+    by_identifier, by_name = [], []
+    for some in batches(read_mentions(database, ["number"], **({} if blocks is None else {"block": blocks})), "number"):
+        mentions = read_mentions(database, ("number", "paper", "block", *_TOLD), number=some["number"])
+        by_identifier.append(mentions.filter(is_listed))
+        by_name.append(_by_name(database, mentions, entries))
+    return pl.concat(by_identifier), pl.concat(by_name)
 
 
 def _sole_best(rows: pl.DataFrame, *key: str) -> pl.DataFrame:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from and_pipeline.registry.storage.database import compact, transaction
-from and_pipeline.registry.storage.stray_stages import forget_first_update, forget_run
+from and_pipeline.registry.storage.stray_stages import forget_run, forget_scratch
 from and_pipeline.registry.storage.writer import only_writer
 
 
@@ -17,7 +17,7 @@ def sweep(folder: Path, wait: float) -> None:
     if is_swept(folder):
         return
     with only_writer(folder, "an erasure", wait):
-        forget_first_update(folder)
+        forget_scratch(folder)
         forget_run(folder)
         if compact(folder):
             with transaction(folder, write=True) as database:

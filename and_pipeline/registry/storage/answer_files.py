@@ -51,14 +51,19 @@ _Rows = pl.DataFrame | pl.LazyFrame
 _Reporter = Callable[[Database, pl.LazyFrame, pl.LazyFrame, pl.DataFrame, int | None], bytes]
 
 
-def export(folder: Path, report: _Reporter, at_once: int) -> None:
-    """Write the files, unless they are those of the current revision. Made afresh, they take `at_once` mentions."""
+def export(folder: Path, report: _Reporter, at_once: int, within_budget: bool) -> None:
+    """Write the files, unless they are those of the current revision.
+
+    Made afresh, they take `at_once` mentions. Patching is quicker, but holds them all, and so is not `within_budget`.
+    """
     # Its own lock, so that a reader who finds the files stale need not wait for a long update.
     with locked(folder / _LOCK), transaction(folder, write=False) as database:
         forget_unfinished(folder)
         last, revision = _last_written(folder), revision_of(database)
         if last.get("revision") == revision:
             return
+        if within_budget and count_mentions(database) > at_once:
+            last = {}
         try:
             with OutputFolder(folder, REGISTRY).writing(_COPIES):
                 (folder / RECEIPT).unlink(missing_ok=True)

@@ -11,6 +11,7 @@ from and_pipeline.names.matching.blocks import block_keys
 from and_pipeline.names.matching.locate import name_of_key
 from and_pipeline.names.name import from_form
 from and_pipeline.names.parsing.parse import parse_name
+from and_pipeline.registry.storage.batches import batches
 from and_pipeline.registry.storage.database import AMONG, Database, frame, insert, listed, revision_of
 
 _NAMES = {"block": pl.String, "name": pl.String, "form": pl.String, "listed_as": pl.String, "mentions": pl.Int64}
@@ -36,6 +37,11 @@ def refresh_blocks(database: Database, blocks: Iterable[str]) -> None:
 
 def index_blocks(database: Database, blocks: list[str], *, afresh: bool = False) -> None:
     """Call this when mentions have entered or left these blocks. Unless `afresh`, what is indexed already is kept."""
+    for some in batches(pl.Series("block", blocks, pl.String).to_frame(), "block"):
+        _index(database, some["block"].to_list(), afresh)
+
+
+def _index(database: Database, blocks: list[str], afresh: bool) -> None:
     query = f"SELECT {', '.join(_NAMES)}, folded FROM names WHERE block {AMONG}"
     before = frame(database, _NAMES | {"folded": pl.String}, query, listed([] if afresh else blocks))
     query = f"SELECT block, name, form, listed_as, count(*) FROM mentions WHERE block {AMONG} AND +absent IS NULL"

@@ -98,7 +98,7 @@ def _in_runs(database: Database, among: list[Iterable[object]]) -> Iterator[tupl
         yield from ((first, first + _RUN - 1) for first in range(1, _last_number(database) + 1, _RUN))
         return
     first, *others = among
-    values = first.unique(maintain_order=True).to_list() if isinstance(first, pl.Series) else list(dict.fromkeys(first))
+    values = (first if isinstance(first, pl.Series) else pl.Series(list(first))).unique(maintain_order=True)
     rest = [listed(each) for each in others]
     yield from ((listed(values[start : start + _VALUES]), *rest) for start in range(0, len(values), _VALUES))
 
@@ -133,6 +133,17 @@ def take_numbers(database: Database, count: int) -> pl.Series:
 
 def _last_number(database: Database) -> int:
     return int(database.execute("SELECT last_mention FROM state").fetchone()[0])
+
+
+def numbers_where(database: Database, condition: str) -> pl.Series:
+    """Of the mentions that meet a condition in SQL, in order."""
+    found = database.execute(f"SELECT json_group_array(number) FROM mentions WHERE {condition} AND +absent IS NULL")
+    return _gathered(found, {"number": pl.Int64}).to_series().sort()
+
+
+def listed_mentions(database: Database) -> pl.Series:
+    """The numbers of those that a WhoIsWho task lists."""
+    return numbers_where(database, "listed_as IS NOT NULL")
 
 
 def profiles_of_staff(database: Database) -> pl.Series:

@@ -7,12 +7,13 @@ from and_pipeline.store.destinations import OutputFolder
 from and_pipeline.store.folder_kinds import METRICS, REGISTRY, STAGES, SUBMISSION, SUSPECT_FILES
 from and_pipeline.store.stage_folder import MANIFEST, StageFolder
 
-FIRST_UPDATE = ".first-update"
+# Where an update runs stages. Under another name, an erasure would miss what a killed update has left.
+SCRATCH = ".first-update"
 
 
-def forget_first_update(folder: Path) -> None:
-    if (folder / FIRST_UPDATE).exists():
-        shutil.rmtree(folder / FIRST_UPDATE)
+def forget_scratch(folder: Path) -> None:
+    if (folder / SCRATCH).exists():
+        shutil.rmtree(folder / SCRATCH)
 
 
 def forget_run(folder: Path) -> None:

@@ -2,35 +2,50 @@
 
 import polars as pl
 
-from and_pipeline.engine.run import Listener
 from and_pipeline.names.matching.name_changes import addresses_across_surnames
 from and_pipeline.registry.people.external_ids import names_fit
 from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
+from and_pipeline.registry.storage.batches import batches
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.logs.changes import log_changes
-from and_pipeline.registry.storage.mentions import DROPPED, REMOVED, read_mentions, read_rows
+from and_pipeline.registry.storage.mentions import (
+    DROPPED,
+    REMOVED,
+    count_mentions,
+    numbers_where,
+    read_mentions,
+    read_rows,
+)
 from and_pipeline.registry.storage.missing_ids import is_in_answer
 from and_pipeline.registry.storage.profile_ids import after_moves
 from and_pipeline.registry.updating.context import context_of
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
-from and_pipeline.registry.updating.placing import Placed, ids_for, place, settle_by_orcid
+from and_pipeline.registry.updating.placing import Placed, Placer, ids_for, place, place_all, settle_by_orcid
+from and_pipeline.registry.updating.together import room_for
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.store.answer import EXCLUDED, MODEL, STAFF
 
+_NO_BARS = pl.DataFrame(schema={"number": pl.Int64, "profile_id": pl.String})
+
+
+def unplaced_numbers(database: Database) -> pl.Series:
+    return numbers_where(database, "profile_id IS NULL")
+
 
 def unplaced(database: Database) -> pl.DataFrame:
-    numbers = database.execute("SELECT number FROM mentions WHERE profile_id IS NULL").fetchall()
-    return read_mentions(database, ("number", "paper", "block", "orcid"), number=(number for (number,) in numbers))
+    return read_mentions(database, ("number", "paper", "block", "orcid"), number=unplaced_numbers(database))
 
 
-def place_new(database: Database, resolver: Resolver, listener: Listener) -> int:
+def place_new(placer: Placer) -> int:
     """Counts the new profiles."""
-    place_by_orcid(database)
-    if _place_staff(database, resolver) + _place_in_removed_profiles(database, resolver) + _place_renamed(database):
+    database, resolver = placer.database, placer.resolver
+    if database.execute("SELECT 1 FROM profiles").fetchone():
         place_by_orcid(database)
-    found = ask_the_model(database, resolver, listener)
+        if _place_staff(database, resolver) + _place_in_removed_profiles(database, resolver) + _place_renamed(database):
+            place_by_orcid(database)
+    found = ask_the_model(placer)
     if found is None:
         return 0
     people = ids_for(database, found.mentions.filter(pl.col("settled").is_null()))
@@ -38,7 +53,7 @@ def place_new(database: Database, resolver: Resolver, listener: Listener) -> int
     placed = placed.with_columns(profile_id=pl.coalesce("settled", "profile_id"), basis=pl.lit(MODEL))
     overwrite(database, "mentions", placed.select("number", "confidence", "profile_id", "basis"))
     write_near_misses(database, found.near_misses, keep_earlier=True)
-    join_near_blocks(database, placed, found.near_misses)
+    join_near_blocks(database, placed["profile_id"], found.near_misses)
     return len(people)
 
 
@@ -51,13 +66,18 @@ def place_by_orcid(database: Database) -> None:
     overwrite(database, "mentions", new.select("number", "profile_id", confidence=1.0, basis=pl.lit(MODEL)))
 
 
-def ask_the_model(database: Database, resolver: Resolver, listener: Listener) -> Placed | None:
+def ask_the_model(placer: Placer) -> Placed | None:
     """Where it would put the `unplaced` mentions, if there are any."""
-    new = unplaced(database).drop("paper")
-    if new.is_empty():
+    database = placer.database
+    count, total = len(unplaced_numbers(database)), count_mentions(database)
+    if not count:
         return None
-    context = context_of(database, new, resolver.params.registry.context)
-    return place(database, pl.concat([context, new], how="diagonal"), resolver, listener)
+    if count == total or placer.takes_shards(min(total, room_for(count))):
+        mentions = read_mentions(database, ("number", "block", "orcid", "profile_id"))
+        return place_all(placer, mentions.rename({"profile_id": "settled"}), _NO_BARS)
+    new = unplaced(database).drop("paper")
+    context = context_of(database, new, placer.resolver.params.registry.context)
+    return place(placer, pl.concat([context, new], how="diagonal"))
 
 
 def log_moves(database: Database, unplaced: pl.DataFrame) -> int:
@@ -98,10 +118,10 @@ def _place_in_removed_profiles(database: Database, resolver: Resolver) -> int:
 
 def _place_renamed(database: Database) -> int:
     """A new surname goes where its e-mail address is, unless that profile has another ORCID."""
-    new = read_mentions(database, ["email"], number=unplaced(database)["number"])
+    new = read_mentions(database, ["email"], number=unplaced_numbers(database)).drop_nulls().unique()
     columns = ("number", "paper", "form", "email", "orcid", "profile_id", "basis")
-    rows = read_mentions(database, columns, email=new["email"].drop_nulls())
-    rows = rows.with_columns(addresses_across_surnames(rows)).drop_nulls("email")
+    bearers = (read_mentions(database, columns, email=some["email"]) for some in batches(new, "email"))
+    rows = pl.concat(each.with_columns(addresses_across_surnames(each)).drop_nulls("email") for each in bearers)
     holders = rows.filter(pl.col("basis") != EXCLUDED).group_by("email").agg(pl.col("profile_id").mode().min())
     found = rows.filter(pl.col("profile_id").is_null()).drop("profile_id").join(holders, on="email")
     held = read_mentions(database, ("profile_id", "orcid"), profile_id=found["profile_id"])

@@ -19,15 +19,15 @@ def forms_of(records: pl.DataFrame) -> pl.DataFrame:
 
 
 def join_blocks(
-    records: pl.DataFrame, known: pl.DataFrame, in_use: InUse, max_linked: int
-) -> tuple[pl.DataFrame, dict[str, str]]:
-    """The records in their final blocks, and the new name of each known block that went into another.
+    fresh: pl.DataFrame, known: pl.DataFrame, in_use: InUse, max_linked: int
+) -> tuple[pl.Expr, dict[str, str]]:
+    """The final block of a record, and the new name of each known block that went into another.
 
-    `known` has the `blocking_forms` of the blocks that the records might belong to.
+    `fresh` is `forms_of` the records, and `known` the `blocking_forms` of the blocks that they might belong to.
     """
     origin = pl.when(pl.col("listed_as").is_null()).then(pl.lit(_FRESH)).otherwise(pl.lit(_LISTED))
     source = (origin + pl.col("block")).alias("source")
-    forms = pl.concat([known.with_columns(source=_KNOWN + pl.col("block")), forms_of(records).with_columns(source)])
+    forms = pl.concat([known.with_columns(source=_KNOWN + pl.col("block")), fresh.with_columns(source)])
     forms = forms.with_columns(block="source")
     if forms["listed_as"].has_nulls() and forms["source"].str.head(1).n_unique() > 1:
         linked = forms.join(assign_blocks(forms, max_linked).rename({"block": "link"}), on="form")
@@ -42,7 +42,7 @@ def join_blocks(
     names = _distinct_names(sources["leader"].unique().sort().to_list(), in_use)
     final = {source: names[leader] for source, leader in sources.iter_rows()}
     renamed = {source[1:]: name for source, name in final.items() if source[0] == _KNOWN and source[1:] != name}
-    return records.with_columns(block=source.replace_strict(final, return_dtype=pl.String)), renamed
+    return source.replace_strict(final, return_dtype=pl.String), renamed
 
 
 def _distinct_names(leaders: list[str], in_use: InUse) -> dict[str, str]:

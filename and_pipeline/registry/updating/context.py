@@ -5,6 +5,7 @@ import polars as pl
 from and_pipeline.names.matching.compare import compatible
 from and_pipeline.names.name import from_form
 from and_pipeline.registry.correcting.claims import decided_profiles
+from and_pipeline.registry.storage.batches import batches
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.resolver.evidence.text.fields import terms_of
@@ -29,7 +30,7 @@ def context_of(database: Database, new: pl.DataFrame, per_mention: int) -> pl.Da
     rows = rows.with_columns(is_new=is_new, is_large=(~is_new).sum().over("block") > room * is_new.sum().over("block"))
     large, chosen = rows.filter("is_large"), [rows.filter(~pl.col("is_large"))]
     if len(large):
-        chosen.append(_with_constraints(large, _most_alike(database, large, room)))
+        chosen += [_with_constraints(some, _most_alike(database, some, room)) for some in batches(large, "block")]
     # Part of a block is too little to judge its profiles anew, and what people decided is not the model's to judge.
     decided = decided_profiles(database, rows.rename({"old": "profile_id"}))
     settled = pl.when(pl.col("is_large") | pl.col("old").is_in(decided.implode())).then("old")

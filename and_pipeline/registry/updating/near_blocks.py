@@ -3,22 +3,26 @@
 import polars as pl
 
 from and_pipeline.registry.storage.blocks import refresh_blocks, rename_blocks
-from and_pipeline.registry.storage.database import AMONG, Database, listed
+from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
 from and_pipeline.registry.storage.mentions import read_mentions
 
 _WORTH_A_QUESTION = 0.2
 # A larger block would be too much for one page. Its profiles are right all the same.
 _MAX_MENTIONS = 3_000
+_SPANNING = f"""
+SELECT profile_id FROM mentions WHERE profile_id {AMONG} AND +absent IS NULL GROUP BY 1 HAVING min(block) != max(block)
+"""
 
 
-def join_near_blocks(database: Database, placed: pl.DataFrame, near_misses: pl.DataFrame | None) -> None:
-    """`placed` has the `profile_id` of the mentions that were just placed."""
+def join_near_blocks(database: Database, profiles: pl.Series, near_misses: pl.DataFrame | None) -> None:
+    """`profiles` are those in which mentions were just placed."""
     if near_misses is None:
         return
     near_misses = near_misses.filter(pl.col("score") >= _WORTH_A_QUESTION)
     ends = read_mentions(database, ("number", "block"), number=pl.concat([near_misses["left"], near_misses["right"]]))
     near = near_misses.join(ends, left_on="left", right_on="number").join(ends, left_on="right", right_on="number")
-    held = read_mentions(database, ("profile_id", "block"), profile_id=placed["profile_id"].unique()).unique()
+    spanning = frame(database, {"profile_id": pl.String}, _SPANNING, listed(profiles.unique())).to_series()
+    held = read_mentions(database, ("profile_id", "block"), profile_id=spanning).unique()
     spans = held.select("block", block_right=pl.col("block").min().over("profile_id"), score=1.0)
     ties = pl.concat([spans, near.select(spans.columns)]).filter(pl.col("block") != pl.col("block_right"))
     ties = ties.sort("score", "block", "block_right", descending=[True, False, False])

@@ -4,28 +4,19 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.engine.run import Listener
-from and_pipeline.methods.default.resolvers import resolver_class
 from and_pipeline.registry.correcting.claims import bars, corrected_mentions
 from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
-from and_pipeline.registry.storage.blocks import index_blocks, touch_blocks
+from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
-from and_pipeline.registry.storage.caches.term_counts import current_counts
 from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.logs.changes import log_changes
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows, rewrite_mentions
-from and_pipeline.registry.storage.papers import read_authors, read_papers
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
 from and_pipeline.registry.storage.profile_ids import after_moves
-from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
 from and_pipeline.registry.updating.id_inheritance import heirs_of, went_to_a_stranger
 from and_pipeline.registry.updating.near_blocks import join_near_blocks
-from and_pipeline.registry.updating.placing import ids_for, place, settle_by_orcid
-from and_pipeline.registry.updating.records import make_records
+from and_pipeline.registry.updating.placing import Placer, ids_for, place_all, settle_by_orcid
 from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.store.answer import EXCLUDED, MODEL, SOURCE, STAFF
-from and_pipeline.store.params.schema import Params
-
-_SHOWN = ("name", "org", "orcid")
 
 
 @dataclass(frozen=True)
@@ -35,27 +26,25 @@ class Reclustered:
     redirects: int
 
 
-def recluster(database: Database, model: Model, params: Params, listener: Listener) -> Reclustered:
-    _rebuild_records(database, params)
+def recluster(placer: Placer) -> Reclustered:
+    database, model = placer.database, placer.resolver.model
     corrected = corrected_mentions(database)
     barred = bars(corrected)
     mentions, fixed = _settle(database, corrected, barred, model)
 
-    resolver = resolver_class(model)(model, current_counts(database, recount=True), params)
-    afresh = mentions.with_columns(old=pl.lit(None, pl.String))
-    placed = place(database, afresh, resolver, listener, whole=True, bars=barred)
+    placed = place_all(placer, mentions.select("number", "block", "orcid", "settled"), barred)
     # A settled profile is one cluster, whichever blocks it spans.
     after = mentions.with_columns(cluster=pl.col("number")).update(placed.mentions, on="number")
     after = after.with_columns(
         cluster=pl.when(pl.col("settled").is_null()).then("cluster").otherwise(pl.col("number").min().over("settled"))
     )
-    after = after.with_columns(went_to_a_stranger(after, model.name_words))
+    after = after.with_columns(is_stranger=pl.col("number").is_in(_with_strangers(database, after, model).implode()))
     heirs = heirs_of(after.filter(~pl.col("is_stranger"))).filter(~pl.col("old").is_in(fixed.implode()))
     names = _names(database, after, heirs)
     after = after.join(names, on="cluster").sort("number")
     done = _write(database, after, heirs.join(names, on="cluster"), len(names.filter("is_new")))
     write_near_misses(database, placed.near_misses, keep_earlier=False)
-    join_near_blocks(database, after.filter(pl.col("settled").is_null()), placed.near_misses)
+    join_near_blocks(database, after.filter(pl.col("settled").is_null())["profile_id"], placed.near_misses)
     return done
 
 
@@ -63,7 +52,7 @@ def _settle(
     database: Database, corrected: pl.DataFrame, barred: pl.DataFrame, model: Model
 ) -> tuple[pl.DataFrame, pl.Series]:
     """The mentions, each `settled` where people or identifiers say; and the ids that pass to no other cluster."""
-    columns = ("number", "mention_id", "paper", "block", "form", "orcid", "profile_id", "confidence", "basis", "absent")
+    columns = ("number", "paper", "block", "orcid", "profile_id", "confidence", "basis", "absent")
     rows = read_rows(database, columns).rename({"profile_id": "old", "confidence": "old_confidence"})
     held = (
         pl.col("number").is_in(corrected.filter("held")["number"].implode()) | (pl.col("basis") == SOURCE)
@@ -89,17 +78,16 @@ def _settle(
     return settle_by_orcid(rows, rows, barred).drop("absent", "paper"), fixed
 
 
-def _rebuild_records(database: Database, params: Params) -> None:
-    """From the papers as they were read, so that blocks and records follow this release's rules and these params."""
-    known = read_mentions(database, ("number", "paper_id", "position", "listed_as", "block", *_SHOWN))
-    records, _ = make_records(known, read_papers(database), read_authors(database), params)
-    records, _ = join_blocks(records, forms_of(records.clear()), lambda _: set(), params.block.max_linked)
-    rewrite_mentions(database, records.sort("number"))
-    both = known.select("number", *_SHOWN, old="block").join(records.select("number", "block", *_SHOWN), on="number")
-    differs = (pl.col(column).ne_missing(pl.col(f"{column}_right")) for column in _SHOWN)
-    moved = both.filter(pl.any_horizontal(pl.col("old") != pl.col("block"), *differs))
-    touch_blocks(database, sorted({*moved["old"].unique(), *moved["block"].unique()}))
-    index_blocks(database, sorted({*both["old"].unique(), *both["block"].unique()}), afresh=True)
+def _with_strangers(database: Database, after: pl.DataFrame, model: Model) -> pl.Series:
+    """The numbers of those that `went_to_a_stranger`."""
+    has_split = pl.col("old").is_not_null() & (
+        pl.col("cluster").min().over("old") < pl.col("cluster").max().over("old")
+    )
+    rows = after.select("number", "old", "cluster", "orcid").filter(
+        pl.col("cluster").is_in(pl.col("cluster").filter(has_split).implode())
+    )
+    rows = rows.join(read_mentions(database, ("number", "form"), number=rows["number"]), on="number")
+    return rows["number"].filter(went_to_a_stranger(rows, model.name_words))
 
 
 def _names(database: Database, after: pl.DataFrame, heirs: pl.DataFrame) -> pl.DataFrame:
@@ -121,6 +109,9 @@ def _write(database: Database, after: pl.DataFrame, heirs: pl.DataFrame, new: in
     overwrite(database, "mentions", changed.select("number", "profile_id", "confidence", basis="now"))
     touch_blocks(database, changed["block"].unique().sort())
     moved = after.filter(pl.col("old") != pl.col("profile_id"))
+    moved = moved.join(
+        read_mentions(database, ("number", "mention_id"), number=moved["number"]), on="number", maintain_order="left"
+    )
     log_changes(database, moved, "old", "profile_id")
 
     ended = heirs.filter(pl.col("old") != pl.col("profile_id")).select("old", successor="profile_id")

@@ -4,7 +4,6 @@ import polars as pl
 
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.updating.identifiers import screen_in_registry
-from and_pipeline.resolver.blocking.identifiers import screen_identifiers
 from and_pipeline.resolver.blocking.records import build_records
 from and_pipeline.resolver.blocking.targets import block_targets, with_parsed_names, with_years
 from and_pipeline.store.params.schema import Params
@@ -13,14 +12,14 @@ _NOWHERE = -1
 
 
 def make_records(
-    wanted: pl.DataFrame, papers: pl.DataFrame, authors: pl.DataFrame, params: Params, database: Database | None = None
+    database: Database, wanted: pl.DataFrame, papers: pl.DataFrame, authors: pl.DataFrame, params: Params
 ) -> tuple[pl.DataFrame, list[str]]:
     """A record for each `paper_id`, `position`, `listed_as` and `number` (null for a new mention), and warnings.
 
-    Listed mentions and the others are blocked each among themselves. A `database` has the rest of the collection.
+    Listed mentions and the others are blocked each among themselves. The `database` has the rest of the collection.
     """
     authors = with_parsed_names(with_years(authors, papers), params.evidence.orcid)
-    authors, ignored = screen_identifiers(authors) if database is None else screen_in_registry(database, authors)
+    authors, ignored = screen_in_registry(database, authors)
     # A known mention that no author fitted must not turn into another mention now.
     position = pl.coalesce("position", pl.when(pl.col("number").is_not_null()).then(_NOWHERE)).cast(pl.Int32)
     targets = wanted.select(

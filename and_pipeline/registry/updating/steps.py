@@ -1,30 +1,40 @@
 """The steps by which a registry changes within one transaction, and what they have to tell."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 
 import polars as pl
 
 from and_pipeline.engine.loading import once
-from and_pipeline.engine.run import Listener
+from and_pipeline.engine.run import PREDICT, Listener, Run
 from and_pipeline.methods.default.resolvers import resolver_class
+from and_pipeline.readers.papers.sources import told_of
 from and_pipeline.registry.handle import Registry
 from and_pipeline.registry.importing.batch import Batch
 from and_pipeline.registry.importing.citations import write_citations
+from and_pipeline.registry.importing.inputs import Input
 from and_pipeline.registry.importing.known_papers import Reconciled, reconcile
 from and_pipeline.registry.importing.messages import edit_lines, fates_of_records
+from and_pipeline.registry.importing.versions import write_versions
 from and_pipeline.registry.people.author_ids import release_authority_keys, take_author_ids
 from and_pipeline.registry.people.claiming import claim_profiles
 from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.staff import store_staff
+from and_pipeline.registry.removing.input_traces import Taken
 from and_pipeline.registry.removing.removals import apply_deletions
 from and_pipeline.registry.storage.caches.term_counts import current_counts
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
+from and_pipeline.registry.storage.mentions import count_mentions, profiles_of_staff, read_mentions
 from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.registry.updating import adding
+from and_pipeline.registry.updating.first_papers import has_had_papers, store_first_papers
+from and_pipeline.registry.updating.placing import Placer
+from and_pipeline.registry.updating.reblocking import reblock
 from and_pipeline.registry.updating.rechecking import unplace_changed
 from and_pipeline.registry.updating.recluster import recluster as recluster_all
+from and_pipeline.registry.updating.scratch_run import block_papers, scratch_run
 from and_pipeline.registry.updating.storing import Stored, store
 from and_pipeline.registry.updating.systems import link_systems
 from and_pipeline.resolver.models.bundle import Model
@@ -64,6 +74,10 @@ class Update:
     by_author_id: list[str] = field(default_factory=list)
     """The profiles that this update made of author ids."""
     sent: Reconciled | None = None
+    is_first: bool = False
+    """Whether it brings the registry's first papers."""
+    scratch_parent: Path | None = None
+    """The folder for its stages, if not the registry's."""
 
     @property
     def model_name(self) -> str:
@@ -81,6 +95,10 @@ class Update:
             )
         return model
 
+    @cached_property
+    def scratch(self) -> Run:
+        return scratch_run(self.scratch_parent or self.registry.folder, self.params, self.model_name, self.listener)
+
     @property
     def _world(self) -> pl.DataFrame:
         return self.model.name_words
@@ -93,7 +111,32 @@ class Update:
         if stored.profiles:
             self._claim(find_staff(self.database, self._world).filter(pl.col("person").is_in(stored.profiles)))
 
-    def take_papers(self, batch: Batch, *, author_ids: bool = False, outright: bool = False) -> pl.DataFrame:
+    def take_papers(self, given: Input, *, outright: bool) -> Taken:
+        self.is_first = not has_had_papers(self.database) and given.mentions > 0
+        if self.is_first:
+            return self._take_first_papers(given)
+        with self.listener.step("store"):
+            batch = given.batch(self.database, even_if_seen=outright)
+            return Taken(given.origins, self._take_batch(batch, given.author_ids, outright), batch.rejects)
+
+    def _take_first_papers(self, given: Input) -> Taken:
+        database, corpus = self.database, given.corpus
+        run = block_papers(corpus.papers, corpus.mentions, self.scratch)
+        with self.listener.step("store"):
+            stored = store_first_papers(database, run)
+            for records, _ in given.loads():
+                write_versions(database, records.drop_nulls("stored_id"))
+                write_citations(database, records)
+            withdrawn = self._withdraw_and_warn(corpus, stored.warnings)
+            if given.author_ids:
+                self._take_author_ids(given.loads())
+        papers = run.facts("ingest")["corpora"][PREDICT]["papers"]
+        self._tell(told_of(corpus.sources), self._count(papers, 0, 0, stored))
+        self.published.append(SOURCES_FILE)
+        self._tell_of_withdrawn(withdrawn)
+        return Taken(given.origins, corpus.sources, corpus.rejects)
+
+    def _take_batch(self, batch: Batch, author_ids: bool, outright: bool) -> pl.DataFrame:
         """Gives what became of each record."""
         database, by_content = self.database, self.params.ingest.merge_duplicates
         sent = self.sent = reconcile(database, batch, self._world, by_content=by_content, outright=outright)
@@ -103,8 +146,7 @@ class Update:
         self.check(stored.altered)
         withdrawn = self._withdraw_and_warn(batch, [*sent.warnings, *stored.warnings])
         if author_ids:
-            taken = take_author_ids(database, batch.signers, sent.records, self._world)
-            self.by_author_id, self.warnings = taken.fresh, self.warnings + taken.warnings
+            self._take_author_ids([(sent.records, batch.signers)])
         changed = len(sent.new) + len(sent.refreshed) + len(sent.removed)
         known = sent.records["stored_id"].drop_nulls().n_unique() - changed
         added = self._count(len(sent.new), len(sent.refreshed), known, stored)
@@ -118,12 +160,9 @@ class Update:
         self._tell_of_withdrawn(withdrawn)
         return sources
 
-    def finish_first_taking(self, corpus: Corpus, papers: int, stored: Stored, merged: str | None) -> None:
-        """Once an empty registry has been given its papers and mentions."""
-        withdrawn = self._withdraw_and_warn(corpus, stored.warnings)
-        self._tell(merged, self._count(papers, 0, 0, stored))
-        self.published.append(SOURCES_FILE)
-        self._tell_of_withdrawn(withdrawn)
+    def _take_author_ids(self, loads: Iterable[tuple[pl.DataFrame, pl.DataFrame]]) -> None:
+        self.by_author_id, warnings = take_author_ids(self.database, loads, self._world)
+        self.warnings += warnings
 
     def _withdraw_and_warn(self, batch: Batch | Corpus, warnings: list[str]) -> int:
         withdrawn, unsure = apply_deletions(self.database, batch.deletions)
@@ -150,16 +189,18 @@ class Update:
             self.unplaced = unplace_changed(self.database, mentions, self._world)
 
     def place(self) -> None:
-        database, new = self.database, adding.unplaced(self.database)
+        database, new = self.database, adding.unplaced_numbers(self.database)
         if len(new) or self.by_author_id:
-            resolver = resolver_class(self.model)(self.model, current_counts(database, recount=False), self.params)
+            placer = self._placer(self.scratch if self.is_first else None, recount=False)
             if len(new):
-                self.tell_of_new_profiles(adding.place_new(database, resolver, self.listener))
+                self._tell(f"{adding.place_new(placer):,} new profiles.")
             self._log_unplaced()
             if self.by_author_id:
-                self._tell_of_links(link_systems(database, resolver, self.by_author_id))
+                self._link_systems(placer, self.by_author_id)
+        if profiles_of_staff(database).is_empty():
+            return
         given_ids = read_mentions(database, ["number"], profile_id=self.by_author_id)
-        placed = pl.concat([new["number"], given_ids["number"], pl.Series("number", self.altered, pl.Int64)])
+        placed = pl.concat([new, given_ids["number"], pl.Series("number", self.altered, pl.Int64)])
         if len(blocks := read_mentions(database, ["block"], number=placed)["block"].unique()):
             self._claim(find_staff(database, self._world, blocks).filter(pl.col("number").is_in(placed.implode())))
 
@@ -167,17 +208,14 @@ class Update:
         if not count_mentions(self.database):
             return
         release_authority_keys(self.database)
-        done = recluster_all(self.database, self.model, self.params, self.listener)
-        self.facts |= vars(done)
+        reblock(self.database, self.scratch)
+        placer = self._placer(self.scratch, recount=True)
+        self.facts |= vars(recluster_all(placer))
         self._tell(_RECLUSTERED.format(**self.facts))
         self._log_unplaced()
-        resolver = resolver_class(self.model)(self.model, current_counts(self.database, recount=False), self.params)
-        self._tell_of_links(link_systems(self.database, resolver))
+        self._link_systems(placer)
         self._claim(find_staff(self.database, self._world))
         self.published += ["changes.csv", "redirects.csv"]
-
-    def tell_of_new_profiles(self, count: int) -> None:
-        self._tell(f"{count:,} new profiles.")
 
     def outcome(self) -> Outcome:
         told = "\n".join([" ".join(self.told), *self.lines])
@@ -195,7 +233,12 @@ class Update:
             self._tell(claimed and f"{claimed:,} profiles went to people on the staff list, and left redirects.")
             self.published += ["changes.csv", "redirects.csv"] * bool(claimed)
 
-    def _tell_of_links(self, linked: int) -> None:
+    def _placer(self, scratch: Run | None, *, recount: bool) -> Placer:
+        resolver = resolver_class(self.model)(self.model, current_counts(self.database, recount=recount), self.params)
+        return Placer(self.database, resolver, self.listener, scratch)
+
+    def _link_systems(self, placer: Placer, among: list[str] | None = None) -> None:
+        linked = link_systems(replace(placer, listener=Listener()), among)
         self._tell(linked and f"{linked:,} author ids are of people who have another, and became redirects.")
         self.published += ["redirects.csv"] * bool(linked)
 

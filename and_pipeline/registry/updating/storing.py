@@ -54,7 +54,7 @@ def store(database: Database, sent: Reconciled, params: Params) -> Stored:
     if wanted.is_empty():
         return Stored(0, 0, returned, [])
     papers, authors = (_of(rows, wanted["paper_id"]) for rows in (sent.papers, sent.authors))
-    records, warnings = make_records(wanted, papers, authors, params, database)
+    records, warnings = make_records(database, wanted, papers, authors, params)
     # A task may go on listing a paper under the name of an author whom it no longer has.
     dropped = read_rows(database, ("paper_id", "listed_as"), absent=[DROPPED])
     is_lost = pl.col("number").is_null() & pl.col("position").is_null()
@@ -72,8 +72,10 @@ def store(database: Database, sent: Reconciled, params: Params) -> Stored:
     fresh = records.filter(pl.col("number").is_null()).join(
         unlisted, on="mention_id", how="anti", maintain_order="left"
     )
-    near = forms_near(database, forms_of(fresh)["form"].unique())
-    fresh, renamed = join_blocks(fresh, near, partial(blocks_in_use, database), params.block.max_linked)
+    forms = forms_of(fresh)
+    near = forms_near(database, forms["form"].unique())
+    block, renamed = join_blocks(forms, near, partial(blocks_in_use, database), params.block.max_linked)
+    fresh = fresh.with_columns(block=block)
     rename_blocks(database, renamed)
     add_mentions(database, fresh)
 

@@ -5,22 +5,22 @@ from collections.abc import Collection
 
 import polars as pl
 
-from and_pipeline.engine.run import Listener
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.people.author_ids import by_precedence
 from and_pipeline.registry.people.external_ids import STAFF_LIST, join_profiles, read_external_ids
-from and_pipeline.registry.storage.database import AMONG, Database, listed, savepoint
+from and_pipeline.registry.storage.database import AMONG, listed, savepoint
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.schema import OWN_SYSTEM
 from and_pipeline.registry.updating.adding import ask_the_model, place_by_orcid
-from and_pipeline.resolver.resolver import Resolver
+from and_pipeline.registry.updating.placing import Placer
 
 
-def link_systems(database: Database, resolver: Resolver, among: Collection[str] | None = None) -> int:
+def link_systems(placer: Placer, among: Collection[str] | None = None) -> int:
     """Of these profiles, or of all: each goes where the model would put most of its mentions, had they no id.
 
     Counts those that became redirects.
     """
+    database = placer.database
     external_ids = read_external_ids(database)
     ranked = by_precedence(Counter(system for systems in external_ids.values() for system in systems - {STAFF_LIST}))
     if len(set().union(*external_ids.values())) < 2:
@@ -40,13 +40,14 @@ def link_systems(database: Database, resolver: Resolver, among: Collection[str] 
         if system == OWN_SYSTEM:
             # Both are the library's own word on who is who.
             targets = {each for each in targets if STAFF_LIST not in external_ids[each]}
-        for source, target in _where_they_would_go(database, sources, targets, resolver).iter_rows():
+        for source, target in _where_they_would_go(placer, sources, targets).iter_rows():
             linked += target in targets and join_profiles(database, source, target, external_ids)
     return linked
 
 
-def _where_they_would_go(database: Database, sources: list[str], targets: set[str], resolver: Resolver) -> pl.DataFrame:
+def _where_they_would_go(placer: Placer, sources: list[str], targets: set[str]) -> pl.DataFrame:
     """Pairs of profiles, the best supported first."""
+    database = placer.database
     rows = read_mentions(database, ("number", "block", "profile_id"), profile_id=sources)
     met = read_mentions(database, ("block", "profile_id"), block=rows["block"].unique())
     met = met.filter(pl.col("profile_id").is_in(list(targets)))
@@ -59,7 +60,7 @@ def _where_they_would_go(database: Database, sources: list[str], targets: set[st
         homes = read_mentions(database, ("number", "profile_id"), number=rows["number"]).rename(
             {"profile_id": "settled"}
         )
-        if found := ask_the_model(database, resolver, Listener()):
+        if found := ask_the_model(placer):
             homes = homes.update(found.mentions.select(homes.columns), on="number")
     votes = rows.join(homes, on="number").with_columns(size=pl.len().over("profile_id"))
     votes = (

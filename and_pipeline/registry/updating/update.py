@@ -7,19 +7,13 @@ from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError
 from and_pipeline.readers.origins import InputFile
 from and_pipeline.registry.handle import check_folder, open_or_create, open_registry
-from and_pipeline.registry.importing.inputs import Input, read_input
+from and_pipeline.registry.importing.inputs import read_input
 from and_pipeline.registry.people.staff_file import read_staff
-from and_pipeline.registry.removing.input_traces import Taken, without_the_erased
+from and_pipeline.registry.removing.input_traces import without_the_erased
 from and_pipeline.registry.storage.answer_files import remember_staff_list, write_intake_files
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.storage.marks import Marks
-from and_pipeline.registry.storage.stray_stages import forget_first_update
-from and_pipeline.registry.updating.starting.first_update import (
-    is_empty,
-    is_large,
-    resolve_in_stages,
-    store_run,
-)
+from and_pipeline.registry.storage.stray_stages import forget_scratch
 from and_pipeline.registry.updating.steps import Update, load_model
 from and_pipeline.results.writing.doubt import told_of_doubt
 from and_pipeline.store.folder_kinds import is_output_folder
@@ -51,8 +45,6 @@ def update_registry(
     if add or people:
         check_folder(folder, [*(params.data.input if add else ()), *filter(None, [people])])
     staff = None if people is None else read_staff(people, params.ingest)
-    # Where each block stands alone, a run would name some profiles otherwise.
-    may_go_in_stages = add and params.cluster.collective and not (author_ids or recluster)
     with tempfile.TemporaryDirectory() as scratch:
         given = None
         if add:
@@ -65,37 +57,26 @@ def update_registry(
             work = Update(registry, database, params, listener, named)
             if staff is not None:
                 work.take_staff(staff, str(people))
-            if given and may_go_in_stages and is_empty(database) and is_large(given, params):
-                run = resolve_in_stages(work, given)
-                with listener.step("store"):
-                    store_run(work, given, run)
-                taken: Taken | None = Taken(given.origins, given.corpus.sources, given.corpus.rejects)
-            else:
-                taken = _take(work, given, author_ids, overwrite) if given else None
-                with listener.step("cluster"):
-                    (work.recluster if recluster else work.place)()
-                if taken and work.sent and Marks(database):
-                    taken = without_the_erased(database, registry.folder, work.sent, taken)
-            # It holds the papers, so it must be gone before a registry has any that could be erased.
-            forget_first_update(registry.folder)
+            if given and Marks(database):
+                # The input may name somebody who is erased, so nothing of it may outlast an interruption.
+                work.scratch_parent = Path(scratch)
+            taken = given and work.take_papers(given, outright=overwrite)
+            with listener.step("cluster"):
+                (work.recluster if recluster else work.place)()
+            if taken and work.sent and Marks(database):
+                taken = without_the_erased(database, registry.folder, work.sent, taken)
+            forget_scratch(registry.folder)
             if taken:
                 files = [InputFile(*origin, params.ingest) for origin in taken.origins]
                 remember_inputs(database, files, is_all=database.total_changes == untouched)
         with listener.step("export"):
-            registry.export(params.engine)
+            registry.export(params.engine, within_budget=bool(recluster or people or work.is_first))
             if taken:
                 write_intake_files(registry.folder, taken.sources, taken.rejects)
             if people:
                 remember_staff_list(registry.folder, people)
     work.warnings += _told_of_doubt(registry.folder)
     return work.outcome()
-
-
-def _take(work: Update, given: Input, author_ids: bool, overwrite: bool) -> Taken:
-    with work.listener.step("store"):
-        batch = given.batch(work.database, even_if_seen=overwrite)
-        sources = work.take_papers(batch, author_ids=author_ids, outright=overwrite)
-    return Taken(given.origins, sources, batch.rejects)
 
 
 def _told_of_doubt(folder: Path) -> list[str]:

@@ -26,8 +26,8 @@ from tests.registry.library import (
 )
 
 
-def run_snd(source, out):
-    params = params_with({}, {"data.input": [str(source)], "data.model": "builtin"})
+def run_snd(source, out, settings=None):
+    params = params_with({}, {"data.input": [str(source)], "data.model": "builtin"} | (settings or {}))
     run_stage(params, out, Listener(), "cluster", upstream=True)
     return out
 

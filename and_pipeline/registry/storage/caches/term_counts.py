@@ -7,24 +7,22 @@ import polars as pl
 
 from and_pipeline.registry.storage.database import Database, frame
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions, read_records
-from and_pipeline.resolver.blocking.partitions import corpus_sample
+from and_pipeline.resolver.blocking.partitions import first_mentions, sample_step
 from and_pipeline.resolver.evidence.text.rarity import count_terms
 from and_pipeline.resolver.names.commonness import count_words
 from and_pipeline.store.fingerprints import code_fingerprint
 
 # How common a term is hardly moves until the registry has grown by this factor.
 _RECOUNT_AT = 1.1
+_IN_USE = (
+    "SELECT paper_id FROM papers WHERE EXISTS (SELECT 1 FROM mentions WHERE paper = papers.number AND +absent IS NULL)"
+)
 _Count = Callable[[Database], pl.DataFrame]
 
 
 def current_counts(database: Database, *, recount: bool) -> pl.DataFrame:
     """For a writer."""
     return _current(database, "term_counts", _terms_in_a_sample, recount)
-
-
-def keep_counts(database: Database, counts: pl.DataFrame) -> None:
-    """Those that a run of the same mentions has made."""
-    _current(database, "term_counts", lambda _: counts, recount=True)
 
 
 def last_counts(database: Database) -> pl.DataFrame:
@@ -56,9 +54,16 @@ def _last(database: Database, name: str, count: _Count) -> pl.DataFrame:
     return pl.read_parquet(kept[0]) if kept else count(database)
 
 
+def sampled_records(database: Database) -> pl.DataFrame:
+    """The sample that a run counts terms in."""
+    papers = frame(database, {"paper_id": pl.String}, _IN_USE)["paper_id"].sort()
+    papers = papers.gather_every(sample_step(len(papers)))
+    rows = read_mentions(database, ("number", "paper_id", "mention_id", "block", "author_id"), paper_id=papers)
+    return read_records(database, number=first_mentions(rows, papers)["number"])
+
+
 def _terms_in_a_sample(database: Database) -> pl.DataFrame:
-    sample = corpus_sample(read_mentions(database, ("number", "paper_id", "mention_id", "block", "author_id")))
-    return count_terms(read_records(database, number=sample["number"]))
+    return count_terms(sampled_records(database))
 
 
 def _words_of_names(database: Database) -> pl.DataFrame:
