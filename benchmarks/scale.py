@@ -20,6 +20,7 @@ from benchmarks.timing import Cost, timed, timed_run
 _V2_PAPERS = Path("whoiswho-v2", "sna_valid_pub.json.gz")
 _BUDGET = "--set=engine.memory_gb=2"
 _TENTH_OF = {"snd-5m": "snd-500k", "countries-5m": "countries-500k"}
+_UPDATES = ("registry", "recluster", "author-ids", "staff")
 _GROWING = ("seconds", "peak_mb")
 # One mention in ten has no author id, and so is new to RND and nobody's to IND.
 _GENERATE = """
@@ -30,6 +31,11 @@ getattr(synthetic, writer)(path, mentions, **json.loads(sys.argv[5]))
 if sys.argv[4] != "snd":
     known = pl.when(pl.int_range(pl.len()) % 10 > 0).then("author_id")
     pl.read_parquet(path).with_columns(author_id=known).write_parquet(path, row_group_size=50_000)
+"""
+_LIST_STAFF = """
+import sys, polars as pl
+people = pl.read_parquet(sys.argv[1], columns=["author_id", "name", "affiliation"]).drop_nulls()
+people.unique("author_id", keep="first", maintain_order=True).head(2_000).write_csv(sys.argv[2])
 """
 
 
@@ -51,6 +57,21 @@ def of_run(task: str, source: Path, folder: Path) -> Cost:
     return sizes | measured | {"disk_gb": round(disk / 1e9, 2)}
 
 
+def of_update(kind: str, mentions: int, folder: Path, *settings: str) -> Cost:
+    """A first update: plain, with author ids, or with a staff list. Or reclustering after a plain one."""
+
+    def update(*arguments: object) -> Cost:
+        command = "update", *arguments, "--registry", folder / "registry", _BUDGET, *settings
+        return timed(sys.executable, "-m", "and_pipeline", *command)
+
+    papers = generated(folder, "write_table", mentions, "rnd" if kind == "author-ids" else "snd")
+    if kind == "staff":
+        subprocess.run([sys.executable, "-c", _LIST_STAFF, papers, folder / "staff.csv"], check=True)
+        return update(papers, "--people", folder / "staff.csv")
+    first = update(papers, *["--author-ids"] * (kind == "author-ids"))
+    return update("--recluster") if kind == "recluster" else first
+
+
 def in_shards(collection: Path, folder: Path) -> Cost:
     """A real collection in one go, and in shards an eighth of the usual size."""
     truth = "--set=ingest.merge_duplicates=false", f"--set=evaluate.truth={collection / 'labels.parquet'}"
@@ -70,10 +91,6 @@ def cases(data: Path) -> dict[str, Callable[[Path], Cost]]:
     def run(task: str, writer: str, mentions: int, folder: Path, **options: int) -> Cost:
         return of_run(task, generated(folder, writer, mentions, task, **options), folder)
 
-    def update(mentions: int, folder: Path) -> Cost:
-        command = "update", generated(folder, "write_table", mentions), "--registry", folder / "registry", _BUDGET
-        return timed(sys.executable, "-m", "and_pipeline", *command)
-
     sizes = {"250k": 250_000, "1m": 1_000_000}
     return {
         "block-40k": partial(run, "snd", "write_block", 40_000),
@@ -84,7 +101,7 @@ def cases(data: Path) -> dict[str, Callable[[Path], Cost]]:
         "countries-500k": partial(run, "snd", "write_table", 500_000, countries=1),
         "countries-5m": partial(run, "snd", "write_table", 5_000_000, countries=10),
         **{f"{t}-1m": partial(run, t, "write_table", sizes["1m"]) for t in ("rnd", "ind")},
-        **{f"registry-{name}": partial(update, size) for name, size in sizes.items()},
+        **{f"{kind}-{name}": partial(of_update, kind, size) for kind in _UPDATES for name, size in sizes.items()},
         "shards": partial(in_shards, data.with_name("collections") / "valid" / "ieee-robotics"),
         "killed-worker": lambda folder: with_a_killed_worker(generated(folder, "write_table", 250_000), folder),
     }
