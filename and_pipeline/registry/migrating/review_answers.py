@@ -15,7 +15,7 @@ from and_pipeline.registry.correcting.corrections import apply_correction
 from and_pipeline.registry.correcting.log import ANSWER_NOTES, Correction
 from and_pipeline.registry.migrating.past_profiles import Profiles, past_profiles
 from and_pipeline.registry.storage.database import AMONG, Database, listed, savepoint
-from and_pipeline.registry.storage.review_file import FILE, connected
+from and_pipeline.registry.storage.review_file import FILE, connected, is_begun
 
 _ANSWERS = """
 SELECT number, actions.block, step, reviewer, time, question, content, summary FROM actions
@@ -33,11 +33,10 @@ AND correction NOT IN (SELECT correction FROM carried_answers)
 
 def carry_answers(database: Database, folder: Path) -> list[str]:
     """Gives a warning for each answer that could not be carried over. One that a correction contradicts is let go."""
-    if not (folder / FILE).is_file():
+    if not is_begun(folder):
         return []
     with connected(folder) as review:
-        is_begun = review.execute("SELECT 1 FROM sqlite_master WHERE name = 'actions'").fetchone()
-        answers = review.execute(_ANSWERS).fetchall() if is_begun else []
+        answers = review.execute(_ANSWERS).fetchall()
     # The past is that of format 1, so it is read before any answer changes the present.
     past, found, warnings = cache(partial(past_profiles, database)), [], []
     for number, name, step, reviewer, time, question, content, summary in answers:

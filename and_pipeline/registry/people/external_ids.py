@@ -16,6 +16,7 @@ from and_pipeline.registry.storage.stamps import now
 from and_pipeline.resolver.names.nearness import DIFFERENT, standings
 
 STAFF_LIST = "staff list"
+HAS_GIVEN_NAME = pl.col("form").str.contains(r",[^ |;]{2}")
 ExternalIds = defaultdict[str, set[str]]
 """For each profile, the systems of which it holds an id. The staff list is one."""
 
@@ -39,8 +40,7 @@ def names_fit(pairs: pl.DataFrame, world: pl.DataFrame) -> pl.Series:
 
 def fullest_names(rows: pl.DataFrame) -> pl.DataFrame:
     """Of each `profile_id`, the rows that spell out a given name, if any does. An initial would fit too many."""
-    is_full = pl.col("form").str.contains(r",[^ |;]{2}")
-    return rows.filter(is_full | ~is_full.any().over("profile_id"))
+    return rows.filter(HAS_GIVEN_NAME | ~HAS_GIVEN_NAME.any().over("profile_id"))
 
 
 def join_profiles(database: Database, source: str, target: str, external_ids: ExternalIds) -> bool:

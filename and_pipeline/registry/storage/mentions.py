@@ -156,13 +156,16 @@ def set_absent(database: Database, numbers: pl.Series, why: str | None) -> None:
     database.execute(f"UPDATE mentions SET absent = ? WHERE number {AMONG}", (why, listed(numbers)))
 
 
-def add_mentions(database: Database, records: pl.DataFrame) -> pl.Series:
-    """Store records that have `listed_as` too, in no profile yet. Gives their numbers."""
+def unplace(database: Database, numbers: pl.Series) -> None:
+    database.execute(f"UPDATE mentions SET profile_id = NULL, basis = NULL WHERE number {AMONG}", (listed(numbers),))
+
+
+def add_mentions(database: Database, records: pl.DataFrame) -> None:
+    """Store records that have `listed_as` too, in no profile yet."""
     rows = records.join(paper_numbers(database, records["paper_id"]), on="paper_id", maintain_order="left")
     rows = rows.with_columns(take_numbers(database, len(rows)))
     insert(database, "mentions", rows.select("number", "mention_id", "paper", "position", *_OWN))
     write_teams(database, rows)
-    return rows["number"]
 
 
 def rewrite_mentions(database: Database, records: pl.DataFrame) -> None:

@@ -41,6 +41,7 @@ def unplaced(database: Database) -> pl.DataFrame:
 def place_new(placer: Placer) -> int:
     """Counts the new profiles."""
     database, resolver = placer.database, placer.resolver
+    # The rules only lead to profiles that exist.
     if database.execute("SELECT 1 FROM profiles").fetchone():
         place_by_orcid(database)
         if _place_staff(database, resolver) + _place_in_removed_profiles(database, resolver) + _place_renamed(database):

@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from and_pipeline.registry.people.external_ids import HAS_GIVEN_NAME
 from and_pipeline.resolver.evidence.arrays import numbered_by_first_member
 from and_pipeline.resolver.evidence.constraints import Constraints, identities
 from and_pipeline.resolver.names.nearness import DIFFERENT, standings
@@ -25,9 +26,7 @@ def went_to_a_stranger(mentions: pl.DataFrame, world: pl.DataFrame) -> pl.Series
     Three papers of M. Telvane may leave Mara for Milo, but her id does not go with them.
     """
     split = mentions.drop_nulls("old").filter(pl.col("cluster").n_unique().over("old") > 1)
-    known_by = split.with_columns(
-        times=pl.len().over("old", "form"), is_full=pl.col("form").str.contains(r",[^ |;]{2}")
-    )
+    known_by = split.with_columns(times=pl.len().over("old", "form"), is_full=HAS_GIVEN_NAME)
     known_by = known_by.sort("is_full", "times", "form", descending=[True, True, False])
     known_by = known_by.group_by("old").agg(pl.col("form").first(), pl.col("orcid").drop_nulls().mode().min())
     members = mentions.select("cluster", "form", "orcid").unique()

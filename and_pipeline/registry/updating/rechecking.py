@@ -3,8 +3,8 @@
 import polars as pl
 
 from and_pipeline.registry.correcting.claims import corrected_mentions
-from and_pipeline.registry.storage.database import AMONG, Database, listed
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
+from and_pipeline.registry.storage.database import Database
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows, unplace
 from and_pipeline.resolver.names.nearness import DIFFERENT, standings
 from and_pipeline.store.answer import MODEL, STAFF
 
@@ -31,7 +31,5 @@ def unplace_changed(database: Database, numbers: pl.Series, world: pl.DataFrame)
     by_evidence = ~same_orcid.any() & ((~same_orcid).any() | (pl.col("standing") == DIFFERENT).any())
     clashing = pairs.filter((by_evidence | (pl.col("paper") == pl.col("paper_right")).any()).over("number"))
     unplaced = clashing.select("number", "mention_id", "profile_id").unique().sort("number")
-    database.execute(
-        f"UPDATE mentions SET profile_id = NULL, basis = NULL WHERE number {AMONG}", (listed(unplaced["number"]),)
-    )
+    unplace(database, unplaced["number"])
     return unplaced

@@ -28,6 +28,7 @@ from and_pipeline.store.schemas.resolver import GROUPS, NEAR_MISSES
 from and_pipeline.store.stage_folder import Outcome, StageFolder
 from and_pipeline.store.table import Table
 
+# It takes the place and the name of the stage `cluster`, and runs `execute` below.
 _RESOLVE = replace(
     ANSWERING["snd"],
     module=__name__,
@@ -66,15 +67,13 @@ def _write_partitions(database: Database, mentions: pl.DataFrame, bars: pl.DataF
         numbers.append(records["number"])
     write_records(run, sample_name(PREDICT), sampled_records(database))
     rows = pl.concat(numbers).to_frame().with_row_index("row")
-    _BARS.write(
-        run.part(BLOCK.name, _BARS.name), bars.join(rows, on="number", maintain_order="left").with_columns(number="row")
-    )
+    bars = bars.join(rows, on="number", maintain_order="left")
+    _BARS.write(run.part(BLOCK.name, _BARS.name), bars.with_columns(number="row"))
 
     files = [fingerprint(run.part(BLOCK.name, name)) for name in (*sizes, sample_name(PREDICT), _BARS.name)]
     key = digest(files, [value_at(run.params, name) for name in BLOCK.params])
-    StageFolder(run.out / BLOCK.name).finish(
-        key, Outcome({"partitions": list(sizes), "sizes": sizes, "mentions": len(rows)})
-    )
+    facts = {"partitions": list(sizes), "sizes": sizes, "mentions": len(rows)}
+    StageFolder(run.out / BLOCK.name).finish(key, Outcome(facts))
     return rows["number"]
 
 

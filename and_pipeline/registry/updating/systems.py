@@ -8,8 +8,8 @@ import polars as pl
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.people.author_ids import by_precedence
 from and_pipeline.registry.people.external_ids import STAFF_LIST, join_profiles, read_external_ids
-from and_pipeline.registry.storage.database import AMONG, listed, savepoint
-from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.database import savepoint
+from and_pipeline.registry.storage.mentions import read_mentions, unplace
 from and_pipeline.registry.storage.schema import OWN_SYSTEM
 from and_pipeline.registry.updating.adding import ask_the_model, place_by_orcid
 from and_pipeline.registry.updating.placing import Placer
@@ -53,9 +53,7 @@ def _where_they_would_go(placer: Placer, sources: list[str], targets: set[str]) 
     met = met.filter(pl.col("profile_id").is_in(list(targets)))
     rows = rows.filter(pl.col("block").is_in(met["block"].implode()).any().over("profile_id"))
     with savepoint(database, keep=False):
-        database.execute(
-            f"UPDATE mentions SET profile_id = NULL, basis = NULL WHERE number {AMONG}", (listed(rows["number"]),)
-        )
+        unplace(database, rows["number"])
         place_by_orcid(database)
         homes = read_mentions(database, ("number", "profile_id"), number=rows["number"]).rename(
             {"profile_id": "settled"}
