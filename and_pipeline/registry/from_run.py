@@ -20,10 +20,10 @@ from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.stray_stages import forget_scratch
-from and_pipeline.registry.updating.first_papers import store_first_papers
-from and_pipeline.registry.updating.run_profiles import load_near_misses, load_profiles
+from and_pipeline.registry.updating.placing.run_profiles import load_near_misses, load_profiles
 from and_pipeline.registry.updating.scratch_run import block_papers, paper_loads, scratch_run
-from and_pipeline.registry.updating.storing import store
+from and_pipeline.registry.updating.storing.first_papers import store_first_papers
+from and_pipeline.registry.updating.storing.later_papers import store
 from and_pipeline.resolver.models.bundle import builtin_name_words
 from and_pipeline.results.answer.inputs_of_run import input_files
 from and_pipeline.results.answer.of_run import RunAnswer

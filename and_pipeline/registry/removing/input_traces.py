@@ -25,7 +25,7 @@ from and_pipeline.store.folder_kinds import REGISTRY, REJECTS_FILE, SOURCES_FILE
 _PAPERS_TRIED = 50
 
 
-class Taken(NamedTuple):
+class InputReport(NamedTuple):
     """What an update has to say about its input."""
 
     origins: list[Origin]
@@ -47,7 +47,7 @@ def erase_from_inputs(database: Database, folder: Path, telltales: Telltales) ->
         (folder / name).unlink()
 
 
-def without_the_erased(database: Database, folder: Path, sent: Reconciled, taken: Taken) -> Taken:
+def without_the_erased(database: Database, folder: Path, sent: Reconciled, report: InputReport) -> InputReport:
     """Once an update has placed its mentions. What it stored of a paper of theirs is searched as in an erasure."""
     names = with_parsed_names(sent.left_out, use_orcid=False)
     mark_names(Marks(database), names["name"].unique(), names["family_key"].drop_nulls().unique())
@@ -56,10 +56,10 @@ def without_the_erased(database: Database, folder: Path, sent: Reconciled, taken
     paper_ids = records["stored_id"].unique(maintain_order=True)
     telltales = telltales_of(database, paper_ids.head(_PAPERS_TRIED))
     renamed = erase_from_papers(database, folder, records.filter(pl.col("seen_as").is_null())["stored_id"].unique())
-    return Taken(
-        [origin for origin in taken.origins if not telltales.in_path(*origin)],
-        _clean_sources(database, telltales, taken.sources.lazy().collect(), paper_ids.replace(renamed), renamed),
-        _clean_rejects(telltales, taken.rejects),
+    return InputReport(
+        [origin for origin in report.origins if not telltales.in_path(*origin)],
+        _clean_sources(database, telltales, report.sources.lazy().collect(), paper_ids.replace(renamed), renamed),
+        _clean_rejects(telltales, report.rejects),
     )
 
 

@@ -36,8 +36,8 @@ from and_pipeline.store.table import Table
 from and_pipeline.store.versions import read_versioned_json
 
 _LOCK = ".export.lock"
-_INTAKE_FILES = (SOURCES_FILE, REJECTS_FILE)
-_COPIES = [name for name in REGISTRY_FILES if name not in _INTAKE_FILES]
+_INPUT_FILES = (SOURCES_FILE, REJECTS_FILE)
+_COPIES = [name for name in REGISTRY_FILES if name not in _INPUT_FILES]
 _OF_STAFF = ("profile_id", "name", "org", "orcid")
 _SUMMED_UP = (*_OF_STAFF, "paper_id", "year", "confidence")
 _INPUT_ORDER = dict.fromkeys(("paper", "position", "block", "profile_id"), False)
@@ -79,9 +79,9 @@ def remember_staff_list(folder: Path, location: str) -> None:
         OutputFolder(folder, REGISTRY).remember_inputs([location])
 
 
-def write_intake_files(folder: Path, sources: _Rows, rejects: pl.DataFrame) -> None:
+def write_input_report(folder: Path, sources: _Rows, rejects: pl.DataFrame) -> None:
     """What became of the records of the latest update."""
-    with locked(folder / _LOCK), OutputFolder(folder, REGISTRY).writing(_INTAKE_FILES):
+    with locked(folder / _LOCK), OutputFolder(folder, REGISTRY).writing(_INPUT_FILES):
         write_csv(folder / SOURCES_FILE, sources)
         if len(rejects):
             write_csv(folder / REJECTS_FILE, rejects)

@@ -22,21 +22,21 @@ from and_pipeline.registry.people.author_ids import release_authority_keys, take
 from and_pipeline.registry.people.claiming import claim_profiles
 from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.staff import store_staff
-from and_pipeline.registry.removing.input_traces import Taken
+from and_pipeline.registry.removing.input_traces import InputReport
 from and_pipeline.registry.removing.removals import apply_deletions
 from and_pipeline.registry.storage.caches.term_counts import current_counts
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import count_mentions, profiles_of_staff, read_mentions
 from and_pipeline.registry.storage.models import model_in_use, model_location
-from and_pipeline.registry.updating import adding
-from and_pipeline.registry.updating.first_papers import has_had_papers, store_first_papers
-from and_pipeline.registry.updating.placing import Placer
-from and_pipeline.registry.updating.reblocking import reblock
-from and_pipeline.registry.updating.rechecking import unplace_changed
-from and_pipeline.registry.updating.recluster import recluster as recluster_all
+from and_pipeline.registry.updating.placing import adding
+from and_pipeline.registry.updating.placing.linking_ids import link_systems
+from and_pipeline.registry.updating.placing.placer import Placer
+from and_pipeline.registry.updating.placing.rechecking import unplace_changed
+from and_pipeline.registry.updating.placing.recluster import recluster as recluster_all
 from and_pipeline.registry.updating.scratch_run import block_papers, scratch_run
-from and_pipeline.registry.updating.storing import Stored, store
-from and_pipeline.registry.updating.systems import link_systems
+from and_pipeline.registry.updating.storing.first_papers import has_had_papers, store_first_papers
+from and_pipeline.registry.updating.storing.later_papers import Stored, store
+from and_pipeline.registry.updating.storing.reblocking import reblock
 from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.stages.ingesting.corpus import Corpus
 from and_pipeline.store.fingerprints import fingerprint
@@ -111,15 +111,15 @@ class Update:
         if stored.profiles:
             self._claim(find_staff(self.database, self._world).filter(pl.col("person").is_in(stored.profiles)))
 
-    def take_papers(self, given: Input, *, outright: bool) -> Taken:
+    def take_papers(self, given: Input, *, outright: bool) -> InputReport:
         self.is_first = not has_had_papers(self.database) and given.mentions > 0
         if self.is_first:
             return self._take_first_papers(given)
         with self.listener.step("store"):
             batch = given.batch(self.database, even_if_seen=outright)
-            return Taken(given.origins, self._take_batch(batch, given.author_ids, outright), batch.rejects)
+            return InputReport(given.origins, self._take_batch(batch, given.author_ids, outright), batch.rejects)
 
-    def _take_first_papers(self, given: Input) -> Taken:
+    def _take_first_papers(self, given: Input) -> InputReport:
         database, corpus = self.database, given.corpus
         run = block_papers(corpus.papers, corpus.mentions, self.scratch)
         with self.listener.step("store"):
@@ -134,7 +134,7 @@ class Update:
         self._tell(told_of(corpus.sources), self._count(papers, 0, 0, stored))
         self.published.append(SOURCES_FILE)
         self._tell_of_withdrawn(withdrawn)
-        return Taken(given.origins, corpus.sources, corpus.rejects)
+        return InputReport(given.origins, corpus.sources, corpus.rejects)
 
     def _take_batch(self, batch: Batch, author_ids: bool, outright: bool) -> pl.DataFrame:
         """Gives what became of each record."""

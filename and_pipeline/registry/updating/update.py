@@ -10,7 +10,7 @@ from and_pipeline.registry.handle import check_folder, open_or_create, open_regi
 from and_pipeline.registry.importing.inputs import read_input
 from and_pipeline.registry.people.staff_file import read_staff
 from and_pipeline.registry.removing.input_traces import without_the_erased
-from and_pipeline.registry.storage.answer_files import remember_staff_list, write_intake_files
+from and_pipeline.registry.storage.answer_files import remember_staff_list, write_input_report
 from and_pipeline.registry.storage.logs.inputs import remember_inputs
 from and_pipeline.registry.storage.marks import Marks
 from and_pipeline.registry.storage.stray_stages import forget_scratch
@@ -60,19 +60,19 @@ def update_registry(
             if given and Marks(database):
                 # The input may name somebody who is erased, so nothing of it may outlast an interruption.
                 work.scratch_parent = Path(scratch)
-            taken = given and work.take_papers(given, outright=overwrite)
+            report = given and work.take_papers(given, outright=overwrite)
             with listener.step("cluster"):
                 (work.recluster if recluster else work.place)()
-            if taken and work.sent and Marks(database):
-                taken = without_the_erased(database, registry.folder, work.sent, taken)
+            if report and work.sent and Marks(database):
+                report = without_the_erased(database, registry.folder, work.sent, report)
             forget_scratch(registry.folder)
-            if taken:
-                files = [InputFile(*origin, params.ingest) for origin in taken.origins]
+            if report:
+                files = [InputFile(*origin, params.ingest) for origin in report.origins]
                 remember_inputs(database, files, is_all=database.total_changes == untouched)
         with listener.step("export"):
             registry.export(params.engine, within_budget=bool(recluster or people or work.is_first))
-            if taken:
-                write_intake_files(registry.folder, taken.sources, taken.rejects)
+            if report:
+                write_input_report(registry.folder, report.sources, report.rejects)
             if people:
                 remember_staff_list(registry.folder, people)
     work.warnings += _told_of_doubt(registry.folder)

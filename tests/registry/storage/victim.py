@@ -21,6 +21,7 @@ import lightgbm  # noqa: F401
 import and_pipeline.registry.retraining.promotion
 import and_pipeline.registry.taking_out
 import and_pipeline.registry.updating.update
+import and_pipeline.stages.block
 import and_pipeline.stages.ingest  # noqa: F401
 from and_pipeline.cli import main
 

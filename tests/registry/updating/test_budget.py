@@ -10,7 +10,7 @@ from and_pipeline.methods.default.shards import layout
 from and_pipeline.registry import Correction, open_registry
 from and_pipeline.registry.storage import batches
 from and_pipeline.registry.taking_out import erase
-from and_pipeline.registry.updating import adding, recluster
+from and_pipeline.registry.updating.placing import adding, recluster
 from scripts.synthetic import write_table
 from tests.registry.library import (
     EAGER,

@@ -7,7 +7,7 @@ from and_pipeline import InputError
 from and_pipeline.engine.inputs import PACKAGED_SAMPLE
 from and_pipeline.engine.run import Listener
 from and_pipeline.registry import Correction, open_registry
-from and_pipeline.registry.updating import context
+from and_pipeline.registry.updating.placing import context
 from and_pipeline.stages.jobs import run_stage
 from and_pipeline.store.params.loading import params_with
 from benchmarks.registry import Task, in_batches

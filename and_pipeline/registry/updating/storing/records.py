@@ -3,7 +3,7 @@
 import polars as pl
 
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.updating.identifiers import screen_in_registry
+from and_pipeline.registry.updating.storing.identifiers import screen_in_registry
 from and_pipeline.resolver.blocking.records import build_records
 from and_pipeline.resolver.blocking.targets import block_targets, with_parsed_names, with_years
 from and_pipeline.store.params.schema import Params

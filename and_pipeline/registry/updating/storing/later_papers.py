@@ -1,4 +1,4 @@
-"""Store an update's papers and mentions. New mentions are left without a profile."""
+"""Store papers and their mentions beside those that the registry has. New mentions are left without a profile."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -21,8 +21,8 @@ from and_pipeline.registry.storage.mentions import (
 )
 from and_pipeline.registry.storage.papers import write_papers
 from and_pipeline.registry.storage.profile_ids import follow_mentions
-from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
-from and_pipeline.registry.updating.records import make_records
+from and_pipeline.registry.updating.storing.block_joining import forms_of, join_blocks
+from and_pipeline.registry.updating.storing.records import make_records
 from and_pipeline.store.params.schema import Params
 
 _WANTED = ("paper_id", "position", "listed_as", "number")

@@ -13,9 +13,9 @@ from and_pipeline.registry.storage.batches import batches
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import listed_mentions, read_mentions
 from and_pipeline.registry.storage.profile_ids import new_ids
-from and_pipeline.registry.updating.id_inheritance import with_inherited_profiles
-from and_pipeline.registry.updating.shards import place_in_shards
-from and_pipeline.registry.updating.together import PLACED, place_together, records_to_place
+from and_pipeline.registry.updating.placing.id_inheritance import with_inherited_profiles
+from and_pipeline.registry.updating.placing.shards import place_in_shards
+from and_pipeline.registry.updating.placing.together import PLACED, place_together, records_to_place
 from and_pipeline.resolver.blocking.partitions import partition_of_blocks
 from and_pipeline.resolver.groups import numbered_from
 from and_pipeline.resolver.profiles.naming import NAME_COLUMNS, in_order_of_ids, own_names

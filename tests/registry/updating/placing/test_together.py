@@ -13,8 +13,8 @@ RESPELLED = paper("a9", "Youssef Darvish")
 @pytest.mark.parametrize("room", [10_000, 40])
 def test_a_new_spelling_goes_to_the_known_profile(tmp_path, monkeypatch, room):
     """With little room, the update reads only what surrounds the new paper."""
-    monkeypatch.setattr("and_pipeline.registry.updating.together._ROOM", room)
-    monkeypatch.setattr("and_pipeline.registry.updating.together._ROOM_PER_MENTION", 0)
+    monkeypatch.setattr("and_pipeline.registry.updating.placing.together._ROOM", room)
+    monkeypatch.setattr("and_pipeline.registry.updating.placing.together._ROOM_PER_MENTION", 0)
     update(tmp_path / "registry", KNOWN + [paper(f"c{number}", "Tobiah Quennell") for number in range(20)])
     before = ids(tmp_path / "registry")
     update(tmp_path / "registry", [RESPELLED])

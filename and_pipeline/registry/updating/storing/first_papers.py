@@ -9,9 +9,9 @@ from and_pipeline.registry.storage.blocks import refresh_blocks
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import add_mentions
 from and_pipeline.registry.storage.papers import write_papers
-from and_pipeline.registry.updating.records import told_of_ignored
 from and_pipeline.registry.updating.scratch_run import OWN_RECORDS, own_records, paper_loads
-from and_pipeline.registry.updating.storing import Stored
+from and_pipeline.registry.updating.storing.later_papers import Stored
+from and_pipeline.registry.updating.storing.records import told_of_ignored
 from and_pipeline.resolver.blocking.partition_files import loads_to_predict
 from and_pipeline.store.schemas.run import IGNORED_ORCIDS
 

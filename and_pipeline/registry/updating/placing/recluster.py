@@ -12,9 +12,9 @@ from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.logs.changes import log_changes
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
 from and_pipeline.registry.storage.profile_ids import after_moves
-from and_pipeline.registry.updating.id_inheritance import heirs_of, went_to_a_stranger
-from and_pipeline.registry.updating.near_blocks import join_near_blocks
-from and_pipeline.registry.updating.placing import Placer, ids_for, place_all, settle_by_orcid
+from and_pipeline.registry.updating.placing.id_inheritance import heirs_of, went_to_a_stranger
+from and_pipeline.registry.updating.placing.near_blocks import join_near_blocks
+from and_pipeline.registry.updating.placing.placer import Placer, ids_for, place_all, settle_by_orcid
 from and_pipeline.resolver.models.bundle import Model
 from and_pipeline.store.answer import EXCLUDED, MODEL, SOURCE, STAFF
 

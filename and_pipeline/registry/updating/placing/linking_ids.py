@@ -11,8 +11,8 @@ from and_pipeline.registry.people.external_ids import STAFF_LIST, join_profiles,
 from and_pipeline.registry.storage.database import savepoint
 from and_pipeline.registry.storage.mentions import read_mentions, unplace
 from and_pipeline.registry.storage.schema import OWN_SYSTEM
-from and_pipeline.registry.updating.adding import ask_the_model, place_by_orcid
-from and_pipeline.registry.updating.placing import Placer
+from and_pipeline.registry.updating.placing.adding import ask_the_model, place_by_orcid
+from and_pipeline.registry.updating.placing.placer import Placer
 
 
 def link_systems(placer: Placer, among: Collection[str] | None = None) -> int:

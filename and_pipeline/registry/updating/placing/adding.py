@@ -20,10 +20,10 @@ from and_pipeline.registry.storage.mentions import (
 )
 from and_pipeline.registry.storage.missing_ids import is_in_answer
 from and_pipeline.registry.storage.profile_ids import after_moves
-from and_pipeline.registry.updating.context import context_of
-from and_pipeline.registry.updating.near_blocks import join_near_blocks
-from and_pipeline.registry.updating.placing import Placed, Placer, ids_for, place, place_all, settle_by_orcid
-from and_pipeline.registry.updating.together import room_for
+from and_pipeline.registry.updating.placing.context import context_of
+from and_pipeline.registry.updating.placing.near_blocks import join_near_blocks
+from and_pipeline.registry.updating.placing.placer import Placed, Placer, ids_for, place, place_all, settle_by_orcid
+from and_pipeline.registry.updating.placing.together import room_for
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.store.answer import EXCLUDED, MODEL, STAFF
 

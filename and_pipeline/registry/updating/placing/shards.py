@@ -14,7 +14,7 @@ from and_pipeline.methods.default.resolvers import resolver_of
 from and_pipeline.methods.default.whole_run import resolve_run
 from and_pipeline.registry.storage.caches.term_counts import sampled_records
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.updating.together import PLACED, records_to_place, resolved
+from and_pipeline.registry.updating.placing.together import PLACED, records_to_place, resolved
 from and_pipeline.resolver.blocking.partition_files import partition_name, sample_name, write_records
 from and_pipeline.resolver.blocking.partitions import partition_of_blocks
 from and_pipeline.resolver.groups import barred_rows

@@ -11,9 +11,9 @@ from and_pipeline.registry.storage.blocks import index_blocks, touch_blocks
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import listed_mentions, read_mentions, rewrite_mentions, stretches_of_papers
 from and_pipeline.registry.storage.papers import read_authors, read_papers
-from and_pipeline.registry.updating.block_joining import forms_of, join_blocks
-from and_pipeline.registry.updating.records import make_records
 from and_pipeline.registry.updating.scratch_run import block_papers, record_loads
+from and_pipeline.registry.updating.storing.block_joining import forms_of, join_blocks
+from and_pipeline.registry.updating.storing.records import make_records
 from and_pipeline.store.params.schema import Params
 from and_pipeline.store.schemas.run import MENTIONS, PAPERS
 

@@ -8,7 +8,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import AMONG, Database, frame, insert, listed, overwrite
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
-from and_pipeline.registry.updating.near_blocks import join_near_blocks
+from and_pipeline.registry.updating.placing.near_blocks import join_near_blocks
 from and_pipeline.store.answer import MODEL
 from and_pipeline.store.schemas.resolver import NEAR_MISSES
 from and_pipeline.store.schemas.run import ANSWER_MENTIONS

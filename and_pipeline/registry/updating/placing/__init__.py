@@ -1,0 +1,1 @@
+"""Give stored mentions their profiles: the new ones among the known, or all afresh."""

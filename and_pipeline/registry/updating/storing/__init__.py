@@ -1,0 +1,1 @@
+"""From an update's papers to stored mentions in their blocks, which have no profile yet."""
