@@ -20,7 +20,15 @@ def test_every_folder_and_file_says_what_it_holds():
 
 
 def test_the_tests_mirror_the_package():
-    assert folders(TESTS, "test_*.py") - folders(PACKAGE, "*.py") == {Path("benchmarks"), Path("stored")}
+    assert folders(TESTS, "test_*.py") - folders(PACKAGE, "*.py") == {
+        Path("benchmarks"),
+        Path("scripts"),
+        Path("stored"),
+    }
+
+
+def test_there_are_at_most_fourteen_packages():
+    assert len({folder.parts[0] for folder in folders(PACKAGE, "*.py") if folder.parts}) <= 14
 
 
 def test_the_architecture_page_names_every_package_and_no_path_that_is_gone():

@@ -1,12 +1,10 @@
 """The default method, on the evidence that the stages embed, graph-walk and features left."""
 
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
-from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.engine.run import Run, corpus_of
 from and_pipeline.methods.default.question import Asked, Question, record_columns
 from and_pipeline.methods.default.resolvers import resolver_of
@@ -17,9 +15,8 @@ from and_pipeline.methods.driver import Driver
 from and_pipeline.resolver.blocking.partition_files import rows_of_load
 from and_pipeline.resolver.models.bundle import is_old_model
 from and_pipeline.resolver.roster import COLUMNS
-from and_pipeline.resolver.steps import beside_known
 from and_pipeline.resolver.stored import stored_evidence
-from and_pipeline.store.schemas.resolver import ATTRIBUTES, GROUPS, NEAR_MISSES, PLACED
+from and_pipeline.store.schemas.resolver import ATTRIBUTES, NEAR_MISSES, PLACED
 from and_pipeline.store.schemas.run import RECORDS
 from and_pipeline.store.stage_folder import Outcome
 
@@ -52,8 +49,7 @@ class DefaultDriver(Driver):
 
             look_twice(run, question, resolver_of, resolve_run, run.part(stage, _ANSWERED))
             return
-        names = list(map(question.groups_name, run.partitions(train=False)))
-        for_each_partition(run, stage, names, partial(_write_groups, question))
+        question.write_groups(run)
         answers = resolve_run(run, question)
         if stage == "cluster":
             NEAR_MISSES.write(run.part(stage, NEAR_MISSES.name), answers.near_misses)
@@ -97,7 +93,7 @@ class DefaultDriver(Driver):
 
             return in_blocks(run, partition, resolver_of(run, corpus_of(partition)).model, held)
         resolver = resolver_of(run, corpus_of(partition))
-        rows = _records(run, partition).hstack(_groups(question, run, partition)).with_row_index("row")
+        rows = _records(run, partition).hstack(question.groups(run, partition)).with_row_index("row")
         if held is not None:
             claims = held.drop_nulls("profile_id").group_by("row").agg(claims=pl.col("profile_id").unique().sort())
             rows = rows.join(claims, on="row", how="left", maintain_order="left")
@@ -107,15 +103,3 @@ class DefaultDriver(Driver):
 
 def _records(run: Run, partition: str) -> pl.DataFrame:
     return record_columns(run, partition, _OF_RECORDS)
-
-
-def _groups(question: Question, run: Run, partition: str) -> pl.DataFrame:
-    evidence = stored_evidence(run, partition)
-    if question.stage == "assign":
-        evidence = beside_known(evidence, record_columns(run, partition, ("author_id",)).to_series())
-    return resolver_of(run, corpus_of(partition)).groups(evidence)
-
-
-def _write_groups(question: Question, run: Run, name: str) -> None:
-    partition = Path(name).name
-    GROUPS.write(question.groups_file(run, partition), _groups(question, run, partition))

@@ -49,6 +49,6 @@ def _audited(asked: Asked) -> Answers:
 
 QUESTIONS = {
     "cluster": Question("cluster", ANSWERED, _as_they_are, _clustered),
-    "assign": Question("assign", ASSIGNED, to_assign, _assigned, (*ATTRIBUTES, "coauthors")),
+    "assign": Question("assign", ASSIGNED, to_assign, _assigned, (*ATTRIBUTES, "coauthors"), has_known_profiles=True),
     "audit": Question("audit", AUDITS, _under_their_ids, _audited),
 }

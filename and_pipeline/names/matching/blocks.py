@@ -40,13 +40,8 @@ def block_keys(name: Name) -> set[str]:
     }
 
 
-def assign_blocks(forms: pl.DataFrame, max_mentions: int) -> pl.DataFrame:
-    """The `block` of each distinct `form`, given its number of `mentions`."""
-    return build_blocks(forms, max_mentions).blocks
-
-
 def build_blocks(forms: pl.DataFrame, max_mentions: int, ties: pl.DataFrame | None = None) -> Blocking:
-    """`assign_blocks`, and how many links it cut."""
+    """The `block` of each distinct `form`, given its number of `mentions`."""
     counts = forms.group_by("form").agg(pl.col("mentions").sum()).sort("form")
     links = [find_links(reading_table(counts["form"]))]
     numbered = number_blocks(counts["form"], counts["mentions"].to_numpy(), links, max_mentions, ties)

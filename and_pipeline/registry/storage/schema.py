@@ -1,4 +1,4 @@
-"""The tables of registry.sqlite. docs/registry.md describes them; change both, and the version, together."""
+"""The tables of registry.sqlite. The README beside this file describes them; change both, and the version, together."""
 
 FORMAT = 3
 APPLICATION_ID = int.from_bytes(b"ANDR", "big")

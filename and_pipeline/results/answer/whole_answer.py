@@ -1,4 +1,4 @@
-"""Whether a run folder's answer and the stages behind it are of one run."""
+"""Whether a run folder's answer and the stages behind it are of one run. Readers take no lock, and ask this instead."""
 
 from pathlib import Path
 

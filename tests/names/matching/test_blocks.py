@@ -5,7 +5,7 @@ import polars as pl
 from hypothesis import given
 from hypothesis import strategies as st
 
-from and_pipeline.names.matching.blocks import assign_blocks, block_keys, build_blocks
+from and_pipeline.names.matching.blocks import block_keys, build_blocks
 from and_pipeline.names.matching.compare import compatibility_matrix, compatible
 from and_pipeline.names.parsing.parse import parse_name
 from tests.names.strategies import namesakes
@@ -17,7 +17,7 @@ def forms_of(texts):
 
 
 def blocks_of(texts, max_mentions=1000):
-    blocks = dict(assign_blocks(forms_of(texts), max_mentions).rows())
+    blocks = dict(build_blocks(forms_of(texts), max_mentions).blocks.rows())
     return {text: blocks[parse_name(text).form] for text in texts}
 
 
@@ -53,7 +53,7 @@ def test_labels_are_unique():
 
 
 def test_no_forms_give_no_blocks():
-    assert assign_blocks(forms_of([]), 10).shape == (0, 2)
+    assert build_blocks(forms_of([]), 10).blocks.shape == (0, 2)
 
 
 @given(namesakes())
@@ -68,6 +68,6 @@ def test_compatible_names_share_a_key_and_a_block(texts):
 def test_row_order_does_not_matter_and_cuts_are_counted(texts, max_mentions):
     forms = forms_of(texts)
     blocks, cut_links = build_blocks(forms, max_mentions)
-    assert assign_blocks(forms.reverse(), max_mentions).reverse().equals(blocks)
+    assert build_blocks(forms.reverse(), max_mentions).blocks.reverse().equals(blocks)
     labels = blocks["block"].to_numpy()
     assert (compatibility_matrix(blocks["form"].to_list()) & (labels[:, None] != labels)).sum() == 2 * cut_links

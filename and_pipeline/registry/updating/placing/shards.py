@@ -2,15 +2,12 @@
 
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.engine.partitions import for_each_partition
 from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.engine.runner import run_stages
-from and_pipeline.methods.default.question import Answers, Asked, Question, record_columns
-from and_pipeline.methods.default.resolvers import resolver_of
+from and_pipeline.methods.default.question import Answers, Asked, Question
 from and_pipeline.methods.default.whole_run import resolve_run
 from and_pipeline.registry.storage.caches.term_counts import sampled_records
 from and_pipeline.registry.storage.database import Database
@@ -19,12 +16,10 @@ from and_pipeline.resolver.blocking.partition_files import partition_name, sampl
 from and_pipeline.resolver.blocking.partitions import partition_of_blocks
 from and_pipeline.resolver.groups import barred_rows
 from and_pipeline.resolver.roster import Roster
-from and_pipeline.resolver.steps import beside_known
-from and_pipeline.resolver.stored import stored_evidence
 from and_pipeline.stages.plan import ANSWERING, BLOCK, EVIDENCE, TRAIN
 from and_pipeline.store.fingerprints import digest, fingerprint
 from and_pipeline.store.params.loading import value_at
-from and_pipeline.store.schemas.resolver import GROUPS, NEAR_MISSES
+from and_pipeline.store.schemas.resolver import NEAR_MISSES
 from and_pipeline.store.stage_folder import Outcome, StageFolder
 from and_pipeline.store.table import Table
 
@@ -79,19 +74,12 @@ def _write_partitions(database: Database, mentions: pl.DataFrame, bars: pl.DataF
 
 def execute(run: Run) -> Outcome:
     roster = partial(_roster, _BARS.read(run.part(BLOCK.name, _BARS.name)))
-    question = Question(_RESOLVE.name, _ANSWERED, _pose, _answer, roster=roster)
-    names = list(map(question.groups_name, run.partitions()))
-    for_each_partition(run, question.stage, names, partial(_write_groups, question))
+    question = Question(_RESOLVE.name, _ANSWERED, _pose, _answer, roster=roster, has_known_profiles=True)
+    question.write_groups(run)
     answers = resolve_run(run, question)
     NEAR_MISSES.write(run.part(question.stage, NEAR_MISSES.name), answers.near_misses)
     _ANSWERED.write(run.part(question.stage, _ANSWERED.name), answers.rows)
     return Outcome()
-
-
-def _write_groups(question: Question, run: Run, name: str) -> None:
-    partition = Path(name).name
-    evidence = beside_known(stored_evidence(run, partition), record_columns(run, partition, ("author_id",)).to_series())
-    GROUPS.write(question.groups_file(run, partition), resolver_of(run).groups(evidence))
 
 
 def _pose(rows: pl.DataFrame) -> pl.DataFrame:

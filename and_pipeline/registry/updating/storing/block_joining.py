@@ -5,7 +5,7 @@ from itertools import count
 
 import polars as pl
 
-from and_pipeline.names.matching.blocks import assign_blocks
+from and_pipeline.names.matching.blocks import build_blocks
 from and_pipeline.registry.storage.blocks import blocking_forms
 from and_pipeline.resolver.blocking.targets import join_blocks_by
 
@@ -30,7 +30,7 @@ def join_blocks(
     forms = pl.concat([known.with_columns(source=_KNOWN + pl.col("block")), fresh.with_columns(source)])
     forms = forms.with_columns(block="source")
     if forms["listed_as"].has_nulls() and forms["source"].str.head(1).n_unique() > 1:
-        linked = forms.join(assign_blocks(forms, max_linked).rename({"block": "link"}), on="form")
+        linked = forms.join(build_blocks(forms, max_linked).blocks.rename({"block": "link"}), on="form")
         # Two listed names stay apart, as their task has them, unless a mention from elsewhere could be either.
         link = pl.when(pl.col("listed_as").is_null().any().over("link")).then("link")
         forms = join_blocks_by(linked.with_columns(link=link), "link")
