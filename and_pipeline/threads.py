@@ -1,10 +1,12 @@
 """Run a function over items on several cores. NumPy, SciPy, polars and the boosters all release the GIL."""
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
@@ -28,14 +30,21 @@ def map_in_threads(function: Callable[[Item], Result], items: Iterable[Item], wo
             pool.shutdown(cancel_futures=True)
 
 
+@lru_cache(maxsize=1)
+def _libraries(modules_imported: int) -> Any:
+    """Looking for them takes milliseconds, and only an import loads another."""
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
     """A threaded BLAS sums in another order, which would make the answer depend on the number of cores."""
     import numpy  # noqa: F401  (BLAS must be loaded before it can be limited)
-    from threadpoolctl import threadpool_limits
 
     with _limiting:
-        _blas_limits.append(threadpool_limits(1, user_api="blas"))
+        _blas_limits.append(_libraries(len(sys.modules)).limit(limits=1, user_api="blas"))
     try:
         yield
     finally:

@@ -11,10 +11,12 @@ import pytest
 from hypothesis import settings
 
 from and_pipeline.cli import main
+from tests.cores import on_all_cores, take_a_core
 from tests.paths import ROOT
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
+take_a_core()
 
 
 @pytest.fixture(scope="session")
@@ -48,7 +50,8 @@ def cli():
             )
         else:
             command = [sys.executable, "-m", "and_pipeline", *map(str, arguments)]
-            done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, env=os.environ | env)
+            with on_all_cores():
+                done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, env=os.environ | env)
         assert done.returncode == status, done.stderr
         return done
 

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.engine.run import Run, corpus_of
+from and_pipeline.methods.default.groups import groups_of, write_groups
 from and_pipeline.methods.default.question import Asked, Question, record_columns
 from and_pipeline.methods.default.resolvers import resolver_of
 from and_pipeline.methods.default.tasks import QUESTIONS
@@ -49,7 +50,7 @@ class DefaultDriver(Driver):
 
             look_twice(run, question, resolver_of, resolve_run, run.part(stage, _ANSWERED))
             return
-        question.write_groups(run)
+        write_groups(question, run)
         answers = resolve_run(run, question)
         if stage == "cluster":
             NEAR_MISSES.write(run.part(stage, NEAR_MISSES.name), answers.near_misses)
@@ -93,7 +94,7 @@ class DefaultDriver(Driver):
 
             return in_blocks(run, partition, resolver_of(run, corpus_of(partition)).model, held)
         resolver = resolver_of(run, corpus_of(partition))
-        rows = _records(run, partition).hstack(question.groups(run, partition)).with_row_index("row")
+        rows = _records(run, partition).hstack(groups_of(question, run, partition)).with_row_index("row")
         if held is not None:
             claims = held.drop_nulls("profile_id").group_by("row").agg(claims=pl.col("profile_id").unique().sort())
             rows = rows.join(claims, on="row", how="left", maintain_order="left")

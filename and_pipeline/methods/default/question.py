@@ -7,17 +7,13 @@ from typing import NamedTuple
 
 import polars as pl
 
-from and_pipeline.engine.partitions import for_each_partition
-from and_pipeline.engine.run import Run, corpus_of
-from and_pipeline.methods.default.resolvers import resolver_of
+from and_pipeline.engine.run import Run
 from and_pipeline.resolver.blocking.partition_files import rows_of_load
 from and_pipeline.resolver.collection import ReadRecords
 from and_pipeline.resolver.groups import numbered_from
 from and_pipeline.resolver.part import Part
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.resolver.roster import COLUMNS, Roster, with_defaults
-from and_pipeline.resolver.steps import beside_known
-from and_pipeline.resolver.stored import stored_evidence
 from and_pipeline.store.schemas.records import without
 from and_pipeline.store.schemas.resolver import ATTRIBUTES, GROUPS, NEAR_MISSES
 from and_pipeline.store.schemas.run import RECORDS
@@ -56,18 +52,6 @@ class Question:
     """Of a shard's rows. It can add what the task knows across partitions, such as barred pairs."""
     has_known_profiles: bool = False
     """Whether the records' author ids are profiles that stay as they are."""
-
-    def groups(self, run: Run, partition: str) -> pl.DataFrame:
-        evidence = stored_evidence(run, partition)
-        if self.has_known_profiles:
-            evidence = beside_known(evidence, record_columns(run, partition, ("author_id",)).to_series())
-        return resolver_of(run, corpus_of(partition)).groups(evidence)
-
-    def write_groups(self, run: Run) -> None:
-        def write(run: Run, name: str) -> None:
-            GROUPS.write(run.part(self.stage, name), self.groups(run, Path(name).name))
-
-        for_each_partition(run, self.stage, list(map(self.groups_name, run.partitions(train=False))), write)
 
     def groups_name(self, partition: str) -> str:
         return f".groups/{partition}"

@@ -7,6 +7,7 @@ import polars as pl
 
 from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.engine.runner import run_stages
+from and_pipeline.methods.default.groups import write_groups
 from and_pipeline.methods.default.question import Answers, Asked, Question
 from and_pipeline.methods.default.whole_run import resolve_run
 from and_pipeline.registry.storage.caches.term_counts import sampled_records
@@ -75,7 +76,7 @@ def _write_partitions(database: Database, mentions: pl.DataFrame, bars: pl.DataF
 def execute(run: Run) -> Outcome:
     roster = partial(_roster, _BARS.read(run.part(BLOCK.name, _BARS.name)))
     question = Question(_RESOLVE.name, _ANSWERED, _pose, _answer, roster=roster, has_known_profiles=True)
-    question.write_groups(run)
+    write_groups(question, run)
     answers = resolve_run(run, question)
     NEAR_MISSES.write(run.part(question.stage, NEAR_MISSES.name), answers.near_misses)
     _ANSWERED.write(run.part(question.stage, _ANSWERED.name), answers.rows)
