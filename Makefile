@@ -15,7 +15,8 @@ run: .venv/.plain
 train: .venv/.plain
 	$(BIN)/and-pipeline run snd data/sample
 
-test: .venv/.dev .venv-readers/.installed
+test:
+	$(MAKE) --jobs 2 --no-print-directory .venv/.dev .venv-readers/.installed
 	AND_PIPELINE_SHARED=$(abspath $(SHARED)) $(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.dev
@@ -75,8 +76,8 @@ $(BIN)/python:
 # Other people's readers of our exports. They need an older bibtexparser, and pybibx reads without its language models.
 .venv-readers/.installed: tests/results/exports/records/outside-requirements.txt
 	$(PYTHON) -m venv --clear .venv-readers
-	.venv-readers/bin/pip install --quiet -r $<
-	.venv-readers/bin/pip install --quiet --no-deps pybibx==5.9.5
+	.venv-readers/bin/pip install --quiet --no-compile -r $<
+	.venv-readers/bin/pip install --quiet --no-compile --no-deps pybibx==5.9.5
 	touch $@
 
 # s2and runs on Python 3.11 only.

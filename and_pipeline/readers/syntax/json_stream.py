@@ -14,7 +14,8 @@ from and_pipeline.readers.log import FileLog
 TOO_DEEP = f"JSON is nested deeper than the limit of {limits.JSON_DEPTH}"
 # Numbers stay text, since only the extent of a value is wanted.
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
-_NOT_SPACE = re.compile(r"[^ \t\n\r]")
+_SPACE = " \t\n\r"
+_NOT_SPACE = re.compile(f"[^{_SPACE}]")
 # A token that the end of the buffer cuts, such as `-Infinit` or `1e`, starts no further back than this.
 _LONGEST_TOKEN = 16
 
@@ -32,6 +33,8 @@ class JsonStream:
 
     def peek(self) -> str:
         """Move past white space, and give the next character: none at the end."""
+        if (sign := self._buffer[self._at : self._at + 1]) not in _SPACE:
+            return sign
         while not (found := _NOT_SPACE.search(self._buffer, self._at)):
             self._move_to(len(self._buffer))
             if not self.read_ahead(1):
@@ -82,10 +85,11 @@ class JsonStream:
     def _key(self) -> str:
         if self.peek() != '"':
             raise self.fault("Expecting property name enclosed in double quotes")
-        key = _DECODER.decode(self.value()[0])
+        key = self.value()[0]
+        key = encodable(_DECODER.decode(key)) if "\\" in key else key[1:-1]
         if not self.skip(":"):
             raise self.fault("Expecting ':' delimiter")
-        return encodable(key)
+        return key
 
     def _end_of_value(self) -> int | None:
         """None if the buffer may have ended within it, and has been made longer."""
@@ -100,8 +104,8 @@ class JsonStream:
         except RecursionError as error:
             raise self._log.error(TOO_DEEP, self.line) from error
         length, room = end - self._at, limits.JSON_DEPTH - self._depth
-        brackets = self._buffer.count("[", self._at, end) + self._buffer.count("{", self._at, end)
-        if brackets > room and _depth_of(value) > room:
+        brackets = (self._buffer.count(sign, self._at, end) for sign in "[{")
+        if length > room and sum(brackets) > room and _depth_of(value) > room:
             raise self._log.error(TOO_DEEP, self.line)
         return None if end > near_end and self._grow() else self._at + length
 
@@ -115,7 +119,9 @@ class JsonStream:
         return len(self.read_ahead(len(unfinished) + step)) > len(unfinished)
 
     def _move_to(self, at: int) -> None:
-        self.line += self._buffer.count("\n", self._at, at)
+        # Looking for a line break is far quicker than counting them, and most files have none within a value.
+        if self._buffer.find("\n", self._at, at) >= 0:
+            self.line += self._buffer.count("\n", self._at, at)
         self._at = at
 
     def _column_of(self, at: int) -> int:
