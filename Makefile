@@ -15,6 +15,8 @@ run: .venv/.plain
 train: .venv/.plain
 	$(BIN)/and-pipeline run snd data/sample
 
+# The boosters' idle threads would spin, on cores that other tests need.
+test: export OMP_WAIT_POLICY = passive
 test:
 	$(MAKE) --jobs 2 --no-print-directory .venv/.dev .venv-readers/.installed
 	AND_PIPELINE_SHARED=$(abspath $(SHARED)) $(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder

@@ -73,10 +73,10 @@ def of_update(kind: str, mentions: int, folder: Path, *settings: str) -> Cost:
 
 
 def in_shards(collection: Path, folder: Path) -> Cost:
-    """A real collection in one go, and in shards an eighth of the usual size."""
+    """A real collection as one shard, and in shards an eighth of the usual size."""
     truth = "--set=ingest.merge_duplicates=false", f"--set=evaluate.truth={collection / 'labels.parquet'}"
     found, ids = {}, []
-    for name, size in (("one go", 12_000), ("shards", 1_500)):
+    for name, size in (("one shard", 12_000), ("shards", 1_500)):
         timed_run("snd", collection / "papers.parquet", folder / name, *truth, f"--set=block.partition_mentions={size}")
         metrics = json.loads((folder / name / "metrics.json").read_bytes())
         found[name] = {key: metrics[key] for key in ("split", "merged", "top_split")}
