@@ -2,7 +2,7 @@
 
 A step is a function of a part's number, and steps hand each other tables. Several parts are worked on by any process or
 machine, their tables are Parquet files, and an interrupted run resumes from those. One part is worked on right here,
-and its tables stay in memory. Only this file knows the difference.
+and its tables stay in memory. A step may skip what only brings several parts together.
 """
 
 import tempfile

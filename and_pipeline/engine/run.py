@@ -77,6 +77,11 @@ class Run:
         """In mentions."""
         return dict(self.facts("block")["sizes"])
 
+    def sizes_to_predict(self) -> dict[str, int]:
+        """Those of the partitions to predict, in their order."""
+        sizes = self.partition_sizes()
+        return {name: sizes[name] for name in self.partitions(train=False)}
+
     def part(self, stage: str, partition: str) -> Path:
         return self.out / stage / f"{partition}.parquet"
 

@@ -76,10 +76,8 @@ def _list_ignored_orcids(corpus: SlicedCorpus) -> Iterable[str]:
     parts = corpus.parts
     if count := parts.whole(IGNORED_ORCIDS).select(pl.len()).collect().item():
         by_id = sort_parts(parts, "ignored", IGNORED_ORCIDS, partial(parts.get, IGNORED_ORCIDS), {"mention_id": False})
-        ignored, listed = (
-            parts.keep("listed", IGNORED_ORCIDS, by_id).whole(),
-            parts.run.out / "block/ignored_orcids.csv",
-        )
+        ignored = parts.keep("listed", IGNORED_ORCIDS, by_id).whole()
+        listed = parts.run.out / "block" / "ignored_orcids.csv"
         IGNORED_ORCIDS.write(listed.with_suffix(".parquet"), ignored)
         write_csv(listed, ignored)
         yield f"{count:,} ORCIDs cannot be right and were ignored; see {listed}"

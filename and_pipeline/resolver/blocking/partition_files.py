@@ -12,10 +12,7 @@ from and_pipeline.threads import map_in_threads
 
 
 def loads_to_predict(run: Run) -> list[list[str]]:
-    sizes = run.partition_sizes()
-    return loads_of_partitions(
-        {name: sizes[name] for name in run.partitions(train=False)}, load_size(run.params.engine)
-    )
+    return loads_of_partitions(run.sizes_to_predict(), load_size(run.params.engine))
 
 
 def rows_of_load(run: Run, load: list[str]) -> tuple[int, int]:

@@ -29,8 +29,8 @@ class Assembly:
 
     @classmethod
     def of(cls, run: Run, stage: str) -> "Assembly":
-        engine, sizes = run.params.engine, run.partition_sizes()
-        loads = loads_of_partitions({name: sizes[name] for name in run.partitions(train=False)}, part_size(engine))
+        engine = run.params.engine
+        loads = loads_of_partitions(run.sizes_to_predict(), part_size(engine))
         parts = Parts(run, f"{stage}/.answer-{part_size(engine)}", len(loads) or 1, load_gigabytes(load_size(engine)))
         return cls(run, parts, loads or [[]])
 

@@ -42,8 +42,7 @@ class Layout:
 
     @classmethod
     def of(cls, run: Run, question: Question) -> "Layout":
-        every = run.partition_sizes()
-        sizes = {name: every[name] for name in run.partitions(train=False)}
+        sizes = run.sizes_to_predict()
         size = sum(sizes.values())
         if needs_shards(size, run.params):
             size = _PARTITIONS_IN_A_LOAD * run.params.block.partition_mentions
