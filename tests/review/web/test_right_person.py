@@ -21,6 +21,13 @@ def go_to(page, name):
     expect(find(page, name).locator("h1")).to_have_text(name)
 
 
+def cancel(page):
+    """The page takes no other decision until it hears that the dialog has closed, which is a frame after the click."""
+    page.evaluate("() => { document.querySelector('dialog').onclose = () => (window.hasClosed = true) }")
+    page.get_by_role("button", name="Cancel").click()
+    page.wait_for_function("() => window.hasClosed && delete window.hasClosed")
+
+
 def set_clock(page, milliseconds):
     """It stands there, so that a slow machine makes the second of two presses no later."""
     page.evaluate("now => { performance.now = () => now; window.setTimeout = () => 0 }", milliseconds)
@@ -159,7 +166,7 @@ def test_whoever_turns_out_to_be_last_is_asked_and_all_learn_the_outcome(serve, 
     bo.keyboard.press("f")
     expect(bo.get_by_role("dialog")).to_contain_text("for everyone, and cannot be undone")
     bo.keyboard.press("f")
-    bo.get_by_role("button", name="Cancel").click()
+    cancel(bo)
     assert registry.log() == []
     close_step(bo)
     outcome = "The team excluded 2 papers from Wei Lin."
