@@ -18,8 +18,9 @@ SOURCES_FILE, REJECTS_FILE = "sources.csv", "rejects.csv"
 SUBMISSION, METRICS, REPORT = "submission.json", "metrics.json", "report.html"
 ANSWER_FILES = ("mentions.csv", "mentions.parquet", "profiles.csv", "profiles.parquet")
 SUSPECT_FILES = ("suspects.csv", "suspects.parquet")
+ID_FIXES = "id_fixes.csv"
 # All that speaks of a run's answer, and so must not outlive it.
-OF_AN_ANSWER = (*ANSWER_FILES, *SUSPECT_FILES, SUBMISSION, METRICS, REPORT)
+OF_AN_ANSWER = (*ANSWER_FILES, *SUSPECT_FILES, ID_FIXES, SUBMISSION, METRICS, REPORT)
 ANSWERING_STAGES = ("cluster", "assign", "audit")
 STAGES = ("ingest", "block", "embed", "graph-walk", "features", "train", *ANSWERING_STAGES, "evaluate")
 # How a run is known in a listing of files.
