@@ -59,17 +59,26 @@ def open_papers(source: Source, keep_ids: bool = False) -> Iterator[Part]:
         yield from _text_parts(source, keep_ids)
 
 
+def open_tables(source: Source) -> Iterator[Table]:
+    """For tables of something other than papers: the file's, or those of its sheets that have a known header."""
+    if source.first_bytes().startswith((*ZIP_MAGIC, _OLD_EXCEL_MAGIC)):
+        from and_pipeline.readers.syntax.workbook import open_sheets
+
+        yield from (table for _, table in open_sheets(source) if table)
+    elif table := _only_table(source):
+        yield table
+
+
 def open_table(source: Source) -> Table | None:
-    """For a table of something other than papers: the file's, or its first sheet's with a known header."""
+    return next(open_tables(source), None)
+
+
+def _only_table(source: Source) -> Table | None:
     start = source.first_bytes()
     if start.startswith(b"PAR1"):
         from and_pipeline.readers.syntax.parquet import open_parquet
 
         return open_parquet(source)
-    if start.startswith((*ZIP_MAGIC, _OLD_EXCEL_MAGIC)):
-        from and_pipeline.readers.syntax.workbook import open_sheets
-
-        return next((table for _, table in open_sheets(source) if table), None)
     if _is_binary(start):
         return None
     if _JSON_START.match(head := source.head()):

@@ -12,6 +12,7 @@ from and_pipeline.errors import InputError
 from and_pipeline.readers.origins import InputFile
 from and_pipeline.readers.papers.unmerged import Unmerged
 from and_pipeline.registry import Registry
+from and_pipeline.registry.correcting.claims import bars, corrected_mentions
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.importing.recognising import recognise
 from and_pipeline.registry.storage import views
@@ -20,6 +21,7 @@ from and_pipeline.registry.storage.logs.inputs import read_inputs
 from and_pipeline.registry.storage.mentions import read_mentions, read_paper_columns, read_rows
 from and_pipeline.registry.storage.papers import read_bylines
 from and_pipeline.results.answer.interface import AUTHOR, PAPER_FACTS, Answer
+from and_pipeline.store.answer import CORRECTION, SOURCE
 from and_pipeline.store.model_location import find_model
 from and_pipeline.store.params.ingest import IngestParams
 from and_pipeline.store.params.schema import Params
@@ -118,6 +120,18 @@ class RegistryAnswer(Answer):
     def authors_of(self, paper_ids: pl.Series) -> pl.DataFrame:
         with self.registry.reading() as database:
             return read_bylines(database, paper_ids)
+
+    def decisions(self, profile_ids: Sequence[str]) -> pl.DataFrame:
+        with self.registry.reading() as database:
+            columns = ("profile_id", "mention_id")
+            theirs = read_mentions(database, columns, profile_id=profile_ids, basis=[CORRECTION, SOURCE])
+            barred = bars(corrected_mentions(database))
+            barred = barred.filter(pl.col("profile_id").is_in(pl.Series(profile_ids, dtype=pl.String).implode()))
+            barred = barred.join(
+                read_mentions(database, ("number", "mention_id"), number=barred["number"]), on="number"
+            )
+        rows = [theirs.with_columns(is_theirs=True), barred.select(*columns, is_theirs=False)]
+        return pl.concat(rows).sort(columns)
 
     def leads_to(self, profile_id: str) -> str:
         return self.registry.current_id(profile_id) or profile_id

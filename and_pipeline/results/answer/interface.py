@@ -34,7 +34,7 @@ APPEARANCES = pl.Schema(
     }
 )
 
-
+DECISIONS = pl.Schema({"profile_id": pl.String(), "mention_id": pl.String(), "is_theirs": pl.Boolean()})
 AUTHOR = ("paper_id", "name", "given", "family", "name_is_split", "orcid", "source_author_id", "profile_id")
 
 
@@ -133,6 +133,10 @@ class Answer(ABC):
     @abstractmethod
     def authors_of(self, paper_ids: pl.Series) -> pl.DataFrame:
         """Everyone on these papers, as the readers gave them and in their order."""
+
+    def decisions(self, profile_ids: Sequence[str]) -> pl.DataFrame:
+        """DECISIONS: the mentions that a correction or an author id gave to these profiles, or bars from them."""
+        return DECISIONS.to_frame()
 
     def leads_to(self, profile_id: str) -> str:
         """As `current_id`, but never refuses an id."""

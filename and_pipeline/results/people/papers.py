@@ -26,4 +26,6 @@ def papers_of_profiles(answer: Answer, profile_ids: Sequence[str]) -> pl.DataFra
     rows = answer.appearances("profile_id", profile_ids).drop_nulls("mention_id")
     rows = rows.join(answer.papers().collect(), on="paper_id")
     rows = rows.with_columns(probability="confidence", reasons=pl.lit([], POSSIBLE["reasons"]), is_held=True)
-    return rows.select(POSSIBLE.names()).sort("profile_id", "probability", "mention_id", descending=[False, True, False])
+    return rows.select(POSSIBLE.names()).sort(
+        "profile_id", "probability", "mention_id", descending=[False, True, False]
+    )
