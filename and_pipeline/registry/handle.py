@@ -14,9 +14,9 @@ from and_pipeline.registry.correcting.corrections import apply_corrections
 from and_pipeline.registry.correcting.log import Correction, Entry, read_log
 from and_pipeline.registry.correcting.undoing import undo_correction
 from and_pipeline.registry.errors import StaleViewError
+from and_pipeline.registry.exporting import SOURCES
 from and_pipeline.registry.migrating.upgrade import upgrade
 from and_pipeline.registry.removing.vacuum import sweep
-from and_pipeline.registry.reporting import report_of_registry
 from and_pipeline.registry.storage import answer_files, views
 from and_pipeline.registry.storage.database import (
     Database,
@@ -117,7 +117,7 @@ class Registry:
 
     def export(self, engine: EngineParams | None = None, *, within_budget: bool = False) -> None:
         """Bring the tables and the report up to date. Quick where they are. Finishes an erasure."""
-        answer_files.export(self.folder, report_of_registry, part_size(engine or EngineParams()), within_budget)
+        answer_files.export(self.folder, SOURCES, part_size(engine or EngineParams()), within_budget)
         sweep(self.folder, self.wait)
 
     def export_labels(self, path: Path, blocks: Sequence[str] | None = None) -> int:

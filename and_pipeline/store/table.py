@@ -3,7 +3,7 @@
 import io
 import shutil
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import accumulate
@@ -33,7 +33,7 @@ class Table:
     features: bool = False
     """Whether any further column is a feature, stored as Float32."""
     added: tuple[str, ...] = ()
-    """The last columns, which a file of an earlier version lacks. They are read from it as null."""
+    """The last columns, which a file of an earlier version may lack. They are read from it as null."""
     read_often: bool = False
     """Such a table is packed lightly, as features are: half as large again, and read in half the time."""
 
@@ -61,7 +61,7 @@ class Table:
             source = _fetched(path) if is_url(path) else path
             is_older = self._check(pl.read_parquet_metadata(source), path) < self.version
         rows = pl.scan_parquet(source, glob=False)
-        return rows.with_columns(self._blanks()) if is_older else rows
+        return rows.with_columns(self._blanks(rows.collect_schema())) if is_older else rows
 
     def read(self, path: Path, columns: list[str] | None = None, rows: tuple[int, int] | None = None) -> pl.DataFrame:
         """`rows` is the first and how many. Of a remote file, only the part asked for is fetched."""
@@ -111,11 +111,11 @@ class Table:
             groups = [n for n in range(file.num_row_groups) if starts[n] < first + count and starts[n + 1] > first]
             part = pl.DataFrame(file.read_row_groups(groups, columns))
         if version < self.version:
-            part = part.with_columns(self._blanks()).select(columns or pl.all())
+            part = part.with_columns(self._blanks(part.columns)).select(columns or pl.all())
         return part.slice(first - starts[groups[0]], count) if groups else part
 
-    def _blanks(self) -> list[pl.Expr]:
-        return [pl.lit(None, self.columns[name]).alias(name) for name in self.added]
+    def _blanks(self, present: Container[str]) -> list[pl.Expr]:
+        return [pl.lit(None, self.columns[name]).alias(name) for name in self.added if name not in present]
 
     def _check(self, metadata: Mapping[str, str], path: Path) -> int:
         """Gives the file's version."""

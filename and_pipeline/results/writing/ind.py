@@ -19,7 +19,7 @@ _MOST_DOUBTFUL_FIRST = dict.fromkeys(("confidence", "profile_id", "mention_id", 
 def publish_audits(run: Run) -> Outcome:
     assembly = Assembly.of(run, "audit")
     in_order, by_size = assembly.put_together(
-        _audited(assembly), AUDITED_MENTIONS, AUDITED_PROFILES, ["venue"], suspects=pl.col("suspect")
+        _audited(assembly), AUDITED_MENTIONS, AUDITED_PROFILES, None, ["venue"], suspects=pl.col("suspect")
     )
     by_doubt = sort_parts(
         assembly.parts,

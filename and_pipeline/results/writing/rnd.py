@@ -17,7 +17,8 @@ KNOWN, ASSIGNED, NIL = "known", "assigned", "nil"
 def publish_assignments(run: Run) -> Outcome:
     """Each partition needs its ASSIGNMENTS table at `run.part("assign", partition)`."""
     assembly, is_assigned = Assembly.of(run, "assign"), pl.col("status") == ASSIGNED
-    kept = assembly.put_together(_decided(assembly), ASSIGNED_MENTIONS, ASSIGNED_PROFILES, new_papers=is_assigned)
+    near = _runners_up if run.params.data.method == "default" else None
+    kept = assembly.put_together(_decided(assembly), ASSIGNED_MENTIONS, ASSIGNED_PROFILES, near, new_papers=is_assigned)
     mentions, profiles = kept[0].whole(), with_empty_profiles(run, kept[1].whole(), "new_papers")
 
     published = publish(
@@ -44,6 +45,11 @@ def _decided(assembly: Assembly) -> Rows:
         return pl.concat(_mentions(answer_columns(run, name), rows, shared) for name, rows in own.items())
 
     return decided
+
+
+def _runners_up(number: int, mentions: Rows) -> pl.DataFrame:
+    offers = mentions(number).select(profile_id="runners_up", score="runner_up_scores").explode(pl.all())
+    return offers.drop_nulls().with_columns(other_id=None, papers=1)
 
 
 def _submission(assigned: pl.LazyFrame) -> dict[str, list[str]]:

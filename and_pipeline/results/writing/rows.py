@@ -5,9 +5,10 @@ import polars as pl
 from and_pipeline.engine.run import Run
 from and_pipeline.names.matching.locate import name_of_key
 from and_pipeline.resolver.profiles.naming import NAME_COLUMNS
+from and_pipeline.resolver.profiles.ranges import with_ranges
 from and_pipeline.resolver.profiles.summary import summarise_profiles, with_impact
 from and_pipeline.store.schemas.profiles import LISTED_PROFILES
-from and_pipeline.store.schemas.run import RECORDS
+from and_pipeline.store.schemas.run import RANGE, RECORDS
 
 _FROM_RECORDS = [
     *("block", "mention_id", "paper_id", "position", "name", "org", "year", "orcid", "author_id"),
@@ -25,9 +26,9 @@ def answer_columns(run: Run, partition: str | None) -> pl.DataFrame:
     return RECORDS.read(run.part("block", partition), _FROM_RECORDS) if partition else RECORDS.empty()[_FROM_RECORDS]
 
 
-def profile_rows(mentions: pl.DataFrame, **counted: pl.Expr) -> pl.DataFrame:
+def profile_rows(mentions: pl.DataFrame, near: pl.DataFrame | None, **counted: pl.Expr) -> pl.DataFrame:
     """For all the mentions of some profiles, with `citations`. Each profile counts those that meet each condition."""
-    profiles = with_impact(summarise_profiles(mentions), mentions)
+    profiles = with_ranges(with_impact(summarise_profiles(mentions), mentions), mentions, near)
     if not counted:
         return profiles
     counts = mentions.group_by("profile_id").agg(**{name: condition.sum() for name, condition in counted.items()})
@@ -42,7 +43,7 @@ def with_empty_profiles(run: Run, profiles: pl.DataFrame | pl.LazyFrame, count: 
     empty = empty.join(profiles.lazy().select("profile_id").collect(), on="profile_id", how="anti").sort("profile_id")
     empty = empty.select("profile_id", name=pl.col("name_key").map_elements(name_of_key, pl.String))
     return pl.concat([profiles.lazy(), empty.lazy()], how="diagonal_relaxed").with_columns(
-        pl.col("papers", count).fill_null(0), pl.col("variants", "organisations").fill_null([])
+        pl.col("papers", *RANGE, count).fill_null(0), pl.col("variants", "organisations").fill_null([])
     )
 
 

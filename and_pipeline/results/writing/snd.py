@@ -8,11 +8,12 @@ from and_pipeline.engine.parts import Rows
 from and_pipeline.engine.run import Run
 from and_pipeline.resolver.blocking.partition_files import rows_of_load
 from and_pipeline.resolver.profiles.naming import number_profiles
-from and_pipeline.results.writing.assembly import Assembly
+from and_pipeline.resolver.profiles.ranges import both_ways
+from and_pipeline.results.writing.assembly import Assembly, Near
 from and_pipeline.results.writing.doubt import told_of_doubt
 from and_pipeline.results.writing.publishing import publish
 from and_pipeline.results.writing.rows import answer_columns, totals
-from and_pipeline.store.schemas.resolver import PLACED
+from and_pipeline.store.schemas.resolver import NEAR_MISSES, PLACED
 from and_pipeline.store.schemas.run import ANSWER_MENTIONS, ANSWER_PROFILES, RESOLVED, TARGETS
 from and_pipeline.store.stage_folder import Outcome
 
@@ -20,7 +21,8 @@ from and_pipeline.store.stage_folder import Outcome
 def publish_profiles(run: Run) -> Outcome:
     assembly = Assembly.of(run, "cluster")
     rows = partial(_placed_together, assembly) if run.part("cluster", PLACED.name).is_file() else _by_block(assembly)
-    mentions, profiles = (kept.whole() for kept in assembly.put_together(rows, ANSWER_MENTIONS, ANSWER_PROFILES))
+    kept = assembly.put_together(rows, ANSWER_MENTIONS, ANSWER_PROFILES, _near_misses(assembly))
+    mentions, profiles = (each.whole() for each in kept)
 
     published = publish(
         run, partial(_submission, run), mentions=(ANSWER_MENTIONS, mentions), profiles=(ANSWER_PROFILES, profiles)
@@ -28,6 +30,13 @@ def publish_profiles(run: Run) -> Outcome:
     (people,), (count,) = totals(profiles), totals(mentions)
     told = f"Found {people:,} people in {count:,} mentions on {assembly.papers:,} papers."
     return Outcome({"mentions": count, "profiles": people, "told": told}, told_of_doubt(mentions, profiles), published)
+
+
+def _near_misses(assembly: Assembly) -> Near | None:
+    if not (file := assembly.run.part("cluster", NEAR_MISSES.name)).is_file():
+        return None
+    misses = assembly.slices(NEAR_MISSES, file)
+    return lambda number, _: both_ways(misses(number))
 
 
 def _placed_together(assembly: Assembly, number: int) -> pl.DataFrame:

@@ -4,12 +4,17 @@ import polars as pl
 
 from and_pipeline.store.schemas.records import RECORDS
 from and_pipeline.store.schemas.resolver import NEAR_MISSES
-from and_pipeline.store.schemas.run import OF_PAPER
+from and_pipeline.store.schemas.run import OF_PAPER, SOURCE_ID
 from and_pipeline.store.table import Table
 
 _OF_ROW = {"paper_row": pl.UInt32, "citations": pl.Int64}
 
 PAPER_ROWS = Table("paper_rows", 1, {"paper_id": pl.String, **_OF_ROW})
+SOURCE_IDS = Table("source_ids", 1, {"paper_id": pl.String, "position": pl.Int32, **SOURCE_ID})
+# Papers that may be a profile's too, with the chance of that: so many, or where that is null all of another profile's.
+NEAR_PAPERS = Table(
+    "near_papers", 1, {"profile_id": pl.String, "other_id": pl.String, "score": pl.Float64, "papers": pl.Int32}
+)
 # `part` is the one that holds the block.
 BLOCK_NAMES = Table("block_names", 1, {**dict.fromkeys(("block", "form", "family_key"), pl.String), "part": pl.Int64})
 SHARED_NAMES = Table("shared_names", 1, dict.fromkeys(("block", "label", "stem"), pl.String))
@@ -25,14 +30,14 @@ SIZED_MISSES = Table("sized_misses", 1, {**NEAR_MISSES.columns, "papers": pl.Int
 
 
 def answered(mentions: Table) -> Table:
-    """For an answer's table of mentions: its columns but the paper's, and what profiles are summed up from."""
-    own = {name: kind for name, kind in mentions.columns.items() if name not in OF_PAPER}
+    """For an answer's table of mentions: its columns but the input's, and what profiles are summed up from."""
+    own = {name: kind for name, kind in mentions.columns.items() if name not in OF_PAPER | SOURCE_ID}
     return Table(f"{mentions.name}_answered", 1, own | {name: RECORDS[name] for name in ("org", "year", "orcid")})
 
 
 def located(mentions: Table) -> Table:
-    """Likewise, with the paper's place in the input and its citations."""
-    return Table(f"{mentions.name}_located", 1, {**answered(mentions).columns, **_OF_ROW})
+    """Likewise, with the paper's place in the input, its citations, and the author's id there."""
+    return Table(f"{mentions.name}_located", 1, {**answered(mentions).columns, **_OF_ROW, **SOURCE_ID})
 
 
 def ordered(mentions: Table, *of_paper: str) -> Table:

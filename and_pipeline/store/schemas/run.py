@@ -70,7 +70,7 @@ HELD_OUT = Table(
 # `profile` and `group` are numbered within the partition. Row for row, it matches the partition's records.
 RESOLVED = Table("resolved", 1, {"profile": pl.Int32, "group": pl.Int32, "confidence": pl.Float32})
 
-# Every answer starts with these columns. A task's own follow, and then those that version 2 added.
+# Every answer starts with these columns. A task's own follow, and then those that versions 2 and 3 added.
 PLACEMENT = {
     "mention_id": pl.String,
     "paper_id": pl.String,
@@ -93,14 +93,17 @@ _PERSON = {
 }
 OF_PAPER = {"title": pl.String, "year": pl.Int32, "doi": pl.String}
 IMPACT = {"citations": pl.Int64, "h_index": pl.Int32}
+SOURCE_ID = {"source_author_id": pl.String}
+RANGE = {"papers_low": pl.Int32, "papers_high": pl.Int32}
+ANSWER_VERSION = 3
 
 
 def mentions_table(name: str, own: Mapping[str, Any]) -> Table:
-    return Table(name, 2, {**PLACEMENT, **own, **OF_PAPER}, added=tuple(OF_PAPER))
+    return Table(name, ANSWER_VERSION, {**PLACEMENT, **own, **OF_PAPER, **SOURCE_ID}, added=(*OF_PAPER, *SOURCE_ID))
 
 
 def profiles_table(name: str, own: Mapping[str, Any]) -> Table:
-    return Table(name, 2, {**_PERSON, **own, **IMPACT}, added=tuple(IMPACT))
+    return Table(name, ANSWER_VERSION, {**_PERSON, **own, **IMPACT, **RANGE}, added=(*IMPACT, *RANGE))
 
 
 ANSWER_MENTIONS = mentions_table("answer_mentions", {})

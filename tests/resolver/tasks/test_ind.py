@@ -18,7 +18,16 @@ def run_on_table(tmp_path, papers):
 def test_a_third_of_a_lone_profile_may_be_someone_elses(tmp_path):
     wrong = papers_of("heart", range(4), "R")
     result = run_on_table(tmp_path, REEF + wrong)
-    assert result.mentions.columns == [*PLACEMENT, "suspect", "better_profile", "reasons", "title", "year", "doi"]
+    assert result.mentions.columns == [
+        *PLACEMENT,
+        "suspect",
+        "better_profile",
+        "reasons",
+        "title",
+        "year",
+        "doi",
+        "source_author_id",
+    ]
     assert sorted(result.suspects["paper_id"]) == ids(wrong)
     assert all(result.suspects["reasons"].list.len() > 0)
     assert result.profiles.select("profile_id", "papers", "suspects").rows() == [("R", 12, 4)]

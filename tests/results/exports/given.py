@@ -35,7 +35,10 @@ def given_run(folder, files, people, **settings):
     rows = rows.join(papers, on="paper_id", maintain_order="left")
     ANSWER_MENTIONS.write(out / "mentions.parquet", rows)
     ANSWER_PROFILES.write(
-        out / "profiles.parquet", largest_first(summarise_profiles(rows)).with_columns(citations=None, h_index=None)
+        out / "profiles.parquet",
+        largest_first(summarise_profiles(rows)).with_columns(
+            citations=None, h_index=None, papers_low="papers", papers_high="papers"
+        ),
     )
     answering = StageFolder(out / "cluster")
     answering.start("given")

@@ -39,7 +39,9 @@ def subject_with(count, text):
     ids = dict.fromkeys(("mention_id", "paper_id", "profile_id"), "id")
     texts = pl.concat_list("text", "text")
     profiles = rows.with_columns(**ids, name="text", variants=texts, organisations=texts, orcid="text", papers=1)
-    profiles = profiles.with_columns(first_year="year", last_year="year", citations=1, h_index=1)
+    profiles = profiles.with_columns(
+        first_year="year", last_year="year", citations=1, h_index=1, papers_low="papers", papers_high="papers"
+    )
     teams = rows.with_columns(**ids, name="text", title="text").with_columns(paper_id=pl.int_range(count) // 20)
     rejects = REJECTS.conform(rows.select(file="text", line="year", cause="text", record="text"))
     return Subject(

@@ -59,7 +59,13 @@ def table(tmp_path_factory):
 def test_mentions_end_with_their_paper_and_profiles_with_their_impact(table, tmp_path, task, settings):
     result = and_pipeline.run(task, table, model="builtin", out=tmp_path, settings=settings)
     papers = pl.read_csv(table).unique("paper_id")
-    assert (result.mentions.columns[-3:], result.profiles.columns[-2:]) == (OF_PAPER, ["citations", "h_index"])
+    assert result.mentions.columns[-4:] == [*OF_PAPER, "source_author_id"]
+    assert result.profiles.columns[-4:] == ["citations", "h_index", "papers_low", "papers_high"]
+    given = result.mentions.join(pl.read_csv(table), on=["paper_id", "name"])
+    assert (given["source_author_id"].count(), given["source_author_id"].equals(given["author_id"])) == (300, True)
+    assert result.profiles.select(
+        pl.col("papers").is_between("papers_low", "papers_high").all(ignore_nulls=False)
+    ).item()
     expected = result.mentions.select("paper_id").join(papers, on="paper_id", maintain_order="left")
     assert result.mentions.select(OF_PAPER).rows() == expected.select(OF_PAPER).rows()
     found = {profile: tuple(rest) for profile, *rest in result.profiles["profile_id", "citations", "h_index"].rows()}
@@ -88,6 +94,17 @@ def test_an_older_run_has_the_later_columns_empty_until_it_is_clustered_again(tm
     assert (mentions["title"].count(), profiles["h_index"].count()) == (0, 0)
     cli("cluster", "--out", old, "--set", "cluster.rounds=6", cwd=tmp_path)
     assert not pl.read_parquet(old / "mentions.parquet")["title"].has_nulls()
+
+
+def test_an_answer_of_version_2_keeps_the_columns_that_it_has():
+    answer = RunAnswer(str(STORED / "923e677/run"), Params())
+    mentions, profiles = answer.placements().collect(), answer.profiles().collect()
+    assert (mentions.schema, profiles.schema) == (ANSWER_MENTIONS.columns, ANSWER_PROFILES.columns)
+    assert (mentions["title"].null_count(), mentions["source_author_id"].count(), profiles["papers_low"].count()) == (
+        0,
+        0,
+        0,
+    )
 
 
 def test_reading_an_answer_needs_no_library_of_the_model():
