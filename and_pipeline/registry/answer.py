@@ -15,12 +15,13 @@ from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.claims import bars, corrected_mentions
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.importing.recognising import recognise
+from and_pipeline.registry.people.staff_cells import read_cells
 from and_pipeline.registry.storage import views
 from and_pipeline.registry.storage.database import AMONG, listed
 from and_pipeline.registry.storage.logs.inputs import read_inputs
 from and_pipeline.registry.storage.mentions import read_mentions, read_paper_columns, read_rows
 from and_pipeline.registry.storage.papers import read_bylines
-from and_pipeline.results.answer.interface import AUTHOR, PAPER_FACTS, Answer
+from and_pipeline.results.answer.interface import AUTHOR, PAPER_FACTS, STAFF, Answer
 from and_pipeline.store.answer import CORRECTION, SOURCE
 from and_pipeline.store.model_location import find_model
 from and_pipeline.store.params.ingest import IngestParams
@@ -132,6 +133,10 @@ class RegistryAnswer(Answer):
             )
         rows = [theirs.with_columns(is_theirs=True), barred.select(*columns, is_theirs=False)]
         return pl.concat(rows).sort(columns)
+
+    def staff(self) -> pl.DataFrame:
+        with self.registry.reading() as database:
+            return read_cells(database).select(STAFF.names())
 
     def leads_to(self, profile_id: str) -> str:
         return self.registry.current_id(profile_id) or profile_id

@@ -29,7 +29,9 @@ def update(
     people: Annotated[
         str | None,
         typer.Option(
-            "--people", metavar="FILE", help="A staff list: author_id, name, and any of orcid, affiliation, email."
+            "--people",
+            metavar="FILE",
+            help="A staff list: author_id, name, and any of orcid, affiliation, email, Scopus ID, department.",
         ),
     ] = None,
     from_run: Annotated[

@@ -24,8 +24,8 @@ def open_delimited(source: Source, head: str) -> Table | None:
     """The table in a text file, or None if no row near the top looks like a header."""
     if not (header := find_header_line(source, head)):
         return None
-    rows = _rows(source, *header)
-    return Table("tsv" if header.separator == "\t" else "csv", header_keys(header.cells), rows)
+    container = "tsv" if header.separator == "\t" else "csv"
+    return Table(container, header_keys(header.cells), _rows(source, *header), headers=header.cells)
 
 
 def find_header_line(source: Source, head: str) -> HeaderLine | None:

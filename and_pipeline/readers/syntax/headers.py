@@ -34,7 +34,9 @@ _SYNONYMS: dict[TableColumn, str] = {
     "orcid": "orcid orcids orcidid orcidids authororcid authororcids",
     "author_id": "authorid authorids authorsid sourceauthorid personid personids researcherid researcherids",
 }
-_KNOWN = {key for keys in _SYNONYMS.values() for key in keys.split()}
+STAFF_IDS = ("staffid", "employeeid", "profileid", "id", "staffnumber", "staffno", "employeenumber", "employeeno")
+STAFF_NAMES = ("staffname", "employeename")
+_KNOWN = {*STAFF_IDS, *STAFF_NAMES, *(key for keys in _SYNONYMS.values() for key in keys.split())}
 _OF_EXPORTS = {"au", "af", "ti", "py", "displayname", "authorships", "title题名", "author作者"}
 _OF_EXPORTS |= {"authorshipsauthordisplayname", "authorshipsrawauthorname"}
 _OF_DSPACE = ("dctitle", "dccontributor", "dccreator", "dcdate", "dctermstitle", "dctermscreator")

@@ -100,8 +100,8 @@ def as_table(source: Source, layout: str, fields: Iterable[str]) -> Table:
             row = {header_key(field): cell for field, cell in value.items()}
             yield record.line, row if record.key is None else {**row, "paperid": record.key}
 
-    keys = sorted({header_key(field) for field in fields})
-    return Table(layout, keys, rows())
+    headers = dict(sorted((header_key(field), field) for field in fields))
+    return Table(layout, list(headers), rows(), headers=list(headers.values()))
 
 
 def _load_leniently(record: JsonRecord, log: FileLog) -> dict[str, Any]:

@@ -27,7 +27,7 @@ def open_parquet(source: Source) -> Table:
         with file:
             yield from rows_between(file, 0, sys.maxsize, source, wanted, only_shown)
 
-    return Table("parquet", keys, all_rows(), wanted, only_shown=only_shown)
+    return Table("parquet", keys, all_rows(), wanted, only_shown=only_shown, headers=file.schema_arrow.names)
 
 
 def open_file(content: Path | IO[bytes], source: Source) -> tuple[ParquetFile, list[str]]:

@@ -37,4 +37,4 @@ def _table(sheet: str, cells: pl.DataFrame, source: Source) -> Table | None:
             if values != top[index] and "".join(values).strip():
                 yield number, dict(zip(keys, values, strict=True))
 
-    return Table("excel", keys, rows(), sheet=sheet)
+    return Table("excel", keys, rows(), sheet=sheet, headers=top[index])

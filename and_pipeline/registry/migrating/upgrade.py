@@ -45,7 +45,13 @@ _TO_3 = """
 ALTER TABLE papers ADD COLUMN citations INTEGER;
 CREATE TABLE inputs (location TEXT PRIMARY KEY, name TEXT NOT NULL, params TEXT NOT NULL);
 """
-_TABLES_TO = {2: _TO_2, 3: _TO_3}
+_TO_4 = """
+CREATE TABLE staff_cells (
+    entry INTEGER NOT NULL REFERENCES mentions, place INTEGER NOT NULL, header TEXT NOT NULL, value TEXT NOT NULL
+);
+CREATE INDEX staff_cells_by_entry ON staff_cells (entry);
+"""
+_TABLES_TO = {2: _TO_2, 3: _TO_3, 4: _TO_4}
 # An id was ended by a correction, by the last reclustering that took mentions from it, or by the undoing of its own.
 _LAST_HELD = (
     """SELECT profile_id, mention FROM profiles JOIN corrected ON correction = ended_by

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import polars as pl
 
 from and_pipeline.registry.importing.erased_authors import as_authors, by_identifier
+from and_pipeline.registry.people.listed_ids import listed_ids
+from and_pipeline.registry.people.staff_cells import cells_of, replace_cells
 from and_pipeline.registry.people.staff_conflicts import refuse_strangers
 from and_pipeline.registry.storage.database import AMONG, Database, insert, listed, overwrite
 from and_pipeline.registry.storage.marks import PROFILE, Marks
@@ -25,10 +27,9 @@ class Listed:
 
 
 def store_staff(database: Database, entries: pl.DataFrame, world: pl.DataFrame, file: str) -> Listed:
-    """A person's entries replace their earlier ones. Someone whom the list no longer has stays."""
+    """A person's entries and cells replace their earlier ones. Someone whom the list no longer has stays."""
     marks, count = Marks(database), entries["author_id"].n_unique()
-    is_erased = marks.held(PROFILE, entries["author_id"]) | by_identifier(marks, as_authors(entries, "author_id"))
-    entries = entries.with_columns(is_erased=is_erased).filter(~pl.col("is_erased").any().over("author_id"))
+    entries = everyone = _without_the_erased(marks, entries)
     erased = count - entries["author_id"].n_unique()
 
     place = pl.int_range(pl.len()).over("author_id")
@@ -62,11 +63,17 @@ def store_staff(database: Database, entries: pl.DataFrame, world: pl.DataFrame, 
         "mentions",
         fresh.with_columns(paper=0, block=pl.lit(""), basis=pl.lit(STAFF), absent=pl.lit(STAFF_ENTRY)),
     )
-    changed = old["author_id"].n_unique()
+    new = len(people) - old["author_id"].n_unique()
+    people = pl.concat([people, replace_cells(database, everyone).sort()]).unique(maintain_order=True)
+    profiles = [home for author_id in people if (home := current_id(database, author_id))]
     warnings = [f"{file}: {erased:,} people who were erased were left out"] if erased else []
-    is_bare = pl.all_horizontal(pl.col("orcid", "email", "org").is_null())
-    bare = entries.filter(is_bare.all().over("author_id"))["author_id"]
-    if len(bare):
-        cause = "have no orcid, email or affiliation, so only a correction or an author id can give them papers"
-        warnings.append(f"{file}: {bare.n_unique():,} people {cause}, such as {bare[0]}")
-    return Listed(len(people) - changed, changed, [home for home in homes.values() if home], warnings)
+    return Listed(new, len(people) - new, profiles, warnings)
+
+
+def _without_the_erased(marks: Marks, entries: pl.DataFrame) -> pl.DataFrame:
+    if not marks:
+        return entries
+    in_catalogues = entries.join(listed_ids(cells_of(entries), "author_id"), on="author_id")
+    known_by = pl.concat([entries.with_columns(id="author_id"), in_catalogues])
+    is_erased = marks.held(PROFILE, known_by["author_id"]) | by_identifier(marks, as_authors(known_by, "id"))
+    return entries.join(known_by.filter(is_erased), on="author_id", how="anti", maintain_order="left")

@@ -1,8 +1,9 @@
 """Read a staff list: a table with a row per person, or several for one with several names. All of it, or none."""
 
+import logging
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from itertools import zip_longest
 from pathlib import Path
@@ -14,27 +15,34 @@ from and_pipeline.names.orcid import clean_orcid, valid_orcids
 from and_pipeline.names.parsing.table import name_table
 from and_pipeline.readers.bytes.files import find_files
 from and_pipeline.readers.bytes.source import Source
-from and_pipeline.readers.detect import open_table
+from and_pipeline.readers.detect import open_tables
 from and_pipeline.readers.papers.text import tidy
 from and_pipeline.readers.record import marked_author
-from and_pipeline.readers.syntax.headers import match_columns
-from and_pipeline.readers.syntax.table import SURPLUS, Row, cell, id_cell
+from and_pipeline.readers.syntax.headers import STAFF_IDS, STAFF_NAMES, header_key, match_columns
+from and_pipeline.readers.syntax.table import SURPLUS, Row, Table, cell, id_cell
+from and_pipeline.registry.people.listed_ids import ids_in
+from and_pipeline.registry.people.staff_cells import CELL
+from and_pipeline.results.people.departments import is_department
 from and_pipeline.store.params.ingest import IngestParams, TableColumn
 
 _ENTRIES = pl.Schema(
     {
         "line": pl.Int64(),
         **dict.fromkeys(("author_id", "name", "given", "family", "orcid", "org", "email"), pl.String()),
+        "cells": pl.List(CELL),
     }
 )
-_OTHER_ID_HEADERS = ("staffid", "employeeid", "profileid", "id")
+_READ = ("author_id", "name", "given", "family", "orcid", "affiliation", "email")
 _EXPECTED = "expected a table with the columns author_id and name, and any of orcid, affiliation and email"
 _ADDRESS = re.compile(r"[\w.+'-]+@[\w-]+(?:\.[\w-]+)+")
-_Entry = tuple[int, str, str, str | None, str | None, str | None, str | None, str | None]
+_Entry = tuple[object, ...]
 
 
 def read_staff(location: str, params: IngestParams) -> pl.DataFrame:
-    """A row per entry, with its parsed name. A cell with several affiliations or addresses makes several entries."""
+    """A row per entry, with its parsed name and the `cells` of the other columns.
+
+    A cell with several affiliations or addresses makes several entries.
+    """
     with tempfile.TemporaryDirectory() as scratch, ExitStack() as archives:
         files = find_files(location, Path(scratch), archives)
         if len(files) != 1:
@@ -54,29 +62,67 @@ def read_staff(location: str, params: IngestParams) -> pl.DataFrame:
     for cause, is_faulty in faults.items():
         if len(faulty := entries.filter(is_faulty)):
             raise InputError(cause, location, f"line {faulty['line'][0]}")
-    return name_table(entries.unique(_ENTRIES.names()[1:], keep="first", maintain_order=True))
+    # Rows that differ only in other columns, such as the department, are one entry.
+    people = entries.group_by(_ENTRIES.names()[1:-1], maintain_order=True)
+    return name_table(people.agg(pl.first("line"), pl.col("cells").explode().drop_nulls()))
 
 
 def _entries(source: Source) -> Iterator[_Entry]:
-    table = open_table(source)
-    if table is None:
-        raise source.log.error(_EXPECTED)
-    columns = match_columns(table.keys, source.params.columns)
-    id_column = columns.get("author_id") or next((key for key in _OTHER_ID_HEADERS if key in table.keys), None)
-    if not id_column or not columns.keys() & {"name", "family"}:
-        raise source.log.error(f"{_EXPECTED}; found: {', '.join(key for key in table.keys[:20] if '#' not in key)}")
+    table, columns = _the_table(source)
+    headers = dict(zip(table.keys, (" ".join(header.split()) for header in table.headers), strict=True))
+    # The user may have said that the department is the affiliation. It is still the department.
+    read = {key for column, key in columns.items() if column in _READ and not is_department(key)}
+    others = [(key, place, header) for place, (key, header) in enumerate(headers.items()) if key not in read]
+    others = [(key, place, header) for key, place, header in others if header_key(header)]
     for line, row in table.rows:
         try:
-            yield from _of_row(line, row, id_column, columns)
+            cells = [
+                {"place": place, "header": header, "value": value}
+                for key, place, header in others
+                if (value := _kept(row, key, header))
+            ]
+            yield from ((*entry, cells) for entry in _of_row(line, row, columns))
         except InputError as error:
             raise source.log.error(error.cause, line) from None
 
 
-def _of_row(line: int, row: Row, id_column: str, columns: dict[TableColumn, str]) -> Iterator[_Entry]:
+def _the_table(source: Source) -> tuple[Table, dict[TableColumn, str]]:
+    """Of a workbook, the first tab that is a staff list. A later one may be of those who have left."""
+    tables = [(table, _columns(table.keys, source.params.columns)) for table in open_tables(source)]
+    lists = [(table, named) for table, named in tables if "author_id" in named and named.keys() & {"name", "family"}]
+    if not lists:
+        found = ", ".join(key for table, _ in tables[:1] for key in table.keys[:20] if "#" not in key)
+        raise source.log.error(f"{_EXPECTED}; found: {found}" if found else _EXPECTED)
+    if others := ", ".join(repr(table.sheet) for table, _ in lists[1:]):
+        cause = f"only the tab {lists[0][0].sheet!r} was read, and not {others}; put all the people on one"
+        logging.getLogger(__name__).warning("warning: %s: %s", source.file.name, cause)
+    return lists[0]
+
+
+def _columns(keys: list[str], chosen: Mapping[TableColumn, str]) -> dict[TableColumn, str]:
+    columns = match_columns(keys, chosen)
+    # A ResearcherID is Web of Science's, and stands in for the list's own id only where there is none.
+    is_borrowed = "author_id" not in chosen and columns.get("author_id", "").startswith("researcherid")
+    if (is_borrowed or "author_id" not in columns) and (own := [key for key in STAFF_IDS if key in keys]):
+        columns["author_id"] = own[0]
+    if "name" not in columns and (names := [key for key in STAFF_NAMES if key in keys]):
+        columns["name"] = names[0]
+    return columns
+
+
+def _kept(row: Row, key: str, header: str) -> str | None:
+    if not (text := id_cell(row, key)):
+        return None
+    ids_in(header, text)  # which refuses one that a spreadsheet has spoilt
+    # A workbook's dates come with a time.
+    return "; ".join(" ".join(line.split()) for line in text.splitlines() if line.strip()).removesuffix(" 00:00:00")
+
+
+def _of_row(line: int, row: Row, columns: dict[TableColumn, str]) -> Iterator[_Entry]:
     if SURPLUS in row:
         raise InputError("the row has more cells than the header; a cell that holds the separator needs quotes")
     author = marked_author(cell(row, columns.get("given")), cell(row, columns.get("family")))
-    author_id, name = id_cell(row, id_column), cell(row, columns.get("name")) or author.name
+    author_id, name = id_cell(row, columns["author_id"]), cell(row, columns.get("name")) or author.name
     if not author_id or not name:
         raise InputError(f"the row has no {'name' if author_id else 'author_id'}")
     orcid, emails, orgs = (cell(row, columns.get(column)) or "" for column in ("orcid", "email", "affiliation"))

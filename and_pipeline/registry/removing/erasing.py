@@ -5,6 +5,8 @@ from pathlib import Path
 import polars as pl
 
 from and_pipeline.registry.importing.erased_authors import as_authors, mark_authors
+from and_pipeline.registry.people.listed_ids import listed_ids
+from and_pipeline.registry.people.staff_cells import read_cells
 from and_pipeline.registry.removing.block_traces import erase_from_blocks
 from and_pipeline.registry.removing.erased_names import Telltales, mark_names
 from and_pipeline.registry.removing.input_traces import erase_from_inputs
@@ -27,7 +29,11 @@ from and_pipeline.resolver.blocking.targets import parse_authors
 from and_pipeline.store.schemas.records import RECORDS
 
 _SLOT = ["paper_id", "position"]
-_BY_MENTION = {"teams": "mention", "corrected": "mention", "last_held": "mention", "mentions": "number"}
+_BY_MENTION = {
+    **dict.fromkeys(("teams", "corrected", "last_held"), "mention"),
+    "staff_cells": "entry",
+    "mentions": "number",
+}
 _NOT_OF_A_TEAM = ("block", "mention_id", "name", "form", "initials", "org", "email", "orcid", "author_id")
 
 
@@ -61,7 +67,9 @@ def erase(database: Database, folder: Path, person: Person) -> dict[str, str | N
 
 
 def _as_authors(database: Database, person: Person) -> pl.DataFrame:
-    entries = as_authors(person.rows.filter(absent=STAFF_ENTRY), "mention_id")
+    staff = person.rows.filter(absent=STAFF_ENTRY).with_columns(id="mention_id")
+    in_catalogues = listed_ids(read_cells(database), "author_id").rename({"author_id": "mention_id"})
+    entries = as_authors(pl.concat([staff, staff.drop("id").join(in_catalogues, on="mention_id")]), "id")
     lists = pl.concat(current_and_former(database, person.mentions["paper_id"]))
     return pl.concat([lists.join(person.mentions, on=_SLOT, how="semi").select(entries.columns), entries])
 

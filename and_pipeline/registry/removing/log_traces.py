@@ -9,6 +9,7 @@ from and_pipeline.registry.removing.person import Person
 from and_pipeline.registry.storage.blocks import search_words
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.stamps import now
+from and_pipeline.results.people.departments import is_department
 
 ERASED = "(erased)"
 _TYPED = {"note": None, "made_by": ERASED, "undone_by": ERASED}
@@ -42,7 +43,7 @@ def erase_from_logs(database: Database, person: Person) -> None:
 
 
 def erase_from_notes(database: Database, person: Person) -> None:
-    """What people typed: a note that names them goes, and so does their name as the one who decided."""
+    """What people typed: a note or another's staff cell that names them goes, and their name as one who decided."""
     said = pl.concat(person.rows[column] for column in ("email", "orcid")).drop_nulls()
     ways = [{word for word in search_words(text) if len(word) > 1} for text in {*person.names, *said, *person.ids}]
 
@@ -53,6 +54,10 @@ def erase_from_notes(database: Database, person: Person) -> None:
         texts = database.execute(f"SELECT rowid, {column} FROM {table} WHERE {column} IS NOT NULL").fetchall()
         naming = listed(row for row, text in texts if names_them(text))
         database.execute(f"UPDATE {table} SET {column} = ? WHERE rowid {AMONG}", (blank, naming))
+    # The Department of Law is not J. Law, nor is a date or a grade the member of staff with that number.
+    cells = database.execute("SELECT DISTINCT header, value FROM staff_cells WHERE value GLOB '*[^0-9.,/ -]*'")
+    naming = listed(text for header, text in cells if not is_department(header) and names_them(text))
+    database.execute(f"DELETE FROM staff_cells WHERE value {AMONG}", (naming,))
     database.execute(f"UPDATE removals SET note = NULL WHERE paper {AMONG}", (listed(person.mentions["paper"]),))
     # A retraining's warnings quote the labels.
     database.execute("UPDATE retrainings SET details = json_remove(details, '$.warnings')")

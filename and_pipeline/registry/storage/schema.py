@@ -1,6 +1,6 @@
 """The tables of registry.sqlite. The README beside this file describes them; change both, and the version, together."""
 
-FORMAT = 3
+FORMAT = 4
 APPLICATION_ID = int.from_bytes(b"ANDR", "big")
 # The system of the author ids in plain tables.
 OWN_SYSTEM = "table"
@@ -44,6 +44,10 @@ CREATE INDEX mentions_by_profile ON mentions (profile_id);
 CREATE INDEX mentions_by_orcid ON mentions (orcid) WHERE orcid IS NOT NULL;
 CREATE INDEX mentions_absent ON mentions (absent) WHERE absent IS NOT NULL;
 CREATE TABLE teams (mention INTEGER PRIMARY KEY REFERENCES mentions, authors INTEGER, coauthors TEXT, paper_orgs TEXT);
+CREATE TABLE staff_cells (
+    entry INTEGER NOT NULL REFERENCES mentions, place INTEGER NOT NULL, header TEXT NOT NULL, value TEXT NOT NULL
+);
+CREATE INDEX staff_cells_by_entry ON staff_cells (entry);
 
 CREATE TABLE blocks (
     block TEXT PRIMARY KEY, revision INTEGER NOT NULL, last_number INTEGER NOT NULL DEFAULT 0

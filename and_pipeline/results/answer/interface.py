@@ -34,6 +34,7 @@ APPEARANCES = pl.Schema(
     }
 )
 
+STAFF = pl.Schema({"profile_id": pl.String(), "place": pl.Int64(), "header": pl.String(), "value": pl.String()})
 DECISIONS = pl.Schema({"profile_id": pl.String(), "mention_id": pl.String(), "is_theirs": pl.Boolean()})
 AUTHOR = ("paper_id", "name", "given", "family", "name_is_split", "orcid", "source_author_id", "profile_id")
 
@@ -137,6 +138,10 @@ class Answer(ABC):
     def decisions(self, profile_ids: Sequence[str]) -> pl.DataFrame:
         """DECISIONS: the mentions that a correction or an author id gave to these profiles, or bars from them."""
         return DECISIONS.to_frame()
+
+    def staff(self) -> pl.DataFrame:
+        """STAFF: the people on the staff list, in its order, with a row for each further cell and at least one."""
+        return STAFF.to_frame()
 
     def leads_to(self, profile_id: str) -> str:
         """As `current_id`, but never refuses an id."""

@@ -17,7 +17,7 @@ from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.review import undoing
 from and_pipeline.review.views import Review
 from and_pipeline.store.params.schema import Params
-from tests.registry.library import EAGER, WARY, exported_ids, ids, record, table, update
+from tests.registry.library import EAGER, WARY, add_staff, exported_ids, ids, record, table, update
 from tests.registry.storage.test_safety import posix_only, suffer
 
 STORED = Path(__file__).parents[1] / "format-1-reviewed"
@@ -144,3 +144,18 @@ def test_from_format_2_every_row_stays_and_the_upgrade_is_kept(second):
 def test_killed_at_any_step_from_format_2_it_is_wholly_of_one_format(second):
     results, _ = suffer("kill", 25, second, "correct", "apart", "A", "s2", formats=(formats := []))
     assert (set(formats), {is_done for _, is_done in results}) == ({2, FORMAT}, {False, True})
+
+
+def test_from_format_3_every_row_stays_and_the_same_list_again_brings_its_other_columns(tmp_path):
+    """format-3-staff/ has two people from a list with departments, a merge of the b and c papers, and an exclusion."""
+    folder = shutil.copytree(STORED.with_name("format-3-staff"), tmp_path / "third")
+    before = {name: rows(folder, name) for name in (*FORMAT_1, "versions", "inputs", "last_held")}
+    open_registry(folder)
+    assert (rows(folder, "pragma_user_version"), rows(folder, "staff_cells")) == ([(FORMAT,)], [])
+    assert {name: rows(folder, name) for name in before} == before
+    facts = add_staff(folder, "s2,Ada Quill,Law", header="author_id,name,Department").facts
+    assert (facts["new_people"], facts["changed_people"], rows(folder, "staff_cells")[0][2:]) == (
+        0,
+        1,
+        ("Department", "Law"),
+    )

@@ -104,8 +104,7 @@ def test_her_only_paper_can_be_taken_from_her_for_good_and_she_keeps_her_id(fold
 
 
 def test_people_without_papers_can_be_given_some_merged_and_kept_apart(folder):
-    (warning,) = add_staff(folder, "s1,Mara Telvane,,,", "s2,Mara Oskaly,,,", "s3,Mara Telvane,,,").warnings
-    assert "3 people have no orcid, email or affiliation" in warning
+    add_staff(folder, "s1,Mara Telvane,,,", "s2,Mara Oskaly,,,", "s3,Mara Telvane,,,")
     update(folder, [paper("a0")])
     registry = open_registry(folder)
     registry.correct(Correction("assign", ["a0-0"], ["s2"]), Correction("apart", profiles=["s2", "s3"]))

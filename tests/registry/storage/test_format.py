@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from and_pipeline.registry import ContradictionError, Correction, open_registry
+from and_pipeline.registry.answer import RegistryAnswer
 from and_pipeline.registry.storage.schema import FORMAT
 from and_pipeline.registry.taking_out import restore
 from and_pipeline.store.params.schema import Params
@@ -69,6 +70,11 @@ def test_a_registry_of_format_3_keeps_its_citation_counts(tmp_path):
     folder = shutil.copytree(HERE / "format-3", tmp_path / "old")
     update(folder, three_namesakes())
     assert table(folder, "profiles").filter(profile_id="A")["citations", "h_index"].row(0) == ("15", "3")
+
+
+def test_a_registry_of_format_4_keeps_the_other_columns_of_its_staff_list(tmp_path):
+    staff = RegistryAnswer(open_registry(shutil.copytree(HERE / "format-4", tmp_path / "old")), Params()).staff()
+    assert staff["value"].to_list() == ["Glaciology", "57190000001", "Physics; Law"]
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT + 1))
