@@ -38,6 +38,7 @@ def test_new_mentions_of_a_table_join_the_users_profiles_or_form_newcomers(tmp_p
         "title",
         "year",
         "doi",
+        "source_author_id",
     ]
     assert [rows[key]["profile_id"] for key in ("reef0-0", "reef6-0", "graph6-0")] == ["R", "R", "G"]
     assert [rows[key]["status"] for key in ("reef0-0", "reef6-0", "heart0-0")] == ["known", "assigned", "nil"]
