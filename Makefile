@@ -35,6 +35,7 @@ lowest: .venv-lowest/.installed
 	.venv-lowest/bin/and-pipeline export records --out .venv-lowest/formats --to .venv-lowest/exported
 	.venv-lowest/bin/and-pipeline export network --out .venv-lowest/formats --to .venv-lowest/exported/network.gexf
 	.venv-lowest/bin/and-pipeline export vosviewer --out .venv-lowest/collection --to .venv-lowest/exported/map.json
+	.venv-lowest/bin/and-pipeline export people --out .venv-lowest/collection --to .venv-lowest/exported/people.xlsx
 
 repro: .venv/.dev
 	PATH="$(abspath $(BIN)):$$PATH" dvc repro

@@ -16,6 +16,7 @@ def write_csv(path: Path, rows: pl.DataFrame | pl.LazyFrame) -> None:
     flat = rows.lazy().with_columns(lists.cast(pl.List(pl.String)).list.join(_LIST_SEPARATOR))
     texts = cs.expand_selector(flat, cs.string())
     safe = flat.with_columns(_as_text(pl.col(name)).alias(name) for name in texts)
+    safe = safe.rename(lambda name: "'" * (name[:1] in _STARTS_OF_FORMULAS) + name)
     with atomic_file(path) as file:
         # Without the mark, Excel reads UTF-8 as the local code page.
         safe.sink_csv(file, include_bom=True)

@@ -120,6 +120,10 @@ class OutputFolder:
         written = self._written()
         return [name for name in self._files(names) if name in written and self._is_replaceable(name, written)]
 
+    def names(self) -> set[str]:
+        """Of all that it has listed as written."""
+        return set(self._list()["files"])
+
     def sizes(self) -> dict[str, int]:
         """Of its files as they were written."""
         return {name: Stamp(*stamp).size for name, stamp in self._list()["files"].items() if stamp}
@@ -179,7 +183,7 @@ class OutputFolder:
                 yield name
 
     def _is_replaceable(self, name: str, written: Mapping[str, list[Stamp | None]]) -> bool:
-        if _is_among(name, [each for each, stamps in written.items() if None in stamps]):
+        if any(None in written.get(str(each), ()) for each in (name, *PurePosixPath(name).parents)):
             return True
         file = self.path / name
         try:

@@ -153,4 +153,5 @@ MODEL = Kind(
 DATASET = Kind("dataset", unlisted=lambda folder: _all_in(folder) if _is_dataset(folder) else ())
 BENCHMARK = Kind("benchmark", unlisted=_of_older_benchmark)
 SCORES = Kind("scores", unlisted=_of_older_scores)
+PEOPLE = Kind("people", "--to")
 RECORDS = Kind("records", "--to", is_read_whole=True)

@@ -82,3 +82,37 @@ def vosviewer(
         answer, as_path(to), max_authors=max_authors, min_papers=min_papers, fractional=fractional
     )
     print_summary({"export": outcome}, as_path(to).parent)
+
+
+@_export.command()
+def people(
+    to: Annotated[
+        str, typer.Option("--to", metavar="PATH", help="A workbook (.xlsx), a folder, or one .csv for all the sheets.")
+    ],
+    out: OfRun = None,
+    registry: OfRegistry = None,
+    profiles: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--profile",
+            metavar="ID",
+            help="Only this person; repeatable.",
+            show_default="the staff list, or the most prolific",
+        ),
+    ] = None,
+    min_papers: Annotated[
+        int | None, typer.Option("--min-papers", min=0, help="Leave out people with fewer papers.")
+    ] = None,
+    department: Annotated[
+        str | None, typer.Option("--department", metavar="COLUMN", help="The staff list's column to total by.")
+    ] = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Write each person's papers and those that may be missing, with totals by person, department and year."""
+    from and_pipeline.results.exports.people.exporting import export_people
+    from and_pipeline.store.locations import as_path
+
+    answer, path = answer_from(out, registry, params_from(params, settings)), as_path(to)
+    outcome = export_people(answer, path, profiles=profiles or (), min_papers=min_papers, department=department)
+    print_summary({"export": outcome}, path.parent if path.is_file() and outcome.published else path)

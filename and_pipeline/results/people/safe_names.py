@@ -19,8 +19,8 @@ def tab_names(names: Iterable[str]) -> list[str]:
 
 
 def file_names(names: Iterable[str]) -> list[str]:
-    """Without an extension. In ASCII, which every file system, archive and mail program leaves as it is."""
-    plain = ("-".join(re.findall(r"\w+", anyascii(name).replace("'", ""))) for name in names)
+    """Without an extension. In small ASCII letters, which every file system and archive leaves as they are."""
+    plain = ("-".join(re.findall(r"\w+", anyascii(name).lower().replace("'", ""))) for name in names)
     return list(_unique(plain, _LONGEST_FILE, "-{}", _DEVICES_OF_WINDOWS))
 
 

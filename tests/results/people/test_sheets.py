@@ -126,4 +126,4 @@ def test_the_names_of_tabs_are_ones_that_excel_takes():
 
 def test_the_names_of_files_are_ones_that_any_system_takes():
     names = ["José O'Neil", "jose oneil", "../..\\x:y*", "Con", "王伟", "...", "z" * 300]
-    assert file_names(names) == ["Jose-ONeil", "jose-oneil-2", "x-y", "Con-2", "WangWei", "person", "z" * 80]
+    assert file_names(names) == ["jose-oneil", "jose-oneil-2", "x-y", "con-2", "wangwei", "person", "z" * 80]

@@ -1,0 +1,1 @@
+"""Each person's sheet, and the totals of an annual report."""
