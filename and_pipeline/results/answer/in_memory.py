@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from and_pipeline.engine.frames import TABLE_FILE
+from and_pipeline.engine.run import PREDICT
 from and_pipeline.results.answer.of_run import RunAnswer
 from and_pipeline.store.atomic import write_bytes
 from and_pipeline.store.folder_kinds import ANSWERING_STAGES
@@ -17,6 +18,8 @@ _NEEDED = (
     *("mentions.parquet", "profiles.parquet", TABLE_FILE),
     *(f"ingest/{name}" for name in (MANIFEST, "papers.parquet", "mentions.parquet")),
     *(f"{stage}/{MANIFEST}" for stage in ANSWERING_STAGES),
+    # To weigh the papers that may be missing from a profile.
+    *(f"block/{MANIFEST}", f"block/{PREDICT}*", f"embed/{MANIFEST}", "train/model/*", "cluster/*.parquet"),
 )
 
 
@@ -28,7 +31,8 @@ class HeldRun:
 
     @classmethod
     def of(cls, folder: Path) -> "HeldRun":
-        return cls({name: (folder / name).read_bytes() for name in _NEEDED if (folder / name).is_file()})
+        files = (file for pattern in _NEEDED for file in folder.glob(pattern) if file.is_file())
+        return cls({file.relative_to(folder).as_posix(): file.read_bytes() for file in files})
 
     @contextmanager
     def as_answer(self) -> Iterator[RunAnswer]:

@@ -1,3 +1,4 @@
+import json
 import shutil
 
 import fastexcel
@@ -6,8 +7,10 @@ import pytest
 from xlsxwriter import Workbook
 
 from and_pipeline.registry import Correction, open_registry
+from and_pipeline.results.answer.in_memory import HeldRun
 from and_pipeline.results.exports.people import choosing, exporting
 from and_pipeline.results.people.papers import papers_of_profiles
+from tests.paths import ROOT
 from tests.registry.library import add_staff, paper, update, write_papers
 
 HEADER = "author_id,name,Department,=Role"
@@ -166,3 +169,31 @@ def test_without_a_staff_list_the_most_prolific_get_sheets(succeed, tmp_path, mo
         "people_by_year.csv",
         "years.csv",
     ]
+
+
+def test_a_run_that_is_held_in_memory_gives_the_same(succeed, tmp_path):
+    succeed("run", "snd", ROOT / "data/scopus.csv", "--out", "run")
+    succeed("export", "people", "--out", "run", "--to", "a", "--min-papers", "10")
+    with HeldRun.of(tmp_path / "run").as_answer() as answer:
+        exporting.export_people(answer, tmp_path / "b", min_papers=10)
+        assert not answer.notes()
+    assert files(tmp_path / "a") == files(tmp_path / "b") != {}
+
+
+@pytest.mark.parametrize("task", ["rnd", "ind"])
+def test_the_profiles_of_other_tasks_get_sheets_too(succeed, tmp_path, task):
+    succeed("run", task, ROOT / "data/sample", "--model", "builtin")
+    succeed("export", "people", "--to", "a")
+    counts = [
+        read(tmp_path / name)["profile_id", "papers"].rows() for name in ("a/people.csv", "artifacts/profiles.csv")
+    ]
+    assert counts[0] == counts[1] != []
+
+
+def test_answers_are_kept_in_what_a_killed_export_left(export, tmp_path):
+    export("a")
+    listing, sheet = tmp_path / "a/.and-pipeline-people.json", tmp_path / "a/sheets/mara-telvane-b.csv"
+    listed = json.loads(listing.read_text())
+    listing.write_text(json.dumps(listed | {"files": dict.fromkeys(listed["files"])}))
+    read(sheet).with_columns(answer=pl.lit("no")).write_csv(sheet)
+    assert "answers have been filled in" in export("a", status=2)
