@@ -46,8 +46,8 @@ class Review:
         self.queue = Queue(registry, self.database, self.blocks, self.team)
         self.history = History(registry, self.blocks, self.team)
 
-    def search(self, text: str) -> list[dict[str, Any]]:
-        return people.search(self._answer, self.registry, text)
+    def search(self, text: str, first: int) -> dict[str, Any]:
+        return people.search(self._answer, self.registry, text, first)
 
     def locate_profile(self, profile: str, key: str | None) -> dict[str, Any]:
         return people.locate_profile(self._answer, profile, key)

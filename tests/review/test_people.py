@@ -12,8 +12,7 @@ from tests.results.lookup.test_search import QUERIES
 
 
 def found(opened, query):
-    rows = search(RegistryAnswer(opened, Params()), opened, query)
-    return sorted((person for row in rows for person in row["people"]), key=lambda person: person["rank"])
+    return search(RegistryAnswer(opened, Params()), opened, query, 50)["people"]
 
 
 def test_search_begins_with_what_show_finds(registry):  # noqa: F811
@@ -31,6 +30,7 @@ def test_search_sees_a_correction_without_writing_the_files(registry, monkeypatc
     assert [(each["profile_id"], each["papers"]) for each in found(registry, "Hanna Müller")] == [("hans", 4)]
 
 
-def test_a_row_is_still_a_name_with_its_counts(registry):  # noqa: F811
-    [row] = search(RegistryAnswer(registry, Params()), registry, "Wen Li")
-    assert (row["name"], row["mentions"], row["profiles"]) == ("W. Li", 5, 3)
+def test_all_who_fit_are_counted_however_few_are_listed(registry):  # noqa: F811
+    few, every = (search(RegistryAnswer(registry, Params()), registry, "li", first) for first in (2, 50))
+    assert (few["people"], few["count"], few["has_more"]) == (every["people"][:2], 3, True)
+    assert ([each["is_part"] for each in every["people"]], every["has_more"]) == ([False] * 3 + [True], False)

@@ -34,7 +34,7 @@ class Fit(IntEnum):
 class SoughtName:
     def __init__(self, text: str) -> None:
         self.name = parse_name(text)
-        self.words = _words(clean_name(text))[:_MOST_WORDS]
+        self.words = words_of(clean_name(text))[:_MOST_WORDS]
 
     @cached_property
     def families(self) -> set[str]:
@@ -58,7 +58,7 @@ class SoughtName:
             return Fit.SPELLING if _is_abbreviated(name) == _is_abbreviated(self.name) else Fit.INITIALS
         if self._is_family_of(name):
             return Fit.FAMILY
-        return Fit.PART if marks_agree(self.name, name) and self._is_part_of([*own, *_words(written)]) else None
+        return Fit.PART if marks_agree(self.name, name) and self._is_part_of([*own, *words_of(written)]) else None
 
     def is_belied(self, form: str, others: list[str]) -> bool:
         """Whether a person's other spellings show this one to be another name: their W. Li is Wen, not Wei."""
@@ -76,7 +76,7 @@ class SoughtName:
         return all(surname_key(part) in keys or any(word.startswith(part) for word in words) for part in self.words)
 
 
-def _words(text: str) -> list[str]:
+def words_of(text: str) -> list[str]:
     return re.findall("[a-z]+", anyascii(text).lower())
 
 

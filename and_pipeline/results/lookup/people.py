@@ -6,7 +6,8 @@ import polars as pl
 
 from and_pipeline.errors import InputError
 from and_pipeline.results.answer.interface import APPEARANCES, Answer
-from and_pipeline.results.lookup.search import Finding, find
+from and_pipeline.results.lookup.finding import Finding
+from and_pipeline.results.lookup.search import find
 
 _PERSON = (
     *("profile_id", "name", "variants", "orcid", "organisations", "first_year", "last_year"),
@@ -20,7 +21,8 @@ def look_up(answer: Answer, query: str) -> dict[str, Any]:
         raise InputError("the query is empty; give a name, an ORCID, a profile id or a DOI")
     if any("\ud800" <= each <= "\udfff" for each in query):
         raise InputError(f"{query!a} is not valid text; check the terminal's encoding")
-    found = find(answer, query)
+    renamed = answer.profiles().filter(~pl.col("variants").list.contains(pl.col("name")).fill_null(False))
+    found = find(answer, query, renamed=renamed.select("profile_id", "name").drop_nulls().collect())
     ids = list(found.fits)
     rows = pl.concat([APPEARANCES.to_frame(), *found.unplaced]).unique()
     rows = pl.concat([rows, answer.appearances("profile_id", ids).drop_nulls("mention_id")]) if ids else rows

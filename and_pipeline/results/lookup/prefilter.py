@@ -26,11 +26,11 @@ def may_have_family(sought: SoughtName) -> pl.Expr:
     return spoken.str.contains(pattern) | bare.str.contains(pattern)
 
 
-def holds_words(sought: SoughtName) -> pl.Expr:
-    """Whether each word sought starts a word of the `name` or its `form`."""
+def holds_words(words: list[str]) -> pl.Expr:
+    """Whether each of them starts a word of the `name` or its `form`."""
     plain = pl.col("name").str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.to_lowercase()
     text = pl.concat_str(plain, "form", separator=" ")
-    return pl.all_horizontal(text.str.contains(f"(?:^|[^a-z]){word}") for word in sought.words)
+    return pl.all_horizontal(text.str.contains(f"(?:^|[^a-z]){word}") for word in words)
 
 
 def _spelled_any_way(family: str) -> str:

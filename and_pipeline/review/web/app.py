@@ -108,8 +108,8 @@ def _add_views(app: FastAPI, review: Review) -> None:
             return _json(found | {"decided": latest_outcomes(database, review.registry) if read_more else []})
 
     @app.get("/api/names")
-    def names(like: str) -> Response:
-        return _json(review.search(like))
+    def names(like: str, first: Annotated[int, Query(ge=1, le=1_000_000)] = 50) -> Response:
+        return _json(review.search(like, first))
 
     @app.get("/api/name")
     def name(block: str, reviewer: Reviewer, guests: Annotated[list[str], Query(default_factory=list)]) -> Response:

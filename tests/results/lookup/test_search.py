@@ -68,8 +68,7 @@ def test_the_best_fit_comes_first_and_then_the_most_papers(answer):
 def test_parts_of_names_are_a_last_resort_unless_one_is_still_typing(answer):
     assert find(answer, "Wei Li", first=9).fits == {"wei": Fit.NAME, "w": Fit.INITIALS, "lin": Fit.PART}
     assert find(answer, "muller hann").fits == {"hanna": Fit.PART}
-    found = find(answer, "li", first=2)
-    assert (list(found.fits), found.is_cut_short) == (["wei", "wen"], True)
+    assert list(find(answer, "li", first=2).fits) == ["wei", "wen", "w"]
 
 
 @pytest.mark.parametrize(
