@@ -9,7 +9,7 @@ from and_pipeline import decoding
 from and_pipeline.decoding import TextFile
 from and_pipeline.errors import InputError
 from and_pipeline.readers.labels import read_labels
-from and_pipeline.registry.correcting.correction_files import read_corrections
+from and_pipeline.registry.applying.files import read_files
 from and_pipeline.store.params.loading import load_params
 
 PLAIN_ROW = 'Tides of the inner sea and the salt of its marshes,"Quill, Ada; Roe, Ben"\n'
@@ -159,4 +159,4 @@ def test_params_labels_and_corrections_are_decoded_as_papers_are(tmp_path):
     file.write_text("paper_id,position,label\np,0,Čapek\n", "cp1250")
     assert read_labels(file, "cp1250")["author_id"].to_list() == ["Čapek"]
     file.write_text("action,profiles,note\nmerge,a|b,Jiří Dvořák\n", "cp1250")
-    assert [each.note for each in read_corrections(file)] == ["Jiří Dvořák"]
+    assert [each.note for each in read_files([file]).corrections] == ["Jiří Dvořák"]

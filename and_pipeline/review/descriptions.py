@@ -6,6 +6,7 @@ import polars as pl
 
 from and_pipeline.registry.correcting.log import Entry
 from and_pipeline.registry.storage.database import Database, frame
+from and_pipeline.registry.storage.profile_ids import current_id
 from and_pipeline.review.people import SAID, summed_up
 from and_pipeline.wording import counted
 
@@ -18,6 +19,7 @@ _WORDS = {
     "create": ("created", "a profile of {names} from {papers}"),
     "assign": ("assigned", "{papers} to {profiles}"),
     "exclude": ("excluded", "{papers} from {homes}"),
+    "reject": ("rejected", "{papers} from {profiles}"),
     KEEP: ("kept", "{papers} with {profiles}"),
 }
 _TITLES = 3
@@ -48,7 +50,7 @@ def describe_change(operation: str, rows: pl.DataFrame) -> Description:
     moved = rows.filter("moved").drop_nulls("paper_id").unique("paper_id").sort("paper_id")
     if operation == "assign" and len(profiles) == 1:
         operation = KEEP
-    named = profiles.head(1) if operation == "assign" else profiles
+    named = profiles.head(1) if operation in ("assign", "reject") else profiles
     verb, words = _WORDS[operation]
     words = words.format(
         papers=counted(len(moved), "paper"),
@@ -63,7 +65,11 @@ def describe_change(operation: str, rows: pl.DataFrame) -> Description:
 
 def describe_correction(database: Database, entry: Entry) -> Description:
     """Worked out from the registry each time, so that no name outlives its erasure."""
+    if entry.action == "rename" and current_id(database, entry.profiles[0]):
+        return Description(f"gave a person the name {entry.result}", "", [])
     rows = frame(database, _COLUMNS, _CORRECTED, entry.number).cast({"moved": pl.Boolean})
+    if entry.action == "reject":
+        rows = rows.with_columns(moved=pl.col("moved") | (pl.col("profile_id") != entry.result))
     if not (rows["profile_id"].n_unique() > 1 if entry.action == "apart" else rows["moved"].any()):
         return Description("decided on a person who has since been erased", "", [])
     # Removed papers go unmentioned, unless they are all that it moved.

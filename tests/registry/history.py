@@ -21,7 +21,17 @@ from and_pipeline.registry.retraining.promotion import retrain, roll_back
 from and_pipeline.registry.storage import models
 from and_pipeline.registry.storage.mentions import read_rows
 from and_pipeline.store.params.schema import Params
-from tests.registry.library import EAGER, ORCIDS, WARY, add_staff, exported_ids, table, update, write_papers
+from tests.registry.library import (
+    EAGER,
+    ORCIDS,
+    PROFILES_TAKEN,
+    WARY,
+    add_staff,
+    exported_ids,
+    table,
+    update,
+    write_papers,
+)
 
 OTHER_MODEL = Path(__file__).parents[1] / "stored/run-1/train/model"
 WORDS = ("glacier", "compiler", "insulin", "harbour", "sonnet", "laser", "genome", "bond", "comet", "fjord", "salt")
@@ -142,22 +152,28 @@ class History:
         self.expected.removed.remove(paper)
 
     def correct(self):
-        kin, action = self.draw.choice(sorted(PEOPLE.values())).kin, self.draw.choice(ACTIONS)
+        """Most draws are refused, so one action is tried on several people."""
+        action = self.draw.choice(ACTIONS)
+        return any(self.correct_one(action, person.kin) for person in self.draw.sample(sorted(PEOPLE.values()), 4))
+
+    def correct_one(self, action, kin):
         theirs = sorted(mention for mention in self.present if PEOPLE[self.person_of[mention]].kin == kin)
         homes = sorted({self.placed[mention] for mention in theirs})
-        count = {"merge": 2, "apart": 2, "assign": 1}.get(action, 0)
+        count = PROFILES_TAKEN.get(action, 0)
         # To exclude a mention from the holder of its ORCID is to say that this is wrong, which here it never is.
-        if len(homes) < max(count, 1) or (action == "exclude" and kin.endswith("wang")):
+        if len(homes) < max(count, 1) or (action in ("exclude", "reject") and kin.endswith("wang")):
             return False
         profiles = self.draw.sample(homes, count)
         mentions = self.draw.sample(theirs, min(self.draw.randint(1, 2), len(theirs))) if count < 2 else []
+        mentions = [] if action == "rename" else mentions
         meaning = self.meaning(action, mentions, profiles)
         try:
-            (entry,) = self.registry.correct(Correction(action, mentions, profiles))
+            (entry,) = self.registry.correct(Correction(action, mentions, profiles, name=kin))
         except InputError:
             return False
         self.expected.decisions[entry.number] = meaning
         self.done[action] += 1
+        return True
 
     def meaning(self, action, mentions, profiles):
         def rest_of(profile):
@@ -169,10 +185,14 @@ class History:
             return [(action == "merge", *map(rest_of, profiles))]
         if action == "assign":
             return [(True, [mention], rest_of(profiles[0]) or mentions) for mention in mentions]
+        if action in ("reject", "rename"):
+            rest = [each for each in rest_of(profiles[0]) if each in self.present or each in self.expected.staff]
+            return [(False, [mention], rest) for mention in mentions]
+        if action == "create":
+            return [(True, [a], [b]) for a, b in combinations(mentions, 2)]
         seen = {*self.present, *self.expected.staff}
         rests = {mention: rest_of(self.placed[mention]) for mention in mentions}
-        apart = [(False, [mention], rest) for mention, rest in rests.items() if not seen.isdisjoint(rest)]
-        return apart + [(True, [a], [b]) for a, b in combinations(mentions, 2) if action == "create"]
+        return [(False, [mention], rest) for mention, rest in rests.items() if not seen.isdisjoint(rest)]
 
     def undo(self):
         if not self.expected.decisions:

@@ -20,6 +20,7 @@ COLUMNS = ("paper_id", "title", "venue", "year", "doi", "name", "affiliation", "
 # Whatever the model, these join all that may be joined, and nothing.
 EAGER = {"cluster.threshold": 1e-9, "cluster.tightness": 1e-9, "cluster.eps": 1 - 1e-9}
 WARY = {"cluster.threshold": 1 - 1e-9, "cluster.tightness": 1 - 1e-9, "cluster.eps": 1e-9}
+PROFILES_TAKEN = {"merge": 2, "apart": 2, "assign": 1, "reject": 1, "rename": 1}
 _SUBJECTS = {
     "a": ("Glacier melt and sediment transport", "Journal of Glaciology", "Polar Institute, Norvik", "Ilka Brandvold"),
     "b": ("Compiler optimisation of parallel loops", "Programming Languages", "Computing Lab, Tarsen", "Omar Quellin"),

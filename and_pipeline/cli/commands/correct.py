@@ -25,7 +25,7 @@ _ON_PROFILES = {
 }
 _ON_MENTIONS = {
     "separate": "Split these mentions off their profile, as one new profile.",
-    "create": "Make one new profile of these mentions, wherever they are.",
+    "create": "Say that these mentions are one person, and make a profile of them, which may gain more.",
     "exclude": "Take these mentions out of their profile, without saying whose they are.",
 }
 
@@ -97,19 +97,59 @@ def assign(
 
 
 @_correct.command()
+def reject(
+    mentions: Mentions,
+    profile: Annotated[str, typer.Option("--from", metavar="PROFILE", help="The profile they do not belong in.")],
+    registry: RegistryFolder,
+    by: By = None,
+    note: Note = None,
+    block: Block = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Keep these mentions out of a profile, whether they are in it now or not."""
+    from and_pipeline.registry import Correction
+
+    _make(_opened(registry, params, settings), Correction("reject", mentions, [profile], block, note, by))
+
+
+@_correct.command()
+def rename(
+    profile: Annotated[str, typer.Argument(metavar="PROFILE", help="A profile id, as in profiles.csv.")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="The person's name, in quotes.")],
+    registry: RegistryFolder,
+    by: By = None,
+    note: Note = None,
+    params: ParamsFile = None,
+    settings: Settings = None,
+) -> None:
+    """Show a person under this name."""
+    from and_pipeline.registry import Correction
+
+    _make(_opened(registry, params, settings), Correction("rename", (), [profile], note=note, made_by=by, name=name))
+
+
+@_correct.command()
 def apply(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV with the columns action, mentions, profiles.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE...", help="People's sheets or lists of actions, as CSV or Excel, or folders."),
+    ],
     registry: RegistryFolder,
     by: By = None,
     params: ParamsFile = None,
     settings: Settings = None,
 ) -> None:
-    """Make the corrections in a CSV file: all of them, or none."""
+    """Apply the answers on people's sheets, or the actions in a file: all of them, or none."""
     from and_pipeline.registry import open_registry
-    from and_pipeline.registry.correcting.correction_files import read_corrections
+    from and_pipeline.registry.applying.applying import apply_files
 
     chosen = params_from(params, settings)
-    _make(open_registry(registry, chosen.registry.wait), *read_corrections(file, by, chosen.ingest.encoding))
+    opened = open_registry(registry, chosen.registry.wait)
+    entries, remarks = apply_files(opened, files, by, chosen.ingest.encoding)
+    for line in (*(f"Made {entry}." for entry in entries), *remarks):
+        typer.echo(line)
+    opened.export()
 
 
 @_correct.command()

@@ -16,6 +16,9 @@ from and_pipeline.store.answer import MODEL
 
 _IN_FORCE = "corrected JOIN corrections ON corrections.number = correction AND undone_at IS NULL"
 _WITH_MENTIONS = f"{_IN_FORCE} JOIN mentions ON mentions.number = mention"
+# A rejected mention that was in another profile stayed there. It counts as one that left the profile that rejects it.
+_WAS_ELSEWHERE = "action = 'reject' AND old_profile_id != result"
+_MOVED, _SOURCE = f"(moved OR {_WAS_ELSEWHERE})", "iif(action = 'reject', result, old_profile_id)"
 # A claim must hold as things stand, and also once all that is absent has come back.
 _WEIGHINGS = (WEIGHT, f"iif(absent = '{STAFF_ENTRY}', 1e12, 1)")
 
@@ -39,8 +42,8 @@ class _Claim:
         if self.action == "assign":
             return len({*moved, *map(home_of, self.stayed.values())}) == 1
         apart = all(home_of(rest) not in self.moved[old] for old, rest in self.stayed.items())
-        together = {"create": len(moved) == 1, "separate": home_of(moved) is not None, "exclude": True}
-        return apart and together[self.action]
+        together = {"create": len(moved) == 1, "separate": home_of(moved) is not None}
+        return apart and together.get(self.action, True)
 
 
 def home_of(whole: Counter[str]) -> str | None:
@@ -67,7 +70,7 @@ def contradicted_by(
 
 def _broken(database: Database, corrections: Iterable[int]) -> set[tuple[int, int]]:
     """Those of these corrections that the profiles now go against, each with the weighing by which they do."""
-    columns = ", ".join(["correction, action, moved, old_profile_id, profile_id", *map("sum({})".format, _WEIGHINGS)])
+    columns = ", ".join(["correction, action", _MOVED, _SOURCE, "profile_id", *map("sum({})".format, _WEIGHINGS)])
     query = f"SELECT {columns} FROM {_WITH_MENTIONS} WHERE correction {AMONG} GROUP BY 1, 3, 4, 5"
     claims: dict[tuple[int, int], _Claim] = {}
     for number, action, moved, old, profile, *weights in database.execute(query, (listed(corrections),)):
@@ -81,19 +84,23 @@ def corrected_mentions(database: Database) -> pl.DataFrame:
     """A row per correction in force and mention that it speaks of.
 
     The mention is `held` in its profile unless the last word on it was to exclude it. Even then it is, if another
-    correction parts something from a whole that would have no majority without it.
+    correction parts something from a whole that would have no majority without it. To reject it from a profile
+    while it was `elsewhere` is no word on where it is.
     """
     columns = {
         **dict.fromkeys(("correction", "number"), pl.Int64),
-        **dict.fromkeys(("moved", "excluded", "parts"), pl.Int8),
-        **dict.fromkeys(("mention_id", "old_profile_id", "profile_id"), pl.String),
+        **dict.fromkeys(("moved", "excluded", "elsewhere", "parts"), pl.Int8),
+        **dict.fromkeys(("action", "mention_id", "old_profile_id", "profile_id"), pl.String),
         **dict.fromkeys(("old_confidence", "weight"), pl.Float64),
     }
-    kinds = "moved, moved AND action = 'exclude', action NOT IN ('merge', 'assign')"
-    places = "mention_id, old_profile_id, profile_id, old_confidence"
-    query = f"SELECT correction, mention, {kinds}, {places}, {WEIGHT} FROM {_WITH_MENTIONS}"
+    excluded = f"{_MOVED} AND action IN ('exclude', 'reject')"
+    parts = f"action NOT IN ('merge', 'assign') AND NOT ({_WAS_ELSEWHERE})"
+    kinds = f"{_MOVED}, {excluded}, {_WAS_ELSEWHERE}, {parts}"
+    places = f"mention_id, {_SOURCE}, profile_id, old_confidence"
+    query = f"SELECT correction, mention, {kinds}, action, {places}, {WEIGHT} FROM {_WITH_MENTIONS}"
     rows = frame(database, columns, f"{query} ORDER BY correction, mention").cast({pl.Int8: pl.Boolean})
-    rows = rows.with_columns(held=~pl.col("excluded").last().over("number"))
+    last_word = pl.col("excluded").filter(~pl.col("elsewhere")).last().over("number")
+    rows = rows.with_columns(held=~last_word.fill_null(True))
     whole = ["correction", "moved", "old_profile_id"]
     rows = rows.with_columns(at_home=(pl.col("weight") * pl.col("held")).sum().over(*whole, "profile_id"))
     is_needed = (
@@ -106,14 +113,30 @@ def corrected_mentions(database: Database) -> pl.DataFrame:
 def decided_profiles(database: Database, seen: pl.DataFrame) -> pl.Series:
     """Those that are not the model's to judge. `seen` has the `profile_id` and `basis` of the mentions at hand."""
     staff = profiles_of_staff(database).to_frame()
-    decided = (corrected_mentions(database), staff, seen.filter(pl.col("basis") != MODEL))
+    corrected = corrected_mentions(database).filter(~pl.col("elsewhere"))
+    decided = (corrected, staff, seen.filter(pl.col("basis") != MODEL))
     return pl.concat([rows["profile_id"] for rows in decided]).unique()
 
 
 def bars(corrected: pl.DataFrame) -> pl.DataFrame:
-    """`number`, `profile_id`: each excluded mention, and a profile that it must stay out of."""
+    """`number`, `profile_id`: each mention that a correction keeps out of a profile, even one that has no papers."""
     whole = ["correction", "old_profile_id"]
-    rest = corrected.filter("held", ~pl.col("excluded")).group_by(*whole, "profile_id").agg(pl.sum("weight"))
-    homes = rest.filter(pl.col("weight") == pl.col("weight").max().over(whole))
-    excluded = corrected.filter("excluded", ~pl.col("held")).drop("profile_id")
-    return excluded.join(homes, on=whole).select("number", "profile_id").unique().sort("number", "profile_id")
+    leaving, staying = corrected.filter("moved"), corrected.filter("parts", "held", ~pl.col("moved"))
+    homes = _homes(staying, whole)
+    # Of a whole, it speaks only of those that are still where most of it is.
+    staying = staying.join(homes, left_on=[*whole, "profile_id"], right_on=[*whole, "home"], how="semi")
+    split_off = _homes(leaving.filter("parts", ~pl.col("excluded")), ["correction"])
+    pairs = (
+        leaving.join(homes, on=whole),
+        staying.join(split_off, on="correction"),
+        staying.filter(action="apart").join(homes, on="correction"),
+    )
+    barred = pl.concat(rows.select("number", "profile_id", "held", "home") for rows in pairs)
+    barred = barred.filter(~pl.col("held") | (pl.col("profile_id") != pl.col("home")))
+    return barred.select("number", profile_id="home").unique().sort("number", "profile_id")
+
+
+def _homes(members: pl.DataFrame, whole: list[str]) -> pl.DataFrame:
+    """Each whole with the `home` that has most of it, or several in a tie."""
+    shares = members.group_by(*whole, home="profile_id").agg(pl.sum("weight"))
+    return shares.filter(pl.col("weight") == pl.col("weight").max().over(whole)).drop("weight")

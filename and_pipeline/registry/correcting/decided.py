@@ -59,7 +59,7 @@ def decided(log: list[Entry], corrected: pl.DataFrame, usable: Collection[int]) 
         else:
             left = [(each, old) for (moved, old), members in sides.items() if moved for each in members]
             different += [(each, rest) for each, old in left for rest in sides.get((False, old), ())]
-            if entry.action != "exclude":
+            if entry.action not in ("exclude", "reject"):
                 same += pairwise(sorted((each for each, _ in left), key=_profile))
 
     joined = [(places[one.number], places[other.number]) for one, other in same if _profile(one) == _profile(other)]

@@ -7,16 +7,18 @@ from dataclasses import dataclass
 from and_pipeline.errors import InputError
 from and_pipeline.registry.storage.database import Database
 
-ACTIONS = ("merge", "separate", "create", "assign", "exclude", "apart")
+ACTIONS = ("merge", "separate", "create", "assign", "exclude", "apart", "reject", "rename")
 # By whether the answer was "the same".
 ANSWER_NOTES = {True: "answered on the review page: one person", False: "answered on the review page: different people"}
 _SHOWN_IDS = 4
+Origin = tuple[str, str]
+"""A file, and a place in it."""
 
 
 @dataclass(frozen=True)
 class Correction:
-    """`merge` and `apart` take `profiles`; in a merge the first keeps its id. `assign` takes `mentions` and one of
-    `profiles`. `separate`, `create` and `exclude` take `mentions`.
+    """`merge` and `apart` take `profiles`; in a merge the first keeps its id. `assign` and `reject` take `mentions`
+    and one of `profiles`. `separate`, `create` and `exclude` take `mentions`. `rename` takes a profile and a `name`.
     """
 
     action: str
@@ -27,8 +29,11 @@ class Correction:
     note: str | None = None
     made_by: str | None = None
     """The login name, if None."""
-    origin: tuple[str, str] | None = None
-    """The file and line that asked for it, for messages."""
+    origin: Origin | None = None
+    """The line that asked for it, for messages."""
+    name: str | None = None
+    is_answer: bool = False
+    """An `assign` from a person's sheet, which says nothing of the profile's other mentions."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +43,7 @@ class Entry:
     mentions: list[str]
     profiles: list[str]
     result: str | None
-    """The profile that the mentions went to; None for `exclude` and `apart`."""
+    """The profile that the mentions went to, or must stay out of; the name, for `rename`; or else None."""
     made_by: str
     made_at: str
     note: str | None
@@ -48,7 +53,7 @@ class Entry:
     def __str__(self) -> str:
         ids = self.mentions or self.profiles
         what = ", ".join(ids[:_SHOWN_IDS]) + (f" and {len(ids) - _SHOWN_IDS} more" if len(ids) > _SHOWN_IDS else "")
-        where = f" -> {self.result}" if self.result else ""
+        where = f" {'from' if self.action == 'reject' else '->'} {self.result}" if self.result else ""
         return f"correction {self.number} ({self.action} {what}{where}, by {self.made_by} at {self.made_at})"
 
 

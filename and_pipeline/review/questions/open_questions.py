@@ -12,11 +12,13 @@ import polars as pl
 from and_pipeline.registry import Registry
 from and_pipeline.registry.storage.caches.near_misses import read_near_misses
 from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.profile_ids import current_id
+from and_pipeline.resolver.evidence.arrays import Bools
 from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.review.blocks.cache import Block, numbered
 from and_pipeline.review.blocks.whole_profiles import ShownBlock
 from and_pipeline.review.questions.ranking import CollectionScores, Question, questions_about
-from and_pipeline.store.answer import CORRECTION
+from and_pipeline.store.answer import CORRECTION, EXCLUDED
 
 _PER_BLOCK = 300
 # Where the mentions that a correction moved out are now, and where those that it left behind are.
@@ -26,6 +28,12 @@ JOIN corrected ON mention = mentions.number JOIN corrections ON corrections.numb
 WHERE block = ? AND absent IS NULL AND undone_at IS NULL AND action IN ('separate', 'create', 'exclude', 'apart')
 GROUP BY 1, 2, 3, 4 ORDER BY count(*)
 """
+_IN_FORCE = """
+FROM mentions JOIN corrected ON mention = mentions.number JOIN corrections ON corrections.number = correction
+WHERE block = ? AND undone_at IS NULL
+"""
+_MERGED = f"SELECT mention_id {_IN_FORCE} AND action = 'merge' AND moved AND basis != '{EXCLUDED}'"
+_REJECTED = f"SELECT profile_id, result {_IN_FORCE} AND action = 'reject' AND (moved OR old_profile_id != result)"
 
 
 @dataclass(frozen=True)
@@ -50,7 +58,7 @@ def open_questions(registry: Registry, shown: ShownBlock, answered: list[str]) -
     """A question that is one of the `answered` keeps that key, even if its larger side has grown since."""
     block = shown.own
     parted, profile_ids = _parted_profiles(registry, block.key), block.places["profile_id"].to_list()
-    corrected = (block.places["basis"] == CORRECTION).to_numpy()
+    corrected = _placed_by_corrections(registry, block)
     ids, row_of = block.papers.ids, block.papers.row_of
     names, orgs, titles = (shown.papers.records[column].to_list() for column in ("name", "org", "title"))
     anchors: dict[str, list[str]] = {}
@@ -97,12 +105,21 @@ def _collection_scores(registry: Registry, block: Block) -> CollectionScores | N
     return CollectionScores(links, block.places["confidence"].fill_null(1).to_numpy())
 
 
+def _placed_by_corrections(registry: Registry, block: Block) -> Bools:
+    """A merge leaves its mentions' basis as it was, but has answered whether they belong where they are."""
+    with registry.reading() as database:
+        merged = [mention for (mention,) in database.execute(_MERGED, (block.key,))]
+    return ((block.places["basis"] == CORRECTION) | block.papers.records["mention_id"].is_in(merged)).to_numpy()
+
+
 def _parted_profiles(registry: Registry, block: str) -> set[frozenset[str]]:
     with registry.reading() as database:
         rows = database.execute(_PARTED, (block,)).fetchall()
+        rejected = database.execute(_REJECTED, (block,)).fetchall()
+        parted = {frozenset((at, current_id(database, barred) or barred)) for at, barred in rejected}
     # The rows rise in count, so the last home given for those left behind is where most of them are.
     home = {(number, old): profile for number, old, moved, profile, _ in rows if not moved}
-    parted = {
+    parted |= {
         frozenset((at, home[number, old])) for number, old, moved, at, _ in rows if moved and (number, old) in home
     }
     kept_apart: dict[int, set[str]] = {}

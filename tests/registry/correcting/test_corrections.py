@@ -5,7 +5,7 @@ import pytest
 
 from and_pipeline import InputError
 from and_pipeline.registry import ACTIONS, ContradictionError, Correction, StaleViewError
-from tests.registry.library import exported_ids, ids, mentions_of, paper, update
+from tests.registry.library import PROFILES_TAKEN, exported_ids, ids, mentions_of, paper, update
 
 MERGE = Correction("merge", profiles=["A", "B"])
 APART = Correction("apart", profiles=["A", "B"])
@@ -13,6 +13,8 @@ SEPARATE = Correction("separate", mentions_of("a", 0, 1))
 CREATE = Correction("create", ["a0-0", "b0-0"])
 ASSIGN = Correction("assign", ["a0-0"], ["B"])
 EXCLUDE = Correction("exclude", mentions_of("a", 0, 1))
+REJECT = Correction("reject", ["a0-0", "b0-0"], ["A"])
+ASSIGN_TO_A = Correction("assign", ["b0-0"], ["A"])
 NEW = "telvane_mara-1"
 
 
@@ -26,6 +28,8 @@ NEW = "telvane_mara-1"
         (EXCLUDE, {"a0-0": NEW, "a1-0": "telvane_mara-2"}),
         (Correction("create", mentions_of("a")), {}),
         (APART, {}),
+        (REJECT, {"a0-0": NEW}),
+        (Correction("rename", profiles=["A"], name="Mara Oskaly"), {}),
     ],
 )
 def test_a_correction_moves_just_its_mentions_and_undo_restores_everything(registry, correction, moves):
@@ -59,7 +63,10 @@ def test_the_id_of_an_undone_profile_redirects_and_is_not_given_out_again(regist
         (SEPARATE, Correction("merge", profiles=["A", NEW])),
         (SEPARATE, Correction("assign", ["a0-0"], ["A"])),
         (CREATE, Correction("exclude", ["b0-0"])),
-        (CREATE, Correction("merge", profiles=[NEW, "B"])),
+        (REJECT, Correction("assign", ["a0-0"], ["A"])),
+        (REJECT, ASSIGN_TO_A),
+        (REJECT, MERGE),
+        (ASSIGN_TO_A, REJECT),
         (ASSIGN, Correction("assign", ["a0-0"], ["C"])),
         (ASSIGN, Correction("separate", mentions_of("b"))),
         (APART, MERGE),
@@ -91,6 +98,9 @@ def test_a_contradiction_by_way_of_a_third_profile_is_refused(registry):
         (EXCLUDE, ASSIGN),
         (ASSIGN, MERGE),
         (APART, ASSIGN),
+        (CREATE, Correction("merge", profiles=[NEW, "B"])),
+        (REJECT, Correction("assign", ["a0-0", "b0-0"], ["C"])),
+        (REJECT, Correction("assign", mentions_of("b", 1, 2, 3, 4), ["A"])),
     ],
 )
 def test_a_refinement_is_no_contradiction(registry, first, second):
@@ -120,13 +130,10 @@ def test_any_run_of_corrections_can_be_undone_back_to_the_start(registry):
     mentions = [mention for person in "abc" for mention in mentions_of(person)]
     for _ in range(80):
         action, now = draw.choice(ACTIONS), ids(registry.folder)
-        profiles = [
-            now[mention] for mention in draw.sample(mentions, {"merge": 2, "apart": 2, "assign": 1}.get(action, 0))
-        ]
+        profiles = [now[mention] for mention in draw.sample(mentions, PROFILES_TAKEN.get(action, 0))]
+        named = draw.sample(mentions, draw.randint(1, 2) * (len(profiles) < 2 and action != "rename"))
         try:
-            registry.correct(
-                Correction(action, draw.sample(mentions, draw.randint(1, 2) * (len(profiles) < 2)), profiles)
-            )
+            registry.correct(Correction(action, named, profiles, name="Mara Oskaly"))
             made += 1
         except InputError:
             assert ids(registry.folder) == now
@@ -160,6 +167,9 @@ def test_an_edit_from_a_stale_view_is_refused_but_other_blocks_do_not_matter(reg
         (["exclude", "\udcff"], "not valid text"),
         (["merge", "A", "\udcff"], "not valid text"),
         (["exclude", "a0-0", "--note", "\udcff"], "not valid text"),
+        (["reject", *mentions_of("a"), "--from", "A"], "nothing would be left of A"),
+        (["rename", "A", " "], "a name with letters"),
+        (["rename", "Z", "Mara Oskaly"], "there is no profile 'Z'"),
         (["undo"], "no correction to undo"),
         (["undo", 10**30], "there is no correction"),
         (["apply", "missing.csv"], "missing.csv: cannot be read"),

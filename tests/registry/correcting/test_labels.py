@@ -35,6 +35,10 @@ def apart(*profiles):
         ([Correction("separate", mentions_of("a", 0, 1))], {"a0 a1", "a2"}),
         ([Correction("create", mentions_of("a"))], {"a0 a1 a2 a3 a4"}),
         ([Correction("exclude", mentions_of("a", 0, 1))], {"a0", "a2"}),
+        ([Correction("create", mentions_of("a", 0, 1))], {"a0 a1"}),
+        ([Correction("reject", ["b3-0"], ["A"])], {"a0", "b3"}),
+        ([Correction("assign", ["a3-0"], ["A"], is_answer=True), Correction("reject", ["a1-0"], ["A"])], {"a1", "a3"}),
+        ([Correction("rename", profiles=["A"], name="Mara Oskaly")], set()),
         # What is taken out of a merged profile does not stand for it.
         ([merge("A", "B"), Correction("exclude", ["a0-0"])], {"a1 b0", "a0"}),
         # Nobody has said that C is not A, nor that A is not B.

@@ -1,0 +1,1 @@
+"""`correct apply`: from the sheets and lists of actions that people fill in to corrections."""
