@@ -69,10 +69,6 @@ def open_tables(source: Source) -> Iterator[Table]:
         yield table
 
 
-def open_table(source: Source) -> Table | None:
-    return next(open_tables(source), None)
-
-
 def _only_table(source: Source) -> Table | None:
     start = source.first_bytes()
     if start.startswith(b"PAR1"):
