@@ -276,6 +276,7 @@ stages:
     - artifacts/ind/profiles.parquet
     - artifacts/ind/suspects.csv
     - artifacts/ind/suspects.parquet
+    - artifacts/ind/id_fixes.csv
   ind-evaluate:
     cmd: and-pipeline evaluate --out artifacts/ind --set data.task=ind --model artifacts/train/model
     deps:

@@ -158,7 +158,7 @@ class Roster:
         return {
             "profiles": np.diff(held.indptr).astype(np.float32),
             "careers": np.bincount(name, held.data >= _CAREER, count),
-            "whole": max_by(held.data, name, count) / np.bincount(name, held.data, count),
+            "whole": max_by(held.data, name, count) / np.bincount(name, held.data, count).clip(1),
         }
 
     @cached_property

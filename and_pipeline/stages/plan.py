@@ -7,7 +7,15 @@ from typing import Any
 
 from and_pipeline.engine.runner import Stage
 from and_pipeline.store.fingerprints import fingerprint
-from and_pipeline.store.folder_kinds import ANSWER_FILES, METRICS, OF_AN_ANSWER, REPORT, SOURCES_FILE, SUSPECT_FILES
+from and_pipeline.store.folder_kinds import (
+    ANSWER_FILES,
+    ID_FIXES,
+    METRICS,
+    OF_AN_ANSWER,
+    REPORT,
+    SOURCES_FILE,
+    SUSPECT_FILES,
+)
 from and_pipeline.store.params.schema import Params
 
 
@@ -37,7 +45,7 @@ ANSWERING = {
     "ind": _answering(
         "audit",
         params=("profiles.suspect_threshold", "cluster", "graph_walk"),
-        publishes=(*ANSWER_FILES, *SUSPECT_FILES),
+        publishes=(*ANSWER_FILES, *SUSPECT_FILES, ID_FIXES),
     ),
 }
 

@@ -6,6 +6,7 @@ from and_pipeline.methods.default.question import Answers, Asked, Question
 from and_pipeline.resolver.profiles.naming import NAME_COLUMNS, number_across_blocks
 from and_pipeline.resolver.tasks.assignment import assign, to_assign
 from and_pipeline.resolver.tasks.audit import audit, to_audit
+from and_pipeline.resolver.tasks.merging import with_merges
 from and_pipeline.store.schemas.profiles import AUDITS
 from and_pipeline.store.schemas.resolver import ATTRIBUTES, NEAR_MISSES
 from and_pipeline.store.schemas.shards import ANSWERED, ASSIGNED
@@ -41,8 +42,9 @@ def _under_their_ids(rows: pl.DataFrame) -> pl.DataFrame:
 
 def _audited(asked: Asked) -> Answers:
     resolver, roster = asked.resolver, asked.roster
-    together, threshold = resolver.together(roster, asked.parts), resolver.params.profiles.suspect_threshold
-    audited = audit(together, resolver.scorer(roster, "audit"), threshold, resolver.workers(roster))
+    together, workers = resolver.together(roster, asked.parts), resolver.workers(roster)
+    audited = audit(together, resolver.scorer(roster, "audit"), resolver.params.profiles.suspect_threshold, workers)
+    audited = with_merges(audited, together, resolver.scorer(roster), resolver.rounds, asked.read, workers)
     audited = audited.with_columns(row=asked.rows["row"].gather(audited["place"]))
     return Answers(AUDITS.conform(audited.sort("row", "profile_id")))
 
@@ -50,5 +52,5 @@ def _audited(asked: Asked) -> Answers:
 QUESTIONS = {
     "cluster": Question("cluster", ANSWERED, _as_they_are, _clustered),
     "assign": Question("assign", ASSIGNED, to_assign, _assigned, (*ATTRIBUTES, "coauthors"), has_known_profiles=True),
-    "audit": Question("audit", AUDITS, _under_their_ids, _audited),
+    "audit": Question("audit", AUDITS, _under_their_ids, _audited, (*ATTRIBUTES, "coauthors")),
 }

@@ -24,7 +24,7 @@ from and_pipeline.resolver.evidence.text.hash_index import hashes_of
 from and_pipeline.resolver.names.commonness import TOTAL
 
 # A given name in so many of the open table's sources is a name in its own right, not a slip of the pen.
-_WELL_KNOWN = 10
+WELL_KNOWN = 10
 # Two such names a letter apart are Martin and Marvin. From this length up, they are Panagiotis and Panayiotis.
 _LONG = 7
 _OTHER_SEX = 0.8
@@ -184,7 +184,7 @@ class Words:
 
     def _cyrillic_keys(self, a: Ints, b: Ints) -> list[tuple[_Keys, Bools]]:
         """Each with the pairs that could have such a key in common."""
-        stable, slavic, is_known = self._signs.stable, self["slavic"], self["sources"] >= _WELL_KNOWN
+        stable, slavic, is_known = self._signs.stable, self["slavic"], self["sources"] >= WELL_KNOWN
         surnames = (stable[a] == stable[b]) & (slavic[a] | slavic[b]) & ~(is_known[a] & is_known[b])
         givens = self.may_be_russian[a] & self.may_be_russian[b] & (self["sources"][a] + self["sources"][b] > 0)
         return [(cyrillic.surname_sounds, surnames), (cyrillic.russian_names, givens)]
@@ -207,7 +207,7 @@ class Words:
         distance = process.cpdist(self._texts[a], self._texts[b], scorer=OSA.distance).astype(np.int64)
         shorter, longer = np.minimum(letters[a], letters[b]), np.maximum(letters[a], letters[b])
         one_sound = signs.sound[a] == signs.sound[b]
-        both_known = (sources[a] >= _WELL_KNOWN) & (sources[b] >= _WELL_KNOWN)
+        both_known = (sources[a] >= WELL_KNOWN) & (sources[b] >= WELL_KNOWN)
         other_sex = np.abs(feminine[a] - feminine[b]) > _OTHER_SEX
         is_cut = (np.maximum(a, b) < signs.longer_until[np.minimum(a, b)]) & (shorter >= 3)
         slip = distance <= signs.slips[longer]

@@ -1,17 +1,20 @@
 """IND: how surely each mention belongs in the profile that holds it, and why it may not."""
 
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 
-from and_pipeline.resolver.evidence.arrays import Floats
-from and_pipeline.resolver.groups import commonest
+from and_pipeline.resolver.evidence.arrays import Floats, Ints
 from and_pipeline.resolver.part import Part, Scorer
 from and_pipeline.resolver.roster import NONE, Roster
 from and_pipeline.resolver.rules import comparer_for
 from and_pipeline.resolver.sparse_rows import row_of_entries
 from and_pipeline.resolver.tasks.reasons import as_lists, reasons_against, where_true
+from and_pipeline.resolver.tasks.slips import without_slips
 from and_pipeline.resolver.tasks.taking_out import turns
 from and_pipeline.resolver.together import Together
+from and_pipeline.store.schemas.profiles import LISTED_FROM
 from and_pipeline.threads import map_in_threads
 
 _BETTER_FROM = 0.5
@@ -29,9 +32,12 @@ def to_audit(rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def audit(together: Together, scorer: Scorer, threshold: float, workers: int) -> pl.DataFrame:
-    """AUDITS by the `place` in the roster. Only a suspect, with a confidence below `threshold`, gets reasons."""
+    """AUDITS by the `place` in the roster. A mention gets reasons if it is below `threshold`, or a split is listed."""
     roster, ids = together.roster, together.roster.claimants
-    found = map_in_threads(lambda part: _way_back(part, together, scorer), together.parts, workers)
+    roster = without_slips(roster, together.parts[0].coauthors) if together.parts else roster
+    found = map_in_threads(
+        lambda part: _way_back(replace(part, roster=roster), together, scorer), together.parts, workers
+    )
     scored = pl.concat([pl.DataFrame(schema=_SCORED), *found])
     held = pl.DataFrame({"place": row_of_entries(roster.claims), "profile": roster.claims.indices.astype(np.int64)})
     better = scored.filter(pl.col("score") >= _BETTER_FROM).sort("score", "profile", descending=[True, False])
@@ -42,9 +48,9 @@ def audit(together: Together, scorer: Scorer, threshold: float, workers: int) ->
 
     # The one paper that a profile is known by has no way back. It is as sure as the best of those that come to it.
     score = pl.col("score").fill_null(pl.col("score").max().over("profile").clip(0.5)).fill_null(1)
-    confidence, broken = _under_rules(roster, held.with_columns(score))
-    is_suspect = pl.lit(pl.Series(confidence < threshold))
-    held = held.with_columns(better_profile=pl.when(is_suspect).then(ids.gather(held["better"])))
+    confidence, broken = _under_rules(together.roster, roster.name, held.with_columns(score))
+    is_doubted = pl.lit(pl.Series((confidence < threshold) | (confidence <= 1 - LISTED_FROM)))
+    held = held.with_columns(better_profile=pl.when(is_doubted).then(ids.gather(held["better"])))
     elsewhere = {"stands in another profile too": np.diff(roster.claims.indptr)[held["place"].to_numpy()] > 1}
     rules = as_lists(*broken, "fits profile " + held["better_profile"] + " better", *where_true(elsewhere))
     return held.select(
@@ -52,7 +58,7 @@ def audit(together: Together, scorer: Scorer, threshold: float, workers: int) ->
         "better_profile",
         profile_id=ids.gather(held["profile"]),
         confidence=confidence,
-        reasons=pl.when(is_suspect).then(pl.concat_list(rules, pl.col("against").fill_null([]))).otherwise([]),
+        reasons=pl.when(is_doubted).then(pl.concat_list(rules, pl.col("against").fill_null([]))).otherwise([]),
     )
 
 
@@ -70,16 +76,16 @@ def _way_back(part: Part, together: Together, scorer: Scorer) -> pl.DataFrame:
     return pl.concat(found)
 
 
-def _under_rules(roster: Roster, held: pl.DataFrame) -> tuple[Floats, list[pl.Series]]:
+def _under_rules(roster: Roster, as_read: Ints, held: pl.DataFrame) -> tuple[Floats, list[pl.Series]]:
     """The confidence as names, ORCIDs and shared papers leave it, and the rules that each mention breaks."""
     place, orcid = held["place"].to_numpy(), pl.col("orcid")
-    rows = held.select(
-        "profile", "score", name=roster.name[place], paper=roster.paper[place], orcid=roster.orcid[place]
-    )
+    rows = held.select("profile", "score", paper=roster.paper[place], orcid=roster.orcid[place])
     rows = rows.with_columns(orcid.replace(NONE, None))
-    rows = rows.join(commonest(rows, "profile", "orcid", alone=True), on="profile", how="left", maintain_order="left")
-    rows = rows.join(_name_clashes(roster, rows), on=["profile", "name"], how="left", maintain_order="left")
-    is_usual, misnamed = (orcid == pl.col("commonest_orcid")), pl.col("clashes").fill_null(0) > 0.5
+    rows = rows.join(_usual_orcids(rows), on="profile", how="left", maintain_order="left")
+    # A slip that is mended must not turn the majority against another spelling.
+    clashes = (_name_clashes(roster, held.select("profile", name=names[place])) for names in (roster.name, as_read))
+    rows = rows.with_columns(clashes=np.minimum(*clashes))
+    is_usual, misnamed = (orcid == pl.col("usual_orcid")), pl.col("clashes") > 0.5
     rows = rows.with_columns(foreign=~is_usual.fill_null(True), misnamed=misnamed).with_columns(
         score=pl.when("foreign")
         .then(0)
@@ -100,11 +106,23 @@ def _under_rules(roster: Roster, held: pl.DataFrame) -> tuple[Floats, list[pl.Se
     return np.where(second.to_numpy(), 0, rows["score"].to_numpy()).astype(np.float32), where_true(broken)
 
 
-def _name_clashes(roster: Roster, rows: pl.DataFrame) -> pl.DataFrame:
-    """For each `profile` and `name`, the share of its mentions whose name differs."""
+def _usual_orcids(rows: pl.DataFrame) -> pl.DataFrame:
+    """Each `profile` has one. Of two that are as common, it is the one whose papers fit better."""
+    uses = rows.drop_nulls("orcid").group_by("profile", "orcid").agg(pl.len(), pl.max("score"))
+    best = uses.sort("len", "score", "orcid", descending=[True, True, False]).unique("profile", keep="first")
+    return best.select("profile", usual_orcid="orcid")
+
+
+def _name_clashes(roster: Roster, rows: pl.DataFrame) -> Floats:
+    """For each row of `profile` and `name`, the share of the profile's mentions whose name differs."""
     names = (
         rows.group_by("profile", "name").len().with_columns(share=pl.col("len") / pl.col("len").sum().over("profile"))
     )
     pairs = names.join(names, on="profile").filter(pl.col("name") != pl.col("name_right"))
     differ = comparer_for(roster).differ(pairs["name"].to_numpy(), pairs["name_right"].to_numpy())
-    return pairs.filter(differ).group_by("profile", "name").agg(clashes=pl.sum("share_right"))
+    clashes = pairs.filter(differ).group_by("profile", "name").agg(pl.sum("share_right"))
+    return (
+        rows.join(clashes, on=["profile", "name"], how="left", maintain_order="left")["share_right"]
+        .fill_null(0)
+        .to_numpy()
+    )

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from and_pipeline.store.schemas.profiles import AUDITS, FIXES
 from and_pipeline.store.schemas.records import RECORDS
 from and_pipeline.store.schemas.resolver import NEAR_MISSES
 from and_pipeline.store.schemas.run import OF_PAPER, SOURCE_ID
@@ -18,6 +19,27 @@ NEAR_PAPERS = Table(
 # `part` is the one that holds the block.
 BLOCK_NAMES = Table("block_names", 1, {**dict.fromkeys(("block", "form", "family_key"), pl.String), "part": pl.Int64})
 SHARED_NAMES = Table("shared_names", 1, dict.fromkeys(("block", "label", "stem"), pl.String))
+
+_HELD = {name: RECORDS[name] for name in ("mention_id", "name", "org", "year", "orcid")}
+HELD_MENTIONS = Table(
+    "held_mentions", 1, {**_HELD, "profile_id": pl.String, "confidence": pl.Float64, "reasons": pl.List(pl.String)}
+)
+AUDITED_ROWS = Table(
+    "audited_rows",
+    1,
+    {**{name: RECORDS[name] for name in ("block", "paper_id", "position")}, **AUDITS.columns, **HELD_MENTIONS.columns},
+)
+# A row per id of a merge. All have its `key`, and the `origin`: the mention that speaks for it.
+MERGED_IDS = Table(
+    "merged_ids",
+    1,
+    {
+        **dict.fromkeys(("key", "origin", "profile_id", "name", "told"), pl.String),
+        **{name: FIXES.columns[name] for name in ("probability", "reasons")},
+        "rank": pl.Int64,
+    },
+)
+KEYED_FIXES = Table("keyed_fixes", 1, {**FIXES.columns, "key": pl.String})
 
 NAMES_ON_PAPERS = Table("names_on_papers", 1, dict.fromkeys(("paper_id", "profile_id", "name"), pl.String))
 # A paper counts once in `papers` for a profile under a key, once in `of_profile_id`, and once in `of_key`.

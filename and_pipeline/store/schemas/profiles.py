@@ -39,19 +39,36 @@ ASSIGNED_MENTIONS = mentions_table(
 )
 ASSIGNED_PROFILES = profiles_table("assigned_profiles", {"new_papers": pl.Int32})
 
-# A row per mention in each profile that holds it. `row` is its number in the partition's records.
+# A row per mention in each profile that holds it. `row` is its number in the partition's records. One mention
+# speaks for each merge: it has the ids that are the `same_as` each other, the largest first.
+_MERGE = {"same_as": _TEXTS, "same_chance": pl.Float32, "same_reasons": _TEXTS}
 AUDITS = Table(
     "audits",
-    1,
+    2,
     {
         "row": pl.Int32,
         "profile_id": pl.String,
         "confidence": pl.Float32,
         "better_profile": pl.String,
         "reasons": _TEXTS,
+        **_MERGE,
     },
+    added=tuple(_MERGE),
 )
 _VERDICT = {"suspect": pl.Boolean, "better_profile": pl.String, "reasons": _TEXTS}
 AUDITED_MENTIONS = mentions_table("audited_mentions", _VERDICT)
 AUDITED_PROFILES = profiles_table("audited_profiles", {"suspects": pl.Int32})
 SUSPECTS = Table("suspects", 1, {**PLACEMENT, **_VERDICT, "title": pl.String, "venue": pl.String, "year": pl.Int32})
+
+# The probability from which a fix is listed.
+LISTED_FROM = 0.1
+FIXES = Table(
+    "id_fixes",
+    1,
+    {
+        "action": pl.String,
+        **dict.fromkeys(("author_ids", "mentions"), _TEXTS),
+        "probability": pl.Float64,
+        **dict.fromkeys(("names", "reasons"), _TEXTS),
+    },
+)

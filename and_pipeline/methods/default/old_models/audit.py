@@ -34,6 +34,7 @@ def audit(evidence: Evidence, members: Membership, boosters: Boosters, threshold
     return rows.with_columns(
         profile_id=members.ids.gather(held.right),
         reasons=pl.when(pl.col("confidence") < threshold).then(reasons).otherwise([]),
+        **dict.fromkeys(AUDITS.added),
     )
 
 
