@@ -1,19 +1,30 @@
 """A registry's report.html. It is made of the present state alone, so nothing that has left can linger in it."""
 
+import os
+from functools import partial
+from pathlib import Path
+
 import polars as pl
 
+from and_pipeline.errors import InputError
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.storage.caches.near_misses import read_near_misses
 from and_pipeline.registry.storage.database import Database
-from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.registry.storage.mentions import read_mentions, read_records
+from and_pipeline.registry.storage.models import model_in_use, model_location
+from and_pipeline.results.questions.first_checks import first_checks, is_quick
+from and_pipeline.results.questions.question import Question
 from and_pipeline.results.report.content import Subject, report_content
 from and_pipeline.results.report.duplicates import PAIR, RECORD_COLUMNS, most_at_stake
 from and_pipeline.results.report.page import render_report
 from and_pipeline.results.report.profiles import streamed
 from and_pipeline.results.writing.rows import count_papers
+from and_pipeline.store.model_location import BUILTIN, find_model
+from and_pipeline.store.params.schema import Params
 
 # Far fewer than in a run, since the report is written after every change.
 _SEARCHED_FOR_DUPLICATES = 10_000
+_PLACE = ("profile_id", "confidence", "basis")
 _UNLISTED = "SELECT 1 FROM mentions WHERE listed_as IS NULL AND +absent IS NULL"
 
 
@@ -43,9 +54,41 @@ def report_of_registry(
         parted=parted,
         redirects=redirects,
         at_once=at_once,
+        checks=partial(_checks, database, near_misses is not None),
         notes=[f"Corrections in force: {corrections:,}."],
     )
     return render_report(report_content(subject))
+
+
+def _checks(database: Database, is_collection: bool, profile_ids: pl.Series) -> pl.DataFrame:
+    blocks = read_mentions(database, ["block"], profile_id=profile_ids)["block"]
+    places = read_mentions(database, ("block", "profile_id", "confidence", "listed_as"), block=blocks)
+    is_seen = (pl.col("listed_as").count().over("block") == 0) & is_collection
+    places = places.with_columns(pl.when(is_seen).then("confidence").otherwise(0))
+    return first_checks(profile_ids, places, partial(_questions, database))
+
+
+def _questions(database: Database, blocks: pl.Series) -> tuple[pl.DataFrame, list[Question]] | None:
+    # Loaded here, since they bring in the model's libraries, which a report on sure profiles does not need.
+    from and_pipeline.methods.default.resolvers import resolver_class
+    from and_pipeline.registry.questions import unsettled_questions
+    from and_pipeline.registry.storage.caches.term_counts import last_counts
+    from and_pipeline.resolver.inspection.block_evidence import BlockEvidence
+    from and_pipeline.resolver.models.bundle import Model, builtin_model
+
+    (file,) = database.execute("SELECT CAST(file AS BLOB) FROM pragma_database_list WHERE name = 'main'").fetchone()
+    try:
+        at = find_model(model_location(Path(os.fsdecode(file)).parent, model_in_use(database)))
+        model = builtin_model() if at == BUILTIN else Model.load(at)
+    except InputError:
+        # Losing its model must not keep a registry from opening.
+        return None
+    resolver = resolver_class(model).as_trained(model, last_counts(database), Params())
+    if not is_quick(resolver):
+        return None
+    rows = read_records(database, *_PLACE, block=blocks)
+    evidence = BlockEvidence(rows.drop("number", *_PLACE), resolver)
+    return rows, unsettled_questions(database, evidence, rows.select(_PLACE))
 
 
 def _near_misses(database: Database) -> pl.DataFrame | None:

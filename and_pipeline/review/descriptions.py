@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from and_pipeline.registry.correcting.log import Entry
+from and_pipeline.registry.correcting.names import given_names
 from and_pipeline.registry.storage.database import Database, frame
 from and_pipeline.registry.storage.profile_ids import current_id
 from and_pipeline.review.people import SAID, summed_up
@@ -40,12 +41,12 @@ class Description:
     """Of the first papers that it moves or, if it moves none, of a paper of each profile."""
 
 
-def describe_change(operation: str, rows: pl.DataFrame) -> Description:
+def describe_change(operation: str, rows: pl.DataFrame, given: pl.DataFrame) -> Description:
     """From the mentions that it concerns: each as SAID before, with its `title` and whether it `moved`."""
     profiles = rows.group_by("profile_id").agg(
         leaves=pl.col("moved").any(), stays=~pl.col("moved").all(), title=pl.col("title").min()
     )
-    profiles = profiles.join(summed_up(rows).select("profile_id", "name", "papers"), on="profile_id")
+    profiles = profiles.join(summed_up(rows, given).select("profile_id", "name", "papers"), on="profile_id")
     profiles = profiles.sort("stays", "papers", "profile_id", descending=[True, True, False])
     moved = rows.filter("moved").drop_nulls("paper_id").unique("paper_id").sort("paper_id")
     if operation == "assign" and len(profiles) == 1:
@@ -75,4 +76,5 @@ def describe_correction(database: Database, entry: Entry) -> Description:
     # Removed papers go unmentioned, unless they are all that it moved.
     is_seen = pl.col("absent").is_null()
     is_told = is_seen | (pl.col("moved") & ~(pl.col("moved") & is_seen).any())
-    return describe_change(entry.action, rows.with_columns(pl.when(is_told).then(pl.col("paper_id", "title"))))
+    rows = rows.with_columns(pl.when(is_told).then(pl.col("paper_id", "title")))
+    return describe_change(entry.action, rows, given_names(database))

@@ -11,6 +11,7 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.registry import Registry
 from and_pipeline.registry.correcting.log import Entry, read_entry
+from and_pipeline.registry.correcting.names import given_names
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.views import list_blocks
 from and_pipeline.review.blocks.cache import BlockCache
@@ -163,4 +164,6 @@ class History:
         rows = as_said(self.registry, shown, [each if each in meant else None for each in home.values()])
         leaving = profiles[1:] if operation == "merge" else []
         moved = pl.col("mention_id").is_in(mentions) | pl.col("profile_id").is_in(leaving)
-        return describe_change(operation, rows.with_columns(moved=moved.fill_null(False))) if len(rows) else None
+        with self.registry.reading() as registry:
+            given = given_names(registry)
+        return describe_change(operation, rows.with_columns(moved=moved.fill_null(False)), given) if len(rows) else None

@@ -80,8 +80,8 @@ def search(answer: Answer, registry: Registry, text: str, first: int) -> dict[st
     }
 
 
-def summed_up(rows: pl.DataFrame, given: pl.DataFrame | None = None) -> pl.DataFrame:
+def summed_up(rows: pl.DataFrame, given: pl.DataFrame) -> pl.DataFrame:
     """Each profile under its name among the `given_names`, if it has one."""
     unknown = {"year": pl.Int32, "confidence": pl.Float64}
     people = summarise_profiles(rows.select(*SAID, **{name: pl.lit(None, kind) for name, kind in unknown.items()}))
-    return people if given is None else people.update(given, on="profile_id")
+    return people.update(given, on="profile_id")

@@ -15,8 +15,9 @@ from and_pipeline.registry.storage.papers import read_papers
 from and_pipeline.results.explain.for_and_against import for_and_against
 from and_pipeline.results.explain.rules import deciding_rules
 from and_pipeline.results.explain.weigher import Weigher
+from and_pipeline.results.questions.ranking import numbered
 from and_pipeline.review import people
-from and_pipeline.review.blocks.cache import Block, BlockCache, numbered
+from and_pipeline.review.blocks.cache import Block, BlockCache
 from and_pipeline.review.blocks.label_propagation import split_into_groups
 from and_pipeline.review.blocks.shown_authors import bylines_and_clues
 from and_pipeline.review.blocks.whole_profiles import ShownBlock, with_whole_profiles
@@ -109,8 +110,10 @@ class Review:
             "undo": latest and self.history.told(database, latest),
         }
 
-    def questions(self, key: str, reviewer: str, first: str | None = None) -> list[dict[str, Any]]:
-        """The name's most worthwhile open questions, with the one whose key is `first` before them."""
+    def questions(
+        self, key: str, reviewer: str, first: str | None = None, about: str | None = None
+    ) -> list[dict[str, Any]]:
+        """The name's most worthwhile open questions. That with the key `first` leads, or those `about` a profile."""
         block = self.blocks.get(key)
         asked, shown = self.queue.questions_of(block), with_whole_profiles(self.registry, block)
         with self.database.transaction() as database:
@@ -122,7 +125,10 @@ class Review:
                 "sides": [side | {"mentions": [shown.papers.ids[row] for row in rows]} for side, rows in sides]
             }
 
-        return [in_full(each) for each in sorted(still_open, key=lambda each: each.key != first)[:_QUESTIONS_SENT]]
+        def place(each: OpenQuestion) -> tuple[bool, bool]:
+            return each.key != first, about is None or all(side["profile"] != about for side in each.summary["sides"])
+
+        return [in_full(each) for each in sorted(still_open, key=place)[:_QUESTIONS_SENT]]
 
     def still_open(
         self, database: Database, block: Block, standing: StepState, asked: list[OpenQuestion]

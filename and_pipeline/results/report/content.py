@@ -1,11 +1,13 @@
 """All that the report says, as the data that its script draws."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 import polars as pl
 
 from and_pipeline.engine.parts import parts_here
+from and_pipeline.results.lookup.institutions import FILLERS, SHORT_FORMS
 from and_pipeline.results.report import profiles as listing
 from and_pipeline.results.report.by_name import Breakdown, against_names
 from and_pipeline.results.report.coauthor_map import CANDIDATES, coauthor_map
@@ -63,6 +65,8 @@ class Subject:
     evaluation: Evaluation = field(default_factory=Evaluation)
     at_once: int | None = None
     """How many mentions may be held at a time, if not all."""
+    checks: Callable[[pl.Series], pl.DataFrame] | None = None
+    """Gives the `first_checks` of some profiles, where the review page can show them."""
 
 
 def report_content(subject: Subject) -> dict[str, Any]:
@@ -72,6 +76,8 @@ def report_content(subject: Subject) -> dict[str, Any]:
     with parts_here(size, subject.at_once) as parts:
         by_name = against_names(mentions, top["profile_id"], parts)
     top = top.join(by_name.counted, on="profile_id", how="left", maintain_order="left")
+    if subject.checks:
+        top = top.join(subject.checks(top["profile_id"]), on="profile_id", how="left", maintain_order="left")
     drawn, network = coauthor_map(mentions, largest["profile_id"].head(CANDIDATES))
     doubtful = listing.doubtful_profiles(profiles)
     duplicates = likely_duplicates(subject.records, subject.near_misses, subject.parted)
@@ -98,6 +104,8 @@ def report_content(subject: Subject) -> dict[str, Any]:
         "notes": within(_as_rows(subject.notes), _SMALL_LIST, characters=_SENTENCE),
         "warnings": within(_as_rows(subject.warnings), _SMALL_LIST, characters=_SENTENCE),
         **(_of_reading(subject.reading) if subject.reading else {}),
+        "can_review": subject.checks is not None,
+        "institutions": {"fillers": FILLERS, "short_forms": SHORT_FORMS},
         "top": within(top, _SMALL_LIST),
         "joined": _of_breakdown(by_name.joined),
         "split": _of_breakdown(by_name.split),

@@ -1,11 +1,14 @@
 """report.html, from whatever a run of any task and method left in its folder."""
 
+from functools import partial
+
 import polars as pl
 
 from and_pipeline.engine.memory import part_size
 from and_pipeline.engine.run import PREDICT, Run
 from and_pipeline.resolver.stored import scan_records
 from and_pipeline.results.answer.of_run import ANSWERS
+from and_pipeline.results.questions.of_run import checks_of_run
 from and_pipeline.results.report.content import TABLE_ROWS, Reading, Subject, report_content
 from and_pipeline.results.report.duplicates import RECORD_COLUMNS, most_at_stake
 from and_pipeline.results.report.page import render_report
@@ -51,6 +54,7 @@ def report_of_run(run: Run, stages: list[str], evaluation: Evaluation) -> bytes:
         doubt_tables=_doubt_tables(run, mentions),
         evaluation=evaluation,
         at_once=part_size(run.params.engine),
+        checks=partial(checks_of_run, run, mentions) if run.params.data.task == "snd" else None,
     )
     return render_report(report_content(subject))
 

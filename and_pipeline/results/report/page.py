@@ -10,7 +10,7 @@ from and_pipeline.results.report.size_limits import script_safe_json
 
 _STYLES = ("base.css", "report/report.css")
 # Each before those that import it.
-_PARTS = ("data", "charts", "table", "people", "authors", "layout", "map", "scores", "main")
+_PARTS = ("data", "charts", "table", "search", "people", "checks", "authors", "layout", "map", "scores", "main")
 _SCRIPTS = ("dom.js", *(f"report/{name}.js" for name in _PARTS))
 _MODULE_SYNTAX = re.compile(r"^(import .*\n|export )", re.MULTILINE)
 _PAGE = """<!doctype html>

@@ -8,7 +8,7 @@ import polars as pl
 from and_pipeline.engine.sorting import Order
 from and_pipeline.resolver.profiles.summary import LARGEST_FIRST, largest_first
 from and_pipeline.results.report.size_limits import LIST_ITEMS, clipped
-from and_pipeline.store.schemas.run import ANSWER_PROFILES
+from and_pipeline.store.schemas.run import ANSWER_PROFILES, RANGE
 
 _LARGEST = 6_000
 _DOUBTFUL = 50
@@ -61,7 +61,7 @@ def largest_profiles(profiles: pl.LazyFrame) -> pl.DataFrame:
 
 def top_authors(profiles: pl.LazyFrame, largest: pl.DataFrame) -> pl.DataFrame:
     """The first by papers, by citations and by h-index, so that the page can rank by each."""
-    shown = "profile_id", "papers", "citations", "h_index"
+    shown = "profile_id", "papers", "citations", "h_index", *RANGE
     cited = (_highest(profiles.select(shown), measure, _TOP) for measure in ("citations", "h_index"))
     firsts = [largest.head(_TOP).select(shown), *cited]
     top = pl.concat(firsts).filter(pl.col("papers") > 0).unique("profile_id")

@@ -5,7 +5,7 @@ import polars as pl
 import polars.selectors as cs
 
 _TEXT_CHARACTERS = 160
-LIST_ITEMS = 6
+LIST_ITEMS = 10
 # Inside a script element these would end it, or start a comment.
 _ESCAPES = {b"<": rb"\u003c", b">": rb"\u003e"}
 

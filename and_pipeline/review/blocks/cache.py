@@ -6,21 +6,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
 import polars as pl
 
 from and_pipeline.registry import Registry
 from and_pipeline.registry.storage.mentions import read_mentions
 from and_pipeline.registry.storage.review_file import placement_of
 from and_pipeline.registry.storage.views import block_revisions
-from and_pipeline.resolver.evidence.arrays import Ints
 from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.resolver.inspection.block_evidence import BlockEvidence
 from and_pipeline.resolver.resolver import Resolver
 from and_pipeline.review.blocks.visible_terms import VisibleTerms
 from and_pipeline.store.fingerprints import digest
 
-UNASSIGNED = -1
 _KEPT_MENTIONS, _KEPT_BLOCKS = 30_000, 200
 PLACE = ("profile_id", "confidence", "basis")
 Placement = list[str | None]
@@ -108,8 +105,3 @@ class BlockCache:
                 self._blocks.popitem(last=False)
                 sizes.pop(0)
         return block
-
-
-def numbered(placement: Placement) -> Ints:
-    rank = pl.Series(placement, dtype=pl.String).rank("dense").cast(pl.Int64)
-    return np.asarray(rank.fill_null(UNASSIGNED))

@@ -125,8 +125,8 @@ def _add_views(app: FastAPI, review: Review) -> None:
             return _json(review.history.page(database, reviewer, skip))
 
     @app.get("/api/questions")
-    def questions(block: str, reviewer: Reviewer, first: str | None = None) -> Response:
-        return _json(review.questions(block, reviewer, first))
+    def questions(block: str, reviewer: Reviewer, first: str | None = None, about: str | None = None) -> Response:
+        return _json(review.questions(block, reviewer, first, about))
 
     @app.post("/api/why")
     def why(comparison: Comparison) -> Response:

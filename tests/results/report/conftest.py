@@ -1,1 +1,1 @@
-from tests.review.conftest import browser, built_registry, registry, visit  # noqa: F401
+from tests.review.conftest import browser, built_registry, registry, serve, visit  # noqa: F401

@@ -10,7 +10,7 @@ from and_pipeline.results.report.coauthor_map import coauthor_map
 from and_pipeline.results.report.content import Subject, report_content
 from and_pipeline.results.report.duplicates import RECORD_COLUMNS
 from and_pipeline.results.report.page import render_report
-from and_pipeline.store.schemas.run import RECORDS
+from and_pipeline.store.schemas.run import RANGE, RECORDS
 from tests.results.report.test_report import content_of
 
 # Each paper's citations, and its authors' profiles and names.
@@ -37,8 +37,14 @@ def mentions_of(papers):
     )
 
 
-def page_of(mentions, at_once=None):
+def profiles_of(mentions):
+    """With no range of papers, as in an older answer."""
     profiles = largest_first(with_impact(summarise_profiles(mentions), mentions))
+    return profiles.with_columns(pl.lit(None, kind).alias(name) for name, kind in RANGE.items())
+
+
+def page_of(mentions, at_once=None):
+    profiles = profiles_of(mentions)
     records = RECORDS.empty().select(*RECORD_COLUMNS, profile_id="block")
     return render_report(report_content(Subject("snd", 0, mentions.lazy(), profiles.lazy(), records, at_once=at_once)))
 
@@ -154,3 +160,18 @@ def test_a_person_on_the_map_shows_their_links_and_leads_to_their_profile(show):
     assert (page.locator(".map a.lit").count(), page.locator(".map line.lit").count()) == (2, 1)
     circle.click()
     assert page.locator("#profiles summary code").all_inner_texts() == ["wei-2"]
+
+
+def test_the_search_counts_namesakes_and_narrows_by_any_of_their_institutions(tmp_path, visit):
+    people = [("ww1", "Wei Wang")] * 9 + [("ww2", "Wei Wang"), *[("longer", "Weiwei Wang")] * 12, ("other", "Li Wang")]
+    places = [*(f"College {n}" for n in range(8)), "Tsinghua Univ", "Université de Liège", *["Huawei"] * 13]
+    mentions = mentions_of([(0, [each]) for each in people]).with_columns(org=pl.Series(places))
+    (tmp_path / "report.html").write_bytes(page_of(mentions))
+    page = visit((tmp_path / "report.html").as_uri())
+
+    def found(text):
+        page.get_by_label("Search profiles").fill(text)
+        return page.locator("#profiles summary code").all_inner_texts()
+
+    assert (found("Wei Wang"), page.get_by_role("status").inner_text()) == (["ww1", "ww2", "longer"], "3 profiles fit.")
+    assert (found("Wang, Wei, Tsinghua University"), found("wei wang university of LIEGE")) == (["ww1"], ["ww2"])

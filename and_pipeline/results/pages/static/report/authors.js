@@ -1,11 +1,12 @@
 // The top authors, and what disambiguation changed against counting by name.
 import { count, html, number, show, span } from "../dom.js";
+import { checkColumns, wayToReview } from "./checks.js";
 import { profileOf, report } from "./data.js";
 import { described, impactColumns, known, placeOf, profileLink } from "./people.js";
 import { card, table } from "./table.js";
 
 const RANKED = 50;
-const MEASURES = { papers: "Papers", citations: "Citations", h_index: "h-index" };
+const MEASURES = { papers: "Papers", citations: "Citations", h_index: "h-index", check: "Check first" };
 
 function countedByName({ papers, by_name: counted, spelling }) {
   const gain = counted == null ? 0 : papers - counted;
@@ -14,14 +15,17 @@ function countedByName({ papers, by_name: counted, spelling }) {
 }
 
 export function topCard() {
-  const isCited = report.top.some((row) => row.citations != null);
+  const has = (key) => report.top.some((row) => row[key] != null);
+  const isCited = has("citations"), hasRange = has("papers_low");
   const ranking = html("div");
-  const choices = Object.entries(MEASURES).map(([key, label]) => html("button", { value: key, onclick: () => rankBy(key) }, label));
+  const choices = Object.entries(MEASURES).filter(([key]) => has(key))
+    .map(([key, label]) => html("button", { value: key, onclick: () => rankBy(key) }, label));
   const years = (profile) => profile && span(profile.first_year, profile.last_year);
 
   function rankBy(measure) {
-    const rows = report.top.filter((row) => row[measure] != null).toSorted((a, b) => b[measure] - a[measure] || b.citations - a.citations)
-      .slice(0, RANKED);
+    const sign = measure === "check" ? -1 : 1;
+    const rows = report.top.filter((row) => row[measure] != null)
+      .toSorted((a, b) => sign * (b[measure] - a[measure]) || b.citations - a.citations).slice(0, RANKED);
     for (const choice of choices) choice.setAttribute("aria-pressed", choice.value === measure);
     show(ranking, table([
       { heading: "#", numeric: true, cell: (row) => `${rows.findIndex((other) => other[measure] === row[measure]) + 1}` },
@@ -29,16 +33,19 @@ export function topCard() {
       { heading: "Organisation", cell: (row) => html("div", { class: "brief soft", title: placeOf(row.profile_id) }, placeOf(row.profile_id)) },
       { heading: "Years", numeric: true, cell: (row) => years(profileOf.get(row.profile_id)) },
       { heading: "Papers", numeric: true, cell: (row) => number(row.papers) },
+      ...(hasRange ? [{ heading: "80% range", numeric: true, cell: (row) => span(row.papers_low, row.papers_high) }] : []),
       { heading: "Counting by name", numeric: true, cell: countedByName },
       ...(isCited ? impactColumns.map(({ key, ...unsorted }) => unsorted) : []),
+      ...checkColumns,
     ], rows));
   }
 
   rankBy("papers");
   const scope = isCited ? " Citations and h-index are those of the papers here." : "";
-  return card("Top authors", `Counting by name gives all papers under the person's commonest spelling, whoever wrote them; beside it is what disambiguation changed.${scope}`,
-    isCited && html("div", { class: "choices", role: "group", "aria-label": "Rank by" }, html("span", { class: "soft" }, "Rank by"), choices),
-    ranking);
+  const range = hasRange ? "The model expects the true number of papers within the range, four times in five. " : "";
+  return card("Top authors", `${range}Counting by name gives all papers under the person's commonest spelling, whoever wrote them; beside it is what disambiguation changed.${scope}`,
+    choices.length > 1 && html("div", { class: "choices", role: "group", "aria-label": "Rank by" }, html("span", { class: "soft" }, "Rank by"), choices),
+    ranking, wayToReview());
 }
 
 const further = (row, one, many) =>

@@ -80,7 +80,7 @@ function spread(values, from, to) {
 
 // The centre of each of the `boxes`, which are {width, height}. Earlier ones have the first choice of place.
 export function placesOf(boxes, groups, links, width, height) {
-  const points = lyingDown(settle(groups, distances(groups, links)));
+  const points = lyingDown(settle(groups, distances(groups, links))).map((point) => (height > width ? point.toReversed() : point));
   const used = Math.min(width, 170 * Math.sqrt(boxes.length));
   const xs = spread(points.map(([x]) => x), (width - used) / 2 + 70, (width + used) / 2 - 70);
   const ys = spread(points.map(([, y]) => y), 35, height - 35);

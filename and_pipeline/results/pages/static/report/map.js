@@ -1,11 +1,14 @@
 // The co-author map of the largest profiles, as SVG.
 import { count, html, number, svg } from "../dom.js";
+import { fitted } from "./charts.js";
 import { profileOf, report } from "./data.js";
 import { groupsOf, placesOf } from "./layout.js";
 import { nameOf, opening, placeOf } from "./people.js";
 import { card } from "./table.js";
 
 const MAP_WIDTH = 1160;
+// Shrunk further than to this width, its names could not be read.
+const LEAST_WIDTH = 940;
 const LABEL = { size: 12, height: 15, letters: 30, margin: 8 };
 const COLOURS = 10;
 // Each person's strongest links are always drawn, and the others when the person is pointed at.
@@ -28,9 +31,10 @@ function mapPeople(ids) {
   });
 }
 
-function drawMap(ids, links) {
+function drawMap(ids, links, room) {
   const groups = groupsOf(ids.length, links);
-  const people = placesOf(mapPeople(ids), groups, links, MAP_WIDTH, Math.max(160, 82 * Math.sqrt(ids.length)));
+  const boxes = mapPeople(ids), width = Math.max(room, ...boxes.map((box) => box.width + LABEL.margin));
+  const people = placesOf(boxes, groups, links, width, Math.max(160, 82 * Math.sqrt((ids.length * MAP_WIDTH) / width)));
   const centre = (person) => person.y - LABEL.height / 2;
   const colour = (node) => (groups[node] < COLOURS ? `group-${groups[node]}` : "");
   const linksOf = ids.map((_, node) => links.filter(([source, target]) => source === node || target === node).sort((a, b) => b[2] - a[2]));
@@ -61,9 +65,9 @@ function drawMap(ids, links) {
       svg("text", { x: person.x, y: centre(person) + person.radius + LABEL.size, "font-size": LABEL.size }, person.label));
   });
   const height = Math.max(...people.map((person) => person.y + person.height / 2)) + LABEL.margin;
-  const map = svg("svg", { class: "map", viewBox: `0 0 ${MAP_WIDTH} ${height}`, role: "group", "aria-label": "Co-author map" },
+  const map = svg("svg", { class: "map", viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": "Co-author map" },
     [...lines.values()], marks);
-  return html("div", { class: "table" }, map);
+  return map;
 }
 
 export function mapCard() {
@@ -77,5 +81,5 @@ export function mapCard() {
   if (!links.length) return considered > 1 && card("Co-author map", `No two of ${among} are linked by a paper.${capped}${listed}`);
   const who = ids.length < considered ? `Of ${among}, the ${number(ids.length)} who wrote with another of them.` : `All of ${among}.`;
   const how = "Size shows papers, line width shared papers, and colour who works together. Point at a person for all their links.";
-  return card("Co-author map", `${who} ${how}${capped}${listed}`, drawMap(ids, links));
+  return card("Co-author map", `${who} ${how}${capped}${listed}`, fitted(LEAST_WIDTH, (room) => drawMap(ids, links, room ?? MAP_WIDTH)));
 }

@@ -1,7 +1,8 @@
 // The searchable profiles, the doubtful ones and the likely duplicates.
-import { count, folded, html, number, percent, show, span, trust } from "../dom.js";
+import { count, html, number, percent, show, span, trust } from "../dom.js";
 import { timeline } from "./charts.js";
 import { profileOf, redirectOf, report } from "./data.js";
+import { fitting, searchable } from "./search.js";
 import { card, table } from "./table.js";
 
 const search = html("input", { type: "search", placeholder: "Name, organisation, ORCID or id", "aria-label": "Search profiles" });
@@ -49,7 +50,7 @@ function details(profile, open) {
 
 export function profilesCard() {
   const profiles = report.profiles.toSorted((a, b) => b.papers - a.papers);
-  const texts = profiles.map((row) => folded([row.variants, row.organisations].flat().join(" ")));
+  const index = new Map(profiles.map((row) => [row, searchable(row)]));
   // One mistyped year must not squeeze every timeline.
   const years = profiles.flatMap((row) => row.years ?? []).sort((a, b) => a - b);
   const range = [years[Math.floor(years.length / 200)], years.at(-1 - Math.floor(years.length / 1000))];
@@ -59,15 +60,16 @@ export function profilesCard() {
 
   function draw() {
     // An id fits only whole, or one that has ended would find whoever's begins like it. The CSV files put ' before some.
-    const typed = search.value.trim(), words = folded(typed).split(/[\s,]+/);
+    const typed = search.value.trim();
     const id = [search.value, typed, typed.replace(/^'/, "")].find((each) => profileOf.has(each) || redirectOf.has(each));
     const current = redirectOf.get(id) ?? id;
-    const fits = (row, index) => words.every((word) => texts[index].includes(word) || (row.orcid && folded(row.orcid).startsWith(word)));
-    const found = profiles.filter(id == null ? fits : (row) => row.profile_id === current);
-    show(results, current !== id && html("p", { role: "status" }, `${id} is now ${current}.`), table([
+    const found = id == null ? fitting(index, typed) : profiles.filter((row) => row.profile_id === current);
+    const scope = profiles.length < report.people ? " among those listed here" : "";
+    const told = id == null ? typed && found.length > 0 && `${count(found.length, "profile fits", "profiles fit")}${scope}.` : current !== id && `${id} is now ${current}.`;
+    show(results, told && html("p", { role: "status" }, told), table([
       { heading: "Profile", key: "name", cell: (row) => details(row, found.length === 1) },
       { heading: "Organisation", cell: (row) => placeOf(row.profile_id) },
-      { heading: `Timeline ${span(...range)}`, key: "first_year", cell: (row) => row.years && timeline(row.years, row.counts, range) },
+      { heading: `Timeline ${span(...range)}`, key: "first_year", isShort: true, cell: (row) => row.years && timeline(row.years, row.counts, range) },
       { heading: "Years", key: "last_year", numeric: true, cell: (row) => span(row.first_year, row.last_year) },
       { heading: "Papers", key: "papers", numeric: true },
       ...(isCited ? impactColumns : []),

@@ -7,17 +7,20 @@ export const card = (heading, note, ...content) =>
 export const plainWords = (key) =>
   key.replaceAll("_", " ").replace(/\bb3\b/, "B³").replace(/\b(f1|auc|map|nil)\b/g, (word) => word.toUpperCase()).replace(/ key$|(?<=profile|author) id$/, "");
 
-// A column is {heading, key, cell?, numeric?}. `cell` gives what a row shows, and `key` what it sorts by.
+// A column is {heading, key, cell?, numeric?, isShort?}. `cell` gives what a row shows, and `key` what it sorts by.
+// On a narrow screen the cells of a row are stacked, each with its heading, and only numbers and short ones share a line.
 export function table(columns, rows, { first = 10, none = "None." } = {}) {
   if (!rows.length) return html("p", { class: "none" }, none);
   const body = html("tbody");
   const more = html("button", { class: "more", onclick: () => draw(shown + 50) });
   let shown, sortedBy;
 
+  const classOf = (column) => (column.numeric ? "number" : column.isShort && "short");
+
   function draw(limit) {
     shown = limit;
     show(body, rows.slice(0, shown).map((row) => html("tr", {}, columns.map((column) =>
-      html("td", { class: column.numeric && "number" }, column.cell ? column.cell(row) : `${row[column.key] ?? ""}`)))));
+      html("td", { class: classOf(column), "data-heading": column.heading }, column.cell ? column.cell(row) : `${row[column.key] ?? ""}`)))));
     more.hidden = shown >= rows.length;
     more.textContent = `Show more (${number(Math.max(0, rows.length - shown))} left)`;
   }

@@ -3,7 +3,7 @@ import { get, linkTo } from "../api.js";
 import { complain, tell } from "../toast.js";
 import { UNASSIGNED } from "./view.js";
 
-// Gives the name to load, its `guests`, and a way to `open` the columns once it has been loaded.
+// Gives the name to load, its `guests`, the profile to ask `about`, and a way to `open` the columns once it has been loaded.
 export async function followAddress(address) {
   const [name, question, profile, other] = ["name", "question", "profile", "with"].map((key) => address.get(key));
   const first = profile ? await locateProfile(profile, name) : null;
@@ -19,7 +19,8 @@ export async function followAddress(address) {
     // The unassigned papers are shown together, and are not one person's.
     if (first && view.sides[0]?.profile === UNASSIGNED) view.cursor = view.rowOf.get(first.mention);
   }
-  return { block, question, guests: second ? [second.profile] : [], open };
+  // The page's own addresses have a name. One without comes from outside, as from the report, to have that person checked.
+  return { block, question, about: name || other ? null : first?.profile, guests: second ? [second.profile] : [], open };
 }
 
 async function locateProfile(profile, block) {

@@ -14,7 +14,7 @@ import { KINDS, NameView } from "./view.js";
 const PATIENCE = 400;
 
 export async function openName(main, isCurrent, address) {
-  const { block, question: questionKey, guests, open } = await followAddress(address);
+  const { block, question: questionKey, about, guests, open } = await followAddress(address);
   const loaded = await get("name", { block, guests });
   // A large name is shown before the model has finished with it.
   const soon = questionKey && [get("questions", { block, first: questionKey }), new Promise((resolve) => setTimeout(resolve, PATIENCE))];
@@ -43,14 +43,14 @@ export async function openName(main, isCurrent, address) {
     hold();
   }
 
-  function loadQuestions(wanted, ifSettled) {
+  function loadQuestions(wanted, ifSettled, asksAbout) {
     const { state, sides } = view;
     view.questions = [];
-    get("questions", { block, first: wanted }).then((found) => {
+    get("questions", { block, first: wanted, about }).then((found) => {
       if (view.state !== state || !isCurrent()) return;
       view.questions = found;
       if (wanted && found[0]?.key !== wanted) ifSettled?.();
-      else if (wanted && view.sides === sides) ask(found[0]);
+      else if (view.sides === sides && (wanted || (asksAbout && !view.selected.size && found[0]?.sides.some((side) => side.profile === about)))) ask(found[0]);
       screen.drawQuestion();
     }, complain);
   }
@@ -121,7 +121,7 @@ export async function openName(main, isCurrent, address) {
   // One who came from the queue goes on with the queue; one who came for this name stays with it.
   async function answer(same) {
     if (!view.question || !(await save("answer", { question: view.question.key, same }))) return;
-    const [next] = await (questionKey ? get("queue", { read_more: false }).then((queue) => queue.questions) : get("questions", { block })).catch(complain) ?? [];
+    const [next] = await (questionKey ? get("queue", { read_more: false }).then((queue) => queue.questions) : get("questions", { block, about })).catch(complain) ?? [];
     if (!isCurrent()) return;
     if (questionKey) goTo(next ? linkTo(next.block, { question: next.key }) : "#", true);
     else if (next) ask(next);
@@ -134,7 +134,7 @@ export async function openName(main, isCurrent, address) {
   else open(view);
   opened();
   if (view.cursor != null) screen.reveal(view.cursor, 0);
-  if (!asked) loadQuestions(questionKey, () => tell("That question has been settled."));
+  if (!asked) loadQuestions(questionKey, () => tell("That question has been settled."), about);
   bindPage(keysFor(actions));
 }
 

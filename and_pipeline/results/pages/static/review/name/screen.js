@@ -6,10 +6,12 @@ import { drawRing } from "./ring.js";
 
 // Once the reviewer has shown or hidden the ring, it stays so from one name to the next.
 let ringWanted = null;
+// Here the ring would push the question off the screen.
+const NARROW = matchMedia("(max-width: 700px)");
 
 export class Screen {
   constructor(main, view, actions) {
-    Object.assign(this, { main, view, actions, why: null, opened: [], limits: [PAGE, PAGE], hasRing: ringWanted ?? view.ringTells() });
+    Object.assign(this, { main, view, actions, why: null, opened: [], limits: [PAGE, PAGE], hasRing: ringWanted ?? (view.ringTells() && !NARROW.matches) });
     this.parts = Object.fromEntries(["heading", "ring", "switches", "question", "reasons", "first", "second", "operations"].map((id) => [id, html("div", { id })]));
     const { heading, ring, switches, question, reasons, first, second, operations } = this.parts;
     this.columns = [first, second];

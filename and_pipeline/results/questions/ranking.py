@@ -1,10 +1,11 @@
-"""The yes-or-no questions about a block, each with what its answer is expected to be worth."""
+"""The yes-or-no questions about some blocks, each with what its answer is expected to be worth."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import polars as pl
 from scipy import sparse
 from scipy.sparse import csgraph
 
@@ -12,71 +13,73 @@ from and_pipeline.resolver.clustering.linkage import average_linkage
 from and_pipeline.resolver.evidence.arrays import Floats, Ints, numbered_by_first_member
 from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.resolver.inspection.block_evidence import BlockEvidence
-from and_pipeline.review.blocks.cache import UNASSIGNED
+from and_pipeline.results.questions.question import MIN_CHANCE, Question
 
+UNASSIGNED = -1
 # Mentions whose pair scores average this are taken as one person's, and no question cuts between them.
 _TIGHT = 0.7
 # The score given to a group that has no scored link to the largest of its profile.
 _UNLINKED = 0.5
-_MIN_CHANCE = 0.02
 # Without these, the one pair of a two-paper name would count as much as a prolific author's whole record.
 _PAIRS_ADDED = 20
 
 
 @dataclass(frozen=True)
 class CollectionScores:
-    """What the resolver made of a block's mentions in the whole collection."""
+    """What the resolver made of the mentions in the whole collection."""
 
     near_misses: Links
     confidence: Floats
+    """0 where the block alone decided."""
 
 
-@dataclass(frozen=True)
-class Question:
-    """Are these two sets of rows one person? To `merge` they are now apart, and to `separate` in one profile."""
-
-    kind: Literal["merge", "separate"]
-    larger: Ints
-    smaller: Ints
-    chance: float
-    """That the present state is wrong."""
-    worth: float
-    """The share of the block's pairs of papers that the answer is expected to put right."""
+def numbered(placement: list[str | None]) -> Ints:
+    rank = pl.Series(placement, dtype=pl.String).rank("dense").cast(pl.Int64)
+    return np.asarray(rank.fill_null(UNASSIGNED))
 
 
-def questions_about(evidence: BlockEvidence, profile: Ints, seen: CollectionScores | None = None) -> list[Question]:
-    """`profile` has a number per mention, or UNASSIGNED. The most worthwhile question comes first."""
+def questions_about(evidence: BlockEvidence, profile: Ints, seen: CollectionScores) -> list[Question]:
+    """`profile` has a number per mention, or UNASSIGNED. The most worthwhile question comes first.
+
+    Each block is asked about by itself, but many at once are much quicker than one by one.
+    """
     if len(profile) < 2:
         return []
-    sizes = np.bincount(profile[profile != UNASSIGNED])
-    pairs = float(sizes @ (sizes - 1)) / 2 + _PAIRS_ADDED
+    block = evidence.records["block"].rle_id().to_numpy().astype(np.int64)
     # Each unassigned mention stands alone.
-    labels = numbered_by_first_member(np.where(profile == UNASSIGNED, -1 - np.arange(len(profile)), profile))
+    alone, in_block = -1 - np.arange(len(profile)), profile * len(block) + block
+    labels = numbered_by_first_member(np.where(profile == UNASSIGNED, alone, in_block))
+    pairs = np.bincount(block, np.bincount(labels)[labels] - 1) / 2 + _PAIRS_ADDED
 
     def question(kind: Literal["merge", "separate"], first: Ints, second: Ints, chance: float) -> Question:
         smaller, larger = sorted((first, second), key=lambda rows: (len(rows), profile[rows[0]], rows[0]))
         at_stake = len(first) * len(second)
-        return Question(kind, larger, smaller, chance, chance * at_stake / (pairs + at_stake * (kind == "merge")))
+        all_pairs = float(pairs[block[first[0]]]) + at_stake * (kind == "merge")
+        return Question(kind, larger, smaller, chance, chance * at_stake / all_pairs)
 
     merges = [question("merge", *found) for found in _merges(evidence, labels, seen)]
-    asked = [merge for merge in merges if profile[merge.larger[0]] != UNASSIGNED]
+    asked = [
+        merge
+        for merge in merges
+        if profile[merge.larger[0]] != UNASSIGNED and block[merge.larger[0]] == block[merge.smaller[0]]
+    ]
     for rest, cut, chance in _cuts(evidence, labels):
         # The block alone cannot know what held its groups together across the collection.
-        doubt = chance if seen is None else min(chance, float(1 - seen.confidence[cut].mean()))
-        if doubt >= _MIN_CHANCE:
+        doubt = min(chance, float(1 - seen.confidence[cut].mean()))
+        if doubt >= MIN_CHANCE:
             asked.append(question("separate", rest, cut, doubt))
-    return sorted(asked, key=lambda each: -each.worth)
+    return sorted(asked, key=lambda each: (-each.worth, block[each.larger[0]]))
 
 
-def _merges(evidence: BlockEvidence, labels: Ints, seen: CollectionScores | None) -> Iterator[tuple[Ints, Ints, float]]:
+def _merges(evidence: BlockEvidence, labels: Ints, seen: CollectionScores) -> Iterator[tuple[Ints, Ints, float]]:
     """Where a pair was scored in the whole collection, that score counts."""
     rows, chances = _rows_by_label(labels), {}
-    for links in (evidence.view.links(labels), *([seen.near_misses] if seen else [])):
+    for links in (evidence.view.links(labels), seen.near_misses):
         for left, right, score in zip(
             *(column.tolist() for column in vars(links.between(labels)).values()), strict=True
         ):
             chances[min(left, right), max(left, right)] = score
-    return ((rows[left], rows[right], chance) for (left, right), chance in chances.items() if chance >= _MIN_CHANCE)
+    return ((rows[left], rows[right], chance) for (left, right), chance in chances.items() if chance >= MIN_CHANCE)
 
 
 def _cuts(evidence: BlockEvidence, labels: Ints) -> Iterator[tuple[Ints, Ints, float]]:
@@ -107,7 +110,7 @@ def _cuts(evidence: BlockEvidence, labels: Ints) -> Iterator[tuple[Ints, Ints, f
         whole = np.flatnonzero(labels == labels[heads[root]])
         for node in order[:0:-1]:
             below[parent[node]] += below[node]
-            if (chance := 1 + float(tree[node, parent[node]])) >= _MIN_CHANCE:
+            if (chance := 1 + float(tree[node, parent[node]])) >= MIN_CHANCE:
                 cut = np.sort(np.concatenate(below[node]))
                 yield np.setdiff1d(whole, cut, assume_unique=True), cut, chance
 
