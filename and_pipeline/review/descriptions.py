@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from and_pipeline.registry.correcting.log import Entry
+from and_pipeline.registry.correcting.log import SHEET_NOTE, Entry
 from and_pipeline.registry.correcting.names import given_names
 from and_pipeline.registry.storage.database import Database, frame
+from and_pipeline.registry.storage.mentions import read_rows
 from and_pipeline.registry.storage.profile_ids import current_id
 from and_pipeline.review.people import SAID, summed_up
 from and_pipeline.wording import counted
@@ -20,7 +21,6 @@ _WORDS = {
     "create": ("created", "a profile of {names} from {papers}"),
     "assign": ("assigned", "{papers} to {profiles}"),
     "exclude": ("excluded", "{papers} from {homes}"),
-    "reject": ("rejected", "{papers} from {profiles}"),
     KEEP: ("kept", "{papers} with {profiles}"),
 }
 _TITLES = 3
@@ -41,6 +41,9 @@ class Description:
     """Of the first papers that it moves or, if it moves none, of a paper of each profile."""
 
 
+_ERASED = Description("decided on a person who has since been erased", "", [])
+
+
 def describe_change(operation: str, rows: pl.DataFrame, given: pl.DataFrame) -> Description:
     """From the mentions that it concerns: each as SAID before, with its `title` and whether it `moved`."""
     profiles = rows.group_by("profile_id").agg(
@@ -51,7 +54,7 @@ def describe_change(operation: str, rows: pl.DataFrame, given: pl.DataFrame) -> 
     moved = rows.filter("moved").drop_nulls("paper_id").unique("paper_id").sort("paper_id")
     if operation == "assign" and len(profiles) == 1:
         operation = KEEP
-    named = profiles.head(1) if operation in ("assign", "reject") else profiles
+    named = profiles.head(1) if operation == "assign" else profiles
     verb, words = _WORDS[operation]
     words = words.format(
         papers=counted(len(moved), "paper"),
@@ -69,12 +72,23 @@ def describe_correction(database: Database, entry: Entry) -> Description:
     if entry.action == "rename" and current_id(database, entry.profiles[0]):
         return Description(f"gave a person the name {entry.result}", "", [])
     rows = frame(database, _COLUMNS, _CORRECTED, entry.number).cast({"moved": pl.Boolean})
-    if entry.action == "reject":
-        rows = rows.with_columns(moved=pl.col("moved") | (pl.col("profile_id") != entry.result))
+    if entry.action == "reject" or (entry.action, entry.note) == ("assign", SHEET_NOTE):
+        return _describe_answers(database, entry, rows)
     if not (rows["profile_id"].n_unique() > 1 if entry.action == "apart" else rows["moved"].any()):
-        return Description("decided on a person who has since been erased", "", [])
+        return _ERASED
     # Removed papers go unmentioned, unless they are all that it moved.
     is_seen = pl.col("absent").is_null()
     is_told = is_seen | (pl.col("moved") & ~(pl.col("moved") & is_seen).any())
     rows = rows.with_columns(pl.when(is_told).then(pl.col("paper_id", "title")))
     return describe_change(entry.action, rows, given_names(database))
+
+
+def _describe_answers(database: Database, entry: Entry, rows: pl.DataFrame) -> Description:
+    """These hold only a part of the person's profile, so its size is not told."""
+    named = rows.filter(pl.col("moved") | (pl.col("profile_id") != entry.result)).sort("paper_id")
+    if named.is_empty() or not (person := current_id(database, entry.result or "")):
+        return _ERASED
+    written = read_rows(database, ["name"], profile_id=[person])["name"]
+    name = next(iter(given_names(database).filter(profile_id=person)["name"]), written.mode().min())
+    what = f"marked {counted(len(named), 'paper')} as {'not ' * (entry.action == 'reject')}by {name!s}"
+    return Description(what, "", named["title"].drop_nulls().head(_TITLES).to_list())

@@ -81,6 +81,20 @@ def test_what_was_separated_is_not_offered_for_merging(alone):
     assert {"lin_wei-1", "optics"} not in sides
 
 
+def test_a_profile_with_a_rejected_paper_is_not_offered_for_merging(alone, registry):
+    assert alone.question(TWIN)
+    registry.correct(Correction("reject", TWIN[:1], ["optics"]))
+    sides = [{side["profile"] for side in each["sides"]} for each in alone.review.questions(BLOCK, "ann")]
+    assert {"twin", "optics"} not in sides
+
+
+def test_what_was_merged_is_not_offered_for_separating(alone, registry):
+    other = registry.placements(mention_id=GENES[:1])["profile_id"].item()
+    registry.correct(Correction("merge", profiles=["optics", other]))
+    asked = [each for each in alone.review.questions(BLOCK, "ann") if each["kind"] == "separate"]
+    assert "optics" not in {each["sides"][0]["profile"] for each in asked}
+
+
 def test_an_answer_that_changes_nothing_is_remembered_and_can_be_undone(alone, registry):
     key = alone.question(TWIN)
     alone.answer(TWIN, False)

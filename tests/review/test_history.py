@@ -4,6 +4,7 @@ import pytest
 
 from and_pipeline.errors import InputError
 from and_pipeline.registry import Correction
+from and_pipeline.registry.correcting.log import SHEET_NOTE
 from and_pipeline.registry.taking_out import erase, remove
 from and_pipeline.review import decisions
 from and_pipeline.review.refusals import InTheWayError
@@ -55,6 +56,21 @@ def test_a_decision_is_told_without_removed_papers_and_erased_people(alone, regi
         "excluded 1 paper from Wei Lin",
         "decided on a person who has since been erased",
     ]
+
+
+def test_a_persons_own_answers_and_name_are_listed(alone, registry):
+    registry.correct(
+        Correction("assign", TWIN[:1], ["optics"], note=SHEET_NOTE, is_answer=True),
+        Correction("reject", [OPTICS[0], GENES[0]], ["optics"]),
+        Correction("rename", profiles=["optics"], name="Wei Marsh"),
+    )
+    assert [each["what"] for each in listed(alone)] == [
+        "gave a person the name Wei Marsh",
+        "marked 2 papers as not by Wei Marsh",
+        "marked 1 paper as by Wei Marsh",
+    ]
+    erase(registry, ["optics"])
+    assert {each["what"] for each in listed(alone)} == {"decided on a person who has since been erased"}
 
 
 def test_what_is_undone_already_is_refused_and_nothing_is_undone_in_its_place(alone, registry):

@@ -131,11 +131,11 @@ def rename(
 
 @_correct.command()
 def apply(
-    files: Annotated[
-        list[Path],
-        typer.Argument(metavar="FILE...", help="People's sheets or lists of actions, as CSV or Excel, or folders."),
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="People's sheets or a list of actions: CSV, Excel or a folder.")
     ],
     registry: RegistryFolder,
+    more: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="More of them.")] = None,
     by: By = None,
     params: ParamsFile = None,
     settings: Settings = None,
@@ -146,7 +146,7 @@ def apply(
 
     chosen = params_from(params, settings)
     opened = open_registry(registry, chosen.registry.wait)
-    entries, remarks = apply_files(opened, files, by, chosen.ingest.encoding)
+    entries, remarks = apply_files(opened, [file, *(more or ())], by, chosen.ingest.encoding)
     for line in (*(f"Made {entry}." for entry in entries), *remarks):
         typer.echo(line)
     opened.export()

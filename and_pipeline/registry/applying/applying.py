@@ -10,13 +10,12 @@ from and_pipeline.registry.applying.files import Asked, read_files
 from and_pipeline.registry.applying.verdicts import Verdicts, verdicts_of
 from and_pipeline.registry.correcting.claims import bars, corrected_mentions
 from and_pipeline.registry.correcting.corrections import Batch
-from and_pipeline.registry.correcting.log import Correction, Entry, Origin, read_entry
+from and_pipeline.registry.correcting.log import SHEET_NOTE, Correction, Entry, Origin, read_entry
 from and_pipeline.registry.correcting.moves import contradiction, mentions_with
 from and_pipeline.registry.handle import Registry
 from and_pipeline.store.answer import CORRECTION
 from and_pipeline.wording import counted
 
-_NOTE = "answered on a sheet"
 _CONFIRMED_BY = """
 SELECT max(correction) FROM corrected JOIN corrections ON number = correction
 WHERE mention = ? AND moved AND action IN ('assign', 'create') AND undone_at IS NULL
@@ -115,11 +114,13 @@ class _Answering:
                 cause = f"the name {own.person!r} has lost letters; type it again, and save the sheet as CSV UTF-8"
                 raise self.batch.refusal(InputError(cause), own.origin)
             own.profile_id = self._make("create", own.yes).result or ""
-            said = None, _NOTE, self.made_by, own.origin
+            said = None, SHEET_NOTE, self.made_by, own.origin
             self.batch.make(Correction("rename", (), [own.profile_id], *said, own.person))
 
     def _make(self, action: str, answers: dict[Author, Origin], *profiles: str) -> Entry:
         first, origin = next(iter(answers.items()))
         mentions = [author.mention_id for author in answers]
-        correction = Correction(action, mentions, profiles, first.block, _NOTE, self.made_by, origin, is_answer=True)
+        correction = Correction(
+            action, mentions, profiles, first.block, SHEET_NOTE, self.made_by, origin, is_answer=True
+        )
         return self.batch.make(correction, {author.number: origin for author, origin in answers.items()})

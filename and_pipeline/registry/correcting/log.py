@@ -10,6 +10,7 @@ from and_pipeline.registry.storage.database import Database
 ACTIONS = ("merge", "separate", "create", "assign", "exclude", "apart", "reject", "rename")
 # By whether the answer was "the same".
 ANSWER_NOTES = {True: "answered on the review page: one person", False: "answered on the review page: different people"}
+SHEET_NOTE = "answered on a sheet"
 _SHOWN_IDS = 4
 Origin = tuple[str, str]
 """A file, and a place in it."""
