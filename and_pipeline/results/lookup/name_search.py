@@ -40,11 +40,10 @@ class NameSearch:
             self._add_named(sought, namesakes, None)
             bearers = f"“{name}” fits {counted(len(namesakes.fits), 'person', 'people')}"
             if self._add_those_at(institution, namesakes, found):
+                found.notes.append(f"{bearers}, {len(found.affiliations):,} of them at “{place}”.")
                 # What follows a family name may as well be a given name, so those who have that are listed too.
                 if is_family:
                     self._add_named(whole, found, self._first)
-                else:
-                    found.notes.append(f"{bearers}, {len(found.affiliations):,} of them at “{place}”.")
                 return
             if not is_family and min(namesakes.fits.values(), default=Fit.PART) < Fit.FAMILY:
                 nobody = f"{bearers}, but nobody at “{place}”."

@@ -40,7 +40,8 @@ def _verdict(found: dict[str, Any]) -> str:
     people, query = found["people"], f"“{found['query']}”"
     if not people:
         return f"No profile fits {query}." if found["unassigned"] else f"Nobody fits {query}."
-    if people[0]["fit"] == "part":
+    # A note says so where some of the query was taken for an institution.
+    if people[0]["fit"] == "part" and not found["notes"]:
         return f"Nobody has the name {query}. It is part of the name of {counted(len(people), 'person', 'people')}."
     return f"1 person fits {query}." if len(people) == 1 else f"{len(people):,} people fit {query}."
 

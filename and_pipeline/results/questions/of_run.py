@@ -5,6 +5,7 @@ from functools import partial
 import polars as pl
 
 from and_pipeline.engine.run import Run
+from and_pipeline.errors import InputError
 from and_pipeline.graphs import components
 from and_pipeline.methods.default.resolvers import resolver_of
 from and_pipeline.resolver.evidence.pairs import Links
@@ -47,7 +48,11 @@ def _questions(
     run: Run, misses: pl.LazyFrame, places: pl.DataFrame, blocks: pl.Series
 ) -> tuple[pl.DataFrame, list[Question]] | None:
     is_default = run.params.data.method == "default"
-    resolver = resolver_of(run) if is_default else RunAnswer(str(run.out), run.params).resolver
+    try:
+        resolver = resolver_of(run) if is_default else RunAnswer(str(run.out), run.params).resolver
+    except InputError:
+        # The rest of the report needs no model, so its folders may have been deleted or not pulled.
+        return None
     if not is_quick(resolver):
         return None
     places = places.filter(pl.col("block").is_in(blocks.implode()))

@@ -8,6 +8,7 @@ from and_pipeline.registry.answer import RegistryAnswer
 from and_pipeline.results.lookup.institutions import SoughtInstitution
 from and_pipeline.results.lookup.people import look_up
 from and_pipeline.results.lookup.search import find
+from and_pipeline.results.lookup.text import as_text
 from and_pipeline.store.params.schema import Params
 from tests.registry.library import paper, update
 
@@ -53,6 +54,7 @@ def test_show_says_how_many_were_left_out_or_that_nobody_is_there(answer):
     assert look_up(answer, "Wei Wang Polar")["notes"] == ["“Wei Wang” fits 3 people, 1 of them at “Polar”."]
     assert look_up(answer, "Wang, Wei, Oxford")["notes"] == ["“Wang, Wei” fits 3 people, but nobody at “Oxford”."]
     assert look_up(answer, "Wei Wang Jr.")["notes"] == []
+    assert as_text(look_up(answer, "Ana Velora")).startswith("1 person fits “Ana Velora”.\n“Ana” fits 2 people, 1 of")
 
 
 def test_one_who_is_typing_needs_only_the_start(answer):

@@ -6,11 +6,14 @@ import shutil
 import polars as pl
 import pytest
 
+from and_pipeline.engine.run import Run
 from and_pipeline.registry import Correction, open_registry
 from and_pipeline.registry.storage.models import PROMOTED, Decision, record
 from and_pipeline.results.report.content import Subject, report_content
 from and_pipeline.results.report.duplicates import RECORD_COLUMNS
+from and_pipeline.results.report.of_run import report_of_run
 from and_pipeline.results.report.page import render_report
+from and_pipeline.results.scores.result import Evaluation
 from and_pipeline.review.views import Review
 from and_pipeline.store.params.schema import Params
 from and_pipeline.store.schemas.run import RECORDS
@@ -86,6 +89,14 @@ def test_those_who_were_not_weighed_do_not_pass_for_sure(registry, monkeypatch, 
     registry.export()
     assert {"optics", "twin", "genes"} <= {
         row["profile_id"] for row in top_of(registry.folder) if row["kind"] == "unweighed"
+    }
+
+
+def test_a_run_without_its_model_still_has_a_report(tmp_path):
+    command("run", "snd", "--model", "builtin", "--out", tmp_path / "run")
+    out = shutil.copytree(tmp_path / "run", tmp_path / "pulled", ignore=shutil.ignore_patterns("embed", "train"))
+    assert {row["kind"] for row in content_of(report_of_run(Run(Params(), out), [], Evaluation()))["top"]} == {
+        "unweighed"
     }
 
 
