@@ -42,9 +42,9 @@ function check(row) {
   const link = { href: `${REVIEW_PAGE}#${new URLSearchParams({ profile: row.profile_id })}`, target: "_blank", rel: "noreferrer" };
   const title = `Open ${nameOf(row.profile_id)} on the review page`;
   if (row.check == null) return html("a", { ...link, title }, row.kind ? "Review (not weighed)" : "Review");
-  const papers = count(row.at_stake, "paper");
+  const doubt = row.kind === "merge" ? `May lack ${count(row.at_stake, "paper")}` : `May have ${count(row.at_stake, "wrong paper")}`;
   return html("a", { ...link, title, class: "check" }, html("b", {}, `${row.check}`), " ",
-    `${row.kind === "merge" ? `May lack ${papers}` : `${papers} may be wrong`} (${percent(Math.min(row.chance, 0.99))})`);
+    `${doubt} (${percent(Math.min(row.chance, 0.99))})`);
 }
 
 export const checkColumns = report.can_review ? [{ heading: "Check", cell: check, isShort: true }] : [];

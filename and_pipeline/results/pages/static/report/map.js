@@ -13,6 +13,8 @@ const LABEL = { size: 12, height: 15, letters: 30, margin: 8 };
 const COLOURS = 10;
 // Each person's strongest links are always drawn, and the others when the person is pointed at.
 const STRONGEST = 4;
+// Pixels of width for each of those, or a narrow map would be all lines.
+const LINK_ROOM = 200;
 
 function shortened(name) {
   const letters = [...name];
@@ -42,7 +44,7 @@ function drawMap(ids, links, room) {
 
   const lines = new Map(links.map((link) => {
     const [source, target, weight] = link, [from, to] = [people[source], people[target]];
-    const isStrong = [source, target].some((node) => linksOf[node].indexOf(link) < STRONGEST);
+    const isStrong = [source, target].some((node) => linksOf[node].indexOf(link) < Math.min(STRONGEST, width / LINK_ROOM));
     return [link, svg("line", {
       class: `${groups[source] === groups[target] ? colour(source) : ""} ${isStrong ? "" : "weak"}`,
       x1: from.x, y1: centre(from), x2: to.x, y2: centre(to), "stroke-width": 0.5 + 5 * Math.sqrt(weight / heaviest),
