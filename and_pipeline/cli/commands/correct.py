@@ -135,7 +135,7 @@ def apply(
         Path, typer.Argument(metavar="FILE", help="People's sheets or a list of actions: CSV, Excel or a folder.")
     ],
     registry: RegistryFolder,
-    more: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="More of them.")] = None,
+    more: Annotated[list[Path] | None, typer.Argument(metavar="FILE", help="More of them.")] = None,
     by: By = None,
     params: ParamsFile = None,
     settings: Settings = None,
