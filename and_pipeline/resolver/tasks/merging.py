@@ -8,6 +8,7 @@ import polars as pl
 from and_pipeline.resolver.collection import ReadRecords
 from and_pipeline.resolver.evidence.arrays import Bools, Floats, Ints, numbered_by_first_member, shifted_odds
 from and_pipeline.resolver.evidence.pairs import Pairs
+from and_pipeline.resolver.names.nearness import COMPATIBLE
 from and_pipeline.resolver.part import Part, Scorer, first_of
 from and_pipeline.resolver.roster import NONE, Roster
 from and_pipeline.resolver.rounds import Rounds
@@ -26,7 +27,7 @@ def with_merges(
     audited: pl.DataFrame, blind: Together, scorer: Scorer, rounds: Rounds, read: ReadRecords, workers: int
 ) -> pl.DataFrame:
     """Adds `same_as`, `same_chance` and `same_reasons` to what `audit` gave, on one mention for each merge."""
-    members = _members(audited, blind)
+    members = _members(audited, blind.roster)
     together = _resolved_again(blind, members, scorer, rounds, workers)
     head = pl.col("place").min()
     owners = members.group_by("profile_id", "owner").agg(head, size=pl.len())
@@ -38,19 +39,12 @@ def with_merges(
     return audited.join(merges, on=["place", "profile_id"], how="left", maintain_order="left")
 
 
-def _members(audited: pl.DataFrame, blind: Together) -> pl.DataFrame:
-    """The `place` of each mention that stays with its `profile_id`, and a number for that profile's `owner`.
-
-    Where another person has as many of its mentions, nobody owns it, and it must be split first.
-    """
-    rows = audited.sort("confidence", "profile_id", descending=[True, False]).unique("place", keep="first")
-    place, roster, stays = rows["place"].to_numpy(), blind.roster, pl.col("confidence") >= _STAYS_FROM
-    rows = rows.with_columns(
-        person=blind.progress.labels[place], block=0 if roster.block is None else roster.block[place]
-    )
-    rows = rows.with_columns(owner=pl.struct("block", "profile_id").rank("dense").cast(pl.Int64))
-    rows = rows.with_columns(strangers=(~stays).sum().over("owner", "person"))
-    return rows.filter(stays, (stays.sum() > pl.max("strangers")).over("owner")).select("place", "profile_id", "owner")
+def _members(audited: pl.DataFrame, roster: Roster) -> pl.DataFrame:
+    """The `place` of each mention that stays with its `profile_id` after any split, and a number for that `owner`."""
+    rows = audited.filter(pl.col("confidence") >= _STAYS_FROM)
+    rows = rows.sort("confidence", "profile_id", descending=[True, False]).unique("place", keep="first")
+    rows = rows.with_columns(block=0 if roster.block is None else roster.block[rows["place"].to_numpy()])
+    return rows.select("place", "profile_id", owner=pl.struct("block", "profile_id").rank("dense").cast(pl.Int64))
 
 
 def _resolved_again(blind: Together, members: pl.DataFrame, scorer: Scorer, rounds: Rounds, workers: int) -> Together:
@@ -66,7 +60,8 @@ def _resolved_again(blind: Together, members: pl.DataFrame, scorer: Scorer, roun
         return replace(part, roster=roster, left=left, right=right)
 
     def despite_their_ids(groups: Groups, pairs: Pairs) -> Floats:
-        chances = shifted_odds(scorer(groups, pairs), _KEPT_APART)
+        # Under a misspelt name, the source has not weighed the two at all.
+        chances = shifted_odds(scorer(groups, pairs), _KEPT_APART * (pairs.features["name_standing"] == COMPATIBLE))
         return np.where(_share_an_orcid(groups, pairs.left, pairs.right), np.float32(1), chances)
 
     return Together.resolve(roster, list(map(regrouped, blind.parts)), despite_their_ids, rounds, workers)

@@ -48,7 +48,7 @@ def _decided(assembly: Assembly) -> Rows:
 
 
 def _runners_up(number: int, mentions: Rows) -> pl.DataFrame:
-    offers = mentions(number).select(profile_id="runners_up", score="runner_up_scores").explode(pl.all())
+    offers = mentions(number).select(profile_id="runners_up", score="runner_up_scores").explode("profile_id", "score")
     return offers.drop_nulls().with_columns(other_id=None, papers=1)
 
 
