@@ -6,9 +6,9 @@ from and_pipeline.errors import InputError
 from and_pipeline.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from and_pipeline.api import Result, run, train
+    from and_pipeline.api import Result, find, run, train
 
-__all__ = ["InputError", "Result", "run", "train"]
+__all__ = ["InputError", "Result", "find", "run", "train"]
 
 
 def __getattr__(name: str) -> Any:

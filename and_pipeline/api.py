@@ -1,4 +1,4 @@
-"""The Python API: what `and-pipeline run`, `train` and `export` do."""
+"""The Python API: what `and-pipeline run`, `train`, `find` and `export` do."""
 
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -14,17 +14,20 @@ from and_pipeline.engine.frames import TABLE_FILE, as_parquet, is_frame
 from and_pipeline.engine.run import Listener
 from and_pipeline.errors import InputError
 from and_pipeline.results.answer.in_memory import HeldRun
+from and_pipeline.results.answer.interface import Answer
 from and_pipeline.results.answer.of_run import RunAnswer
 from and_pipeline.results.exports import MAX_AUTHORS
 from and_pipeline.results.report.notebook import summary_html, summary_text
 from and_pipeline.stages.jobs import place_input, run_task, train_model
-from and_pipeline.store.locations import absolute, as_path
+from and_pipeline.store.locations import DEFAULT_OUT, absolute, as_path
 from and_pipeline.store.params.loading import load_params
 from and_pipeline.store.params.schema import Params
+from and_pipeline.store.schemas.profiles import FIXES
 from and_pipeline.store.schemas.run import REJECTS
 
 Location = str | Path
-_DEFAULT_OUT = Path("artifacts")
+Texts = str | Iterable[str]
+_DEFAULT_OUT = Path(DEFAULT_OUT)
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,30 +43,49 @@ class Result:
     """For ind: the mentions that seem not to belong in their profile, the most doubtful first."""
     rejects: pl.DataFrame = field(default_factory=REJECTS.empty)
     """The records that could not be used, and why."""
+    id_fixes: pl.DataFrame | None = None
+    """For ind: the ids to merge and to split, the likeliest first."""
     _run: HeldRun | str | None = field(default=None, compare=False)
 
     def export(
         self,
-        what: Literal["records", "network", "vosviewer"],
+        what: Literal["records", "network", "vosviewer", "people"],
         to: Location,
         *,
         max_authors: int = MAX_AUTHORS,
-        min_papers: int = 1,
+        min_papers: int | None = None,
         fractional: bool = False,
     ) -> list[str]:
         """As `and-pipeline export` does. Returns its warnings."""
         from and_pipeline.results.exports.network.exporting import export_network, export_vosviewer
+        from and_pipeline.results.exports.people.exporting import export_people
         from and_pipeline.results.exports.records.exporting import export_records
 
-        if what not in ("records", "network", "vosviewer"):
-            raise InputError(f"there is no export {what!r}, only records, network and vosviewer")
+        if what not in ("records", "network", "vosviewer", "people"):
+            raise InputError(f"there is no export {what!r}, only records, network, vosviewer and people")
         with self._answer() as answer:
             if what == "records":
                 return export_records(answer, as_path(to)).warnings
-            limits = {"max_authors": max_authors, "min_papers": min_papers}
+            if what == "people":
+                return export_people(answer, as_path(to), min_papers=min_papers).warnings
+            limits = {"max_authors": max_authors, "min_papers": 1 if min_papers is None else min_papers}
             if what == "network":
                 return export_network(answer, as_path(to), **limits).warnings
             return export_vosviewer(answer, as_path(to), fractional=fractional, **limits).warnings
+
+    def find(
+        self,
+        name: str,
+        *,
+        papers: Texts = (),
+        not_papers: Texts = (),
+        orcid: str | None = None,
+        affiliation: str | None = None,
+        to: Location | None = None,
+    ) -> pl.DataFrame:
+        """As `and_pipeline.find` does."""
+        with self._answer() as answer:
+            return _find(answer, name, papers, not_papers, orcid, affiliation, to)
 
     @contextmanager
     def _answer(self) -> Iterator[RunAnswer]:
@@ -73,7 +95,7 @@ class Result:
             return
         answer = RunAnswer(self._run or str(self.out), Params())
         if not _table(answer.folder, "mentions").equals(self.mentions):
-            raise InputError("another run has replaced this result's files; run again, and then export", answer.folder)
+            raise InputError("another run has replaced this result's files; run again", answer.folder)
         yield answer
 
     def __repr__(self) -> str:
@@ -136,6 +158,48 @@ def train(
     return as_path(out)
 
 
+def find(
+    name: str,
+    *,
+    papers: Texts = (),
+    not_papers: Texts = (),
+    orcid: str | None = None,
+    affiliation: str | None = None,
+    out: Location | None = None,
+    registry: Location | None = None,
+    to: Location | None = None,
+    params_file: Location | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> pl.DataFrame:
+    """Every paper that could be this person's, the likeliest first, in the run in `out` or in a `registry`.
+
+    `papers` and `not_papers` are ids or DOIs. `to` also writes them as a sheet.
+    """
+    from and_pipeline.registry.answer import open_answer
+
+    answer = open_answer(str(out or ""), str(registry or ""), load_params(params_file, settings or {}))
+    return _find(answer, name, papers, not_papers, orcid, affiliation, to)
+
+
+def _find(
+    answer: Answer,
+    name: str,
+    papers: Texts,
+    not_papers: Texts,
+    orcid: str | None,
+    affiliation: str | None,
+    to: Location | None,
+) -> pl.DataFrame:
+    from and_pipeline.results.people.finding import find_papers, write_found
+    from and_pipeline.results.people.query import Query
+
+    theirs, others = ([each] if isinstance(each, str) else list(map(str, each)) for each in (papers, not_papers))
+    found = find_papers(answer, Query(name, theirs, others, orcid, affiliation))
+    if to is not None:
+        write_found(answer, found, as_path(to))
+    return found.papers
+
+
 def _result(params: Params, folder: Path) -> Result:
     outcomes = run_task(params, folder, Listener())
     return Result(
@@ -146,6 +210,7 @@ def _result(params: Params, folder: Path) -> Result:
         folder,
         _table(folder, "suspects") if params.data.task == "ind" else None,
         _table(folder, "ingest/rejects"),
+        _table(folder, f"audit/{FIXES.name}") if params.data.task == "ind" else None,
         absolute(folder),
     )
 

@@ -11,6 +11,7 @@ from and_pipeline.cli.commands import (
     explain,
     export,
     fetch,
+    find,
     init,
     names,
     remove,
@@ -28,7 +29,7 @@ from and_pipeline.errors import NO_ROOM, InputError
 from and_pipeline.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-_ON_ANSWERS = (update, correct, remove, retrain, show, explain, review, export)
+_ON_ANSWERS = (update, correct, remove, retrain, show, find, explain, review, export)
 for _module in (run, *_ON_ANSWERS, init, names, fetch, dataset, score, benchmark, tune):
     app.add_typer(_module.app)
 

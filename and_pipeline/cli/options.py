@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from and_pipeline.errors import InputError
+from and_pipeline.store.locations import DEFAULT_OUT as DEFAULT_OUT
 
 if TYPE_CHECKING:
     from and_pipeline.results.answer.interface import Answer
@@ -35,7 +35,6 @@ RegistryFolder = Annotated[str, typer.Option("--registry", metavar="DIR", help="
 By = Annotated[str | None, typer.Option("--by", metavar="NAME", help="Who decided.", show_default="your login name")]
 Note = Annotated[str | None, typer.Option("--note", metavar="TEXT", help="Why, for the log.")]
 
-DEFAULT_OUT = "artifacts"
 # The two that `answer_from` takes.
 OfRun = Annotated[
     str | None, typer.Option("--out", metavar="DIR", help="The folder of a run.", show_default=DEFAULT_OUT)
@@ -52,16 +51,6 @@ def params_from(file: Path | None, settings: list[str] | None, strict: bool = Fa
 
 
 def answer_from(out: str | None, registry: str | None, params: "Params") -> "Answer":
-    """The one that --out or --registry names. --out may name a registry too."""
-    from and_pipeline.registry import open_registry
-    from and_pipeline.registry.answer import RegistryAnswer
-    from and_pipeline.results.answer.of_run import RunAnswer
-    from and_pipeline.store.folder_kinds import REGISTRY
-    from and_pipeline.store.locations import as_path
+    from and_pipeline.registry.answer import open_answer
 
-    if out and registry:
-        raise InputError("give --out or --registry, not both")
-    folder = registry or out or DEFAULT_OUT
-    if registry or REGISTRY.is_at(as_path(folder)):
-        return RegistryAnswer(open_registry(folder, repair=False), params)
-    return RunAnswer(folder, params)
+    return open_answer(out, registry, params)

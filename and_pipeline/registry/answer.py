@@ -11,7 +11,7 @@ import polars as pl
 from and_pipeline.errors import InputError
 from and_pipeline.readers.origins import InputFile
 from and_pipeline.readers.papers.unmerged import Unmerged
-from and_pipeline.registry import Registry
+from and_pipeline.registry import Registry, open_registry
 from and_pipeline.registry.correcting.claims import bars, corrected_mentions
 from and_pipeline.registry.correcting.log import read_entry
 from and_pipeline.registry.importing.recognising import recognise
@@ -19,11 +19,13 @@ from and_pipeline.registry.people.staff_cells import read_cells
 from and_pipeline.registry.storage import views
 from and_pipeline.registry.storage.database import AMONG, listed
 from and_pipeline.registry.storage.logs.inputs import read_inputs
-from and_pipeline.registry.storage.mentions import read_mentions, read_paper_columns, read_rows
+from and_pipeline.registry.storage.mentions import has_listed, read_mentions, read_paper_columns, read_rows
 from and_pipeline.registry.storage.papers import read_bylines
 from and_pipeline.results.answer.interface import AUTHOR, PAPER_FACTS, STAFF, Answer
+from and_pipeline.results.answer.of_run import RunAnswer
 from and_pipeline.store.answer import CORRECTION, SOURCE
-from and_pipeline.store.model_location import find_model
+from and_pipeline.store.folder_kinds import REGISTRY
+from and_pipeline.store.locations import DEFAULT_OUT, as_path
 from and_pipeline.store.params.ingest import IngestParams
 from and_pipeline.store.params.schema import Params
 from and_pipeline.store.schemas.run import ANSWER_MENTIONS, ANSWER_PROFILES
@@ -46,13 +48,10 @@ class RegistryAnswer(Answer):
 
     @cached_property
     def resolver(self) -> "Resolver":
-        from and_pipeline.methods.default.resolvers import resolver_class
-        from and_pipeline.registry.storage.caches.term_counts import last_counts
-        from and_pipeline.resolver.models.bundle import Model
+        from and_pipeline.registry.people.weighing import stored_resolver
 
-        model = Model.load(find_model(self.registry.model()))
         with self.registry.reading() as database:
-            return resolver_class(model).as_trained(model, last_counts(database), self.params)
+            return stored_resolver(database, self.folder, self.params)
 
     @property
     def folder(self) -> Path:
@@ -97,8 +96,7 @@ class RegistryAnswer(Answer):
 
     def is_collection(self, blocks: list[str]) -> bool:
         with self.registry.reading() as database:
-            is_listed = read_mentions(database, ["listed_as"], block=blocks)["listed_as"].count() > 0
-        return self.params.cluster.collective and not is_listed
+            return self.params.cluster.collective and not has_listed(database, blocks)
 
     def mentions(self, columns: Sequence[str], column: str, values: pl.Series) -> pl.DataFrame:
         with self.registry.reading() as database:
@@ -160,3 +158,13 @@ class RegistryAnswer(Answer):
             numbers = {n for side in found for n, moved in side.items() if moved or all(n in each for each in found)}
             entries = [read_entry(database, number) for number in sorted(numbers)]
         return [f"{entry}: {entry.note}" if entry.note else str(entry) for entry in entries]
+
+
+def open_answer(out: str | None, registry: str | None, params: Params) -> Answer:
+    """The one that --out or --registry names. --out may name a registry too."""
+    if out and registry:
+        raise InputError("give --out or --registry, not both")
+    folder = registry or out or DEFAULT_OUT
+    if registry or REGISTRY.is_at(as_path(folder)):
+        return RegistryAnswer(open_registry(folder, repair=False), params)
+    return RunAnswer(folder, params)

@@ -108,11 +108,11 @@ class Registry:
     def undo(self, number: int | None = None, by: str | None = None, seen: Mapping[str, int] | None = None) -> Entry:
         """Without a number, the latest correction in force."""
         # Loaded here, since it brings in the model's libraries, which no other correction needs.
-        from and_pipeline.registry.people.claiming import claim_again
+        from and_pipeline.registry.people.reclaiming import claim_again
 
         with self.writing("an undo", seen) as database:
             entry = undo_correction(database, number, by)
-            claim_again(database, entry.number)
+            claim_again(database, entry.number, self.folder)
             return entry
 
     def export(self, engine: EngineParams | None = None, *, within_budget: bool = False) -> None:

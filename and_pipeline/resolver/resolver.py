@@ -118,7 +118,7 @@ class Resolver:
     def _confidence_features(self, together: Together) -> Features:
         return confidence_features(together)
 
-    def view(self, part: Part) -> View:
+    def view(self, part: Part) -> PartView:
         return PartView(part, self.booster("group", part.roster), self.features, self.rounds)
 
     def block_view(self, records: pl.DataFrame, evidence: Evidence) -> View:

@@ -38,15 +38,18 @@ class PartView:
     rounds: Rounds
 
     def links(self, labels: Ints) -> Links:
-        labels, compared = self._compared(labels, [], [])
+        return self.scores(labels[self.part.rows], [], []).between(self.part.rows)
+
+    def scores(self, labels: Ints, left: Ints | list[int], right: Ints | list[int]) -> Links:
+        """As `links`, by the rows of the part, and also of the groups that hold these pairs of them."""
+        labels, compared = self._compared(labels, left, right)
         if not len(compared):
             return NO_LINKS
-        features = self.features_of(*self.part.with_rivals(labels, compared))
-        return compared.scored(chances(self.booster, features)).between(self.part.rows)
+        return compared.scored(chances(self.booster, self.features_of(*self.part.with_rivals(labels, compared))))
 
     def features(self, labels: Ints, first: int, second: int) -> Features | None:
         asked = np.searchsorted(self.part.rows, [first, second])
-        labels, compared = self._compared(labels, asked[:1], asked[1:])
+        labels, compared = self._compared(labels[self.part.rows], asked[:1], asked[1:])
         found = np.flatnonzero(np.isin(compared.left, labels[asked]) & np.isin(compared.right, labels[asked]))
         if not len(found):
             return None
@@ -54,7 +57,7 @@ class PartView:
         return self.features_of(groups, pairs.take(found))
 
     def _compared(self, labels: Ints, left: Ints | list[int], right: Ints | list[int]) -> tuple[Ints, Pairs]:
-        part, labels = self.part, first_of(labels[self.part.rows])
+        part, labels = self.part, first_of(labels)
         closest = part.closest(labels, np.ones(len(labels), bool), self.rounds.neighbours, self.rounds.tile_size)
         links = part.roster.links[part.rows][:, part.rows]
         sides = (part.left, closest[0], row_of_entries(links), left), (part.right, closest[1], links.indices, right)

@@ -11,6 +11,7 @@ from typing import Any, cast
 from and_pipeline.errors import InputError, install_advice
 
 _WEB = ("http://", "https://")
+DEFAULT_OUT = "artifacts"
 
 
 def is_url(location: object) -> bool:

@@ -1,97 +1,88 @@
 """Let the people on the staff list claim the profiles, and the mentions, that are theirs."""
 
+from dataclasses import dataclass, field
+
 import polars as pl
 
 from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.people.external_ids import STAFF_LIST, join_profiles, read_external_ids
-from and_pipeline.registry.people.finding import BY_NAME, CONFIDENCE, find_staff
+from and_pipeline.registry.people.finding import BY_NAME
+from and_pipeline.registry.people.weighing import CANDIDATES, OpenRegistry, weigh_staff
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.logs.changes import log_changes
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, profiles_of_staff, read_mentions, read_rows
-from and_pipeline.registry.storage.profile_ids import after_moves, follow_mentions, revive_last_holder
-from and_pipeline.resolver.models.bundle import builtin_name_words
-from and_pipeline.resolver.names.nearness import DIFFERENT, standings
+from and_pipeline.registry.storage.mentions import profiles_of_staff, read_mentions
+from and_pipeline.registry.storage.profile_ids import after_moves
 from and_pipeline.store.answer import MODEL, SOURCE, STAFF
 
 
-def claim_profiles(database: Database, found: pl.DataFrame, world: pl.DataFrame) -> tuple[int, list[str]]:
-    """Each profile with mentions that were `found` goes to the person whom it fits best. Counts them, and warns."""
-    external_ids = read_external_ids(database)
+@dataclass
+class Claims:
+    claimed: dict[str, str] = field(default_factory=dict)
+    """Each profile that went to a person."""
+    refused: dict[str, str] = field(default_factory=dict)
+    """Each profile that has somebody's identifier, and cannot be theirs."""
+
+
+def claim_profiles(database: Database, found: pl.DataFrame) -> Claims:
+    """Each profile with mentions that were `found` goes to the person whom it fits best."""
+    external_ids, claims = read_external_ids(database), Claims()
     elsewhere = found.filter(pl.col("profile_id") != pl.col("person"))
     bids = elsewhere.group_by("profile_id", "person").agg(pl.col("by").min(), pl.len())
     bids = bids.sort("by", "len", "profile_id", "person", descending=[False, True, False, False])
-    bids = bids.join(
-        _under_other_names(database, bids, world), on=["profile_id", "person"], how="anti", maintain_order="left"
-    )
-    claimed, refused = set(), dict[str, str]()
-    for profile_id, person in bids.select("profile_id", "person").iter_rows():
-        if profile_id not in claimed and STAFF_LIST not in external_ids[profile_id]:
+    for profile_id, person, by in bids.select("profile_id", "person", "by").iter_rows():
+        if profile_id not in claims.claimed and STAFF_LIST not in external_ids[profile_id]:
             if join_profiles(database, profile_id, person, external_ids):
-                claimed.add(profile_id)
-            else:
-                refused.setdefault(profile_id, person)
+                claims.claimed[profile_id] = person
+                claims.refused.pop(profile_id, None)
+            elif by != BY_NAME:
+                claims.refused.setdefault(profile_id, person)
     _take_own_mentions(database, found)
-    left = sorted(f"{profile_id} for {person}" for profile_id, person in refused.items() if profile_id not in claimed)
-    cause = "fit someone on the staff list, but an ORCID, an author id, a shared paper or a correction keeps them apart"
-    return len(claimed), [f"{len(left):,} profiles {cause}, such as {left[0]}"] if left else []
+    return claims
 
 
-def claim_again(database: Database, correction: int) -> None:
-    """After an undo, which may have taken away the very mentions by which someone on the list claimed a profile."""
-    if profiles_of_staff(database).is_empty():
-        return
-    world = builtin_name_words()
-    query = "SELECT mention FROM corrected WHERE correction = ? AND moved"
-    moved = read_mentions(
-        database, ("number", "block"), number=[each for (each,) in database.execute(query, (correction,))]
-    )
-    in_blocks = find_staff(database, world, moved["block"].unique())
-    bereft = in_blocks.join(moved, on="number", how="semi").filter(pl.col("profile_id") != pl.col("person"))
-    released = [_release(database, person, world) for person in bereft["person"].unique().sort()]
-    if any(released):
-        in_blocks = find_staff(database, world, moved["block"].unique())
-    claim_profiles(database, in_blocks.join(bereft, on="person", how="semi"), world)
+def claim_by_name(
+    registry: OpenRegistry, people: pl.Series, anew: pl.Series, placed: pl.Series
+) -> tuple[Claims, pl.DataFrame]:
+    """As `weigh_staff` finds them. Whoever has gained a profile is weighed again with it. Also gives the CANDIDATES."""
+    claims, candidates, threshold = Claims(), CANDIDATES.to_frame(), registry.resolver.params.cluster.threshold
+    while len(people):
+        found, weighed = weigh_staff(registry, people, anew, placed)
+        claimed = claim_profiles(registry.database, found).claimed
+        claims.claimed |= claimed
+        candidates = candidates if len(candidates) else weighed
+        has_gained, is_free = pl.col("person").is_in([*claimed.values()]), ~pl.col("profile_id").is_in([*claimed])
+        people = weighed.filter(has_gained, is_free, pl.col("score") > threshold)["person"].unique()
+    return claims, candidates.with_columns(pl.col("profile_id").replace(claims.claimed))
 
 
-def _release(database: Database, person: str, world: pl.DataFrame) -> bool:
-    """If nothing ties their mentions to the person any more, these have the id again that they had before."""
-    rows = read_rows(database, ("number", "mention_id", "block", "basis", "absent"), profile_id=[person])
-    is_decided = len(rows.filter(basis=SOURCE)) or len(rows.join(corrected_mentions(database), on="number"))
-    rows = rows.filter(pl.col("absent").ne_missing(STAFF_ENTRY))
-    if is_decided or len(find_staff(database, world, rows["block"].unique()).filter(profile_id=person, person=person)):
-        return False
-    if earlier := revive_last_holder(database, person, rows["number"]):
-        overwrite(database, "mentions", rows.select("number", profile_id=pl.lit(earlier), basis=pl.lit(MODEL)))
-        seen = rows.filter(pl.col("absent").is_null()).with_columns(old=pl.lit(person), new=pl.lit(earlier))
-        log_changes(database, seen, "old", "new")
-        follow_mentions(database, rows["number"])
-        touch_blocks(database, seen["block"].unique().sort())
-    return bool(earlier)
-
-
-def _under_other_names(database: Database, bids: pl.DataFrame, world: pl.DataFrame) -> pl.DataFrame:
-    """The bids by name for a profile that an initial let in: M. Telvane fits Mara, but not if she is also Milo."""
-    bids = bids.filter(by=BY_NAME)
-    theirs = read_mentions(database, ("profile_id", "form"), profile_id=bids["profile_id"]).unique()
-    own = read_rows(database, ("profile_id", "form"), absent=[STAFF_ENTRY]).rename({"profile_id": "person"})
-    pairs = bids.join(theirs, on="profile_id").join(own, on="person")
-    pairs = pairs.with_columns(differs=standings(pairs["form"], pairs["form_right"], world) == DIFFERENT)
-    return pairs.filter(pl.col("differs").all().over("profile_id", "person", "form"))
+def bound_confidences(database: Database, placed: pl.Series) -> None:
+    """A mention that has joined someone who was found by name is no surer theirs than the surest that was found."""
+    columns = ("number", "profile_id", "confidence", "basis")
+    rows = read_mentions(database, columns, profile_id=profiles_of_staff(database))
+    is_new = pl.col("number").is_in(placed.implode()) & (pl.col("basis") == MODEL)
+    rows = rows.with_columns(most=pl.col("confidence").filter(~is_new).max().over("profile_id"))
+    too_sure = rows.filter(is_new, pl.col("confidence") > pl.col("most"))
+    overwrite(database, "mentions", too_sure.select("number", confidence="most").sort("number"))
 
 
 def _take_own_mentions(database: Database, found: pl.DataFrame) -> None:
-    """The model may have taken two people on the list for one. Their ORCIDs, addresses and affiliations know better."""
-    columns = ("number", "mention_id", "paper", "block", "profile_id", "basis")
-    rows = read_mentions(database, columns, number=found["number"]).join(found.drop("profile_id"), on="number")
+    """The model may have taken two people on the list for one. What the list says of them knows better."""
+    columns = ("number", "mention_id", "paper", "block", "profile_id", "confidence", "basis")
+    rows = found.drop("profile_id").join(read_mentions(database, columns, number=found["number"]), on="number")
+    rows = rows.with_columns(is_surer=pl.col("confidence") > pl.col("confidence_right"))
     staff = profiles_of_staff(database)
+    by_source = rows.filter(pl.col("profile_id") == pl.col("person"), basis=SOURCE, by=BY_NAME)
+    overwrite(database, "mentions", by_source.select("number", "confidence"))
     rows = rows.filter(pl.col("basis").is_in([MODEL, STAFF]), pl.col("profile_id").is_in(staff.implode()))
     theirs = read_mentions(database, ("paper", "profile_id"), profile_id=rows["person"].unique())
     moved = rows.join(theirs, left_on=["paper", "person"], right_on=["paper", "profile_id"], how="anti")
     moved = moved.join(corrected_mentions(database), on="number", how="anti").sort("number")
-    own = pl.concat([moved, rows.filter(pl.col("profile_id") == pl.col("person"), basis=MODEL)])
+    own = pl.concat(
+        [moved, rows.filter(pl.col("profile_id") == pl.col("person"), (pl.col("basis") == MODEL) | pl.col("is_surer"))]
+    )
     overwrite(
-        database, "mentions", own.select("number", profile_id="person", confidence=CONFIDENCE, basis=pl.lit(STAFF))
+        database, "mentions", own.select("number", profile_id="person", confidence="confidence", basis=pl.lit(STAFF))
     )
     log_changes(database, moved, "profile_id", "person")
     after_moves(database, moved.select("number", "profile_id").iter_rows())

@@ -146,6 +146,11 @@ def listed_mentions(database: Database) -> pl.Series:
     return numbers_where(database, "listed_as IS NOT NULL")
 
 
+def has_listed(database: Database, blocks: Iterable[str]) -> bool:
+    """Whether a WhoIsWho task lists a mention of these."""
+    return read_mentions(database, ["listed_as"], block=blocks)["listed_as"].count() > 0
+
+
 def profiles_of_staff(database: Database) -> pl.Series:
     """The profile of each entry on the staff list."""
     return read_rows(database, ["profile_id"], absent=[STAFF_ENTRY])["profile_id"]

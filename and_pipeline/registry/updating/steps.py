@@ -19,9 +19,8 @@ from and_pipeline.registry.importing.known_papers import Reconciled, reconcile
 from and_pipeline.registry.importing.messages import edit_lines, fates_of_records
 from and_pipeline.registry.importing.versions import write_versions
 from and_pipeline.registry.people.author_ids import release_authority_keys, take_author_ids
-from and_pipeline.registry.people.claiming import claim_profiles
-from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.staff import store_staff
+from and_pipeline.registry.people.weighing import OpenRegistry
 from and_pipeline.registry.removing.input_traces import InputReport
 from and_pipeline.registry.removing.removals import apply_deletions
 from and_pipeline.registry.storage.caches.term_counts import current_counts
@@ -33,6 +32,7 @@ from and_pipeline.registry.updating.placing.linking_ids import link_systems
 from and_pipeline.registry.updating.placing.placer import Placer
 from and_pipeline.registry.updating.placing.rechecking import unplace_changed
 from and_pipeline.registry.updating.placing.recluster import recluster as recluster_all
+from and_pipeline.registry.updating.placing.staff import Staffed, place_staff
 from and_pipeline.registry.updating.scratch_run import block_papers, scratch_run
 from and_pipeline.registry.updating.storing.first_papers import has_had_papers, store_first_papers
 from and_pipeline.registry.updating.storing.later_papers import Stored, store
@@ -73,6 +73,8 @@ class Update:
     unplaced: pl.DataFrame | None = None
     by_author_id: list[str] = field(default_factory=list)
     """The profiles that this update made of author ids."""
+    listed_anew: list[str] | None = None
+    """Where it brings a staff list, the profiles of the people who are new or changed."""
     sent: Reconciled | None = None
     is_first: bool = False
     """Whether it brings the registry's first papers."""
@@ -108,8 +110,7 @@ class Update:
         self.warnings += stored.warnings
         self.facts |= {"new_people": stored.new, "changed_people": stored.changed}
         self.told.append(f"{stored.new:,} people are new on the staff list, and {stored.changed:,} have changed.")
-        if stored.profiles:
-            self._claim(find_staff(self.database, self._world).filter(pl.col("person").is_in(stored.profiles)))
+        self.listed_anew = stored.profiles
 
     def take_papers(self, given: Input, *, outright: bool) -> InputReport:
         self.is_first = not has_had_papers(self.database) and given.mentions > 0
@@ -190,19 +191,19 @@ class Update:
 
     def place(self) -> None:
         database, new = self.database, adding.unplaced_numbers(self.database)
+        new_ids, placer = pl.Series(dtype=pl.String), None
         if len(new) or self.by_author_id:
             placer = self._placer(self.scratch if self.is_first else None, recount=False)
-            if len(new):
-                self._tell(f"{adding.place_new(placer):,} new profiles.")
-            self._log_unplaced()
-            if self.by_author_id:
-                self._link_systems(placer, self.by_author_id)
-        if profiles_of_staff(database).is_empty():
-            return
+            new_ids = adding.place_new(placer) if len(new) else new_ids
+        sentence = len(self.told)
+        self._log_unplaced()
+        if placer and self.by_author_id:
+            self._link_systems(placer, self.by_author_id)
         given_ids = read_mentions(database, ["number"], profile_id=self.by_author_id)
-        placed = pl.concat([new, given_ids["number"], pl.Series("number", self.altered, pl.Int64)])
-        if len(blocks := read_mentions(database, ["block"], number=placed)["block"].unique()):
-            self._claim(find_staff(database, self._world, blocks).filter(pl.col("number").is_in(placed.implode())))
+        placed = pl.concat([new, given_ids["number"], pl.Series("number", self.altered, pl.Int64)]).unique()
+        staffed = self._place_staff(placer, placed, new_ids, self.listed_anew)
+        if len(new):
+            self.told.insert(sentence, f"{len(new_ids) - staffed.absorbed:,} new profiles.")
 
     def recluster(self) -> None:
         if not count_mentions(self.database):
@@ -210,11 +211,13 @@ class Update:
         release_authority_keys(self.database)
         reblock(self.database, self.scratch)
         placer = self._placer(self.scratch, recount=True)
-        self.facts |= vars(recluster_all(placer))
-        self._tell(_RECLUSTERED.format(**self.facts))
+        done, sentence = recluster_all(placer), len(self.told)
         self._log_unplaced()
         self._link_systems(placer)
-        self._claim(find_staff(self.database, self._world))
+        staffed = self._place_staff(placer, done.placed, done.new_ids, profiles_of_staff(self.database).to_list())
+        moved, new_ids = done.moved - staffed.returned, len(done.new_ids) - staffed.absorbed
+        self.facts |= {"moved": moved, "new_ids": new_ids, "redirects": done.redirects}
+        self.told.insert(sentence, _RECLUSTERED.format(**self.facts))
         self.published += ["changes.csv", "redirects.csv"]
 
     def outcome(self) -> Outcome:
@@ -226,12 +229,21 @@ class Update:
             self._tell(f"{moved:,} mentions no longer fitted their profiles, and moved.")
             self.published.append("changes.csv")
 
-    def _claim(self, found: pl.DataFrame) -> None:
-        if len(found):
-            claimed, warnings = claim_profiles(self.database, found, self._world)
-            self.warnings += warnings
-            self._tell(claimed and f"{claimed:,} profiles went to people on the staff list, and left redirects.")
-            self.published += ["changes.csv", "redirects.csv"] * bool(claimed)
+    def _place_staff(
+        self, placer: Placer | None, placed: pl.Series, new_ids: pl.Series, anew: list[str] | None
+    ) -> Staffed:
+        database = self.database
+        if profiles_of_staff(database).is_empty() or not (
+            len(placed) or (anew is not None and count_mentions(database))
+        ):
+            return Staffed(0, 0, 0, [])
+        resolver = (placer or self._placer(None, recount=False)).resolver
+        staffed = place_staff(OpenRegistry(database, resolver), placed, new_ids, anew)
+        self.warnings += staffed.warnings
+        if count := staffed.redirected:
+            self._tell(f"{count:,} profiles went to people on the staff list, and left redirects.")
+            self.published += ["changes.csv", "redirects.csv"]
+        return staffed
 
     def _placer(self, scratch: Run | None, *, recount: bool) -> Placer:
         resolver = resolver_class(self.model)(self.model, current_counts(self.database, recount=recount), self.params)

@@ -8,17 +8,13 @@ import numpy as np
 import polars as pl
 
 from and_pipeline.resolver.evidence.arrays import Ints
-from and_pipeline.resolver.features.coauthors import ABOUT
 from and_pipeline.resolver.inspection.block_evidence import BlockEvidence
 from and_pipeline.resolver.inspection.collection_evidence import CollectionEvidence
-from and_pipeline.resolver.inspection.surroundings import surroundings
 from and_pipeline.resolver.names.nearness import are_near
 from and_pipeline.results.answer.interface import Answer
 from and_pipeline.results.explain.reasons import Weighing, weigh
 from and_pipeline.store.schemas.records import RECORDS
-from and_pipeline.store.schemas.resolver import ATTRIBUTES
 
-_LIGHT = ("mention_id", "paper_id", "position", "authors", "block", "form", "orcid", "profile_id", "confidence", *ABOUT)
 _SHOWN = (*(name for name in RECORDS if name != "author_id"), "profile_id")
 _ROOM = 20_000
 
@@ -75,19 +71,8 @@ class Weigher:
 
     @cached_property
     def collection(self) -> CollectionEvidence | None:
-        answer, ids = self.answer, self.records["mention_id"]
-        if not answer.is_collection(self.records["block"].unique().to_list()):
-            return None
-        rows = surroundings(lambda *among: answer.mentions(_LIGHT, *among), self.records.select(_LIGHT), _ROOM)
-        in_blocks = answer.resolver.groups_of(self.records).drop("group").with_columns(mention_id=ids)
-        rows = rows.join(in_blocks, on="mention_id", how="left").sort("mention_id")
-        rows = rows.with_columns(confidence=pl.coalesce("confidence_right", "confidence", 1.0))
-
-        def read_attributes(wanted: pl.Series) -> pl.DataFrame:
-            records = answer.mentions(("mention_id", *ATTRIBUTES), "mention_id", wanted).unique("mention_id")
-            return wanted.to_frame().join(records, on="mention_id", maintain_order="left")
-
-        return CollectionEvidence(rows, read_attributes, answer.name_counts(), answer.resolver)
+        is_collection = self.answer.is_collection(self.records["block"].unique().to_list())
+        return CollectionEvidence.of(self.answer, self.records, _ROOM) if is_collection else None
 
     def _in_collection(self, collection: CollectionEvidence, first: pl.DataFrame, second: pl.DataFrame) -> Weighing:
         resolver = self.answer.resolver

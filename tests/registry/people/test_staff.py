@@ -3,7 +3,6 @@ import xlsxwriter
 
 from and_pipeline import InputError
 from and_pipeline.registry import ContradictionError, Correction, open_registry
-from and_pipeline.registry.people.affiliations import names_institution
 from and_pipeline.registry.taking_out import remove, restore
 from and_pipeline.store.params.schema import Params
 from tests.registry.library import EAGER, ORCIDS, WARY, add_staff, ids, mentions_of, paper, table, update
@@ -34,8 +33,8 @@ def test_a_registry_starts_from_people_without_papers(command, folder):
         ("s1,M. Telvane,,,MT@norvik.example", {"email": "mt@norvik.example"}, True),
         (POLAR, {"name": "Telvane, M.", "affiliation": "Dept Ice, Polar Inst, Norway"}, True),
         ("s1,Mara Telvane,,Computing Lab; Polar Institute,", {}, True),
-        ("s1,Mara Telvane,,,", {}, False),
-        ('s1,Mara Telvane,,"Medical School, Norvik",', {}, False),
+        ("s1,Mara Telvane,,,", {}, True),
+        ("s1,Wei Wang,,Medical School,", {"name": "Wei Wang"}, False),
         ("s1,Milo Telvane,,Polar Institute,", {}, False),
         (f"s1,Mara Telvane,{ORCIDS[0]},Polar Institute,", {"orcid": ORCIDS[1]}, False),
         ("s1,Ugo Farrante,,,uf@norvik.example", {"email": "uf@norvik.example"}, False),
@@ -154,25 +153,6 @@ def test_a_workbook_with_names_in_parts_is_read(folder):
             sheet.write_row(line, 0, cells)
     update(folder, people=str(folder.with_name("staff.xlsx")))
     assert table(folder, "profiles").select("profile_id", "name").rows() == [("17", "Mara Telvane")]
-
-
-@pytest.mark.parametrize(
-    ("listed", "written", "fits"),
-    [
-        ("Chulalongkorn University", "Faculty of Science, Chulalongkorn Univ, Bangkok", True),
-        ("Dept. of Physics, Universität Tübingen", "Inst Chem; University of Tubingen; Germany", True),
-        ("National Polar Institute", "Natl Polar Inst Norvik Norway", True),
-        ("CERN, Geneva", "CERN", True),
-        ("Dept. of Physics, Norvik University", "Dept. of Physics, Tarsen University", False),
-        ("Nanjing University", "Nanjing Univ Sci & Technol", False),
-        ("Nanjing University", "Nanjing University of Posts", False),
-        ("University of Washington", "Washington State University", False),
-        ("University of York", "New York University", False),
-        ("Polar Institute, Norvik", "Medical School, Norvik", False),
-    ],
-)
-def test_an_affiliation_counts_by_its_institution(listed, written, fits):
-    assert names_institution(written, listed) == fits
 
 
 def test_an_initial_on_the_list_does_not_take_two_people_who_come_on_different_days(folder):

@@ -4,7 +4,7 @@ import polars as pl
 
 from and_pipeline.names.matching.name_changes import addresses_across_surnames
 from and_pipeline.registry.people.external_ids import names_fit
-from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
+from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.storage.batches import batches
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
@@ -38,8 +38,8 @@ def unplaced(database: Database) -> pl.DataFrame:
     return read_mentions(database, ("number", "paper", "block", "orcid"), number=unplaced_numbers(database))
 
 
-def place_new(placer: Placer) -> int:
-    """Counts the new profiles."""
+def place_new(placer: Placer) -> pl.Series:
+    """Gives the ids of the new profiles."""
     database, resolver = placer.database, placer.resolver
     # The rules only lead to profiles that exist.
     if database.execute("SELECT 1 FROM profiles").fetchone():
@@ -48,14 +48,14 @@ def place_new(placer: Placer) -> int:
             place_by_orcid(database)
     found = ask_the_model(placer)
     if found is None:
-        return 0
+        return pl.Series(dtype=pl.String)
     people = ids_for(database, found.mentions.filter(pl.col("settled").is_null()))
     placed = found.mentions.join(people, on="cluster", how="left").sort("number")
     placed = placed.with_columns(profile_id=pl.coalesce("settled", "profile_id"), basis=pl.lit(MODEL))
     overwrite(database, "mentions", placed.select("number", "confidence", "profile_id", "basis"))
     write_near_misses(database, found.near_misses, keep_earlier=True)
     join_near_blocks(database, placed["profile_id"], found.near_misses)
-    return len(people)
+    return people["profile_id"]
 
 
 def place_by_orcid(database: Database) -> None:
@@ -97,7 +97,7 @@ def _place_staff(database: Database, resolver: Resolver) -> int:
     new = unplaced(database)
     found = find_staff(database, resolver.model.name_words, new["block"].unique())
     found = _unless_on_the_paper(database, new.join(found, on="number").with_columns(profile_id="person"))
-    overwrite(database, "mentions", found.select("number", "profile_id", confidence=CONFIDENCE, basis=pl.lit(STAFF)))
+    overwrite(database, "mentions", found.select("number", "profile_id", confidence=1.0, basis=pl.lit(STAFF)))
     return len(found)
 
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import polars as pl
 
 from and_pipeline.registry.correcting.claims import bars, corrected_mentions
-from and_pipeline.registry.people.finding import CONFIDENCE, find_staff
+from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.storage.blocks import touch_blocks
 from and_pipeline.registry.storage.caches.near_misses import write_near_misses
 from and_pipeline.registry.storage.database import Database, overwrite
 from and_pipeline.registry.storage.logs.changes import log_changes
-from and_pipeline.registry.storage.mentions import STAFF_ENTRY, read_mentions, read_rows
+from and_pipeline.registry.storage.mentions import STAFF_ENTRY, profiles_of_staff, read_mentions, read_rows
 from and_pipeline.registry.storage.profile_ids import after_moves
 from and_pipeline.registry.updating.placing.id_inheritance import heirs_of, went_to_a_stranger
 from and_pipeline.registry.updating.placing.near_blocks import join_near_blocks
@@ -22,8 +22,10 @@ from and_pipeline.store.answer import EXCLUDED, MODEL, SOURCE, STAFF
 @dataclass(frozen=True)
 class Reclustered:
     moved: int
-    new_ids: int
+    new_ids: pl.Series
     redirects: int
+    placed: pl.Series
+    """The numbers of the mentions that were not held."""
 
 
 def recluster(placer: Placer) -> Reclustered:
@@ -42,7 +44,7 @@ def recluster(placer: Placer) -> Reclustered:
     heirs = heirs_of(after.filter(~pl.col("is_stranger"))).filter(~pl.col("old").is_in(fixed.implode()))
     names = _names(database, after, heirs)
     after = after.join(names, on="cluster").sort("number")
-    done = _write(database, after, heirs.join(names, on="cluster"), len(names.filter("is_new")))
+    done = _write(database, after, heirs.join(names, on="cluster"), names.filter("is_new")["profile_id"])
     write_near_misses(database, placed.near_misses, keep_earlier=False)
     join_near_blocks(database, after.filter(pl.col("settled").is_null())["profile_id"], placed.near_misses)
     return done
@@ -73,8 +75,15 @@ def _settle(
     is_unanchored = pl.col("old").is_in(fixed.implode()) & ~pl.col("old").is_in(
         pl.col("settled").drop_nulls().implode()
     )
-    rows = rows.with_columns(held=pl.col("held") | is_unanchored.fill_null(False) & pl.col("settled").is_null())
-    rows = rows.with_columns(settled=pl.when("held").then("old").otherwise("settled"), confidence=CONFIDENCE)
+    is_free = is_unanchored.fill_null(False) & pl.col("settled").is_null()
+    # For someone who was found by name the surest mention stands, and the others must earn their place again.
+    surest = pl.col("number").sort_by(
+        is_free, "old_confidence", "number", descending=[True, True, False], nulls_last=True
+    )
+    is_listed = pl.col("old").is_in(profiles_of_staff(database).implode())
+    stands = is_free & (~is_listed | (pl.col("number") == surest.first().over("old")))
+    rows = rows.with_columns(held=pl.col("held") | stands)
+    rows = rows.with_columns(settled=pl.when("held").then("old").otherwise("settled"), confidence=pl.lit(1.0))
     return settle_by_orcid(rows, rows, barred).drop("absent", "paper"), fixed
 
 
@@ -98,7 +107,7 @@ def _names(database: Database, after: pl.DataFrame, heirs: pl.DataFrame) -> pl.D
     return pl.concat([kept.select("cluster", profile_id="old", is_new=False), fresh.with_columns(is_new=True)])
 
 
-def _write(database: Database, after: pl.DataFrame, heirs: pl.DataFrame, new: int) -> Reclustered:
+def _write(database: Database, after: pl.DataFrame, heirs: pl.DataFrame, new: pl.Series) -> Reclustered:
     is_moved = pl.col("old").ne_missing(pl.col("profile_id"))
     still_excluded = pl.col("basis").eq_missing(EXCLUDED) & (pl.len().over("cluster") == 1) & ~is_moved
     after = after.with_columns(now=pl.when(pl.col("by").is_null()).then(pl.lit(MODEL)).otherwise(pl.lit(STAFF)))
@@ -122,4 +131,4 @@ def _write(database: Database, after: pl.DataFrame, heirs: pl.DataFrame, new: in
     # In this order, so that an id that ends does not lead to the strangers.
     after_moves(database, own + absent.select("number", "profile_id").rows())
     after_moves(database, strays)
-    return Reclustered(len(moved), new, len(ended))
+    return Reclustered(len(moved), new, len(ended), after.filter(~pl.col("held"))["number"])
