@@ -138,7 +138,7 @@ def _as_found(answer: Answer, name: str, weighed: pl.DataFrame, given: pl.Series
     shares = shares.group_by("profile_id").agg(pl.len(), likely=is_likely.sum())
     # A profile is somebody's if it is mostly theirs, and holds most of what is theirs.
     own = shares.filter(2 * pl.col("likely") > pl.max_horizontal("len", len(weighed.filter(is_likely))))
-    profile_id = own["profile_id"].min()
+    profile_id = own["profile_id"].sort().first()
     rows = weighed.with_columns(
         profile_id=pl.lit(profile_id, pl.String),
         is_held=pl.col("mention_id").is_in(
@@ -146,7 +146,7 @@ def _as_found(answer: Answer, name: str, weighed: pl.DataFrame, given: pl.Series
         ),
         is_given=pl.col("mention_id").is_in(given.implode()),
     )
-    return Found(name, profile_id and str(profile_id), as_possible(answer, rows), notes)
+    return Found(name, None if profile_id is None else str(profile_id), as_possible(answer, rows), notes)
 
 
 def write_found(answer: Answer, found: Found, to: Path) -> None:
