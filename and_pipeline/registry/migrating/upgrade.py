@@ -5,6 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
+from and_pipeline.registry.correcting.old_merges import mend_merges
 from and_pipeline.registry.migrating.earlier_erasures import finish_earlier_erasures, has_earlier_erasures
 from and_pipeline.registry.migrating.review_answers import carry_answers
 from and_pipeline.registry.storage.database import Database, format_of, insert, transaction
@@ -81,6 +82,8 @@ def upgrade(folder: Path, wait: float) -> None:
             # Not as a script, which would commit first.
             for statement in _TABLES_TO[version].split(";"):
                 database.execute(statement)
+        if found < 4:
+            mend_merges(database)
         warnings = _fill_from_format_1(database, folder) if found == 1 else []
         if has_earlier_erasures(database):
             warnings += finish_earlier_erasures(database, folder)

@@ -20,6 +20,8 @@ def erase_from_logs(database: Database, person: Person) -> None:
     database.execute(f"DELETE FROM changes WHERE mention_id {AMONG}", (mention_ids,))
     for column in ("old_profile_id", "profile_id"):
         database.execute(f"UPDATE changes SET {column} = ? WHERE {column} {AMONG}", (ERASED, ids))
+    renamed = f"action = 'rename' AND json_extract(profiles, '$[0]') {AMONG}"
+    database.execute(f"UPDATE corrections SET result = ? WHERE {renamed}", (ERASED, ids))
     # Those who were parted from them still came from one profile each, which now has no name.
     for number, profile_id in enumerate(person.ids, 1):
         statement = "UPDATE corrected SET old_profile_id = ? || correction || '.' || ? WHERE old_profile_id = ?"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from and_pipeline.errors import InputError
+from and_pipeline.registry.correcting.names import renames
 from and_pipeline.registry.storage.database import AMONG, Database, listed
 from and_pipeline.registry.storage.mentions import read_rows
 from and_pipeline.registry.storage.missing_ids import is_in_answer, why_gone
@@ -27,7 +28,7 @@ class Person:
     rows: pl.DataFrame
     """Their mentions, absent ones and staff entries too."""
     names: list[str]
-    """As written, now or in earlier records."""
+    """As written, now or in earlier records, and as corrections gave them."""
 
     @classmethod
     def named(cls, database: Database, profiles: Sequence[str]) -> "Person":
@@ -46,6 +47,7 @@ class Person:
         rows = read_rows(database, (*_OWN, *NAME_COLUMNS), profile_id=current).sort("number")
         papers = read_rows(database, ("number", "paper_id"), profile_id=current)
         earlier = [name for (name,) in database.execute(_EARLIER_NAMES, (listed(rows["number"]),))]
+        earlier += renames(database).filter(pl.col("profile_id").is_in(current))["name"].to_list()
         rows = rows.join(papers, on="number", how="left", maintain_order="left")
         return cls(sorted(ids), rows, list(dict.fromkeys([*rows["name"], *earlier])))
 

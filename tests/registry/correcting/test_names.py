@@ -2,6 +2,7 @@ import pytest
 
 from and_pipeline.registry import ContradictionError, Correction
 from and_pipeline.registry.correcting.names import given_names
+from and_pipeline.registry.taking_out import erase
 from tests.registry.library import add_staff, table, update
 
 
@@ -39,3 +40,18 @@ def test_the_name_of_a_created_profile_does_not_pass_to_the_one_that_it_came_fro
     registry.correct(Correction("rename", profiles=[entry.result], name="Mara Oskaly"))
     with pytest.raises(ContradictionError, match=r"correction 2 .* builds on correction 1"):
         registry.undo(1)
+
+
+def test_an_erasure_takes_every_name_that_they_were_given_and_leaves_a_namesakes(registry):
+    registry.correct(
+        Correction("rename", profiles=["B"], name="Mara Oskaly"),
+        Correction("merge", profiles=["A", "B"]),
+        Correction("rename", profiles=["C"], name="Mara K. Telvane", note="not Mara Oskaly"),
+        Correction("rename", profiles=["A"], name="Mara Quill"),
+    )
+    registry.undo()
+    erase(registry, ["A"])
+    registry.export()
+    assert given(registry) == {"C": "Mara K. Telvane"}
+    content = b"".join(file.read_bytes() for file in registry.folder.iterdir() if file.is_file())
+    assert b"Oskaly" not in content and b"Quill" not in content

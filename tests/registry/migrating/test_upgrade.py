@@ -38,6 +38,16 @@ def rows(folder, name):
         return database.execute(f"SELECT * FROM {name}").fetchall()
 
 
+def with_merges_mended(before, *was):
+    """In these registries, all that is marked as set by a correction was only merged."""
+    mended = {
+        name: [(*row[:at], *was, *row[at + 2 :]) if row[at + 1] == "correction" else row for row in before[name]]
+        for name, at in (("mentions", 7), ("corrected", 4))
+    }
+    assert mended["mentions"] != before["mentions"]
+    return before | mended
+
+
 def edit(file, *statements):
     with closing(sqlite3.connect(file, isolation_level=None)) as database:
         for statement in statements:
@@ -135,7 +145,7 @@ def test_from_format_2_every_row_stays_and_the_upgrade_is_kept(second):
     before = {name: rows(second, name) for name in (*FORMAT_1, "versions", "erased", "last_held", "removals")}
     open_registry(second)
     assert (rows(second, "pragma_user_version"), rows(second, "inputs")) == ([(FORMAT,)], [])
-    assert {name: rows(second, name) for name in before} == before | {
+    assert {name: rows(second, name) for name in before} == with_merges_mended(before, 1, "source") | {
         "papers": [(*row, None) for row in before["papers"]]
     }
 
@@ -152,7 +162,7 @@ def test_from_format_3_every_row_stays_and_the_same_list_again_brings_its_other_
     before = {name: rows(folder, name) for name in (*FORMAT_1, "versions", "inputs", "last_held")}
     open_registry(folder)
     assert (rows(folder, "pragma_user_version"), rows(folder, "staff_cells")) == ([(FORMAT,)], [])
-    assert {name: rows(folder, name) for name in before} == before
+    assert {name: rows(folder, name) for name in before} == with_merges_mended(before, 0.9286, "model")
     facts = add_staff(folder, "s2,Ada Quill,Law", header="author_id,name,Department").facts
     assert (facts["new_people"], facts["changed_people"], rows(folder, "staff_cells")[0][2:]) == (
         0,
