@@ -18,6 +18,7 @@ from and_pipeline.results.answer.interface import Answer
 from and_pipeline.results.answer.of_run import RunAnswer
 from and_pipeline.results.exports import MAX_AUTHORS
 from and_pipeline.results.report.notebook import summary_html, summary_text
+from and_pipeline.results.writing.id_fixes import fixes_file
 from and_pipeline.stages.jobs import place_input, run_task, train_model
 from and_pipeline.store.locations import DEFAULT_OUT, absolute, as_path
 from and_pipeline.store.params.loading import load_params
@@ -210,7 +211,7 @@ def _result(params: Params, folder: Path) -> Result:
         folder,
         _table(folder, "suspects") if params.data.task == "ind" else None,
         _table(folder, "ingest/rejects"),
-        _table(folder, f"audit/{FIXES.name}") if params.data.task == "ind" else None,
+        FIXES.read(fixes_file(folder)) if params.data.task == "ind" else None,
         absolute(folder),
     )
 

@@ -11,7 +11,6 @@ from and_pipeline.registry.correcting.claims import corrected_mentions
 from and_pipeline.registry.storage.caches.near_misses import read_near_misses
 from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import read_mentions, read_records
-from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.results.questions.first_checks import first_checks, is_quick
 from and_pipeline.results.questions.question import Question
 from and_pipeline.results.report.content import Subject, report_content
@@ -19,7 +18,6 @@ from and_pipeline.results.report.duplicates import PAIR, RECORD_COLUMNS, most_at
 from and_pipeline.results.report.page import render_report
 from and_pipeline.results.report.profiles import streamed
 from and_pipeline.results.writing.rows import count_papers
-from and_pipeline.store.model_location import BUILTIN, find_model
 from and_pipeline.store.params.schema import Params
 
 # Far fewer than in a run, since the report is written after every change.
@@ -32,8 +30,8 @@ def report_of_registry(
     database: Database, mentions: pl.LazyFrame, profiles: pl.LazyFrame, redirects: pl.DataFrame, at_once: int | None
 ) -> bytes:
     """From the rows of its `mentions.*` and `profiles.*`, in their order."""
-    parted, columns = _parted(database), (*RECORD_COLUMNS, "profile_id")
-    near_misses = _near_misses(database)
+    parted, columns = parted_profiles(database), (*RECORD_COLUMNS, "profile_id")
+    near_misses = near_misses_now(database)
     if near_misses is None:
         sizes = streamed(mentions.group_by("block").len("count")).sort("count", "block", descending=[True, False])
         blocks = sizes.filter(pl.col("count") <= _SEARCHED_FOR_DUPLICATES)
@@ -70,20 +68,16 @@ def _checks(database: Database, is_collection: bool, profile_ids: pl.Series) -> 
 
 def _questions(database: Database, blocks: pl.Series) -> tuple[pl.DataFrame, list[Question]] | None:
     # Loaded here, since they bring in the model's libraries, which a report on sure profiles does not need.
-    from and_pipeline.methods.default.resolvers import resolver_class
+    from and_pipeline.registry.people.weighing import stored_resolver
     from and_pipeline.registry.questions import unsettled_questions
-    from and_pipeline.registry.storage.caches.term_counts import last_counts
     from and_pipeline.resolver.inspection.block_evidence import BlockEvidence
-    from and_pipeline.resolver.models.bundle import Model, builtin_model
 
     (file,) = database.execute("SELECT CAST(file AS BLOB) FROM pragma_database_list WHERE name = 'main'").fetchone()
     try:
-        at = find_model(model_location(Path(os.fsdecode(file)).parent, model_in_use(database)))
-        model = builtin_model() if at == BUILTIN else Model.load(at)
+        resolver = stored_resolver(database, Path(os.fsdecode(file)).parent, Params())
     except InputError:
         # Losing its model must not keep a registry from opening.
         return None
-    resolver = resolver_class(model).as_trained(model, last_counts(database), Params())
     if not is_quick(resolver):
         return None
     rows = read_records(database, *_PLACE, block=blocks)
@@ -91,7 +85,7 @@ def _questions(database: Database, blocks: pl.Series) -> tuple[pl.DataFrame, lis
     return rows, unsettled_questions(database, evidence, rows.select(_PLACE))
 
 
-def _near_misses(database: Database) -> pl.DataFrame | None:
+def near_misses_now(database: Database) -> pl.DataFrame | None:
     """Between the profiles in which their mentions are now."""
     if (misses := read_near_misses(database)) is None:
         return None
@@ -102,7 +96,7 @@ def _near_misses(database: Database) -> pl.DataFrame | None:
     return pairs.agg(pl.max("score"))
 
 
-def _parted(database: Database) -> pl.DataFrame:
+def parted_profiles(database: Database) -> pl.DataFrame:
     sides = corrected_mentions(database).filter("parts").select("correction", left_id="profile_id").unique()
     pairs = sides.join(sides.rename({"left_id": "right_id"}), on="correction")
     return pairs.filter(pl.col("left_id") < pl.col("right_id")).select(PAIR)

@@ -14,6 +14,8 @@ from and_pipeline.threads import map_in_threads
 
 # From this score up, two profiles that stayed apart are worth a person's look.
 NEAR_MISS = 0.1
+# From this one up, their blocks count as one, so that they can be shown side by side.
+WORTH_A_QUESTION = 0.2
 
 
 @dataclass(frozen=True)

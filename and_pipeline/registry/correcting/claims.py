@@ -110,11 +110,15 @@ def corrected_mentions(database: Database) -> pl.DataFrame:
     return rows.with_columns(pl.col("held") | pl.col("is_needed").any().over("number")).drop("at_home", "is_needed")
 
 
+def placed_by_people(database: Database) -> pl.DataFrame:
+    """The `corrected_mentions` of which a correction says where they are, and not only where they are not."""
+    return corrected_mentions(database).filter(~pl.col("elsewhere"))
+
+
 def decided_profiles(database: Database, seen: pl.DataFrame) -> pl.Series:
     """Those that are not the model's to judge. `seen` has the `profile_id` and `basis` of the mentions at hand."""
     staff = profiles_of_staff(database).to_frame()
-    corrected = corrected_mentions(database).filter(~pl.col("elsewhere"))
-    decided = (corrected, staff, seen.filter(pl.col("basis") != MODEL))
+    decided = (placed_by_people(database), staff, seen.filter(pl.col("basis") != MODEL))
     return pl.concat([rows["profile_id"] for rows in decided]).unique()
 
 

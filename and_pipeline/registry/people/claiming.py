@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from and_pipeline.registry.correcting.claims import corrected_mentions
+from and_pipeline.registry.correcting.claims import placed_by_people
 from and_pipeline.registry.people.external_ids import STAFF_LIST, join_profiles, read_external_ids
 from and_pipeline.registry.people.finding import BY_NAME
 from and_pipeline.registry.people.weighing import CANDIDATES, OpenRegistry, weigh_staff
@@ -77,7 +77,7 @@ def _take_own_mentions(database: Database, found: pl.DataFrame) -> None:
     rows = rows.filter(pl.col("basis").is_in([MODEL, STAFF]), pl.col("profile_id").is_in(staff.implode()))
     theirs = read_mentions(database, ("paper", "profile_id"), profile_id=rows["person"].unique())
     moved = rows.join(theirs, left_on=["paper", "person"], right_on=["paper", "profile_id"], how="anti")
-    moved = moved.join(corrected_mentions(database), on="number", how="anti").sort("number")
+    moved = moved.join(placed_by_people(database), on="number", how="anti").sort("number")
     own = pl.concat(
         [moved, rows.filter(pl.col("profile_id") == pl.col("person"), (pl.col("basis") == MODEL) | pl.col("is_surer"))]
     )

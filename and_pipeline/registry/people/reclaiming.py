@@ -4,7 +4,7 @@ from pathlib import Path
 
 import polars as pl
 
-from and_pipeline.registry.correcting.claims import corrected_mentions
+from and_pipeline.registry.correcting.claims import placed_by_people
 from and_pipeline.registry.people.claiming import claim_by_name, claim_profiles
 from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.weighing import OpenRegistry, read_entries, stored_resolver, with_names_like
@@ -51,7 +51,7 @@ def _release(database: Database, person: str, world: pl.DataFrame) -> bool:
     """If nothing ties their mentions to the person any more, these have the id again that they had before."""
     columns = ("number", "mention_id", "block", "listed_as", "basis", "absent", *NAME_COLUMNS)
     rows = read_rows(database, columns, profile_id=[person])
-    is_decided = len(rows.filter(basis=SOURCE)) or len(rows.join(corrected_mentions(database), on="number"))
+    is_decided = len(rows.filter(basis=SOURCE)) or len(rows.join(placed_by_people(database), on="number"))
     rows = rows.filter(pl.col("absent").ne_missing(STAFF_ENTRY))
     if is_decided or len(find_staff(database, world, rows["block"].unique()).filter(profile_id=person, person=person)):
         return False

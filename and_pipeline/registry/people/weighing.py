@@ -14,11 +14,11 @@ from and_pipeline.registry.storage.database import Database
 from and_pipeline.registry.storage.mentions import STAFF_ENTRY, has_listed, read_mentions, read_rows
 from and_pipeline.registry.storage.models import model_in_use, model_location
 from and_pipeline.registry.storage.views import read_spellings
-from and_pipeline.resolver.models.bundle import Model
+from and_pipeline.resolver.models.bundle import Model, builtin_model
 from and_pipeline.resolver.people.neighbourhood import ENTRIES, Arranged, Neighbourhood, fitting_blocks, keyed
 from and_pipeline.resolver.people.profiles import by_profile, profile_chances, shares_of_mentions
 from and_pipeline.resolver.resolver import Resolver
-from and_pipeline.store.model_location import find_model
+from and_pipeline.store.model_location import BUILTIN, find_model
 from and_pipeline.store.params.schema import Params
 
 # From this share, a mention shows which of several listed namesakes wrote it.
@@ -63,7 +63,8 @@ class OpenRegistry:
 
 def stored_resolver(database: Database, folder: Path, params: Params) -> Resolver:
     """The model in use, with the counts that the last update decided by."""
-    model = Model.load(find_model(model_location(folder, model_in_use(database))))
+    at = find_model(model_location(folder, model_in_use(database)))
+    model = builtin_model() if at == BUILTIN else Model.load(at)
     return resolver_class(model).as_trained(model, last_counts(database), params)
 
 

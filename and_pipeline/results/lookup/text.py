@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from and_pipeline.results.answer.printable import printable
-from and_pipeline.wording import counted
+from and_pipeline.wording import counted, percent
 
 _FITS = {
     "id": "this id",
@@ -53,7 +53,7 @@ def _person(person: dict[str, Any]) -> Iterator[str]:
         first is not None and (f"{first}" if first == last else f"{first}–{last}"),
         person["citations"] is not None and counted(person["citations"], "citation"),
         person["h_index"] is not None and f"h-index {person['h_index']}",
-        person["confidence"] is not None and f"{_percent(person['confidence'])} sure",
+        person["confidence"] is not None and f"{percent(person['confidence'])} sure",
     ]
     yield f"{person['name']} ({person['profile_id']}): {', '.join(total for total in totals if total)}"
     facts = [
@@ -74,7 +74,7 @@ def _papers(papers: list[dict[str, Any]]) -> Iterator[str]:
         status = _STATUS.get(paper["status"])
         also = (f"[also {each['mention_id']}, as {each['name']}]" for each in paper["also"])
         what = filter(None, (paper["title"] or "Untitled", paper["doi"], status and f"[{status}]", *also))
-        sure = "" if paper["confidence"] is None else _percent(paper["confidence"])
+        sure = "" if paper["confidence"] is None else percent(paper["confidence"])
         rows.append((str(paper["year"] or ""), sure, paper["mention_id"], paper["name"] or "", "  ".join(what)))
     ids, names = (min(max(len(row[column]) for row in rows), _WIDEST_COLUMN) for column in (2, 3))
     marks = [" ", *("*" if paper["matched"] else " " for paper in papers)]
@@ -84,8 +84,3 @@ def _papers(papers: list[dict[str, Any]]) -> Iterator[str]:
 
 def _some(texts: list[str], most: int) -> str:
     return " | ".join(texts[:most] + [f"and {len(texts) - most} more"] * (len(texts) > most))
-
-
-def _percent(share: float) -> str:
-    """Only what is certain rounds to 100%."""
-    return f"{share if share >= 1 else min(share, 0.99):.0%}"

@@ -11,15 +11,13 @@ from and_pipeline.methods.default.resolvers import resolver_of
 from and_pipeline.resolver.evidence.pairs import Links
 from and_pipeline.resolver.inspection.block_evidence import BlockEvidence
 from and_pipeline.resolver.stored import scan_records
+from and_pipeline.resolver.together import WORTH_A_QUESTION
 from and_pipeline.results.answer.of_run import RunAnswer
 from and_pipeline.results.questions.first_checks import first_checks, is_quick
 from and_pipeline.results.questions.question import Question
 from and_pipeline.results.questions.ranking import CollectionScores, numbered, questions_about
 from and_pipeline.store.schemas.records import without
 from and_pipeline.store.schemas.resolver import NEAR_MISSES
-
-# From this score on, a registry makes one block of those of two profiles.
-_WORTH_A_QUESTION = 0.2
 
 
 def checks_of_run(run: Run, mentions: pl.LazyFrame, profile_ids: pl.Series) -> pl.DataFrame:
@@ -34,7 +32,7 @@ def checks_of_run(run: Run, mentions: pl.LazyFrame, profile_ids: pl.Series) -> p
 
 def _joined_blocks(mentions: pl.LazyFrame, misses: pl.LazyFrame, profile_ids: pl.Series) -> pl.DataFrame:
     """Each `block` of these profiles and of those that nearly joined them, and the one that it is `joined` into."""
-    likely = misses.filter(pl.col("score") >= _WORTH_A_QUESTION).select("left_id", "right_id")
+    likely = misses.filter(pl.col("score") >= WORTH_A_QUESTION).select("left_id", "right_id")
     near = pl.concat(_among(likely, end, profile_ids) for end in likely.collect_schema())
     people = pl.concat([profile_ids, near["left_id"], near["right_id"]]).unique().sort()
     held = _among(mentions.select("profile_id", "block"), "profile_id", people).unique()

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import polars as pl
 
-from and_pipeline.registry.correcting.claims import corrected_mentions
+from and_pipeline.registry.correcting.claims import placed_by_people
 from and_pipeline.registry.people.author_ids import by_precedence
 from and_pipeline.registry.people.external_ids import STAFF_LIST, join_profiles, read_external_ids
 from and_pipeline.registry.storage.database import savepoint
@@ -26,7 +26,7 @@ def link_systems(placer: Placer, among: Collection[str] | None = None) -> int:
     if len(set().union(*external_ids.values())) < 2:
         return 0
     movable = {each for each in (external_ids if among is None else among) if STAFF_LIST not in external_ids[each]}
-    movable -= {*corrected_mentions(database)["profile_id"]}
+    movable -= {*placed_by_people(database)["profile_id"]}
     rank = {system: place for place, system in enumerate([STAFF_LIST, *ranked])}
     linked = 0
     for system in reversed(ranked):

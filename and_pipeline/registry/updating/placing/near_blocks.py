@@ -5,8 +5,8 @@ import polars as pl
 from and_pipeline.registry.storage.blocks import refresh_blocks, rename_blocks
 from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
 from and_pipeline.registry.storage.mentions import read_mentions
+from and_pipeline.resolver.together import WORTH_A_QUESTION
 
-_WORTH_A_QUESTION = 0.2
 # A larger block would be too much for one page. Its profiles are right all the same.
 _MAX_MENTIONS = 3_000
 _SPANNING = f"""
@@ -18,7 +18,7 @@ def join_near_blocks(database: Database, profiles: pl.Series, near_misses: pl.Da
     """`profiles` are those in which mentions were just placed."""
     if near_misses is None:
         return
-    near_misses = near_misses.filter(pl.col("score") >= _WORTH_A_QUESTION)
+    near_misses = near_misses.filter(pl.col("score") >= WORTH_A_QUESTION)
     ends = read_mentions(database, ("number", "block"), number=pl.concat([near_misses["left"], near_misses["right"]]))
     near = near_misses.join(ends, left_on="left", right_on="number").join(ends, left_on="right", right_on="number")
     spanning = frame(database, {"profile_id": pl.String}, _SPANNING, listed(profiles.unique())).to_series()

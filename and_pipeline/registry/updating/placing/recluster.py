@@ -31,7 +31,8 @@ class Reclustered:
 def recluster(placer: Placer) -> Reclustered:
     database, model = placer.database, placer.resolver.model
     corrected = corrected_mentions(database)
-    barred = bars(corrected)
+    # One that is held cannot move, and its ORCID still counts.
+    barred = bars(corrected).join(corrected.filter("held"), on="number", how="anti", maintain_order="left")
     mentions, fixed = _settle(database, corrected, barred, model)
 
     placed = place_all(placer, mentions.select("number", "block", "orcid", "settled"), barred)
