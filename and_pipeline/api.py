@@ -92,7 +92,11 @@ class Result:
     def _answer(self) -> Iterator[RunAnswer]:
         if isinstance(self._run, HeldRun):
             with self._run.as_answer() as answer:
-                yield answer
+                try:
+                    yield answer
+                except InputError as error:
+                    # That folder is about to go.
+                    raise InputError(error.cause) if str(error.file) == str(answer.folder) else error from None
             return
         answer = RunAnswer(self._run or str(self.out), Params())
         if not _table(answer.folder, "mentions").equals(self.mentions):

@@ -11,7 +11,6 @@ from pathlib import Path
 from benchmarks import SETS
 
 RESULTS = Path("artifacts", "benchmarks")
-STAFFED = ("wos-bci", "openreview", "scopus-business")
 _TAKE_SETS = ("scale", "collections", "peer_s2and", "peer_splink")
 
 
@@ -53,7 +52,10 @@ def suites(data: Path) -> dict[str, list[list[object]]]:
             [f"benchmarks.{name}", data.with_name("collections") / "valid"]
             for name in ("whole_collections", "searches", "real_mistakes")
         ],
-        "staff": [["benchmarks.staff_list", *(data.with_name("collections") / "valid" / name for name in STAFFED)]],
+        "people": [
+            [f"benchmarks.{name}", data.with_name("collections") / "valid"] for name in ("people", "id_fixes", "ranges")
+        ],
+        "people_speed": [["benchmarks.people_speed", data.with_name("collections") / "valid" / "openreview-ml"]],
         "exports": [["benchmarks.exports", data.with_name("collections") / "valid" / "ieee-robotics"]],
         "pairs": [["and_pipeline", "score", pairs, "--model", "builtin"]],
         "whois_y_chen": [["benchmarks.whois_y_chen", data / "han"]],

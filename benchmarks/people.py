@@ -6,7 +6,8 @@ commonest name and affiliation: the 100 most prolific, or a sample of whom every
 
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import product
 from pathlib import Path
 
 import polars as pl
@@ -17,29 +18,45 @@ from and_pipeline.registry.updating.update import update_registry
 from and_pipeline.store.params.loading import params_with
 from benchmarks.labelled import UNMERGED, Collection, mentions_of, present
 from benchmarks.markdown import print_header, print_row
+from benchmarks.real_mistakes import with_ids
 from benchmarks.searches import KINDS, cut
 
 SEARCHED = ("openreview-ml", "openreview-ml-bare")
 STAFFED = ("openreview", "openreview-bare", "scopus-gadjah-mada", "wos-bci", "wos-bci-bare")
 _KNOWN, _FEWEST_PAPERS = 3, 7
+_IN_INITIALS = pl.col("authors").list.eval(
+    pl.element().struct.with_fields(pl.field("name").str.replace(r"^(\w)[^,]* ([^ ,]+)$", "$1. $2"))
+)
+# From a search's papers and the known mentions to all the mentions that are taken for that person's.
+Way = Callable[[pl.DataFrame, pl.DataFrame], pl.DataFrame]
 _PROLIFIC, _SAMPLE, _ABSENT_EVERY = 100, 1_000, 5
 
 
-def found_by_known_papers(collection: Collection, kind: str) -> dict[str, float]:
-    """Means over the searches, of the labelled mentions from probability .5."""
-    scores = pl.DataFrame(list(_searches(collection, kind)), ["precision", "recall"], orient="row")
+def by_find(papers: pl.DataFrame, known: pl.DataFrame) -> pl.DataFrame:
+    result = and_pipeline.run("snd", papers, model="builtin", settings=UNMERGED)
+    found = result.find(known["name"].sort()[0], papers=known.select(pl.format("{}-{}", *MENTION)).to_series())
+    return found.filter(pl.col("probability") >= 0.5)
+
+
+def by_rnd(papers: pl.DataFrame, known: pl.DataFrame) -> pl.DataFrame:
+    given = with_ids(papers, known.select(*MENTION, profile_id=pl.lit("sought")))
+    return and_pipeline.run("rnd", given, model="builtin", settings=UNMERGED).mentions.drop_nulls("profile_id")
+
+
+def found_by_known_papers(collection: Collection, kind: str, way: Way) -> dict[str, float]:
+    """Means over the searches. In those of the kind `initial`, every given name is cut to its initial."""
+    scores = pl.DataFrame(list(_searches(collection, kind, way)), ["precision", "recall"], orient="row")
     return {"searches": len(scores), **scores.mean().row(0, named=True)} if len(scores) else {}
 
 
-def _searches(collection: Collection, kind: str) -> Iterator[tuple[float, float]]:
-    for papers, labels in cut(collection.papers(), collection.labels(), KINDS[kind]):
+def _searches(collection: Collection, kind: str, way: Way) -> Iterator[tuple[float, float]]:
+    for whole, labels in cut(collection.papers(), collection.labels(), KINDS[kind]):
         own = labels.filter(author_id=labels["author_id"].mode().min()).sort(MENTION)
         if len(own) < _FEWEST_PAPERS:
             continue
+        papers = whole.with_columns(_IN_INITIALS) if kind == "initial" else whole
         known = own.gather_every(len(own) // _KNOWN).head(_KNOWN).join(mentions_of(papers), on=MENTION)
-        result = and_pipeline.run("snd", papers, model="builtin", settings=UNMERGED)
-        found = result.find(known["name"].min(), papers=known.select(pl.format("{}-{}", *MENTION)).to_series())
-        found = labels.join(found.filter(pl.col("probability") >= 0.5, ~pl.col("is_given")), on=MENTION, how="semi")
+        found = labels.join(way(papers, known), on=MENTION, how="semi").join(known, on=MENTION, how="anti")
         right = len(found.join(own, on=MENTION))
         yield right / max(len(found), 1), right / (len(own) - _KNOWN)
 
@@ -71,11 +88,11 @@ def found_by_staff_list(collection: Collection, work: Path, *, prolific: bool) -
 
 
 def main(root: str, *chosen: str) -> None:
-    print_header("find", "Collection", "Kind", "Searches", "Precision", "Recall")
+    print_header("Three known papers", "Collection", "Kind", "Command", "Searches", "Precision", "Recall")
     for collection in present(root, chosen or SEARCHED):
-        for kind in ("name", "initial"):
-            if scores := found_by_known_papers(collection, kind):
-                print_row(collection.name, kind, *scores.values())
+        for kind, (command, way) in product(("name", "initial"), {"find": by_find, "run rnd": by_rnd}.items()):
+            if scores := found_by_known_papers(collection, kind, way):
+                print_row(collection.name, kind, command, *scores.values())
     print_header("Staff list", "Collection", "List", "People", "Precision", "Recall", "Mean confidence")
     for collection in present(root, chosen or STAFFED):
         for kind in ("prolific", "sample"):

@@ -36,7 +36,7 @@ def around_known(
     asking = around.blocks.select("person", label=pl.lit(labels[member], pl.Int64)).unique()
     gained = asking.join(pl.DataFrame({"row": np.flatnonzero(labels == labels[member])}), how="cross")
     pairs = pl.concat([arranged.within_reach(labels, asking), gained]).unique()
-    found = mention_chances(arranged, labels, pairs, known)
+    found = mention_chances(arranged, labels, pairs, known | arranged.rows["is_barred"].to_numpy())
     # Groups that came in together bear each other out, and are no surer than their coming in was.
     row = found["row"].to_numpy()
     most = np.where(labels == labels[member], _last_outside(history, member).clip(resolver.rounds.bars[-1]), 1)[row]

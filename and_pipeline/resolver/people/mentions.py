@@ -14,7 +14,7 @@ def mention_chances(arranged: Arranged, labels: Ints, pairs: pl.DataFrame, known
     """The `pairs` of a `row` and a `label` that no rule keeps apart, with the `chance` that they are one person.
 
     A mention may be the label's because all its profile is, or because it lies in the wrong one. So each tight group
-    is taken out in turn, and scored against both. The `known` mentions of a profile stay, or else its largest group.
+    is taken out in turn, and scored against both. `known` mentions stay, and so does a profile that is one group.
     """
     unit, turn = _units(arranged.rows["core"], labels, np.zeros(len(labels), bool) if known is None else known)
     row = pairs["row"].to_numpy()
@@ -35,7 +35,8 @@ def mention_chances(arranged: Arranged, labels: Ints, pairs: pl.DataFrame, known
             scored = scores.select(pl.col("score").alias(f"to_{name}"), unit="label", **{name: "other"})
             some = some.join(scored, on=["unit", name], how="left")
         there, back = pl.col("to_there"), pl.col("to_back").fill_null(0)
-        elsewhere = pl.max_horizontal(there / (there + back).clip(1), pl.col("whole") * back)
+        # A profile may owe its score to a few strays, so it carries a group only as far as that fits both.
+        elsewhere = pl.max_horizontal(there / (there + back).clip(1), pl.col("whole") * (there + back) / 2)
         found.append(
             some.with_columns(chance=pl.when(pl.col("own") == pl.col("label")).then(there).otherwise(elsewhere))
         )
@@ -46,8 +47,6 @@ def _units(core: pl.Series, labels: Ints, known: Bools) -> tuple[Ints, Ints]:
     """Per mention: with whom it is taken out, and in which turn. That is -1 for those that stay."""
     rows = pl.DataFrame({"label": labels, "core": core.fill_null(-1), "known": known}).with_row_index("row")
     rows = rows.with_columns(unit=pl.min("row").over("label", "core", "known"))
-    rows = rows.with_columns(size=pl.len().over("unit"))
-    first = pl.col("unit").sort_by("known", "size", "unit", descending=[True, True, False]).first().over("label")
-    stays = pl.col("known") | (pl.col("unit") == first)
+    stays = pl.col("known") | (pl.col("unit").n_unique().over("label") == 1)
     turn = pl.when(stays).then(-1).otherwise(pl.col("unit").rank("dense").over("label").cast(pl.Int64) % _TURNS)
     return rows["unit"].cast(pl.Int64).to_numpy(), rows.select(turn).to_series().to_numpy()

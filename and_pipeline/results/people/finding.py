@@ -37,7 +37,7 @@ def find_papers(answer: Answer, query: Query) -> Found:
         orcid, sought = query.checked_orcid(), SoughtName(query.name)
         profile = _profile_named(answer, query.name)
         if profile is None and (not sought.words or _looks_like_an_id(query.name)):
-            raise InputError(f"{query.name!r} is neither a name nor the id of a profile", answer.folder)
+            raise InputError(f"{query.name[:100]!r} is neither a name nor the id of a profile", answer.folder)
         if profile is not None:
             person = _name_of(answer, profile)
             if not query.is_name_alone:
@@ -100,7 +100,7 @@ def _described(answer: Answer, query: Query, form: str, orcid: str | None, spell
     theirs = known.select("block", person=pl.lit(_SOUGHT)).select("person", "block")
     blocks = pl.concat([fitting_blocks(entry, spellings, answer.resolver.name_words), theirs])
     if blocks.is_empty():
-        raise InputError(f"nobody here has a name like {name!r}; `show` also finds parts of names", answer.folder)
+        raise InputError(f"nobody here has a name like {name[:100]!r}; `show` also finds parts of names", answer.folder)
     # An entry that adds nothing to the known papers would only thin them out.
     adds = query.affiliation or (orcid and bearers.is_empty()) or _is_fuller(answer, form, known["form"])
     (around,) = Neighbourhood.each(answer, blocks, entry if adds else entry.clear())

@@ -32,6 +32,9 @@ def papers_of_profiles(answer: Answer, profile_ids: Sequence[str], least: float 
     """POSSIBLE, the likeliest of each profile first. Those that it holds have the confidence that the answer gives."""
     own = answer.appearances("profile_id", profile_ids).rename({"profile_id": "person"})
     held, entries = own.drop_nulls("mention_id"), own.filter(pl.col("mention_id").is_null()).select(ENTRIES.names())
+    # Listed people of one name share their candidates.
+    namesakes = answer.appearances("block", [""] * bool(len(entries))).join(entries, on="form", how="semi")
+    entries = pl.concat([entries, namesakes.rename({"profile_id": "person"}).select(entries.columns)]).unique()
     spellings = answer.spellings(keyed(entries["form"])["key"].unique().to_list(), ())
     blocks = pl.concat([held.select("person", "block"), fitting_blocks(entries, spellings, answer.resolver.name_words)])
     bars = answer.decisions(profile_ids).filter(~pl.col("is_theirs")).select("mention_id", person="profile_id")
@@ -41,7 +44,7 @@ def papers_of_profiles(answer: Answer, profile_ids: Sequence[str], least: float 
     key = ["person", "mention_id"]
     held = held.select(*key, probability="confidence", is_held=True).unique(key)
     held = held.join(weighed.drop("probability"), on=key, how="left")
-    others = weighed.join(held, on=key, how="anti").with_columns(is_held=False)
+    others = weighed.join(own, on="person", how="semi").join(held, on=key, how="anti").with_columns(is_held=False)
     return as_possible(answer, pl.concat([held, others], how="diagonal").rename({"person": "profile_id"}))
 
 

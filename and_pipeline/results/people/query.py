@@ -82,7 +82,7 @@ def _authors(answer: Answer, paper: str) -> tuple[pl.DataFrame, bool]:
             return rows.sort("paper_id", "position", "profile_id"), column == "mention_id"
         if why := answer.why_gone(value):
             raise InputError(why, answer.folder)
-    raise InputError(f"there is no paper with the id or DOI {paper!r}; mentions.csv lists them", answer.folder)
+    raise InputError(f"there is no paper with the id or DOI {paper[:200]!r}; mentions.csv lists them", answer.folder)
 
 
 def _fitting(answer: Answer, authors: pl.DataFrame, paper: str, name: str, form: str) -> pl.DataFrame:

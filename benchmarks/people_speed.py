@@ -1,9 +1,9 @@
-"""How long `export people` takes for a staff list of 500, on a registry of a collection.
+"""How long `find` takes on a registry of a collection, and a staff list of 500 with its sheets.
 
-    python -m benchmarks.sheets COLLECTION_DIR
+    python -m benchmarks.people_speed COLLECTION_DIR
 
 The list has the most prolific labelled people, under their commonest name and affiliation, in twenty made-up
-departments. Prints JSON.
+departments. `find` seeks the names that most mentions and most profiles bear. Prints JSON.
 """
 
 import json
@@ -34,16 +34,34 @@ def staff_list(collection: Path, registry: Path) -> pl.DataFrame:
     return people.with_columns(author_id="staff-" + pl.col("author_id"), department=department)
 
 
+def queries(registry: Path) -> list[list[str]]:
+    """Each name alone, with an affiliation, and with three papers of one profile."""
+    with open_registry(registry).reading() as database:
+        rows = read_mentions(database, ("name", "org", "mention_id", "profile_id"))
+    found = []
+    for most in (pl.len(), pl.n_unique("profile_id")):
+        name = rows.group_by("name").agg(most.alias("most")).top_k(1, by=["most", "name"])["name"][0]
+        own = rows.filter(name=name).filter(profile_id=pl.col("profile_id").mode().min())
+        found += [[name], [name, *(f"--paper={each}" for each in own["mention_id"].head(3))]]
+        found += [[name, f"--affiliation={each}"] for each in own["org"].drop_nulls().head(1)]
+    return found
+
+
 def measure(collection: Path, work: Path) -> dict[str, Any]:
     registry = work / "registry"
     update = partial(timed, *_COMMAND, "update", "--registry", registry)
     update(collection / "papers.parquet", "--set", "ingest.merge_duplicates=false")
+    found = {
+        " ".join(query): median_of(_RUNS, partial(timed, *_COMMAND, "find", *query, "--registry", registry))
+        for query in queries(registry)
+    }
     staff_list(collection, registry).write_csv(work / "staff.csv")
-    update("--people", work / "staff.csv")
+    listing = update("--people", work / "staff.csv")
     export = partial(timed, *_COMMAND, "export", "people", "--registry", registry, "--to")
     costs = {to: median_of(_RUNS, partial(export, work / to)) for to in ("folder", "people.xlsx")}
     people = pl.read_csv(work / "folder/people.csv")
-    return {"sheets": len(people), **people["papers", "possibly_missing"].sum().row(0, named=True), **costs}
+    totals = people["papers", "possibly_missing"].sum().row(0, named=True)
+    return {"find": found, "list": listing, "sheets": len(people), **totals, **costs}
 
 
 if __name__ == "__main__":
