@@ -30,7 +30,21 @@ def weigh_people(arranged: Arranged, staff: pl.Series, bars: pl.DataFrame, least
 
 
 def weigh_by_known(around: Neighbourhood, theirs: pl.Series, bars: pl.DataFrame) -> pl.DataFrame:
-    """WEIGHED, for the one person of the neighbourhood, of the mentions other than those known to be `theirs`."""
+    """WEIGHED, for the one person of the neighbourhood, of the mentions other than those known to be `theirs`.
+
+    Taking those out can break the chain that held their profile together. So unless it holds a barred mention, the
+    answer's confidence in it counts too, though only half the way to certainty.
+    """
+    is_known, is_barred = (pl.col("mention_id").is_in(ids.implode()) for ids in (theirs, bars["mention_id"]))
+    homes = around.rows.drop_nulls("profile_id").filter((is_known.any() & ~is_barred.any()).over("profile_id"))
+    surest = pl.col("confidence").filter(is_known).max().over("profile_id")
+    placed = homes.select("mention_id", placed=pl.min_horizontal("confidence", surest))
+    weighed = _weigh_afresh(around, theirs, bars).join(placed, on="mention_id", how="left")
+    lifted = pl.col("placed").clip(upper_bound=(1 + pl.col("probability")) / 2)
+    return weighed.with_columns(pl.max_horizontal("probability", lifted)).drop("placed")
+
+
+def _weigh_afresh(around: Neighbourhood, theirs: pl.Series, bars: pl.DataFrame) -> pl.DataFrame:
     arranged, labels, found = around_known(around, theirs.to_list(), bars["mention_id"].to_list())
     found = found.with_columns(
         person=pl.lit(around.blocks["person"][0]),
@@ -60,11 +74,8 @@ def weigh_by_entry(around: Neighbourhood, bars: pl.DataFrame) -> pl.DataFrame:
     if there.is_empty():
         return weighed
     standing = weighed.filter(pl.col("mention_id").is_in(there.implode()))
-    most, is_likely = (
-        standing["probability"].max(),
-        pl.col("mention_id").is_in(rows["mention_id"].gather(likely).implode()),
-    )
-    by_them = weigh_by_known(around, there, bars).with_columns(pl.col("probability") * most)
+    is_likely = pl.col("mention_id").is_in(rows["mention_id"].gather(likely).implode())
+    by_them = _weigh_afresh(around, there, bars).with_columns(pl.col("probability") * standing["probability"].max())
     first = standing.with_columns(reasons=pl.concat_list(pl.lit("at the affiliation given"), "reasons"))
     others = pl.concat([by_them, weighed.filter(~is_likely)]).sort("probability", descending=True, maintain_order=True)
     return pl.concat([first, others.unique("mention_id", keep="first", maintain_order=True)])

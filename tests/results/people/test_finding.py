@@ -88,6 +88,13 @@ def test_a_profile_that_holds_two_people_is_taken_apart(scopus, said):
     assert len(found) > 2 * len(MARLFORD)
 
 
+def test_a_known_paper_loses_none_that_its_profile_is_sure_of(scopus):
+    sure = scopus.mentions.filter(pl.col("confidence") >= 0.5, profile_id="zhang_yan-1")
+    found = scopus.find("Yan Zhang", papers="2-s2.0-0156")
+    assert likely(found) >= set(sure["paper_id"]) > MARLFORD
+    assert set(found["paper_id"].head(len(MARLFORD))) == MARLFORD
+
+
 @pytest.mark.parametrize(
     ("name", "said", "told"),
     [
