@@ -12,7 +12,7 @@ from and_pipeline.store.params.cluster import ClusterParams
 from and_pipeline.store.schemas.resolver import GROUPS
 
 # Groups whose pair scores average this are one person at first sight. That is who a co-author is taken to be.
-_AT_FIRST_SIGHT = 0.5
+AT_FIRST_SIGHT = 0.5
 # Weaker pair scores are dropped, so the features hardly depend on how many neighbours were scored.
 _FAINT = 0.03
 
@@ -22,7 +22,7 @@ def tight_groups(links: Links, constraints: Constraints, params: ClusterParams) 
     group = find_groups(links, constraints, params)
     size = np.bincount(group)
     profile = average_linkage(
-        links.between(group), np.ones(len(size)), constraints.pool(group), _AT_FIRST_SIGHT, lenient=True
+        links.between(group), np.ones(len(size)), constraints.pool(group), AT_FIRST_SIGHT, lenient=True
     )
     rows = as_lists(links, len(group)).with_columns(group=group, profile=profile[group], confidence=1)
     return GROUPS.conform(rows).collect()

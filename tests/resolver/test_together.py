@@ -111,10 +111,10 @@ def test_ind_clears_a_misspelled_paper_and_keeps_a_stranger_suspect(tmp_path):
     rows = pl.read_csv(write_table(tmp_path / "papers.csv", papers))
     owner = pl.when(pl.col("paper_id").is_first_distinct()).then(pl.lit("mara")).otherwise("name")
     rows.with_columns(author_id=owner).write_csv(tmp_path / "papers.csv")
-    for is_collective, suspects in ((False, ["p4-0", "p5-0"]), (True, ["p5-0"])):
+    for is_collective in (False, True):
         settings = {"cluster.collective": is_collective}
         found = and_pipeline.run("ind", tmp_path / "papers.csv", out=tmp_path / "out", settings=settings)
-        assert sorted(found.suspects.filter(profile_id="mara")["mention_id"]) == suspects
+        assert sorted(found.suspects.filter(profile_id="mara")["mention_id"]) == ["p5-0"]
 
 
 @pytest.mark.parametrize(

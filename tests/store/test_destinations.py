@@ -235,7 +235,7 @@ def test_a_named_file_and_the_products_own_are_replaced(here, succeed):
         succeed("export", "network", "--out", "run", "--to", "map.csv")
     assert all("Moor" in (here / name).read_text() for name in ("clean/in.csv", "spellings.csv", "map.nodes.csv"))
     assert [file.name for file in (here / "clean").iterdir()] == ["in.csv"]
-    succeed("correct", "create", "p0-0", "--registry", "registry")
+    succeed("correct", "separate", "p0-0", "--registry", "registry")
     succeed("correct", "export", "labels.parquet", "--registry", "registry")
     assert len(pl.read_parquet(here / "labels.parquet"))
 

@@ -23,6 +23,8 @@ from and_pipeline.store.params.schema import Params
 
 # From this share, a mention shows which of several listed namesakes wrote it.
 _TELLING = 0.9
+# A smaller share of a whole profile may only mean that one given name is more common than the other.
+_LEADING = 0.75
 CANDIDATES = pl.Schema(
     {
         "person": pl.String(),
@@ -100,12 +102,9 @@ def weigh_staff(registry: OpenRegistry, people: pl.Series, anew: pl.Series, plac
         candidates.append(chances.select(CANDIDATES.names()))
         rows = _bids(registry, arranged, chances, staff)
         rows = rows.filter(pl.when("is_shared").then(is_open).otherwise(is_open.any().over("person", "profile_id")))
-        is_barred = pl.struct("number", "person").is_in(
-            barred.select(pl.struct("number", "person")).to_series().implode()
-        )
-        found.append(
-            rows.filter(~is_barred.any().over("person", "profile_id")).with_columns(by=BY_NAME).select(FOUND.names())
-        )
+        disowned = rows.join(barred, on=["number", "person"], how="semi")
+        rows = rows.join(disowned, on=["person", "profile_id"], how="anti")
+        found.append(rows.with_columns(by=BY_NAME).select(FOUND.names()))
     ranked = pl.concat(candidates).sort("person", "chance", "profile_id", descending=[False, True, False])
     return Weighed(pl.concat(found).sort("number", "person"), ranked)
 
@@ -129,7 +128,8 @@ def _bids(registry: OpenRegistry, arranged: Arranged, chances: pl.DataFrame, sta
         shares = shares_of_mentions(arranged, pl.concat([shared, holders]).unique(["person", "other"]))
         rows = rows.with_columns(share=pl.when(~pl.col("is_shared")).then("share"))
         rows = rows.update(shares.drop("other"), on=["person", "mention_id"]).with_columns(pl.col("share").fill_null(0))
-    is_mostly = (pl.col("chance") * pl.col("share").mean().over("person", "other") > bar) & ~is_listed
+    share = pl.col("share").mean().over("person", "other")
+    is_mostly = (share >= _LEADING) & (pl.col("chance") * share > bar) & ~is_listed
     is_contested = (pl.col("share") < _TELLING) & (pl.col("share").max().over("number") >= _TELLING)
     # What an identifier has placed goes only with its whole profile.
     is_telling = (pl.col("share") >= _TELLING) & (pl.col("confidence").fill_null(0) < 1)

@@ -1,7 +1,7 @@
 """The part of a finished answer that bears on some people, ready to be scored."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -10,12 +10,15 @@ import polars as pl
 from and_pipeline.graphs import components
 from and_pipeline.names.matching.blocks import block_keys
 from and_pipeline.names.name import from_form
-from and_pipeline.resolver.evidence.arrays import Ints
+from and_pipeline.resolver.evidence.arrays import Features, Ints
+from and_pipeline.resolver.evidence.pairs import Pairs
+from and_pipeline.resolver.groups import AT_FIRST_SIGHT
 from and_pipeline.resolver.inspection.collection_evidence import CollectionEvidence, Source
 from and_pipeline.resolver.inspection.surroundings import with_first_sight
 from and_pipeline.resolver.names.nearness import DIFFERENT, standings
 from and_pipeline.resolver.part import Part, first_of
 from and_pipeline.resolver.resolver import Resolver
+from and_pipeline.resolver.rules import Groups
 from and_pipeline.store.schemas.records import RECORDS
 
 # What is said of a `person` apart from any paper, as on a staff list. The scorer takes it for a mention.
@@ -57,9 +60,17 @@ class Arranged(NamedTuple):
 
     def scores(self, labels: Ints, left: Ints, right: Ints) -> pl.DataFrame:
         """Each `label` with an `other` and their `score`, both ways round: of these rows' groups, and of all rivals."""
-        links = self.resolver.view(self.part).scores(labels, left, right)
+        links = replace(self.resolver.view(self.part), features_of=self._features).scores(labels, left, right)
         ends = {"label": np.append(links.left, links.right), "other": np.append(links.right, links.left)}
         return pl.DataFrame(ends | {"score": np.tile(links.score, 2).astype(np.float64)})
+
+    def _features(self, groups: Groups, pairs: Pairs) -> Features:
+        """At first sight a mention goes with just one of two equal namesakes. An entry goes with each that it fits."""
+        is_mention = np.ones(len(self.part.roster), np.int64)
+        is_mention[self.part.rows] = self.rows["person"].is_null().to_numpy()
+        is_entry, features = groups.highest(is_mention) == 0, self.resolver.features(groups, pairs)
+        fits = (is_entry[pairs.left] | is_entry[pairs.right]) & (features["link_mean"] >= AT_FIRST_SIGHT)
+        return features | {"block_verdict": np.where(fits, np.float32(1), features["block_verdict"])}
 
     def within_reach(self, labels: Ints, asking: pl.DataFrame) -> pl.DataFrame:
         """Each `person` and `label` that is `asking`, with every `row` that could be theirs by its name."""
@@ -116,6 +127,8 @@ class Neighbourhood:
     def arranged(self, rows: pl.DataFrame, barred: Ints | None = None) -> Arranged:
         """For its `rows` with a `group`. `barred` are pairs of rows that are two people."""
         rows, resolver = with_first_sight(rows).with_columns(is_open=False), self.evidence.resolver
+        if rows["linked"].count():
+            rows = rows.with_columns(profile=pl.coalesce("e" + pl.col("person"), "profile"))
         asked = np.flatnonzero(rows["own_block"].is_not_null().to_numpy())
         if self.is_collection:
             part = self.evidence.part(rows, asked, barred)

@@ -59,10 +59,8 @@ def shares_of_mentions(arranged: Arranged, bids: pl.DataFrame) -> pl.DataFrame:
     labels = np.where(rows["person"].is_null().to_numpy(), arranged.labels, -1 - arranged.labels)
     labels[pairs["row"].to_numpy()] = len(labels) + pairs["row"].to_numpy()
     # An entry has pair scores with only a few mentions, and which those are says nothing about the rest.
-    roster, alone = arranged.part.roster, np.arange(len(arranged.part.roster))
-    is_entry = np.isin(alone, arranged.part.rows[rows["person"].is_not_null().to_numpy()])
-    profile = first_of(np.where(is_entry, -1 - alone, roster.profile))
-    unlinked = replace(roster, links=sparse.csr_array(roster.links.shape, dtype=np.float32), profile=profile)
+    roster = arranged.part.roster
+    unlinked = replace(roster, links=sparse.csr_array(roster.links.shape, dtype=np.float32))
     arranged = arranged._replace(part=replace(arranged.part, roster=unlinked))
     scores = arranged.scores(first_of(labels), pairs["row"].to_numpy(), pairs["entry"].to_numpy())
     pairs = pairs.join(scores, left_on=["row", "entry"], right_on=["label", "other"]).sort("row", "person")

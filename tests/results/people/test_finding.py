@@ -122,7 +122,18 @@ def test_the_command_prints_the_list_or_writes_a_sheet(namesakes, succeed, comma
     assert ": 3 likely papers" in printed and "100%" in printed and "given as theirs" in printed
     succeed("find", "Wen Zhang", "--out", namesakes.out, "--to", "sheet.csv")
     sheet = pl.read_csv(tmp_path / "sheet.csv")
-    assert sheet.columns[:10] == "paper_id position name title year venue doi probability reasons answer".split()
+    assert sheet.columns[:10] == [
+        "paper_id",
+        "position",
+        "name",
+        "title",
+        "year",
+        "venue",
+        "doi",
+        "probability",
+        "reasons",
+        "answer",
+    ]
     assert sheet.select("paper_id", "title", "answer", "person").row(0) == ("p12", "'=1+1", None, "Wen Zhang")
     status, printed = command("find", "Wen Zhang", "--out", namesakes.out, "--to", namesakes.out / "profiles.csv")
     assert status == 2 and "belongs to the run" in printed
