@@ -32,7 +32,7 @@ from and_pipeline.registry.updating.placing.linking_ids import link_systems
 from and_pipeline.registry.updating.placing.placer import Placer
 from and_pipeline.registry.updating.placing.rechecking import unplace_changed
 from and_pipeline.registry.updating.placing.recluster import recluster as recluster_all
-from and_pipeline.registry.updating.placing.staff import Staffed, place_staff
+from and_pipeline.registry.updating.placing.staff import Staffed, forget_first_places, place_staff
 from and_pipeline.registry.updating.scratch_run import block_papers, scratch_run
 from and_pipeline.registry.updating.storing.first_papers import has_had_papers, store_first_papers
 from and_pipeline.registry.updating.storing.later_papers import Stored, store
@@ -202,6 +202,8 @@ class Update:
         given_ids = read_mentions(database, ["number"], profile_id=self.by_author_id)
         placed = pl.concat([new, given_ids["number"], pl.Series("number", self.altered, pl.Int64)]).unique()
         staffed = self._place_staff(placer, placed, new_ids, self.listed_anew)
+        if staffed.redirected:
+            forget_first_places(database, new.filter(~new.is_in(self.altered)))
         if len(new):
             self.told.insert(sentence, f"{len(new_ids) - staffed.absorbed:,} new profiles.")
 

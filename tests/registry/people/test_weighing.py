@@ -95,6 +95,13 @@ def test_the_first_paper_of_a_listed_namesake_does_not_stay_with_the_other(folde
     assert [ids(folder)[each] for each in ("a0-0", "a1-0", "b0-0")] == ["s1", "s1", "s2"]
 
 
+def test_a_paper_that_comes_with_the_list_has_not_moved(folder):
+    update(folder, [paper("a0")])
+    add_staff(folder, "s1,Mara Telvane,,,", source=[paper("a1")])
+    assert ids(folder)["a1-0"] == "s1"
+    assert table(folder, "changes").select("mention_id", "profile_id").rows() == [("a0-0", "s1")]
+
+
 def test_a_listed_author_id_picks_among_namesakes(folder):
     papers = [
         paper(f"{who}{n}", "Wei Wang", author_id=f"5719000000{code}") for code, who in enumerate("ab") for n in range(2)

@@ -9,7 +9,7 @@ from and_pipeline.registry.correcting.names import given_names
 from and_pipeline.registry.people.claiming import Claims, bound_confidences, claim_by_name, claim_profiles
 from and_pipeline.registry.people.finding import find_staff
 from and_pipeline.registry.people.weighing import OpenRegistry, read_entries, with_names_like
-from and_pipeline.registry.storage.database import AMONG, Database, listed
+from and_pipeline.registry.storage.database import AMONG, Database, frame, listed
 from and_pipeline.registry.storage.mentions import count_mentions, read_mentions
 from and_pipeline.wording import counted, percent
 
@@ -72,6 +72,21 @@ def _forget(database: Database, absorbed: dict[str, str]) -> int:
     returned = [row for row, old, new in ends if old == new]
     database.execute(f"DELETE FROM changes WHERE rowid {AMONG}", (listed(returned),))
     return len(returned)
+
+
+def forget_first_places(database: Database, arrived: pl.Series) -> None:
+    """A mention that has just arrived was never seen in a profile that was claimed since. It has not moved."""
+    query = f"SELECT DISTINCT profile_id FROM last_held WHERE mention {AMONG}"
+    for (ended,) in database.execute(query, (listed(arrived),)).fetchall():
+        held = frame(database, {"number": pl.Int64}, "SELECT mention FROM last_held WHERE profile_id = ?", ended)
+        unseen = held.filter(pl.col("number").is_in(arrived.implode()))["number"]
+        # An author id that came with them has no others to lead to.
+        if len(unseen) < len(held):
+            ids = read_mentions(database, ["mention_id"], number=unseen)["mention_id"]
+            database.execute(f"DELETE FROM last_held WHERE profile_id = ? AND mention {AMONG}", (ended, listed(unseen)))
+            database.execute(
+                f"DELETE FROM changes WHERE old_profile_id = ? AND mention_id {AMONG}", (ended, listed(ids))
+            )
 
 
 def _told_of_refusals(claims: Claims) -> list[str]:
